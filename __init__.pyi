@@ -18,7 +18,7 @@ from .api.region import region as region
 from .api.region import staircase as staircase
 from .api.simulate import simulate as simulate
 from .api.verdicts import Comparison as Comparison
-from .bounds.order_statistics import log_failure as log_failure
+from .bounds.order_statistics.engine import log_failure as log_failure
 from .catalogue.decoder import Decoder as Decoder
 from .channels.base import ReliabilityLaw as ReliabilityLaw
 from .figures.claims import Claim as Claim

@@ -185,7 +185,7 @@ def raw_fields(point: Point) -> dict[str, Any]:
 
 
 def _digits(point: Point, method: Method, digits: int, log: float) -> str:
-    from ..bounds.precise import precise_failure  # mpmath is slow to import
+    from ..bounds.order_statistics.high_precision import precise_failure  # mpmath is slow to import
 
     channel = point.channel
     if not isinstance(channel, Precise):

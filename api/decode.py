@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..catalogue.decoder import DEFAULT, Choice, Decoder, select
-from ..decoder.chance import judge_words
+from ..decoder.false_decoding import judge_words
 from ..decoder.field import tables_of
 from ..decoder.lists import DOUBTFUL, OK, STATUSES, likeliest
 from ..decoder.real import RealDecoder, chunk_frames

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..catalogue.decoder import BASELINE, DEFAULT, Decoder
-from ..decoder.chance import log_chances
+from ..decoder.false_decoding import log_chances
 from ..decoder.lists import FAILED
 from ..model.code import STANDARDS, Code
 from ..model.errors import LimitError

@@ -17,9 +17,9 @@ from ..model.records import PointRecord, hidden, optional
 from ..model.staircase import Staircase
 from ..model.tally import Tally
 from ..simulation.experiment import Experiment, Names
+from ..simulation.importance.pilot import check_range
+from ..simulation.importance.proposal import Proposal
 from ..simulation.judges import ByDecoder, ByRegion, Judge
-from ..simulation.pilot import check_range
-from ..simulation.proposal import Proposal
 from ..simulation.runner import TRUSTED, Limits, Runner
 from .calculation import raw_fields
 from .tuning import tuned

@@ -13,7 +13,7 @@ from ..catalogue.channels import CHANNELS, RAW_BER, SETTINGS
 from ..catalogue.link import Link, Point
 from ..formats.curves.columns import Axes, Columns
 from ..formats.curves.reader import Curves, Measurement, read_curves
-from ..formats.curves.table import value_of
+from ..formats.curves.rows import value_of
 from ..model.errors import InputError, real_number
 
 _CODES = (

@@ -17,7 +17,7 @@ import numpy as np
 
 from rsbounds import Code, Decoder, decode, encode, simulate
 from rsbounds.api.decode import real_decoder
-from rsbounds.decoder import reference
+from rsbounds.decoder.algebraic import reference
 from rsbounds.decoder.encoder import to_bits
 from rsbounds.decoder.real import chunk_frames
 from rsbounds.regions.conditions import list_size

@@ -9,7 +9,7 @@ from ..channels.base import ReliabilityLaw
 from ..model.arrays import Floats
 from ..model.errors import InputError
 from .binomial import log_any
-from .grid import NOTHING
+from .order_statistics.quadrature import NOTHING
 
 
 def breaks_of(law: ReliabilityLaw) -> Floats:

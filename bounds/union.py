@@ -16,8 +16,8 @@ from ..channels.base import Pairwise, ReliabilityLaw
 from ..model.arrays import Floats
 from ..model.code import Code
 from .binomial import LogValue, log_choose, summed
-from .grid import Grid, Scaled
 from .laws import breaks_of
+from .order_statistics.quadrature import Grid, Scaled
 
 # Craig's integral over θ, with cot θ = e^s: the trapezoid rule in s is then exact to rounding.
 _STEP = 1 / 8

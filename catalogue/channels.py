@@ -103,13 +103,13 @@ def _burst(link: Link, value: float) -> Channel:
 
 
 def _longitudinal(link: Link, value: float) -> Channel:
-    from ..channels.recording import Longitudinal
+    from ..channels.recording.channel import Longitudinal
 
     return Longitudinal.at(value, link.code)
 
 
 def _perpendicular(link: Link, value: float) -> Channel:
-    from ..channels.recording import Perpendicular
+    from ..channels.recording.channel import Perpendicular
 
     return Perpendicular.at(value, link.code)
 

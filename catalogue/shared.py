@@ -21,7 +21,7 @@ def hard_bounds(
     """For a decoder that erases nothing but what the channel erased."""
 
     def methods(link: "Link", decoder: "Decoder") -> list["Method"]:
-        from ..bounds import methods
+        from ..bounds import region_methods as methods
 
         if link.kind.sort is Sort.ERASURES:
             return [methods.of_symbol_erasures(link.code, exact_for)]
@@ -39,7 +39,7 @@ def staircase_bounds(region: RegionOf, kind: str) -> MethodsOf:
     """For a decoder whose trials erase the least reliable positions."""
 
     def methods(link: "Link", decoder: "Decoder") -> list["Method"]:
-        from ..bounds.methods import of_staircase
+        from ..bounds.region_methods import of_staircase
 
         return of_staircase(link.code, region(link.code, decoder).trials, kind)
 

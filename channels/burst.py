@@ -63,7 +63,7 @@ class Burst(Channel):
         return float(np.logaddexp.reduce(steps[self.wrong_steps])) - math.log(self.bits)
 
     def transmit(self, bits: Bits, rng: np.random.Generator) -> Floats:
-        from .sojourns import wrong_symbols  # numba is slow to import, and bounds do without
+        from .burst_sampling import wrong_symbols  # numba is slow to import, and bounds do without
 
         wrong = np.zeros((len(bits), self.code.n * self.length), bool)
         rates = -self.log_step[[0, 1], [0, 1]]

@@ -13,11 +13,11 @@ from ..model.code import Code
 from ..model.errors import LimitError
 from ..regions.conditions import list_size
 from ..runtime import ahead
-from . import algebraic
-from .bounded import bounded_lists
+from .algebraic import list_decoder as algebraic
+from .bounded_distance import bounded_lists
 from .field import tables_of
 from .lists import OK, Lists, likeliest, surely_likeliest
-from .schedule import Schedule, guaranteed
+from .multiplicities.schedule import Schedule, guaranteed
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,8 @@ import numpy as np
 from ..channels.base import Channel
 from ..decoder.real import chunk_frames
 from ..model.code import Code
+from .importance.proposal import Proposal
 from .judges import Judge
-from .proposal import Proposal
 
 SAMPLERS = ("auto", "plain", "importance")
 ESTIMATE, PILOT = range(2)  # streams of random numbers that never meet

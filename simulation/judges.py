@@ -8,6 +8,7 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from ..decoder.lists import FAILED
+from ..decoder.multiplicities.schedule import Schedule, guaranteed
 from ..decoder.real import RealDecoder
 from ..decoder.reliability import (
     CERTAIN,
@@ -16,7 +17,6 @@ from ..decoder.reliability import (
     read_symbols,
     start_order,
 )
-from ..decoder.schedule import Schedule, guaranteed
 from ..model.arrays import Bits, Flags, Floats, Ints, Symbols
 from ..model.code import Code
 from ..model.staircase import Staircase

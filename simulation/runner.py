@@ -19,9 +19,9 @@ from ..model.errors import InputError, real_number, whole_number
 from ..model.progress import Progress
 from ..model.tally import Tally
 from .experiment import Experiment
-from .pilot import Pilot
+from .importance.pilot import Pilot
+from .importance.proposal import Proposal
 from .pool import Job, Pool, open_pool
-from .proposal import Proposal
 from .sampling import run_batch, tiltable
 
 TRUSTED = 50  # the least effective sample size at which a weighted interval is taken at its word

@@ -13,11 +13,11 @@ from ..decoder.field import tables_of
 from ..decoder.real import chunk_frames
 from ..model.arrays import Floats, Symbols
 from ..model.tally import BitErrors, Events, Tally
-from .chain import Chain
 from .experiment import ESTIMATE, Experiment
+from .importance.burst_tilts import Chain
+from .importance.tilts import Bins, Steps, Tiltable
+from .importance.wrong_selections import Midway, Rivals
 from .judges import Frames, Verdicts
-from .rivals import Midway, Rivals
-from .tilts import Bins, Steps, Tiltable
 
 
 class Sample(NamedTuple):

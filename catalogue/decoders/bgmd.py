@@ -26,8 +26,9 @@ def _region(code: Code, decoder: Decoder) -> Region:
 
 
 def _soft(link: Link, decoder: Decoder) -> list[Method]:
-    from ...bounds import methods, tight
+    from ...bounds import region_methods as methods
     from ...bounds.method import Method
+    from ...bounds.tight import bgmd as tight
 
     code, trials = link.code, _region(link.code, decoder).trials
 
@@ -53,7 +54,9 @@ def _soft(link: Link, decoder: Decoder) -> list[Method]:
 
 
 def _erasures(link: Link, decoder: Decoder) -> list[Method]:
-    from ...bounds import convolution, erasure, methods
+    from ...bounds import region_methods as methods
+    from ...bounds.discrete import bec as erasure
+    from ...bounds.discrete import convolution
     from ...bounds.method import Method
 
     code, group = link.code, link.group
@@ -73,7 +76,7 @@ def _erasures(link: Link, decoder: Decoder) -> list[Method]:
 
 
 def _flips(link: Link, decoder: Decoder) -> list[Method]:
-    from ...bounds.methods import of_symbol_errors
+    from ...bounds.region_methods import of_symbol_errors
 
     # With all bits equally reliable, only the first trial has a guarantee.
     first = of_symbol_errors(link.code, _region(link.code, decoder).steps.max_errors[0], ())
@@ -82,15 +85,15 @@ def _flips(link: Link, decoder: Decoder) -> list[Method]:
 
 
 def _real(code: Code, decoder: Decoder) -> RealDecoder:
+    from ...decoder.multiplicities.rules import erasing_bits
     from ...decoder.real import Algebraic
-    from ...decoder.rules import erasing_bits
 
     rule = functools.partial(erasing_bits, code, decoder.scale)
     return Algebraic(code, decoder.label, rule, decoder.scale, trials=2 * code.redundancy + 2)
 
 
 def _condition(code: Code, decoder: Decoder) -> Judge:
-    from ...decoder.rules import erasing_bits
+    from ...decoder.multiplicities.rules import erasing_bits
     from ...simulation.judges import BySchedule
 
     return BySchedule(code, functools.partial(erasing_bits, code, decoder.scale), decoder.unlimited)

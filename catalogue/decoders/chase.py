@@ -23,8 +23,9 @@ def _region(code: Code, decoder: Decoder) -> Region:
 
 
 def _soft(link: Link, decoder: Decoder) -> list[Method]:
-    from ...bounds import chase, methods
+    from ...bounds import region_methods as methods
     from ...bounds.method import Method
+    from ...bounds.order_statistics import chase
 
     code = link.code
     by_bits = methods.of_staircase(code, _region(code, decoder).trials, "upper bound")

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 
 def _condition(code: Code, decoder: Decoder) -> Judge:
-    from ...decoder.assignments import chernoff_lists
+    from ...decoder.multiplicities.assignments import chernoff_lists
     from ...simulation.judges import ByAssignment
 
     return ByAssignment(code, chernoff_lists)

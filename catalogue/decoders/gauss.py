@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 
 def _condition(code: Code, decoder: Decoder) -> Judge:
-    from ...decoder.assignments import gauss_lists
+    from ...decoder.multiplicities.assignments import gauss_lists
     from ...simulation.judges import ByAssignment
 
     return ByAssignment(code, gauss_lists)

@@ -23,15 +23,15 @@ def _region(code: Code, decoder: Decoder) -> Region:
 
 
 def _real(code: Code, decoder: Decoder) -> RealDecoder:
+    from ...decoder.multiplicities.rules import on_hard_decisions
     from ...decoder.real import Algebraic
-    from ...decoder.rules import on_hard_decisions
 
     rule = functools.partial(on_hard_decisions, code, decoder.scale)
     return Algebraic(code, decoder.label, rule, decoder.scale, within_radius=True)
 
 
 def _condition(code: Code, decoder: Decoder) -> Judge:
-    from ...decoder.rules import on_hard_decisions
+    from ...decoder.multiplicities.rules import on_hard_decisions
     from ...simulation.judges import BySchedule
 
     rule = functools.partial(on_hard_decisions, code, decoder.scale)

@@ -46,7 +46,8 @@ def _error_radius(code: Code, decoder: Decoder, reach: int, exact: bool) -> dict
 
 
 def _erasures(link: Link, decoder: Decoder) -> list[Method]:
-    from ...bounds import erasure, methods
+    from ...bounds import region_methods as methods
+    from ...bounds.discrete import bec as erasure
     from ...bounds.method import Method
 
     _require_unlimited(decoder)
@@ -63,16 +64,16 @@ def _erasures(link: Link, decoder: Decoder) -> list[Method]:
 
 
 def _real(code: Code, decoder: Decoder) -> RealDecoder:
+    from ...decoder.multiplicities.rules import proportional
     from ...decoder.real import Algebraic
-    from ...decoder.rules import proportional
 
     rule = functools.partial(proportional, code, decoder.scale)
     return Algebraic(code, decoder.label, rule, decoder.scale, starts_hard=False)
 
 
 def _condition(code: Code, decoder: Decoder) -> Judge:
-    from ...decoder.assignments import kv_lists
-    from ...decoder.rules import proportional
+    from ...decoder.multiplicities.assignments import kv_lists
+    from ...decoder.multiplicities.rules import proportional
     from ...simulation.judges import ByAssignment, BySchedule
 
     if decoder.unlimited:

@@ -20,8 +20,8 @@ if TYPE_CHECKING:
 
 
 def _soft(link: Link, decoder: Decoder) -> list[Method]:
-    from ...bounds.chase import log_test_symbols
     from ...bounds.method import Method
+    from ...bounds.order_statistics.chase import log_test_symbols
 
     evaluate = functools.partial(log_test_symbols, link.code, decoder.test_symbols)
     return [Method("tight", "exact", evaluate, exact_for=("decoder",))]

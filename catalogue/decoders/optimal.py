@@ -33,7 +33,9 @@ def _radius(code: Code, decoder: Decoder, reach: int, exact: bool) -> dict[str, 
 
 
 def _flips(link: Link, decoder: Decoder) -> list[Method]:
-    from ...bounds import binomial, convolution, flips
+    from ...bounds import binomial
+    from ...bounds.discrete import bsc as flips
+    from ...bounds.discrete import convolution
     from ...bounds.method import Method
 
     code, radius = link.code, radii.optimal_radius(link.code, link.code.m)
@@ -57,7 +59,7 @@ def _flips(link: Link, decoder: Decoder) -> list[Method]:
 
 
 def _condition(code: Code, decoder: Decoder) -> Judge:
-    from ...decoder.assignments import optimal_lists
+    from ...decoder.multiplicities.assignments import optimal_lists
     from ...simulation.judges import ByAssignment
 
     return ByAssignment(code, optimal_lists)

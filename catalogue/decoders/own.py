@@ -25,15 +25,15 @@ def _region(code: Code, decoder: Decoder) -> Region:
 
 
 def _real(code: Code, decoder: Decoder) -> RealDecoder:
+    from ...decoder.multiplicities.rules import by_rule
     from ...decoder.real import Algebraic
-    from ...decoder.rules import by_rule
 
     assert isinstance(decoder.custom, Rule)
     return Algebraic(code, decoder.label, functools.partial(by_rule, code, decoder.custom), None)
 
 
 def _condition(code: Code, decoder: Decoder) -> Judge:
-    from ...decoder.rules import by_rule
+    from ...decoder.multiplicities.rules import by_rule
     from ...simulation.judges import BySchedule
 
     assert isinstance(decoder.custom, Rule)

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from ...model.errors import InputError, one_of
 from .headings import COUNTS, POINTS, RATES, ROLES, Heading, heading
+from .rows import Table
 from .scales import Scale, without_scale
-from .table import Table
 
 Columns = str | Sequence[str | int] | None
 Asked = list[tuple[str | None, str]]  # a role, if one was given, and a name or a number

@@ -7,7 +7,7 @@ from typing import Any
 
 from ...model.errors import InputError
 from ...model.records import columns
-from .table import Row, Table
+from .rows import Row, Table
 
 _FIX = "give a path, a DataFrame, a dict of columns, records, or pairs such as zip(ebn0, fer)"
 

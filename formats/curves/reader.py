@@ -13,7 +13,7 @@ from ...model.errors import InputError, LimitError
 from .columns import Axes, Column, Columns, Layout, layouts, parse_columns
 from .headings import COUNTS
 from .objects import as_table
-from .table import Row, Table, value_of
+from .rows import Row, Table, value_of
 from .text import read_tables
 
 # Columns of our own results that tell curves of one label apart.

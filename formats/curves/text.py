@@ -11,8 +11,8 @@ from ...model import limits
 from ...model.errors import InputError, LimitError
 from .. import cells, files
 from .headings import POINTS, RATES, heading, role_of
+from .rows import Row, Table, value_of
 from .scales import Scale, without_scale
-from .table import Row, Table, value_of
 
 Lines = list[tuple[int, str]]
 _WIDE = "  "  # as a separator: two spaces or more

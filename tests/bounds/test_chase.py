@@ -8,7 +8,7 @@ import pytest
 from scipy import stats
 
 from rsbounds import Code, Decoder, bound, simulate
-from rsbounds.bounds.chase import log_chase, log_test_symbols
+from rsbounds.bounds.order_statistics.chase import log_chase, log_test_symbols
 from rsbounds.channels.awgn import Awgn
 from rsbounds.model import limits
 

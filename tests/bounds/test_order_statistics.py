@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from scipy import special, stats
 
 from rsbounds.api.bound import bound
-from rsbounds.bounds.order_statistics import log_failure
+from rsbounds.bounds.order_statistics.engine import log_failure
 from rsbounds.model.code import Code
 from rsbounds.model.errors import InputError
 from rsbounds.model.staircase import Staircase

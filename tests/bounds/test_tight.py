@@ -8,8 +8,8 @@ import pytest
 from scipy import stats
 
 from rsbounds import Code, InputError, LimitError, bound, staircase
-from rsbounds.bounds import tight
-from rsbounds.bounds.symbol_walk import Walk
+from rsbounds.bounds.tight import bgmd as tight
+from rsbounds.bounds.tight.walk import Walk
 from rsbounds.catalogue.link import Point, open_link
 from rsbounds.model import limits
 from rsbounds.model.progress import Interrupted

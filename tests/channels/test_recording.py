@@ -10,9 +10,9 @@ from scipy import signal, special, stats
 from rsbounds import simulate
 from rsbounds.catalogue.channels import CHANNELS
 from rsbounds.catalogue.link import Point, open_link
-from rsbounds.channels.bcjr import BRANCHES, MEMORY, PAST_SAMPLES, Trellis, detect
-from rsbounds.channels.equaliser import EQUALISER_TAPS, TARGET_TAPS
-from rsbounds.channels.recording import design
+from rsbounds.channels.recording.bcjr import BRANCHES, MEMORY, PAST_SAMPLES, Trellis, detect
+from rsbounds.channels.recording.channel import design
+from rsbounds.channels.recording.equaliser import EQUALISER_TAPS, TARGET_TAPS
 from rsbounds.model.code import Code
 from rsbounds.model.errors import LimitError
 

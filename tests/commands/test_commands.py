@@ -121,7 +121,8 @@ def test_verify_is_honest_and_can_be_strict(run):
 
 
 def test_an_inconsistent_point_exits_1(run, monkeypatch):
-    from rsbounds.bounds import binomial, tight
+    from rsbounds.bounds import binomial
+    from rsbounds.bounds.tight import bgmd as tight
 
     wrong = binomial.LogValue(math.log(1e-6), 0)
     monkeypatch.setattr(tight, "log_tight", lambda *_: wrong)

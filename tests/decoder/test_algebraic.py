@@ -9,9 +9,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rsbounds import Code, Rule, decode, encode, staircase
-from rsbounds.decoder import reference
-from rsbounds.decoder.assignments import kv_lists
-from rsbounds.decoder.rules import proportional
+from rsbounds.decoder.algebraic import reference
+from rsbounds.decoder.multiplicities.assignments import kv_lists
+from rsbounds.decoder.multiplicities.rules import proportional
 
 CCSDS_LIKE = Code(20, 12, 8, polynomial=0x187, first_root=112, step=11, dual_basis=True)
 

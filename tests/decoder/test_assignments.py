@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import optimize, special
 
-from rsbounds.decoder.assignments import (
+from rsbounds.decoder.multiplicities.assignments import (
     chernoff_assignment,
     chernoff_lists,
     gauss_assignment,

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from rsbounds import Code, encode
-from rsbounds.decoder.light_words import light_words, log_expected_words
+from rsbounds.decoder.low_weight_words import light_words, log_expected_words
 
 
 def counts(code):

@@ -3,8 +3,9 @@
 import pytest
 
 from rsbounds import Code, LimitError, bound, compare
-from rsbounds.bounds import order_statistics, tight
 from rsbounds.bounds.binomial import LogValue
+from rsbounds.bounds.order_statistics import engine as order_statistics
+from rsbounds.bounds.tight import bgmd as tight
 from rsbounds.model import limits
 
 CODE = Code(31, 25)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from rsbounds.simulation.tilts import Bins
+from rsbounds.simulation.importance.tilts import Bins
 
 BINS = Bins(np.array([0, 0.02, 0.1, 0.4, 1]), np.array([-3.0, -1, 1, 5]), units=3)
 

@@ -1,0 +1,1 @@
+"""Exact failure probabilities on the BEC, the BSC and the burst channel."""

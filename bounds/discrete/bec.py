@@ -1,0 +1,65 @@
+"""The frame error rate on erasure channels [JN, section III]."""
+
+import math
+
+import numpy as np
+
+from ...model.code import Code
+from ...regions.conditions import Pattern, balance, largest
+from ..binomial import LogValue, log_any, log_pmf, log_symbols_beyond, log_tail, summed
+from .convolution import check_work, log_over_budget, running_sums
+
+
+def most_touched(code: Code, group: int) -> int:
+    """Past this many symbols with an erasure, η <= K-1 even at one erasure each [JN, Cor. 1]."""
+    values = 1 << group
+    return ((code.redundancy + 1) * values - 1) // (values - 1)
+
+
+def log_touched_beyond(code: Code, most: int, p: float, group: int) -> LogValue:
+    """That more than `most` symbols hold an erasure."""
+    return log_symbols_beyond(code.n, most, math.log(p), code.m // group)
+
+
+def check_pmas(code: Code, group: int) -> None:
+    """Refuse a code for which `log_pmas` is too much work."""
+    symbols = min(most_touched(code, group), code.n)
+    check_work(symbols, (code.redundancy + 1) * 2**code.m, code.m // group)
+
+
+def log_pmas(code: Code, p: float, group: int) -> LogValue:
+    """That η <= K-1: PMAS fails at infinite cost.
+
+    A symbol with i erased bits loses 1 - 2^-i of η, a whole number in units of 2^-m.
+    """
+    parts, log_p, log_q = code.m // group, math.log(p), math.log1p(-p)
+    log_touched, log_clean = float(log_any(log_p, parts)), parts * log_q
+    log_loss = {
+        2**code.m - 2 ** (code.m - i * group): float(log_pmf(parts, i, log_p, log_q)) - log_touched
+        for i in range(1, parts + 1)
+    }
+    most = min(most_touched(code, group), code.n)
+    sums = running_sums(log_loss, (code.redundancy + 1) * 2**code.m)
+    fails = np.array([next(sums)[-1] for _ in range(most + 1)])
+    some = np.logaddexp.reduce(fails + log_pmf(code.n, np.arange(most + 1), log_touched, log_clean))
+    many = log_tail(code.n, most + 1, log_touched, log_clean)
+    return summed(float(np.logaddexp(some, many)), code.n)
+
+
+def log_proposed(code: Code, multiplicity: float, p: float) -> LogValue:
+    """That the paper's assignment fails on the BEC, where two erased bits cancel a symbol."""
+
+    def most_halved(live: int) -> int:
+        if live < code.k:  # the score is at most M(K-1) [JN, Lemma 7]
+            return -1
+        return largest(
+            lambda halved: (
+                balance(Pattern(live - halved, 0, halved), code.k, multiplicity).decodable
+            ),
+            live,
+        )
+
+    log_p, log_q = math.log(p), math.log1p(-p)
+    log_live = log_pmf(code.m, np.arange(2), log_p, log_q).tolist()
+    budgets = [most_halved(code.n - dead) for dead in range(code.n + 1)]
+    return log_over_budget(log_live, float(log_tail(code.m, 2, log_p, log_q)), budgets)

@@ -1,0 +1,35 @@
+"""The exact frame error rate of the optimal assignment on the BSC [JN, section IV]."""
+
+import functools
+import math
+
+import numpy as np
+
+from ...model.code import Code
+from ...regions.conditions import largest
+from ...regions.radii import optimal_profile
+from ..binomial import LogValue, log_pmf, log_tail
+from .convolution import log_over_budget
+
+
+@functools.lru_cache(maxsize=16)
+def error_budgets(code: Code) -> tuple[int, ...]:
+    """For each count of symbols outside the profile's support, the most errors in the others."""
+    slope, support, energy = optimal_profile(code, code.m)
+    needed = (code.k - 1) * code.n * energy  # Lemma 2: the squared score must exceed it
+
+    def budget(live: int) -> int:
+        if live**2 <= needed:
+            return -1
+        return largest(lambda errors: (live - slope * errors) ** 2 > needed, live * support)
+
+    return tuple(budget(code.n - dead) for dead in range(code.n + 1))
+
+
+def log_optimal(code: Code, p: float) -> LogValue:
+    """That Lemma 2 fails for the profile with the largest radius."""
+    _, support, _ = optimal_profile(code, code.m)
+    log_p, log_q = math.log(p), math.log1p(-p)
+    log_live = log_pmf(code.m, np.arange(support + 1), log_p, log_q).tolist()
+    log_dead = float(log_tail(code.m, support + 1, log_p, log_q))
+    return log_over_budget(log_live, log_dead, error_budgets(code))

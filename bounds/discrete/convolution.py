@@ -1,0 +1,53 @@
+"""Exact failure probabilities on the BEC and the BSC, by adding up what each symbol loses."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from ...model import limits
+from ...model.arrays import Floats
+from ...model.errors import LimitError
+from ..binomial import LogValue, log_choose, log_power, summed
+
+
+def check_work(symbols: int, cap: int, losses: int) -> None:
+    """Refuse a convolution that would take more than some seconds a point."""
+    if symbols * (cap + 2000) * losses > limits.CONVOLUTION_WORK:
+        raise LimitError(
+            f"the exact sum over {symbols} symbols and {cap} states is past the limit: "
+            "use the method upper"
+        )
+
+
+def running_sums(log_loss: Mapping[int, float], cap: int) -> Iterator[Floats]:
+    """Log weights of the total loss of 0, 1, 2, ... symbols; the last entry is `cap` or more."""
+    weights = np.full(cap + 1, -np.inf)
+    weights[0] = 0.0
+    while True:
+        yield weights
+        # The weight of each total or more, summed as far down as any loss can need.
+        reach = min(max(log_loss), cap)
+        at_least = np.logaddexp.accumulate(weights[: cap - reach - 1 if reach < cap else None : -1])
+        following = np.full(cap + 1, -np.inf)
+        for loss, log_weight in log_loss.items():
+            if loss < cap:
+                shifted = weights[: cap - loss] + log_weight
+                np.logaddexp(following[loss:cap], shifted, out=following[loss:cap])
+            following[cap] = np.logaddexp(following[cap], at_least[min(loss, cap)] + log_weight)
+        weights = following
+
+
+def log_over_budget(log_live: Sequence[float], log_dead: float, budgets: Sequence[int]) -> LogValue:
+    """That the live symbols' total type exceeds `budgets[dead]`, over N = len(budgets) - 1 symbols.
+
+    A symbol is dead, scoring nothing, or of type i with probability exp(log_live[i]). A budget
+    of -1 means that so many dead symbols always fail.
+    """
+    n, cap = len(budgets) - 1, max(budgets) + 1
+    terms = np.empty(n + 1)
+    for live, weights in zip(
+        range(n + 1), running_sums(dict(enumerate(log_live)), cap), strict=False
+    ):
+        terms[live] = np.logaddexp.reduce(weights[budgets[n - live] + 1 :])
+    dead = n - np.arange(n + 1)
+    return summed(np.logaddexp.reduce(terms + log_choose(n, dead) + log_power(log_dead, dead)), n)

@@ -1,0 +1,1 @@
+"""Failure probabilities from the order statistics of the reliabilities, on soft channels."""

@@ -1,0 +1,110 @@
+"""Decoders that try both values at their least reliable positions, and run BM on each word.
+
+One of those words has the test positions as right as they can be, so the list misses exactly when
+that word has more than t wrong symbols. Given the reliability x of the last test position, the
+others are independent, and the chance of a miss is one integral over x.
+"""
+
+import functools
+import math
+
+import numpy as np
+
+from ...channels.base import ReliabilityLaw
+from ...model import limits
+from ...model.arrays import Floats
+from ...model.code import Code
+from ...model.errors import LimitError
+from ..binomial import LogValue, log_choose, log_pmf, log_tail, log_tails, summed
+from ..discrete.convolution import check_work
+from ..laws import SymbolLaw, log_hard_decision
+from .engine import converged
+from .quadrature import NOTHING, Grid, Scaled
+
+
+def check_chase(code: Code) -> None:
+    """Refuse a code whose errors take too long to spread over its symbols."""
+    check_work(code.redundancy // 2 * code.m, code.redundancy // 2, 1)
+
+
+def log_chase(code: Code, test_bits: int, law: ReliabilityLaw) -> LogValue:
+    """That more than t symbols hold an error outside the `test_bits` weakest bits."""
+    radius, rest = code.redundancy // 2, code.bits - test_bits
+    wrong, right = log_hard_decision(SymbolLaw(law, code.m))
+    ceiling = summed(float(log_tail(code.n, radius + 1, wrong, right)), code.n)  # BM fails
+    if rest <= radius:
+        return LogValue(-math.inf, 0.0)
+    if not test_bits:
+        return ceiling
+    # The test bits lie anywhere, so the other errors are spread evenly over the whole frame.
+    log_spread = _log_spread(code)[: rest + 1]
+
+    def integral(grid: Grid) -> float:
+        if grid.x.size * (len(log_spread) - radius) > limits.GRID_WORK / 10:
+            raise LimitError(f"the tight bound of {code} is past its limit: use the method joint")
+        density, wrong, right = _threshold(law, code.bits, test_bits, grid)
+        missed = log_tail(rest, len(log_spread), wrong, right)
+        for errors in range(radius + 1, len(log_spread)):
+            missed = np.logaddexp(missed, log_pmf(rest, errors, wrong, right) + log_spread[errors])
+        return float(grid.log_integral(Scaled.from_log(density + missed)))
+
+    floor = float(log_tail(code.n, radius + test_bits + 1, wrong, right))
+    in_bits = [radius] * (test_bits + 1)  # this staircase fails whenever the decoder does
+    return converged(integral, in_bits, code.bits, law, "joint", floor, ceiling.log)
+
+
+def log_test_symbols(code: Code, tests: int, law: ReliabilityLaw) -> LogValue:
+    """That more than t symbols stay wrong, when the `tests` weakest may flip their weakest bit.
+
+    Such a symbol stays wrong if it has an error outside that bit (Bellorado and Kavčić, 2010).
+    """
+    radius, symbols, tests = code.redundancy // 2, SymbolLaw(law, code.m), min(tests, code.n)
+    ceiling = summed(float(log_tail(code.n, radius + 1, *log_hard_decision(symbols))), code.n)
+    if not tests:
+        return ceiling
+
+    def integral(grid: Grid) -> float:
+        # The densities of a symbol that stays wrong as a test symbol, and of one that does not.
+        weakest = math.log(code.m) + np.logaddexp(*law.log_density(grid.x))
+        lost, saved = weakest + np.array(SymbolLaw(law, code.m - 1).log_beyond(grid.x))
+        below = [grid.running_integral(Scaled.from_log(each)).log() for each in (lost, saved)]
+        wrong, right = symbols.log_beyond(grid.x)
+        beyond, rest = np.logaddexp(wrong, right), code.n - tests
+        least, most = max(radius + 1 - tests, 0), radius + 1
+        tails = log_tails(rest, least, most, wrong - beyond, right - beyond) + rest * beyond
+        missed = np.full(grid.x.shape, -np.inf)
+        for stay in range(tests):  # of those before the last test symbol, which lies at x
+            last = [tails[max(most - stay - own, least) - least] for own in (1, 0)]
+            ending = np.logaddexp(lost + last[0], saved + last[1])
+            missed = np.logaddexp(missed, log_pmf(tests - 1, stay, *below) + ending)
+        ways = math.log(tests) + float(log_choose(code.n, tests))
+        return float(grid.log_integral(Scaled.from_log(ways + missed)))
+
+    # A miss with f test symbols below x has more than t - f wrong symbols above it.
+    steps = [radius - erased for erased in range(tests + 1)]
+    floor = float(log_tail(code.n, radius + tests + 1, *log_hard_decision(symbols)))
+    return converged(integral, steps, code.n, symbols, "joint", floor, ceiling.log)
+
+
+def _threshold(law: ReliabilityLaw, n: int, rank: int, grid: Grid) -> tuple[Floats, Floats, Floats]:
+    """Logs of the density of the `rank`-th weakest of n, and of a later one being wrong, right."""
+    wrong, right = np.maximum(law.log_beyond(grid.x), NOTHING)
+    beyond, density = np.logaddexp(wrong, right), np.logaddexp(*law.log_density(grid.x))
+    below = grid.running_integral(Scaled.from_log(density)).log()  # 1 - beyond would cancel
+    others = log_pmf(n - 1, rank - 1, below, beyond)
+    return math.log(n) + density + others, wrong - beyond, right - beyond
+
+
+@functools.lru_cache(maxsize=16)
+def _log_spread(code: Code) -> Floats:
+    """[i]: that i random bits touch more than t symbols. Past its end that is all but certain."""
+    touched = np.arange(code.redundancy // 2 + 1)
+    within, beyond = np.where(touched == 0, 0.0, -np.inf), [-math.inf]
+    while within.max() > -45:
+        placed = len(beyond) - 1
+        with np.errstate(divide="ignore"):
+            stays = within + np.log(np.maximum(touched * code.m - placed, 0) / (code.bits - placed))
+        moves = within + np.log((code.n - touched) * code.m / (code.bits - placed))
+        within = np.logaddexp(stays, np.append(-np.inf, moves[:-1]))
+        beyond.append(float(np.logaddexp(beyond[-1], moves[-1])))
+    return np.array(beyond)

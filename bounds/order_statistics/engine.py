@@ -1,0 +1,163 @@
+"""The engine for any staircase and any reliability law: it picks the grid, and checks it."""
+
+import functools
+import math
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from ...channels.base import ReliabilityLaw
+from ...model import limits
+from ...model.arrays import Floats
+from ...model.errors import InputError, LimitError, one_of, whole_number
+from ...model.staircase import Staircase
+from ..binomial import LogValue, log_choose, log_pmf, log_tail, summed
+from ..laws import breaks_of, log_hard_decision
+from .first_order import log_first_order
+from .joint import log_joint
+from .quadrature import NODES, NOTHING, Grid
+
+METHODS = {"joint": log_joint, "first-order": log_first_order}
+TOLERANCE = 1e-8
+
+
+def log_failure(
+    staircase: Staircase, positions: int, law: ReliabilityLaw, method: str = "joint"
+) -> LogValue:
+    """The chance that no trial of a staircase succeeds, for any reliability law.
+
+    Parameters
+    ----------
+    staircase : Staircase
+        Trial f erases the f least reliable positions.
+    positions : int
+        How many independent positions a frame has.
+    law : ReliabilityLaw
+        That of one position.
+    method : {'joint', 'first-order'}
+        The first is exact, and the second the upper bound of [JN, Appendix D].
+
+    Returns
+    -------
+    log : float
+        The natural logarithm of the chance.
+    error : float
+        An estimate of its relative numerical error.
+
+    Notes
+    -----
+    docs/order-statistics.md derives both methods.
+
+    Examples
+    --------
+    >>> from rsbounds import Code
+    >>> from rsbounds.channels.awgn import Awgn
+    >>> log, error = log_failure(Staircase([0]), 2, Awgn(0.0, Code(3, 3)))
+    >>> round(math.exp(log), 4)  # 1 - (1 - 0.0786)²
+    0.1511
+    """
+    method = one_of("method", method, METHODS)
+    n = whole_number("positions", positions, 1, limits.LENGTH * limits.SYMBOL_BITS)
+    reach = max(e + f for e, f in staircase.corners)
+    if reach >= n:
+        return LogValue(-math.inf, 0.0)
+    log_p, log_q = log_hard_decision(law)
+    # It fails only if the first trial does, and surely if there are more errors than any reaches.
+    ceiling = summed(float(log_tail(n, staircase.max_errors[0] + 1, log_p, log_q)), n)
+    floor = float(log_tail(n, reach + 1, log_p, log_q))
+    if ceiling.log - floor < 1e-14:
+        return ceiling
+    check_size(staircase)
+
+    integral = functools.partial(METHODS[method], staircase, n, law)
+    return converged(integral, staircase.max_errors, n, law, method, floor, ceiling.log)
+
+
+def converged(
+    integral: Callable[[Grid], float],
+    allowed: Sequence[int],
+    n: int,
+    law: ReliabilityLaw,
+    method: str,
+    log_floor: float,
+    log_ceiling: float,
+) -> LogValue:
+    """A log probability, on ever finer grids.
+
+    Its event must imply more than allowed[f] errors past the f weakest positions, for every f.
+    """
+    previous, guess, fineness = math.inf, log_floor, 1.0
+    if guess == -math.inf:
+        guess = log_ceiling - 50
+    while True:
+        negligible = guess + math.log(TOLERANCE / 100)
+        grid, log_cut = choose_grid(allowed, n, law, method, negligible, fineness)
+        value = integral(grid)
+        rounding = summed(value, n).error
+        error = abs(value - previous) + math.exp(min(log_cut - value, 0.0)) + rounding
+        if error < TOLERANCE + 30 * rounding:
+            return LogValue(min(value, log_ceiling), error)
+        previous, guess, fineness = value, min(max(value, log_floor), log_ceiling), 1.5 * fineness
+
+
+def check_size(staircase: Staircase) -> None:
+    """Refuse a staircase that would take more than some seconds a point."""
+    rows, steps = _rows(staircase.max_errors), staircase.max_erasures
+    if max(rows, 50) * steps > limits.STAIRCASE_CELLS:
+        raise LimitError(
+            f"a staircase of {steps} erasures and {staircase.max_errors[0]} errors is past the "
+            f"limit of {limits.STAIRCASE_CELLS} cells: use fewer parity symbols, or simulate"
+        )
+
+
+def _rows(allowed: Sequence[int]) -> int:
+    return allowed[0] - allowed[-1] + 1
+
+
+def choose_grid(
+    allowed: Sequence[int],
+    n: int,
+    law: ReliabilityLaw,
+    method: str,
+    log_negligible: float,
+    fineness: float,
+) -> tuple[Grid, float]:
+    """A grid, and a bound on the logarithm of the probability that lies past its end."""
+    steps = len(allowed) - 1
+    below = np.arange(steps)[:, None]
+    # A failure past x has fewer than `steps` positions below x, and `needed` errors above it.
+    needed = np.maximum(np.array(allowed)[below if method == "joint" else -1] + 1, 0)
+
+    def log_past(x: Floats) -> Floats:
+        wrong, right = np.maximum(law.log_beyond(x), NOTHING)  # a law may end
+        beyond = np.minimum(np.logaddexp(wrong, right), -1e-300)
+        few = log_pmf(n, below, np.log(-np.expm1(beyond)), beyond)
+        many = np.minimum(log_choose(n, needed) + needed * (wrong - beyond), 0.0)
+        return np.asarray(np.logaddexp.reduce(few + many, axis=0))
+
+    ends = np.exp2(np.arange(-60.0, 61.0))
+    for _ in range(2):  # the right power of two, then the right sixteenth of it
+        cuts = log_past(ends)
+        first = int(np.argmax(cuts <= log_negligible))
+        if not cuts[first] <= log_negligible:
+            raise InputError("the law reaches past x = 1e18: rescale its reliability")
+        extent, cut = float(ends[first]), float(cuts[first])
+        ends = extent * np.linspace(0.5, 1.0, 17)
+
+    # A panel can follow a product of densities through some tens of e-folds.
+    samples = np.linspace(extent / 64, extent, 64)
+    samples[-1] = np.nextafter(extent, 0)  # where the law may end
+    logs = (log[log > NOTHING] for log in law.log_density(samples))  # one density may end first
+    change = [np.abs(np.diff(log)).sum() for log in logs]
+    folds = change[0] * (allowed[0] + 1) + change[1] * steps
+    panels = math.ceil(fineness * (3 + steps / 6 + folds / 40))
+    values = panels * NODES * max(_rows(allowed), 4)
+    if fineness == 1:  # refuse now what the second, finer grid would
+        values *= 2
+    if values > limits.GRID_VALUES or values * steps > limits.GRID_WORK:
+        raise LimitError(
+            f"this point needs {panels * NODES} integration nodes, past the limit for its "
+            "staircase: use a lower Eb/N0 or fewer parity symbols"
+        )
+    breaks = breaks_of(law)
+    return Grid(np.union1d(np.linspace(0, extent, panels + 1), breaks[breaks < extent])), cut

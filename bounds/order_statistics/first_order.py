@@ -1,0 +1,51 @@
+"""The paper's bound: for each number of errors, the one trial likeliest to succeed.
+
+This is [JN, Appendix D], with the factor C(n, i) that the printed sums leave out.
+"""
+
+import math
+
+import numpy as np
+
+from ...channels.base import ReliabilityLaw
+from ...model.staircase import Staircase
+from ..binomial import log_choose, log_pmf, log_power, log_tail, log_tails
+from .quadrature import Grid, Scaled
+
+
+def log_first_order(staircase: Staircase, n: int, law: ReliabilityLaw, grid: Grid) -> float:
+    """The logarithm of the bound, over n positions."""
+    x = grid.x
+    log_p, log_q = (float(log[0]) for log in law.log_beyond(np.zeros(1)))
+    # From here on, each law is conditional on the position's being wrong, or right.
+    wrong_density, right_density = law.log_density(x) - np.array([log_p, log_q])[:, None, None]
+    wrong_above, right_above = law.log_beyond(x) - np.array([log_p, log_q])[:, None, None]
+    wrong_below, right_below = (
+        grid.running_integral(Scaled.from_log(log)).log() for log in (wrong_density, right_density)
+    )
+    wrong_below = np.where(
+        wrong_above < -1, np.log1p(-np.exp(np.minimum(wrong_above, -1))), wrong_below
+    )
+
+    errors, erasures = np.array(staircase.corners).T
+    total, count = -math.inf, int(errors[0]) + 1
+    while count <= (errors + erasures).max():
+        if log_tail(n, count, log_p, log_q) < total - 40:
+            break  # counting all the rest as failures changes nothing
+        # A trial fails when the right position of this rank is less reliable than e+1 errors.
+        able = errors + erasures >= count
+        needed, rank = errors[able] + 1, (erasures + errors + 1 - count)[able, None, None]
+        rights = n - count
+        ranked = (
+            np.log(rank)
+            + log_choose(rights, rank)
+            + log_power(right_below, rank - 1)
+            + (rights - rank) * right_above
+            + right_density
+        )
+        beyond = log_tails(count, needed.min(), needed.max(), wrong_above, wrong_below)
+        fails = grid.log_integral(Scaled.from_log(ranked + beyond[needed - needed.min()]))
+        term = log_pmf(n, count, log_p, log_q) + min(fails.min(), 0.0)
+        total = float(np.logaddexp(total, term))
+        count += 1
+    return float(np.logaddexp(total, log_tail(n, count, log_p, log_q)))

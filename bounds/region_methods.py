@@ -1,0 +1,103 @@
+"""The methods that several decoders share."""
+
+import functools
+import math
+
+from ..channels.base import ReliabilityLaw
+from ..model.code import Code
+from ..model.staircase import Staircase
+from .binomial import LogValue, log_symbols_beyond
+from .discrete import bec as erasure
+from .discrete import bursts
+from .laws import SymbolLaw
+from .method import EVERY_JUDGE, Method
+from .order_statistics import engine as order_statistics
+
+
+def _by_order(
+    code: Code, trials: Staircase, name: str, kind: str, exact_for: tuple[str, ...], engine: str
+) -> Method:
+    def evaluate(law: ReliabilityLaw) -> LogValue:
+        if trials.unit == "bit":
+            return order_statistics.log_failure(trials, code.bits, law, engine)
+        return order_statistics.log_failure(trials, code.n, SymbolLaw(law, code.m), engine)
+
+    check_size = functools.partial(order_statistics.check_size, trials)
+    return Method(name, kind, evaluate, exact_for, EVERY_JUDGE, check_size, trials)
+
+
+def of_staircase(code: Code, trials: Staircase, kind: str) -> list[Method]:
+    """Joint and first-order. The first is `exact` for a decoder that is just its staircase."""
+    exact = kind == "exact"
+    return [
+        _by_order(code, trials, "joint", kind, EVERY_JUDGE if exact else ("region",), "joint"),
+        _by_order(code, trials, "first-order", "upper bound" if exact else kind, (), "first-order"),
+    ]
+
+
+def of_hard_decisions(code: Code, radius: int, exact_for: tuple[str, ...] = EVERY_JUDGE) -> Method:
+    """More wrong symbols than the radius, on a channel with soft outputs."""
+    return _by_order(code, Staircase([radius], "symbol"), "exact", "exact", exact_for, "joint")
+
+
+def under_bm(code: Code, methods: list[Method]) -> list[Method]:
+    """Those on a soft channel, for a decoder whose list holds BM's word."""
+    ceiling = of_hard_decisions(code, code.redundancy // 2)
+    return [method.with_ceiling(ceiling) for method in methods]
+
+
+def of_symbol_errors(code: Code, radius: int, exact_for: tuple[str, ...] = EVERY_JUDGE) -> Method:
+    """More wrong symbols than the radius, on the BSC."""
+    return Method(
+        "exact",
+        "exact",
+        lambda bsc: log_symbols_beyond(code.n, radius, math.log(bsc.p), code.m),
+        exact_for,
+        EVERY_JUDGE,
+        trials=Staircase([radius], "symbol"),
+    )
+
+
+def of_bursts(code: Code, radius: int, exact_for: tuple[str, ...] = EVERY_JUDGE) -> Method:
+    """More wrong symbols than the radius, on the burst channel."""
+    return Method(
+        "exact",
+        "exact",
+        functools.partial(bursts.log_failure, radius),
+        exact_for,
+        EVERY_JUDGE,
+        functools.partial(bursts.check_size, code, radius),
+        evaluate_ber=functools.partial(bursts.log_ber, radius),
+    )
+
+
+def of_symbol_erasures(code: Code, exact_for: tuple[str, ...] = EVERY_JUDGE) -> Method:
+    """More than N - K symbols with an erasure, on the BEC."""
+    return Method(
+        "exact",
+        "exact",
+        lambda bec: erasure.log_touched_beyond(code, code.redundancy, bec.p, bec.group),
+        exact_for,
+        EVERY_JUDGE,
+        trials=Staircase([code.redundancy], "symbol"),
+    )
+
+
+def of_erasure_radius(code: Code, radius: int, group: int) -> list[Method]:
+    """The paper's bounds for a decoder that uses erased bits [JN, Theorems 2, 3, Corollary 1]."""
+    touched = erasure.most_touched(code, group)
+    return [
+        Method(
+            "upper",
+            "upper bound",
+            lambda bec: log_symbols_beyond(code.bits // group, radius, math.log(bec.p), 1),
+            ("region",) if group == 1 else (),
+            ("decoder", "condition"),
+            ceiling=of_symbol_erasures(code),
+        ),
+        Method(
+            "lower",
+            "lower bound",
+            lambda bec: erasure.log_touched_beyond(code, touched, bec.p, group),
+        ),
+    ]

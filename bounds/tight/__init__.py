@@ -1,0 +1,1 @@
+"""The tight bound on BGMD's list misses, which docs/tight.md derives."""

@@ -1,0 +1,1 @@
+"""Magnetic recording: the read-back signal, the equaliser and the BCJR detector."""

@@ -1,0 +1,111 @@
+"""The BCJR detector, on a trellis whose branches predict each sample from the last few.
+
+A branch is a pattern of MEMORY + 1 bits, the newest lowest; a state is a pattern of MEMORY bits.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...model.arrays import Floats
+from ...runtime.jit import kernel
+
+MEMORY = 4
+PAST_SAMPLES = 6
+STATES = 2**MEMORY
+BRANCHES = 2 * STATES
+
+# No branch counts as less than exp(-this) times the likeliest of its step. Any state is MEMORY
+# steps from any other, so no product below has more than 2·MEMORY + 1 such factors, and none
+# underflows. Only LLRs of about this size or more are affected.
+BRANCH_RANGE = 70
+_FLOOR = np.float32(-BRANCH_RANGE)
+
+# Likelihoods are single precision, for speed, and good to about four digits at the worst.
+Singles = NDArray[np.float32]
+
+
+class Trellis(NamedTuple):
+    """On branch b, Σ_i taps[i, b]·y[t-i] is Gaussian with mean means[b]; taps[0] is 1."""
+
+    taps: Floats
+    means: Floats
+    variances: Floats
+
+
+def detect(trellis: Trellis, samples: Floats) -> Floats:
+    """The LLR of each step's newest bit, for rows of samples; the end states are unknown.
+
+    The first PAST_SAMPLES of a row only feed the prediction, and get no LLR.
+    """
+    scales = 1 / np.sqrt(2 * trellis.variances)
+    parts = samples, trellis.taps * scales, trellis.means * scales, np.log(scales)
+    rows, taps, means, peaks = (part.astype(np.float32) for part in parts)
+    steps = samples.shape[1] - PAST_SAMPLES
+    odds, forward = np.empty((len(rows), steps)), np.empty((steps + 1, STATES))
+    likelihoods = np.empty((steps, BRANCHES), np.float32)
+    by_branch = np.empty((BRANCHES + 1, steps), np.float32)
+    for row, row_odds in zip(rows, odds, strict=True):
+        _log_likelihoods(row, taps, means, peaks, by_branch, likelihoods)
+        # numpy's exp and log work on several numbers at once, which numba's do not.
+        _odds(np.exp(likelihoods, out=likelihoods), forward, row_odds)
+    return np.log(odds, out=odds)
+
+
+@kernel
+def _log_likelihoods(
+    y: Singles, taps: Singles, means: Singles, peaks: Singles, by_branch: Singles, logs: Singles
+) -> None:
+    """Fill `logs` for each step and branch, relative to the likeliest branch of the step."""
+    steps, best = len(logs), by_branch[BRANCHES]
+    for t in range(steps):
+        best[t] = -np.inf
+    for branch in range(BRANCHES):
+        out, mean, peak = by_branch[branch], means[branch], peaks[branch]
+        for t in range(steps):
+            error = -mean
+            for i in range(PAST_SAMPLES + 1):
+                error += taps[PAST_SAMPLES - i, branch] * y[t + i]
+            out[t] = peak - error * error
+        for t in range(steps):
+            best[t] = max(best[t], out[t])
+    for t in range(steps):
+        for branch in range(BRANCHES):
+            logs[t, branch] = max(by_branch[branch, t] - best[t], _FLOOR)
+
+
+@kernel
+def _odds(likelihoods: Singles, forward: Floats, odds: Floats) -> None:
+    """Fill in P(0)/P(1) by the forward and backward recursions, scaled at every step.
+
+    States s and s + STATES/2, which differ in their oldest bit, both lead to 2s and 2s + 1.
+    """
+    steps, half = len(odds), STATES // 2
+    backward = np.empty((2, STATES))
+    for s in range(STATES):
+        forward[0, s] = backward[steps & 1, s] = 1.0
+    scale = 1 / STATES
+    for t in range(steps):
+        total = 0.0
+        for s in range(half):
+            low, high = scale * forward[t, s], scale * forward[t, s + half]
+            even = low * likelihoods[t, 2 * s] + high * likelihoods[t, 2 * s + STATES]
+            odd = low * likelihoods[t, 2 * s + 1] + high * likelihoods[t, 2 * s + 1 + STATES]
+            forward[t + 1, 2 * s], forward[t + 1, 2 * s + 1] = even, odd
+            total += even + odd
+        scale = 1 / total
+    scale = 1 / STATES
+    for t in range(steps - 1, -1, -1):
+        now, after = t & 1, (t + 1) & 1
+        total, zero, one = 0.0, 0.0, 0.0
+        for s in range(half):
+            even, odd = scale * backward[after, 2 * s], scale * backward[after, 2 * s + 1]
+            zero += forward[t + 1, 2 * s] * even
+            one += forward[t + 1, 2 * s + 1] * odd
+            low = even * likelihoods[t, 2 * s] + odd * likelihoods[t, 2 * s + 1]
+            high = even * likelihoods[t, 2 * s + STATES] + odd * likelihoods[t, 2 * s + 1 + STATES]
+            backward[now, s], backward[now, s + half] = low, high
+            total += low + high
+        scale = 1 / total
+        odds[t] = zero / one

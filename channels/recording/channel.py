@@ -1,0 +1,156 @@
+"""Magnetic recording with transition jitter, read by an equaliser and a BCJR detector.
+
+The paper gives only the density and the jitter's share [JN, section VII]; docs/recording.md
+states the rest. Time is in written bits.
+"""
+
+import functools
+import math
+from abc import abstractmethod
+from dataclasses import dataclass
+from typing import ClassVar, NamedTuple, Self
+
+import numpy as np
+from scipy import special
+
+from ...model.arrays import Bits, Floats
+from ...model.code import Code
+from ...model.errors import LimitError
+from ...runtime.jit import kernel
+from ..base import Channel
+from .bcjr import PAST_SAMPLES, Trellis, detect
+from .equaliser import EQUALISER_TAPS, Readback, mmse_equaliser, predictive_trellis
+
+USER_DENSITY = 2.0
+JITTER_SHARE = 0.9
+
+_MOST_DENSITY = 64  # the responses, and the work for each bit, grow with the density
+_REACH = 8  # responses are cut this many PW50 from their centre
+_RUN_IN = 32  # bits that the detector reads on each side of a frame
+_BATCH_BITS = 2**15  # frames go through together up to this size, which stays in the cache
+
+
+@dataclass(frozen=True)
+class Recording(Channel):
+    """A channel whose PW50 is `density` written bits, with noise of total `power` a sample.
+
+    The noise depends on the bits, so error rates must be measured on random codewords.
+    """
+
+    density: float
+    power: float
+    lookahead: ClassVar[int]  # of the trellis: the value that gives the fewest bit errors
+
+    @classmethod
+    def at(cls, snr: float, code: Code) -> Self:
+        """The channel at this SNR in dB, where a lower rate writes its bits more densely."""
+        density = USER_DENSITY / code.rate
+        if density > _MOST_DENSITY:
+            raise LimitError(
+                f"the rate of {code} is past the limit of a recording channel: "
+                f"use K/N of at least {USER_DENSITY / _MOST_DENSITY:g}"
+            )
+        return cls(density, 10 ** (-snr / 10))
+
+    @abstractmethod
+    def transition(self, time: Floats) -> Floats:
+        """The response to one transition; its greatest value is 1."""
+
+    @abstractmethod
+    def slope(self, time: Floats) -> Floats:
+        """The derivative of `transition`, which is its response to a small shift."""
+
+    def read(self, bits: Bits, rng: np.random.Generator) -> Floats:
+        """The read-back samples of each row, but for those that bits beyond its ends would reach.
+
+        Equally many are left out at each end.
+        """
+        readback = design(self).readback
+        signs = 1.0 - 2.0 * bits[:, 1:-1]
+        changes = bits[:, 1:-1] != bits[:, :-2]
+        # A shift is as likely to be early as late, so a transition's sign makes no difference.
+        shifts = changes * rng.standard_normal(signs.shape)
+        samples = _convolve(readback.pulse, signs) + _convolve(readback.jitter, shifts)
+        samples += readback.noise * rng.standard_normal(samples.shape)
+        return samples
+
+    def transmit(self, bits: Bits, rng: np.random.Generator) -> Floats:
+        readback, equaliser, _, trellis = design(self)
+        frames, length = bits.shape
+        margin = 1 + len(readback.pulse) // 2 + EQUALISER_TAPS // 2 + _RUN_IN
+        first = _RUN_IN - PAST_SAMPLES - self.lookahead
+        batch = max(1, _BATCH_BITS // (length + 2 * margin))
+        llrs = np.empty(bits.shape)
+        for start in range(0, frames, batch):
+            sent = bits[start : start + batch]
+            # Each frame lies amid random data, so that its ends are like its middle.
+            track = rng.integers(0, 2, (len(sent), length + 2 * margin), dtype=np.uint8)
+            track[:, margin:-margin] = sent
+            detected = detect(trellis, _convolve(equaliser, self.read(track, rng)))
+            llrs[start : start + batch] = detected[:, first : first + length]
+        return llrs
+
+
+class Longitudinal(Recording):
+    """A Lorentzian transition response, of width PW50 at half its height."""
+
+    lookahead = 1
+
+    def transition(self, time: Floats) -> Floats:
+        return 1 / (1 + (2 * time / self.density) ** 2)
+
+    def slope(self, time: Floats) -> Floats:
+        return -8 * time / self.density**2 * self.transition(time) ** 2
+
+
+class Perpendicular(Recording):
+    """An erf transition response, whose slope has width PW50 at half its height."""
+
+    lookahead = 2
+
+    @property
+    def _steepness(self) -> float:
+        return 2 * math.sqrt(math.log(2)) / self.density
+
+    def transition(self, time: Floats) -> Floats:
+        return special.erf(self._steepness * time)
+
+    def slope(self, time: Floats) -> Floats:
+        return 2 / math.sqrt(math.pi) * self._steepness * np.exp(-((self._steepness * time) ** 2))
+
+
+class Design(NamedTuple):
+    """A sampled channel and its receiver."""
+
+    readback: Readback
+    equaliser: Floats
+    target: Floats
+    trellis: Trellis
+
+
+@functools.lru_cache(maxsize=256)
+def design(channel: Recording) -> Design:
+    """Computed once for each channel, with no randomness; callers must not write to it."""
+    reach = math.ceil(_REACH * channel.density)
+    time = np.arange(-reach, reach + 1.0)
+    pulse = (channel.transition(time) - channel.transition(time - 1)) / 2
+    slope = channel.slope(time)
+    # Half of all bits are transitions, and each adds the energy of its shifted response.
+    deviation = math.sqrt(JITTER_SHARE * channel.power / (slope @ slope / 2))
+    readback = Readback(pulse, deviation * slope, math.sqrt((1 - JITTER_SHARE) * channel.power))
+    equaliser, target = mmse_equaliser(readback)
+    trellis = predictive_trellis(readback, equaliser, channel.lookahead)
+    return Design(readback, equaliser, target, trellis)
+
+
+@kernel
+def _convolve(taps: Floats, rows: Floats) -> Floats:
+    """Each row convolved with the taps, where they overlap it in full."""
+    outputs = np.zeros((len(rows), rows.shape[1] - len(taps) + 1))
+    for row in range(len(rows)):
+        output = outputs[row]
+        for i in range(len(taps)):
+            tap, delayed = taps[i], rows[row, len(taps) - 1 - i :]
+            for t in range(len(output)):
+                output[t] += tap * delayed[t]
+    return outputs

@@ -1,0 +1,1 @@
+"""Algebraic list decoding: re-encoding, interpolation and factorisation."""

@@ -1,0 +1,146 @@
+"""The rational roots Z = ω/Λ of the re-encoded interpolant.
+
+Roth-Ruckenstein gives the start of each root's power series. With deg Λ <= τ and
+deg ω <= deg Λ + weight, 2τ + weight + 1 terms fix the fraction, and Berlekamp-Massey finds it.
+"""
+
+from typing import NamedTuple
+
+from ...model.arrays import Elements
+from ...runtime.jit import inner
+from ..field import Tables, divide
+from ..polynomials import (
+    Recurrence,
+    add_multiple,
+    add_product,
+    copy,
+    degree_of,
+    evaluate,
+    shortest_recurrence,
+)
+
+
+class Branches(NamedTuple):
+    """Branch i has q(X, series so far + X^t·Z), divided by all the X that it can be."""
+
+    polynomials: Elements
+    series: Elements
+    tops: Elements  # the degree in Z
+    widths: Elements  # the coefficients in X that the remaining steps can reach
+    constant: Elements  # room for one branch's polynomial at X = 0
+
+
+class Quotient(NamedTuple):
+    """A root ω/Λ, and room to check it. Λ is the recurrence's coefficients."""
+
+    recurrence: Recurrence
+    omega: Elements
+    total: Elements
+    power: Elements
+    spare: Elements
+
+
+@inner
+def series_roots(gf: Tables, q: Elements, terms: int, branches: Branches) -> int:
+    """Leave the first `terms` coefficients of every power-series root in `branches`; the count.
+
+    All branches advance together.
+    """
+    polynomials, series, tops, widths, constant = branches
+    top, skip = len(q) - 1, q.shape[1]
+    for j in range(top + 1):
+        skip = min(skip, _lowest(q[j]))
+    tops[0], widths[0], count = top, top * terms + 1, 1
+    for j in range(top + 1):
+        copy(q[j, skip:], polynomials[0, j, : widths[0]])
+    for t in range(terms):
+        for i in range(count - 1, -1, -1):
+            rows = tops[i] + 1
+            for j in range(rows):
+                constant[j] = polynomials[i, j, 0]
+            degree, first_new = degree_of(constant[:rows]), count
+            widths[i] = min(widths[i], degree * (terms - t - 1) + 1)
+            found = 0
+            if degree == 1:
+                series[i, t], found = divide(gf, constant[0], constant[1]), 1
+            for root in range(gf.order + 1 if degree > 1 else 0):
+                if evaluate(gf, constant[: degree + 1], root) == 0:
+                    if found:
+                        _copy_branch(branches, i, count)
+                        count += 1
+                    series[count - 1 if found else i, t] = root
+                    found += 1
+            if not found:
+                count -= 1
+                _copy_branch(branches, count, i)
+            elif t < terms - 1:
+                _substitute(gf, branches, i, series[i, t])
+                for new in range(first_new, count):
+                    _substitute(gf, branches, new, series[new, t])
+    return count
+
+
+@inner
+def _lowest(row: Elements) -> int:
+    for i in range(len(row)):
+        if row[i]:
+            return i
+    return len(row)
+
+
+@inner
+def _copy_branch(branches: Branches, source: int, target: int) -> None:
+    polynomials, series, tops, widths, _ = branches
+    copy(series[source], series[target])
+    tops[target], widths[target] = tops[source], widths[source]
+    for j in range(tops[source] + 1):
+        copy(polynomials[source, j], polynomials[target, j, : max(widths[source], 1)])
+
+
+@inner
+def _substitute(gf: Tables, branches: Branches, branch: int, root: int) -> None:
+    """Z becomes root + X·Z."""
+    q, top, width = branches.polynomials[branch], branches.tops[branch], branches.widths[branch]
+    for low in range(top):
+        for j in range(top - 1, low - 1, -1):
+            add_multiple(gf, q[j, :width], q[j + 1], root)
+    skip = width
+    for j in range(top + 1):
+        skip = min(skip, j + _lowest(q[j, : max(skip - j, 0)]))
+    width -= skip
+    for j in range(top + 1):
+        row, shift = q[j], j - skip
+        if shift < 0:
+            copy(row[-shift:], row[:width])
+        elif shift > 0:
+            for i in range(width - 1, -1, -1):
+                row[i] = row[i - shift] if i >= shift else 0
+    while _lowest(q[top, :width]) == width:  # high powers of Z soon drop out of reach
+        top -= 1
+    branches.tops[branch], branches.widths[branch] = top, width
+
+
+@inner
+def as_fraction(gf: Tables, q: Elements, series: Elements, weight: int, root: Quotient) -> int:
+    """deg Λ if the series starts a root ω/Λ of q, and else -1. That is left in `root`."""
+    degree = shortest_recurrence(gf, series[weight + 1 :], root.recurrence)
+    if 2 * degree > len(series) - weight - 1 or root.recurrence.coefficients[degree] == 0:
+        return -1
+    locator, omega = root.recurrence.coefficients[: degree + 1], root.omega[: degree + weight + 1]
+    omega.fill(0)
+    add_product(gf, omega, locator, series)
+
+    # Σ q_j·ω^j·Λ^(top-j) must vanish: a series may agree with a fraction for a while by chance.
+    total, power, spare = root.total, root.power, root.spare
+    length, power_length, growth = q.shape[1], 1, degree + max(weight, 0)
+    copy(q[-1], total[:length])
+    power[0] = 1
+    for j in range(len(q) - 2, -1, -1):
+        spare[: power_length + degree].fill(0)
+        add_product(gf, spare, locator, power[:power_length])
+        power, spare, power_length = spare, power, power_length + degree
+        spare[: length + growth].fill(0)
+        add_product(gf, spare, total[:length], omega)
+        add_product(gf, spare, q[j], power[:power_length])
+        total, spare, length = spare, total, length + growth
+    return degree if degree_of(total[:length]) < 0 else -1

@@ -1,0 +1,107 @@
+"""Koetter's interpolation on the re-encoded problem.
+
+basis[p, j, i] is the coefficient of X^i·Z^j in the least polynomial whose leading term has Z^p,
+and degrees[p] is its weighted degree. One that passes `limit`, which the final choice never does,
+can no longer affect a lesser one, and is left alone from then on.
+"""
+
+from ...model.arrays import Elements
+from ...runtime.jit import inner
+from ..field import Tables, divide, log_of, multiply, scale
+from ..multiplicities.schedule import MULTIPLICITY, POSITION, VALUE
+from ..polynomials import add_multiple, add_root, copy
+
+
+@inner
+def start_basis(
+    gf: Tables, basis: Elements, degrees: Elements, kept: Elements, most: int, limit: int
+) -> None:
+    """The basis that has multiplicity `most` at the kept positions: Z^p, times V^(p-most)."""
+    basis.fill(0)
+    weight, tail = gf.k - 1, 0
+    for j in range(gf.n):
+        weight -= kept[j]
+    for p in range(len(degrees)):
+        degrees[p] = p * weight + max(p - most, 0) * (gf.k - 1 - weight)
+        if p <= most and degrees[p] <= limit:
+            basis[p, p, 0] = 1
+        elif degrees[p] <= limit:
+            copy(basis[p - 1, p - 1], basis[p, p])
+            for j in range(gf.n):
+                if kept[j]:
+                    tail += 1
+                    add_root(gf, basis[p, p, : tail + 1], gf.locators[j])
+
+
+@inner
+def add_point(
+    gf: Tables,
+    basis: Elements,
+    degrees: Elements,
+    weight: int,
+    limit: int,
+    point: Elements,
+    misses: Elements,
+    powers: Elements,
+) -> None:
+    """Make the basis pass through the point (x, z, multiplicity).
+
+    The Hasse derivatives there are computed once, and then follow each change of the basis.
+    """
+    x, z, multiplicity, size = point[POSITION], point[VALUE], point[MULTIPLICITY], len(degrees)
+    powers[0], log_x = 0, log_of(gf, x)
+    for i in range(1, basis.shape[2]):  # as logarithms
+        following = powers[i - 1] + log_x
+        powers[i] = log_x if x == 0 else following - gf.order * (following >= gf.order)
+    for p in range(size):
+        if degrees[p] <= limit:
+            _derivatives(gf, basis[p], degrees[p], weight, z, multiplicity, powers, misses[p])
+
+    for b in range(min(multiplicity, size)):
+        for a in range(multiplicity - b):
+            least = -1
+            for p in range(size):
+                live = degrees[p] <= limit and misses[p, a, b] != 0
+                if live and (least < 0 or degrees[p] < degrees[least]):
+                    least = p
+            if least < 0:
+                continue
+            for p in range(size):
+                if p != least and degrees[p] <= limit and misses[p, a, b]:
+                    ratio = divide(gf, misses[p, a, b], misses[least, a, b])
+                    for j in range(size):
+                        length = max(degrees[least] - j * weight + 1, 0)
+                        add_multiple(gf, basis[p, j], basis[least, j, :length], ratio)
+                    for i in range(multiplicity):
+                        add_multiple(gf, misses[p, i], misses[least, i, : multiplicity - i], ratio)
+            degrees[least] += 1
+            if degrees[least] <= limit:
+                for j in range(size):
+                    add_root(gf, basis[least, j, : max(degrees[least] - j * weight + 1, 0)], x)
+                for i in range(multiplicity - 1, 0, -1):
+                    copy(misses[least, i - 1], misses[least, i])
+                misses[least, 0].fill(0)
+
+
+@inner
+def _derivatives(
+    gf: Tables,
+    q: Elements,
+    degree: int,
+    weight: int,
+    z: int,
+    multiplicity: int,
+    powers: Elements,
+    result: Elements,
+) -> None:
+    """result[a, b] is the coefficient of X^a·Z^b in q(X + x, Z + z), for a + b < multiplicity."""
+    for a in range(multiplicity):
+        for j in range(len(q)):
+            total, i = 0, a
+            while i <= degree - j * weight:
+                total ^= scale(gf, q[j, i], powers[i - a])
+                i = (i + 1) | a  # the next i for which C(i, a) is odd
+            result[a, j] = total
+        for b in range(min(multiplicity - a, len(q))):
+            for j in range(len(q) - 2, b - 1, -1):
+                result[a, j] ^= multiply(gf, result[a, j + 1], z)

@@ -1,0 +1,139 @@
+"""Algebraic soft decoding as the paper states it [JN, section II and Algorithm 1].
+
+It is slow, and meant to be read: the tuned path must give the very same lists.
+A bivariate polynomial is an array with the coefficient of X^i·Y^j at [j, i].
+"""
+
+import functools
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ...model.arrays import Elements, Floats, Ints
+from ...model.code import Code
+from ...regions.conditions import Pattern, balance, list_size
+from ...runtime.jit import kernel
+from ..field import Tables, tables_of
+
+Word = tuple[int, ...]
+Point = tuple[int, int, int]  # position, value, multiplicity
+
+
+def bgmd(code: Code, llrs: Floats, multiplicity: int) -> set[Word]:
+    """Algorithm 1 on one frame, up to the final choice."""
+    order, found = np.argsort(np.abs(llrs), kind="stable"), set()
+    hard = (llrs.reshape(code.n, code.m) < 0) @ (1 << np.arange(code.m)[::-1])
+    lost, doubtful = int((llrs == 0).sum()), int(np.isfinite(llrs).sum())
+    for erasures in range(lost, max(lost, min(doubtful, code.redundancy * code.m)) + 1):
+        masks = np.zeros(code.n, int)
+        np.add.at(masks, order[:erasures] // code.m, 1 << code.m - 1 - order[:erasures] % code.m)
+        whole, halved = (
+            np.flatnonzero(np.bitwise_count(masks) == count).tolist() for count in (0, 1)
+        )
+        if not balance(Pattern(len(whole), 0, len(halved)), code.k, multiplicity).decodable:
+            break
+        points = [(j, hard[j], multiplicity) for j in whole]
+        points += [(j, hard[j] ^ flip, multiplicity // 2) for j in halved for flip in (0, masks[j])]
+        found |= list_decode(code, points)
+    return found
+
+
+def list_decode(code: Code, points: Sequence[Point]) -> set[Word]:
+    """The codewords whose polynomial f makes Y - f(X) a factor of the least interpolant."""
+    gf, weights = tables_of(code), _weights(code)
+    positions, values, multiplicities = np.array(points, np.int64).reshape(-1, 3).T.copy()
+    ys = _times(gf, gf.to_field[values], weights[positions])
+    if code.k == 1:  # Y has no weight, and each point is a factor
+        roots = [[int(y)] for y in ys]
+    else:
+        top = list_size(int(multiplicities @ (multiplicities + 1)) // 2, code.k)
+        roots = list(_roots(gf, _koetter(gf, gf.locators[positions], ys, multiplicities, top)))
+    inverses = gf.exp[gf.order - gf.log[weights]]
+    words = (_times(gf, _horner(gf, np.array(f), gf.locators), inverses) for f in roots)
+    return {tuple(gf.to_wire[word].tolist()) for word in words}
+
+
+@functools.cache
+def _weights(code: Code) -> Elements:
+    """The w_j with c_j·w_j = f(X_j), which are u_j·Π(X_j - X_i) over all other i."""
+    gf = tables_of(code)
+    logs = [gf.log[np.delete(gf.locators, j) ^ x].sum() for j, x in enumerate(gf.locators)]
+    return _times(gf, gf.checks, gf.exp[np.array(logs) % gf.order])
+
+
+def _times(gf: Tables, a: Elements, b: Elements | int) -> Elements:
+    return gf.exp[gf.log[a] + gf.log[b]]
+
+
+def _horner(gf: Tables, coefficients: Elements, xs: Elements) -> Elements:
+    values = np.zeros_like(xs)
+    for coefficient in coefficients[::-1]:
+        values = _times(gf, values, xs) ^ coefficient
+    return values
+
+
+@kernel
+def _koetter(gf: Tables, xs: Elements, ys: Elements, multiplicities: Ints, top: int) -> Elements:
+    """The polynomial of least (1, K-1)-weighted degree through all the points.
+
+    basis[p] is the least one so far whose leading term has Y^p.
+    """
+    width = top * (gf.k - 1) + (multiplicities * (multiplicities + 1)).sum() // 2 + 1
+    basis, misses = np.zeros((top + 1, top + 1, width), np.int32), np.zeros(top + 1, np.int32)
+    degrees = np.arange(top + 1) * (gf.k - 1)
+    for p in range(top + 1):
+        basis[p, p, 0] = 1
+    for point in range(len(xs)):
+        x, y = xs[point], ys[point]
+        for b in range(multiplicities[point]):
+            for a in range(multiplicities[point] - b):
+                least = -1
+                for p in range(top + 1):
+                    misses[p] = _hasse(gf, basis[p, :, : degrees[p] + 1], a, b, x, y)
+                    if misses[p] and (least < 0 or degrees[p] < degrees[least]):
+                        least = p
+                if least < 0:
+                    continue
+                degrees[least] += 1
+                for j in range(top + 1):
+                    for i in range(degrees[least], -1, -1):
+                        log_term = gf.log[basis[least, j, i]]
+                        for p in range(top + 1):  # cancel the others' misses with the least
+                            if misses[p] and p != least:
+                                ratio = (gf.log[misses[p]] - gf.log[misses[least]]) % gf.order
+                                basis[p, j, i] ^= gf.exp[log_term + ratio]
+                        lower = basis[least, j, i - 1] if i else 0  # and multiply it by X - x
+                        basis[least, j, i] = lower ^ gf.exp[log_term + gf.log[x]]
+    best: Elements = basis[degrees.argmin(), :, : degrees.min() + 1]
+    return best
+
+
+@kernel
+def _hasse(gf: Tables, q: Elements, a: int, b: int, x: int, y: int) -> int:
+    """The coefficient of X^a·Y^b in q(X + x, Y + y). C(i, a) is odd when i has all bits of a."""
+    total = 0
+    for j in range(q.shape[0] - 1, b - 1, -1):
+        row = 0
+        for i in range(q.shape[1] - 1, a - 1, -1):
+            row = gf.exp[gf.log[row] + gf.log[x]] ^ (q[j, i] if i & a == a else 0)
+        total = gf.exp[gf.log[total] + gf.log[y]] ^ (row if j & b == b else 0)
+    return total
+
+
+def _roots(gf: Tables, q: Elements) -> Iterator[list[int]]:
+    """Roth-Ruckenstein: each f of degree below K with q(X, f(X)) = 0, a coefficient at a time."""
+    pending: list[tuple[Elements, list[int]]] = [(q, [])]
+    while pending:
+        q, known = pending.pop()
+        if len(known) == gf.k:
+            if not q[0].any():
+                yield known
+            continue
+        used = np.flatnonzero(q.any(axis=0))
+        q = q[:, used[0] : used[-1] + 1]
+        for root in np.flatnonzero(_horner(gf, q[:, 0], np.arange(gf.order + 1, dtype="i4")) == 0):
+            shifted = np.zeros((len(q), q.shape[1] + len(q)), np.int32)
+            for row in q[::-1]:  # Horner's rule for q(X, X·Y + root)
+                shifted = _times(gf, shifted, int(root)) ^ np.roll(shifted, (1, 1), (0, 1))
+                shifted[0, : len(row)] ^= row
+            pending.append((shifted, [*known, int(root)]))

@@ -1,0 +1,1 @@
+"""Multiplicity assignment: from LLRs to interpolation points and their multiplicities."""

@@ -1,0 +1,214 @@
+"""Multiplicity assignments of infinite cost: Koetter-Vardy, Gaussian, Chernoff, and the BSC's.
+
+No decoder can run them, so a frame is judged by S² > (K-1)·‖q‖² [JN, Lemma 2, made strict],
+where S sums q over the sent symbols. docs/assignments.md derives the forms used here.
+"""
+
+import math
+
+import numpy as np
+
+from ...model import limits
+from ...model.arrays import Bits, Flags, Floats
+from ...model.code import Code
+from ...model.errors import InputError, LimitError
+from ...regions.radii import optimal_profile
+from ...runtime.jit import kernel
+from .flattening import LARGEST_EXPONENT, SLACK, Workspace, assign
+
+_LARGEST_LLR = 1e100  # sums of their squares must not overflow
+
+
+def kv_lists(code: Code, llrs: Floats, bits: Bits) -> Flags:
+    """For each frame, whether the sent word is listed with q = π, the symbol probabilities."""
+    return _kv_lists(*_frames(code, llrs, bits), code.m, code.k)
+
+
+def gauss_lists(code: Code, llrs: Floats, bits: Bits) -> Flags:
+    """For each frame, whether the sent word is listed by `gauss_assignment`."""
+    return _optimised_lists(code, llrs, bits, chernoff=False)
+
+
+def chernoff_lists(code: Code, llrs: Floats, bits: Bits) -> Flags:
+    """For each frame, whether the sent word is listed by `chernoff_assignment`."""
+    return _optimised_lists(code, llrs, bits, chernoff=True)
+
+
+def optimal_lists(code: Code, llrs: Floats, bits: Bits) -> Flags:
+    """Lemma 2 for the multiplicities max(0, 1 - slope·distance), in exact arithmetic."""
+    slope, support, energy = optimal_profile(code, code.m)
+    distances = ((llrs < 0) != bits).reshape(len(llrs), code.n, code.m).sum(axis=2)
+    live = distances <= support
+    totals = np.stack([live.sum(axis=1), (distances * live).sum(axis=1)], axis=1)
+    kinds, which = np.unique(totals, axis=0, return_inverse=True)
+    needed = (code.k - 1) * code.n * energy
+    met = [(count - slope * errors) ** 2 > needed for count, errors in kinds.tolist()]
+    return np.array(met, bool)[which.ravel()]
+
+
+def gauss_assignment(code: Code, llrs: Floats) -> Floats:
+    """The q >= 0 that maximises (E[S] - √(K-1)·‖q‖)/sd(S), for one frame of LLRs.
+
+    Row j holds the multiplicity of each value of symbol j, and sums to 1.
+    """
+    return _assignment(code, llrs, chernoff=False)
+
+
+def chernoff_assignment(code: Code, llrs: Floats) -> Floats:
+    """The u >= 0 that minimises √(K-1)·‖u‖ + Σ_j log Σ_i π_ij·exp(-u_ij), for one frame.
+
+    It is scaled like `gauss_assignment`, which the condition does not notice.
+    """
+    return _assignment(code, llrs, chernoff=True)
+
+
+def _assignment(code: Code, llrs: Floats, chernoff: bool) -> Floats:
+    frames = _checked(code, np.asarray(llrs)[np.newaxis])
+    return assign(frames[0], code.m, code.k, chernoff, _workspace(code, frames))
+
+
+def _optimised_lists(code: Code, llrs: Floats, bits: Bits, chernoff: bool) -> Flags:
+    llrs, bits = _frames(code, llrs, bits)
+    room = _workspace(code, llrs)
+    listed = _kv_lists(llrs, bits, code.m, code.k)
+    _judge_again(llrs, bits, code.m, code.k, chernoff, room, listed)
+    return listed
+
+
+def _checked(code: Code, llrs: Floats) -> Floats:
+    llrs = np.ascontiguousarray(llrs, np.float64)
+    if llrs.ndim != 2 or llrs.shape[1] != code.bits:
+        raise InputError(f"LLRs of shape {llrs.shape} do not fit {code}: use {code.bits} a frame")
+    if np.isnan(llrs).any():
+        raise InputError("an LLR is NaN: use 0 for a bit of which nothing is known")
+    return llrs
+
+
+def _frames(code: Code, llrs: Floats, bits: Bits) -> tuple[Floats, Bits]:
+    llrs = _checked(code, llrs)
+    if np.shape(bits) != llrs.shape:
+        raise InputError(f"bits of shape {np.shape(bits)} do not fit the LLRs: use {llrs.shape}")
+    if ((bits != 0) & (bits != 1)).any():
+        raise InputError("a sent bit is neither 0 nor 1: give bits, not symbols")
+    return llrs, np.ascontiguousarray(bits, np.uint8)
+
+
+def _workspace(code: Code, llrs: Floats) -> Workspace:
+    """Room for `assign`, if it can take these frames."""
+    if code.n << code.m > limits.MATRIX_ENTRIES:
+        raise LimitError(
+            f"{code} has {code.n << code.m} candidates, past the limit of this assignment: "
+            f"use a code with N·2^m of at most {limits.MATRIX_ENTRIES}"
+        )
+    sizes = np.abs(llrs)
+    if np.isfinite(sizes[sizes > _LARGEST_LLR]).any():
+        raise InputError(f"an LLR is beyond ±{_LARGEST_LLR:g}: use ±inf for a certain bit")
+    return Workspace(*np.empty((3, code.n, 1 << code.m)), *np.empty((3, code.n)))
+
+
+@kernel
+def _kv_sums(llrs: Floats, bits: Bits, m: int) -> tuple[float, float, bool]:
+    """S and ‖π‖² as products over bits, exact on the BEC; and whether any bit is wrong."""
+    score, norm, any_wrong = 0.0, 0.0, False
+    for start in range(0, len(llrs), m):
+        sent, square, total = 1.0, 1.0, 1.0
+        for i in range(start, start + m):
+            odds = math.exp(-abs(llrs[i]))
+            total *= 1 + odds
+            square *= 1 + odds * odds
+            if llrs[i] * (0.5 - bits[i]) < 0:
+                sent *= odds
+                any_wrong = True
+        score += sent / total
+        norm += square / (total * total)
+    return score, norm, any_wrong
+
+
+@kernel
+def _kv_lists(llrs: Floats, bits: Bits, m: int, k: int) -> Flags:
+    listed = np.zeros(len(llrs), np.bool_)
+    for frame in range(len(llrs)):
+        if k > 1:
+            score, norm, _ = _kv_sums(llrs[frame], bits[frame], m)
+            listed[frame] = score * score > (k - 1) * norm
+            continue
+        # Any positive score lists, even one that would underflow.
+        for start in range(0, llrs.shape[1], m):
+            possible = True
+            for i in range(start, start + m):
+                possible &= llrs[frame, i] * (0.5 - bits[frame, i]) > -math.inf
+            listed[frame] |= possible
+    return listed
+
+
+@kernel
+def _judge_again(
+    llrs: Floats,
+    bits: Bits,
+    m: int,
+    k: int,
+    chernoff: bool,
+    room: Workspace,
+    listed: Flags,
+) -> None:
+    """Replace KV's verdict on the frames where the optimised assignment may give another.
+
+    It is π where ‖π‖² <= K-1. Elsewhere it favours the hard decision in each symbol, as π does,
+    so that both list a frame with no wrong bit: S >= ‖q‖² > K-1.
+    """
+    for frame in range(len(llrs)):
+        _, norm, any_wrong = _kv_sums(llrs[frame], bits[frame], m)
+        if not any_wrong or norm <= (k - 1) * (1 + SLACK):
+            continue
+        if chernoff and _too_likely_to_fail(llrs[frame], bits[frame], m, k):
+            listed[frame] = True
+            continue
+        q = assign(llrs[frame], m, k, chernoff, room)
+        score, norm = 0.0, 0.0
+        for j in range(len(q)):
+            sent = 0
+            for i in range(j * m, (j + 1) * m):
+                sent = 2 * sent + bits[frame, i]
+            score += q[j, sent]
+            square = 0.0
+            for i in range(1 << m):
+                square += q[j, i] * q[j, i]
+            norm += square
+        listed[frame] = score * score > (k - 1) * norm
+
+
+@kernel
+def _too_likely_to_fail(llrs: Floats, bits: Bits, m: int, k: int) -> bool:
+    """A proof, where one is cheap, that the Chernoff assignment lists the sent word.
+
+    The words that it fails have, together, a probability of at most exp(objective) at the
+    optimum, and so at any other u. A sent word likelier than that is not among them. The u tried
+    share λ between each symbol's two likeliest values. Probabilities are relative to that of
+    the hard decision.
+    """
+    weakest = np.empty(len(llrs) // m)
+    seconds, others = np.empty_like(weakest), np.empty_like(weakest)
+    log_sent = 0.0
+    for j in range(len(weakest)):
+        least, second, rest = math.inf, 0.0, 0.0
+        for i in range(j * m, (j + 1) * m):
+            odds = math.exp(-abs(llrs[i]))
+            rest += min(odds, second) * (1 + rest)  # Π(1 + odds) - 1, without the weakest bit
+            least, second = min(least, abs(llrs[i])), max(second, odds)
+            log_sent += min(llrs[i] * (1.0 - 2.0 * bits[i]), 0.0)
+        weakest[j], seconds[j], others[j] = least, second, rest * (1 + second)
+    strength, best = 2.0, math.inf
+    while strength < LARGEST_EXPONENT:
+        norm, objective = 0.0, 0.0
+        for j in range(len(weakest)):
+            lesser = max(strength - weakest[j], 0.0) / 2
+            greater = strength - lesser
+            norm += greater * greater + lesser * lesser
+            objective += math.log(math.exp(-greater) + seconds[j] * math.exp(-lesser) + others[j])
+        objective += math.sqrt((k - 1) * (1 + SLACK) * norm)
+        if objective < log_sent:
+            return True
+        if objective > best:
+            break
+        strength, best = 1.4 * strength, objective
+    return False

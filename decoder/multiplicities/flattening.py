@@ -1,0 +1,164 @@
+"""The Gaussian and Chernoff assignments of one frame: π, flattened until ‖q‖² = K-1."""
+
+import math
+from typing import NamedTuple
+
+from ...model.arrays import Floats
+from ...runtime.jit import kernel
+
+# ‖q‖² is aimed this far above K-1, relatively. On very clean frames it equals K-1 to rounding
+# over a whole range of the parameter, and rounding would decide the condition there.
+SLACK = 1e-11
+LARGEST_EXPONENT = 600.0  # exp of this is finite, and negligible times an underflowed weight
+
+
+class Workspace(NamedTuple):
+    """The arrays that `assign` reuses from frame to frame: by symbol and value, then by symbol."""
+
+    costs: Floats
+    weights: Floats
+    q: Floats
+    log_totals: Floats
+    levels: Floats
+    drifts: Floats
+
+
+@kernel
+def assign(llrs: Floats, m: int, k: int, chernoff: bool, room: Workspace) -> Floats:
+    """The assignment, from the LLRs alone: π, flattened until ‖q‖² falls to K-1."""
+    costs, weights, q, log_totals, _, _ = room
+    sharpest, flattest, typical = 0.0, 0.0, 0.0
+    for j in range(len(q)):
+        # π_ij = weight/total, where weight = exp(-cost) is 1 at the hard decision.
+        costs[j, 0], weights[j, 0] = 0.0, 1.0
+        total, square, possible, weakest = 1.0, 1.0, 1.0, math.inf
+        for bit in range(m):
+            llr = llrs[(j + 1) * m - 1 - bit]
+            odds, half = math.exp(-abs(llr)), 1 << bit
+            likely, unlikely = (0, half) if llr >= 0 else (half, 0)
+            for i in range(half):
+                cost, weight = costs[j, i], weights[j, i]
+                costs[j, likely + i], weights[j, likely + i] = cost, weight
+                costs[j, unlikely + i], weights[j, unlikely + i] = cost + abs(llr), weight * odds
+            total *= 1 + odds
+            square *= 1 + odds * odds
+            possible *= 2 if abs(llr) < math.inf else 1
+            weakest = min(weakest, abs(llr))
+        log_totals[j] = math.log(total)
+        sharpest += square / (total * total)
+        flattest += 1 / possible
+        typical += weakest / len(q) if weakest < math.inf else 0.0
+    goal = (k - 1) * (1 + SLACK)
+    if flattest < goal < sharpest:
+        _flatten(goal, 1 + typical, chernoff, room)
+    else:
+        for j in range(len(q)):
+            for i in range(1 << m):
+                q[j, i] = weights[j, i] if sharpest <= goal else 1.0 * (costs[j, i] < math.inf)
+    for j in range(len(q)):
+        total = 0.0
+        for i in range(1 << m):
+            total += q[j, i]
+        for i in range(1 << m):
+            q[j, i] *= 1 / total
+    return q
+
+
+@kernel
+def _flatten(goal: float, strength: float, chernoff: bool, room: Workspace) -> None:
+    """Fill q so that, with its rows scaled to sum 1, ‖q‖² = goal.
+
+    ‖q‖² falls as the strength, λ or log(1 + 1/θ), rises from 0. Newton's method finds it,
+    starting at the given value and giving way to bisection whenever it is slow or strays.
+    """
+    costs, weights, q, log_totals, levels, drifts = room
+    low, high, step, step_before = 0.0, math.inf, 0.0, math.inf
+    for j in range(len(q)):
+        levels[j], drifts[j] = math.inf, 0.0
+    while True:
+        norm, slope = 0.0, 0.0
+        growth = -math.expm1(-strength)
+        # At a Chernoff level, the hard decision takes between all of λ and an even share.
+        bottom = strength / q.shape[1] + math.log(strength / q.shape[1])
+        top = strength + math.log(strength if chernoff else growth)
+        for j in range(len(q)):
+            guess = min(max(levels[j] + drifts[j] * step, bottom), top)
+            level = guess if chernoff else top - log_totals[j]
+            above = False
+            while True:
+                total, square, rise, cross = _fill_row(costs[j], weights[j], level, chernoff, q[j])
+                # A Chernoff row must sum to λ. The sum is convex in the level, so Newton's
+                # steps all lead down after the first, until rounding takes over.
+                shift = (strength - total) / rise if chernoff else 0.0
+                better = min(level + shift, top)
+                if abs(shift) < 1e-7:  # taken to first order below, which leaves 1e-14
+                    break
+                if (above and shift > 0) or better == level:
+                    shift = 0.0
+                    break
+                level, above = better, True
+            change = 2 * (cross - square * rise / total) / total**2
+            levels[j], drifts[j] = level + shift, 1 / (rise if chernoff else growth)
+            norm += square / total**2 + change * shift
+            slope += change * drifts[j]
+            if chernoff:
+                for i in range(q.shape[1]):
+                    q[j, i] += shift * q[j, i] / (1 + q[j, i])
+        gap = norm - goal
+        if abs(gap) <= 0.1 * SLACK * goal or low == high:
+            return
+        low, high = (strength, high) if gap > 0 else (low, strength)
+        trial = strength - gap / slope
+        if not (low < trial < min(high, 4 * strength) and abs(trial - strength) < step_before / 2):
+            trial = 2 * strength if high == math.inf else (low + high) / 2
+        if not low < trial < high:  # no float lies between: end on the side where ‖q‖² > K-1
+            trial = high = low
+        step_before, step = abs(step) or math.inf, trial - strength
+        strength = trial
+
+
+@kernel
+def _fill_row(
+    costs: Floats, weights: Floats, level: float, chernoff: bool, row: Floats
+) -> tuple[float, float, float, float]:
+    """Set row = f(z) at z = exp(level - cost), where f is Lambert's W or else z/(1+z).
+
+    Returns the sums of f, f², f' and f·f', where ' is the derivative by the level.
+    """
+    total, square, rise, cross = 0.0, 0.0, 0.0, 0.0
+    scale = math.exp(level)
+    for i in range(len(row)):
+        log_z = level - costs[i]
+        if level < LARGEST_EXPONENT:
+            z = scale * weights[i]
+        else:
+            z = math.exp(min(log_z, LARGEST_EXPONENT))  # beyond, z/(1+z) is 1 and W uses log_z
+        if chernoff:
+            value = _lambert(z, log_z)
+            derivative = value / (1 + value)
+        else:
+            rest = 1 / (1 + z)
+            value = z * rest
+            derivative = value * rest
+        row[i] = value
+        total += value
+        square += value * value
+        rise += derivative
+        cross += value * derivative
+    return total, square, rise, cross
+
+
+@kernel
+def _lambert(z: float, log_z: float) -> float:
+    """The w with w + log w = log z, to about 14 digits."""
+    if z < 3e-3:  # the Taylor series, Σ (-n)^(n-1)·z^n/n!
+        return z * (1 - z * (1 - z * (3 / 2 - z * (8 / 3 - z * (125 / 24 - z * 54 / 5)))))
+    w = z * (3 + 4 * z) / (3 + z * (7 + 2.5 * z)) if log_z < 2 else log_z * (1 - 2 / (log_z + 7))
+    while True:  # an iteration of fourth order, so a step below 1e-4 is the last that counts
+        residual = log_z - w - math.log(w)
+        newton = residual / (1 + w)
+        bend = 2 * (1 + w) + 4 / 3 * residual
+        step = newton * (bend - newton) / (bend - 2 * newton)
+        w *= 1 + step
+        if abs(step) < 1e-4:
+            return w

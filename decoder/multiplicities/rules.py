@@ -1,0 +1,158 @@
+"""Multiplicity rules: each turns frames of LLRs into a schedule of interpolation points."""
+
+import math
+
+import numpy as np
+
+from ...model import limits
+from ...model.arrays import Elements, Floats, Ints
+from ...model.code import Code
+from ...model.errors import InputError, LimitError
+from ...model.rule import Rule
+from ...runtime.jit import inner, kernel
+from ..reliability import CERTAIN, hard_decisions, next_weakest_bit, read_symbols, start_order
+from .schedule import END, FIRST, MULTIPLICITY, POSITION, VALUE, Schedule, cost_of, suffices
+
+
+def erasing_bits(code: Code, multiplicity: float, llrs: Floats) -> Schedule:
+    """The trials of [JN, Algorithm 1]."""
+    unlimited = multiplicity == math.inf  # then only the ratios matter, and M = 2 has them
+    return _erasing_bits(llrs, code.n, code.k, 2 if unlimited else int(multiplicity), unlimited)
+
+
+def on_hard_decisions(code: Code, multiplicity: float, llrs: Floats) -> Schedule:
+    """One trial, with the same multiplicity on each symbol that has no LLR of 0."""
+    hard, weakest = hard_decisions(llrs, code.m)
+    frames, positions = np.nonzero(weakest)
+    each = 1 if multiplicity == math.inf else int(multiplicity)
+    return _one_trial(len(llrs), frames, positions, hard[frames, positions], each)
+
+
+def proportional(code: Code, scale: float, llrs: Floats) -> Schedule:
+    """One trial, with ⌊scale·probability⌋ on each candidate."""
+    _check_entries(f"M = {scale}", code.n * min(scale, 2**code.m))
+    return _proportional(llrs, code.n, float(scale))
+
+
+def by_rule(code: Code, rule: Rule, llrs: Floats) -> Schedule:
+    """One trial, with the multiplicities that a user's function returns."""
+    shape, found = (code.n, 2**code.m), [np.empty((4, 0), np.int64)]
+    _check_entries(rule.name, math.prod(shape))
+    for frame, row in enumerate(llrs):
+        matrix = np.asarray(rule.assign(row.reshape(code.n, code.m).copy()))
+        if matrix.shape != shape or matrix.dtype.kind not in "biuf":
+            raise InputError(
+                f"{rule.name} returned {matrix.dtype} of shape {matrix.shape}: "
+                f"return numbers of shape {shape}"
+            )
+        positions, values = np.nonzero(matrix)
+        counts = matrix[positions, values].astype(float)
+        valid = (counts > 0) & (counts <= limits.MULTIPLICITY) & (counts == np.floor(counts))
+        if not valid.all():
+            raise InputError(
+                f"{rule.name} returned the multiplicity {counts[~valid][0]:g}: "
+                f"return whole numbers from 0 to {limits.MULTIPLICITY}"
+            )
+        found.append(np.array([np.full(len(values), frame), positions, values, counts], np.int64))
+    return _one_trial(len(llrs), *np.concatenate(found, axis=1))
+
+
+def _check_entries(label: str, entries: float) -> None:
+    if entries > limits.MATRIX_ENTRIES:
+        raise LimitError(
+            f"{label} weighs {entries:.0f} candidates a frame, past the limit of "
+            f"{limits.MATRIX_ENTRIES}: use a shorter code"
+        )
+
+
+def _one_trial(count: int, frames: Ints, *columns: np.ndarray | int) -> Schedule:
+    points = np.empty((len(frames), 5), np.int32)
+    for index, column in enumerate((*columns, 0, 1)):
+        points[:, index] = column
+    return Schedule(points, np.searchsorted(frames, np.arange(count + 1)))
+
+
+@inner
+def _put(point: Elements, position: int, value: int, multiplicity: int, first: int) -> None:
+    """A point whose last trial is not known yet."""
+    point[POSITION], point[VALUE], point[MULTIPLICITY] = position, value, multiplicity
+    point[FIRST], point[END] = first, -1
+
+
+@kernel
+def _erasing_bits(llrs: Floats, n: int, k: int, full: int, unlimited: bool) -> Schedule:
+    """Algorithm 1 of [JN]: erase bit after bit, while a word without errors would still decode.
+
+    A symbol gets M, or M/2 on both candidates when one bit is erased, or nothing. The first trial
+    erases all LLRs of 0, and a bit that changes no multiplicity starts no trial.
+    """
+    m, half = llrs.shape[1] // n, full // 2
+    points, starts = np.empty((3 * n * len(llrs), 5), np.int32), np.zeros(len(llrs) + 1, np.int64)
+    hard, weakest, masks = np.empty(n, np.int32), np.empty(n), np.empty(n, np.int32)
+    heap, erased, pairs = np.empty(n, np.int32), np.empty(n, np.int32), np.empty(n, np.int32)
+    for frame in range(len(llrs)):
+        read_symbols(llrs[frame], m, hard, weakest)
+        start_order(weakest, heap)
+        own, used = points[starts[frame] :], n
+        for j in range(n):
+            _put(own[j], j, hard[j], full, 0)
+            erased[j] = masks[j] = 0
+        score, cost, trials, changed = n * full, n * cost_of(full, unlimited), 0, True
+        for taken in range(n * m + 1):
+            size = weakest[heap[0]]
+            if size > 0 and changed:
+                if not suffices(score, cost, k, unlimited):
+                    break
+                trials, changed = trials + 1, False
+            if size == CERTAIN or (size > 0 and taken >= (n - k) * m):
+                break
+            j, bit = divmod(next_weakest_bit(llrs[frame], m, weakest, heap, masks), m)
+            erased[j] += 1
+            if erased[j] == 1:
+                own[j, END], pairs[j] = trials, used
+                _put(own[used], j, hard[j], half, trials)
+                _put(own[used + 1], j, hard[j] ^ 1 << (m - 1 - bit), half, trials)
+                used += 2
+                cost += 2 * cost_of(half, unlimited) - cost_of(full, unlimited)
+            elif erased[j] == 2:
+                own[pairs[j], END] = own[pairs[j] + 1, END] = trials
+                cost -= 2 * cost_of(half, unlimited)
+            if erased[j] <= 2:
+                score, changed = score - half, True
+        for i in range(used):
+            if own[i, END] < 0:
+                own[i, END] = trials
+        starts[frame + 1] = starts[frame] + used
+    return Schedule(points[: starts[-1]], starts)
+
+
+@kernel
+def _proportional(llrs: Floats, n: int, scale: float) -> Schedule:
+    """PMAS: each candidate gets ⌊scale·its probability⌋, so at most `scale` of them get any."""
+    m = llrs.shape[1] // n
+    most = min(int(scale) + 1, 2**m)
+    points = np.empty((most * n * len(llrs), 5), np.int32)
+    starts, used = np.zeros(len(llrs) + 1, np.int64), 0
+    hard, weakest = np.empty(n, np.int32), np.empty(n)
+    odds, shares = np.empty(m), np.empty(most)
+    for frame in range(len(llrs)):
+        read_symbols(llrs[frame], m, hard, weakest)
+        for j in range(n):
+            total = 1.0
+            for bit in range(m):
+                odds[bit] = math.exp(-abs(llrs[frame, j * m + bit]))
+                total *= 1 + odds[bit]
+            shares[0], points[used, VALUE] = scale / total, hard[j]
+            count = int(shares[0] >= 1)
+            for bit in range(m):  # a flip never makes a candidate likelier
+                for i in range(count):
+                    if shares[i] * odds[bit] >= 1:
+                        shares[count] = shares[i] * odds[bit]
+                        points[used + count, VALUE] = points[used + i, VALUE] ^ 1 << (m - 1 - bit)
+                        count += 1
+            for i in range(count):
+                _put(points[used], j, points[used, VALUE], int(shares[i]), 0)
+                points[used, END] = 1
+                used += 1
+        starts[frame + 1] = used
+    return Schedule(points[:used], starts)

@@ -1,0 +1,69 @@
+"""Interpolation points over a series of trials, and the condition under which a word is listed."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...model.arrays import Elements, Flags, Ints, Symbols
+from ...regions import conditions
+from ...runtime.jit import inner, kernel
+
+POSITION, VALUE, MULTIPLICITY, FIRST, END = range(5)
+_monomial_count = inner(conditions.monomial_count)
+
+
+class Schedule(NamedTuple):
+    """What a multiplicity rule makes of some frames; frame i has points[starts[i]:starts[i+1]].
+
+    A point is a row: a position, a value there, its multiplicity, and the trials FIRST..END-1 in
+    which it counts. No trial has the same position and value twice.
+    """
+
+    points: Elements
+    starts: Ints
+
+
+@inner
+def cost_of(multiplicity: int, unlimited: bool) -> int:
+    """One point's cost [JN, Definition 2]; at infinite cost, twice that, in units of scale²."""
+    return multiplicity * multiplicity if unlimited else multiplicity * (multiplicity + 1) // 2
+
+
+@inner
+def suffices(score: int, cost: int, k: int, unlimited: bool) -> bool:
+    """Lemma 1 of [JN], or at infinite cost Lemma 2."""
+    if k == 1:
+        return score > 0
+    if unlimited:
+        return score * score > (k - 1) * cost
+    # A count too large for 64 bits is above any cost within the limits.
+    return float(score) ** 2 > 2e18 * (k - 1) or _monomial_count(score, k) > cost
+
+
+@kernel
+def guaranteed(schedule: Schedule, words: Symbols, owners: Ints, k: int, unlimited: bool) -> Flags:
+    """Whether each word meets the condition in some trial of its frame."""
+    met = np.zeros(len(words), np.bool_)
+    most = 0
+    for point in range(len(schedule.points)):
+        most = max(most, schedule.points[point, END])
+    score_changes, cost_changes = np.empty(most + 1, np.int64), np.empty(most + 1, np.int64)
+    for row in range(len(words)):
+        points = schedule.points[schedule.starts[owners[row]] : schedule.starts[owners[row] + 1]]
+        score_changes.fill(0)
+        cost_changes.fill(0)
+        for i in range(len(points)):
+            first, end, multiplicity = points[i, FIRST], points[i, END], points[i, MULTIPLICITY]
+            score = multiplicity * (words[row, points[i, POSITION]] == points[i, VALUE])
+            cost = cost_of(multiplicity, unlimited)
+            score_changes[first] += score
+            score_changes[end] -= score
+            cost_changes[first] += cost
+            cost_changes[end] -= cost
+        score = cost = 0
+        for trial in range(most):
+            score, cost = score + score_changes[trial], cost + cost_changes[trial]
+            if suffices(score, cost, k, unlimited):
+                met[row] = True
+                break
+    return met

@@ -1,0 +1,1 @@
+"""Importance sampling: the biased noise distributions, and the pilot run that fits them."""

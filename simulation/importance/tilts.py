@@ -1,0 +1,210 @@
+"""Worse laws than the channel's own, for importance sampling to draw the noise from.
+
+The noise of a unit, which is a bit or a group of bits, lies in one of the channel's bins. A frame
+is drawn bin by bin, from the most harmful on, in two steps for each: which untouched symbols have
+their worst unit there, and which other units of the touched symbols fall there. Each candidate of a
+step falls with probability 1 - exp(-rate), and a tilt is a higher rate for each step. So it can
+spread the harm over the symbols, as the likeliest failures do. Within a bin the noise stays true.
+"""
+
+import functools
+import math
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ...channels.base import Memoryless
+from ...model import limits
+from ...model.arrays import Floats, Ints
+from ...model.code import Code
+from ...runtime.jit import kernel
+
+SYMBOLS, OTHERS = range(2)  # the two steps of a bin
+
+
+class Steps(NamedTuple):
+    """For each frame and step: how many candidates there were, and how many fell."""
+
+    trials: Ints
+    hits: Ints
+
+
+class Tiltable(ABC):
+    """Noise that is drawn in steps, each of whose candidates falls with chance 1 - exp(-rate)."""
+
+    @functools.cached_property
+    @abstractmethod
+    def rates(self) -> Floats:
+        """The true rate of each step."""
+
+    @abstractmethod
+    def worsened(self, strength: float) -> Floats:
+        """A first guess at a tilt: none at strength 0, and a ruinous one at 2."""
+
+    @abstractmethod
+    def fit(self, steps: Steps, weights: Floats) -> Floats:
+        """The tilt under which frames of these weights are likeliest."""
+
+    def log_ratios(self, tilts: Floats, steps: Steps) -> Floats:
+        """The log of each frame's likelihood under an even mixture of tilts, over its true one."""
+        by_hit = np.log(np.expm1(-tilts) / np.expm1(-self.rates))
+        # A matrix product would start threads of its own, beside those of the simulation.
+        logs = np.einsum("fs,ts->ft", steps.hits * 1.0, by_hit)
+        logs -= np.einsum("fs,ts->ft", (steps.trials - steps.hits) * 1.0, tilts - self.rates)
+        return np.asarray(np.logaddexp.reduce(logs, axis=1) - math.log(len(tilts)))
+
+
+@dataclass(frozen=True)
+class Bins(Tiltable):
+    """A channel's noise, cut at the probabilities `edges`, for symbols of that many `units`."""
+
+    edges: Floats
+    llrs: Floats  # of a sent 0, in the middle of each bin
+    units: int
+
+    @staticmethod
+    @functools.lru_cache(maxsize=8)
+    def of(channel: Memoryless, code: Code) -> "Bins":
+        """The bins of this channel."""
+        cuts = channel.cuts()
+        edges = np.unique([0.0, *cuts[cuts >= limits.SMALLEST_PROBABILITY], 1.0])
+        return Bins(edges, channel.quantile((edges[:-1] + edges[1:]) / 2), code.m // channel.group)
+
+    @property
+    def widths(self) -> Floats:
+        """Each bin's true probability."""
+        return np.diff(self.edges)
+
+    @functools.cached_property
+    def rates(self) -> Floats:
+        """The true rate of each step. The last bin takes what is left, and has no steps."""
+        return self.alike(self.widths)
+
+    def alike(self, odds: Floats) -> Floats:
+        """The tilt that draws each unit by itself, with these odds for the bins."""
+        later = np.cumsum(odds[::-1])[::-1][1:]
+        return np.outer(np.log1p(odds[:-1] / later), [self.units, 1]).ravel()
+
+    def worsened(self, strength: float) -> Floats:
+        """Each bin is weighed by (the probability of it or worse)^-strength."""
+        logs = np.log(self.widths) - strength * np.log(self.edges[1:])
+        return np.maximum(self.alike(np.exp(np.maximum(logs - logs.max(), -600))), self.rates)
+
+    def fit(self, steps: Steps, weights: Floats) -> Floats:
+        from scipy import optimize  # slow to import, which would delay every refusal
+
+        trials = np.einsum("f,fs->s", weights, steps.trials) + 1e-6
+        share = np.einsum("f,fs->s", weights, steps.hits) / trials
+        ratios = -np.log1p(-np.minimum(share, 0.995)) / self.rates
+        # Worse noise is never less apt to cause a failure; imposing that smooths the rare bins.
+        for kind in (np.s_[0::2], np.s_[1::2]):
+            expected = trials[kind] * self.rates[kind]
+            falling = optimize.isotonic_regression(ratios[kind], weights=expected, increasing=False)
+            ratios[kind] = falling.x
+        return np.asarray(np.clip(ratios * self.rates, self.rates, np.maximum(self.rates, 6.0)))
+
+    def draw(
+        self, tilts: Floats, frames: int, symbols: int, rng: np.random.Generator
+    ) -> tuple[Floats, Steps]:
+        """Each unit's noise, as the probability of worse, and the steps that led to it."""
+        noise = np.empty((frames, symbols * self.units))
+        steps = Steps(*np.zeros((2, frames, len(self.rates)), np.int64))
+        _draw(self.edges, self.rates, tilts, self.units, rng, noise, steps)
+        return noise, steps
+
+    def within(self, bins: Ints, rng: np.random.Generator) -> Floats:
+        """True noise in each of these bins."""
+        inside = (
+            self.edges[bins] + np.clip(rng.random(bins.shape), 1e-9, 1 - 1e-9) * self.widths[bins]
+        )
+        return np.asarray(np.minimum(inside, 1 - 2e-16))
+
+    def find(self, noise: Floats) -> Ints:
+        """The bin of each value."""
+        return np.searchsorted(self.edges[1:-1], noise, "right")
+
+    def steps_of(self, noise: Floats) -> Steps:
+        """The steps by which `draw` would have come to this noise."""
+        bins = self.find(noise).reshape(len(noise), noise.shape[1] // self.units, self.units)
+        worst, first = bins.min(axis=2, keepdims=True), bins.argmin(axis=2, keepdims=True)
+        unit, size = np.arange(self.units), len(self.widths)
+        opened = worst + (unit < first)  # the first bin that each other unit may fall in
+
+        def counted(values: Ints) -> Ints:
+            cells = values + (size + 1) * np.arange(len(noise))[:, None, None]
+            table = np.bincount(cells.ravel(), minlength=(size + 1) * len(noise))
+            return table.reshape(len(noise), size + 1)[:, : size - 1]
+
+        others, opening = (counted(np.where(unit == first, size, v)) for v in (bins, opened))
+        symbols = counted(worst)
+        untouched = bins.shape[1] - symbols.cumsum(axis=1) + symbols
+        pairs = (untouched, (opening - others).cumsum(axis=1) + others), (symbols, others)
+        return Steps(*(np.stack(two, axis=2).reshape(len(noise), 2 * size - 2) for two in pairs))
+
+
+@kernel
+def _draw(
+    edges: Floats,
+    rates: Floats,
+    tilts: Floats,
+    units: int,
+    rng: np.random.Generator,
+    noise: Floats,
+    steps: Steps,
+) -> None:
+    def inside(own: int) -> float:
+        # Keeping off the edges keeps the bin, and so the weight, right under rounding.
+        share = min(max(rng.random(), 1e-9), 1 - 1e-9)
+        return float(min(edges[own] + share * (edges[own + 1] - edges[own]), 1 - 2e-16))
+
+    size = noise.shape[1]
+    candidates = np.empty((2, size), np.int64)  # the untouched symbols, and the other units
+    counts, waiting = np.empty(2, np.int64), np.empty(size, np.int64)
+    for frame in range(len(noise)):
+        tilt, counts[SYMBOLS], counts[OTHERS] = (
+            tilts[int(rng.random() * len(tilts))],
+            size // units,
+            0,
+        )
+        for symbol in range(counts[SYMBOLS]):
+            candidates[SYMBOLS, symbol] = symbol
+        waits = 0  # units before their symbol's first hit, which cannot fall in the same bin
+        for step in range(len(rates)):
+            own, kind = divmod(step, 2)
+            steps.trials[frame, step] = counts[kind]
+            place = float(counts[kind])
+            while True:  # the gaps between hits are geometric
+                place -= 1 + np.floor(rng.standard_exponential() / tilt[step])
+                if place < 0:
+                    break
+                hit, counts[kind] = candidates[kind, int(place)], counts[kind] - 1
+                candidates[kind, int(place)] = candidates[kind, counts[kind]]
+                steps.hits[frame, step] += 1
+                if (
+                    kind == SYMBOLS
+                ):  # its first unit in this bin has the true law, a cut geometric one
+                    passed = -math.log1p(rng.random() * math.expm1(-rates[step]))
+                    first = min(int(passed / rates[step + 1]), units - 1)
+                    for unit in range(first):
+                        waiting[waits], waits = hit * units + unit, waits + 1
+                    for unit in range(first + 1, units):
+                        candidates[OTHERS, counts[OTHERS]], counts[OTHERS] = (
+                            hit * units + unit,
+                            counts[OTHERS] + 1,
+                        )
+                    hit = hit * units + first
+                noise[frame, hit] = inside(own)
+            while kind == OTHERS and waits:
+                waits -= 1
+                candidates[OTHERS, counts[OTHERS]], counts[OTHERS] = (
+                    waiting[waits],
+                    counts[OTHERS] + 1,
+                )
+        for i in range(counts[SYMBOLS] * units):
+            noise[frame, candidates[SYMBOLS, i // units] * units + i % units] = inside(
+                len(edges) - 2
+            )
+        for i in range(counts[OTHERS]):
+            noise[frame, candidates[OTHERS, i]] = inside(len(edges) - 2)

@@ -1,0 +1,88 @@
+"""Wrong selections in the tail: noise that favours one light codeword over the sent one.
+
+No tilt that treats all symbols alike finds such noise, since it must fall on that word's bits.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from scipy import special
+
+from ...decoder.encoder import to_bits
+from ...decoder.low_weight_words import LightWords, fingerprints, is_cyclic, light_words
+from ...model.arrays import Floats, Symbols
+from ...model.code import Code
+from .tilts import Bins
+
+
+class Midway(NamedTuple):
+    """The noise of a bit that favours neither value: Chernoff's tilt of the LLR."""
+
+    log_ratios: Floats  # of each bin's probability to its true one
+    log_z: float  # w such bits have about z^w of the true probability
+    variance: float  # of a bit's log weight
+
+    @staticmethod
+    def of(bins: Bins) -> "Midway":
+        """For these bins, whatever the scale of their LLRs."""
+        llrs = np.clip(bins.llrs, -1e100, 1e100)
+        size = np.abs(llrs[llrs != 0]).min(initial=1e100)
+        exponents = -np.exp2(np.arange(-200, 100) / 8)[:, None] * llrs / size
+        log_sums = special.logsumexp(exponents + np.log(bins.widths), axis=1)
+        best = int(log_sums.argmin())
+        log_ratios = np.maximum(exponents[best] - log_sums[best], -700)
+        law = bins.widths * np.exp(log_ratios)
+        return Midway(
+            log_ratios, float(log_sums[best]), float(law @ (log_ratios - law @ log_ratios) ** 2)
+        )
+
+    def log_union(self, log_counts: Floats) -> float:
+        """About the chance that a word beats the sent one, summed over so many of each weight."""
+        weights = np.arange(len(log_counts))
+        beats = special.erfcx(np.sqrt(weights * self.variance / 2)) / 2  # exact for a normal LLR
+        return float(np.logaddexp.reduce(log_counts + weights * self.log_z + np.log(beats)))
+
+
+@dataclass(frozen=True)
+class Rivals:
+    """A code's light words, each drawn in proportion to z^weight, with midway noise on its ones."""
+
+    code: Code
+    bins: Bins
+    midway: Midway
+
+    @property
+    def light(self) -> LightWords:
+        """The search runs once in each process."""
+        return light_words(self.code)
+
+    def log_unions(self) -> tuple[float, float]:
+        """The union bounds of the words that were found, and of the others."""
+        with np.errstate(divide="ignore"):
+            found = np.log(np.bincount(self.light.weights, self.light.shifts, 1))
+        return self.midway.log_union(found), self.midway.log_union(self.light.log_left)
+
+    def _log_chances(self) -> Floats:
+        """That of each single word, by its row."""
+        logs = self.light.weights * self.midway.log_z
+        return np.asarray(logs - np.logaddexp.reduce(logs + np.log(self.light.shifts)))
+
+    def draw(self, frames: int, rng: np.random.Generator) -> tuple[Symbols, Floats]:
+        """A word for each frame, and noise that is true but for the word's ones."""
+        chances, n = np.exp(self._log_chances()) * self.light.shifts, self.code.n
+        rows = rng.choice(len(chances), frames, p=chances / chances.sum())
+        turns = rng.integers(0, n if is_cyclic(self.code) else 1, (frames, 1))
+        words = self.light.words[rows[:, None], (np.arange(n) + turns) % n]
+        ones, noise = to_bits(words, self.code.m) == 1, rng.random((frames, self.code.bits))
+        law = self.bins.widths * np.exp(self.midway.log_ratios)
+        noise[ones] = self.bins.within(rng.choice(len(law), ones.sum(), p=law / law.sum()), rng)
+        return words, noise
+
+    def log_ratios(self, differences: Symbols, noise: Floats) -> Floats:
+        """The likelihood ratio of drawing just this word, and with it this noise."""
+        keys, _ = fingerprints(differences, is_cyclic(self.code))
+        rows = np.minimum(np.searchsorted(self.light.keys, keys), len(self.light.keys) - 1)
+        by_bit = to_bits(differences, self.code.m) * self.midway.log_ratios[self.bins.find(noise)]
+        listed = self.light.keys[rows] == keys
+        return np.where(listed, self._log_chances()[rows] + by_bit.sum(axis=1), -np.inf)
