@@ -14,7 +14,7 @@ from ..model.axis import Sweep, as_values
 from ..model.code import Code
 from ..model.errors import InputError, whole_number
 from ..model.llr_channel import LlrChannel
-from ..model.progress import Progress, keeping
+from ..model.progress import Progress, partial_results
 from .calculation import (
     Bound,
     Calculated,
@@ -129,7 +129,7 @@ def bound(
     queries = _queries(links[0], sweeps, targets, calculate, options)
 
     rows: list[Bound] = []
-    with keeping(lambda _: rows):
+    with partial_results(lambda _: rows):
         for ((each, wanted, _), found), (place, query) in itertools.product(
             chosen.items(), queries
         ):

@@ -17,7 +17,7 @@ from ..catalogue.decoder import BASELINE, BEST_POSSIBLE, Decoder
 from ..catalogue.decoders import FAMILIES
 from ..catalogue.family import METHODS
 from ..catalogue.link import Link, Point
-from ..channels.base import Precise
+from ..channels.base import HighPrecision
 from ..model.errors import InputError, one_of
 from ..model.records import PointRecord, optional
 from .tuning import tuned
@@ -188,7 +188,7 @@ def _digits(point: Point, method: Method, digits: int, log: float) -> str:
     from ..bounds.order_statistics.high_precision import precise_failure  # mpmath is slow to import
 
     channel = point.channel
-    if not isinstance(channel, Precise):
+    if not isinstance(channel, HighPrecision):
         raise InputError(f"{point.link.title} has no high-precision form: leave out --digits")
     if point.link.axis != point.link.kind.axes[0]:  # the change of axis is made in floats
         raise InputError(f"--digits needs the point itself: give {point.link.kind.axes[0].flag}")

@@ -14,7 +14,7 @@ from ..model.axis import Sweep
 from ..model.code import Code
 from ..model.errors import InputError, one_of
 from ..model.llr_channel import LlrChannel
-from ..model.progress import Progress, keeping
+from ..model.progress import Progress, partial_results
 from . import verdicts
 from .calculation import Calculated, Calculation, calculations, check_ber, tightest
 from .estimation import Estimate, choose_judge
@@ -145,9 +145,9 @@ def compare(
         return verdicts.of_estimate(bounds.get(estimate._case), estimate)
 
     options |= {"channel": channel, "group": group, "judge": judge, **sweeps}
-    with keeping(lambda begun: [*rows, *map(judged, begun)]):
+    with partial_results(lambda begun: [*rows, *map(judged, begun)]):
         simulated = list(map(judged, simulate(code, decoders, progress=progress, **options)))
-    with keeping(lambda _: rows + simulated):
+    with partial_results(lambda _: rows + simulated):
         for index, row in enumerate(simulated):
             if row._case and row._case in bounds:
                 report(row._case[0], row.x, "gap")

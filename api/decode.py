@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..catalogue.decoder import DEFAULT, Choice, Decoder, select
-from ..decoder.false_decoding import judge_words
+from ..decoder.false_decoding import check_words
 from ..decoder.field import tables_of
 from ..decoder.lists import DOUBTFUL, OK, STATUSES, likeliest
 from ..decoder.real import RealDecoder, chunk_frames
@@ -207,6 +207,6 @@ def _decode_chunk(
         listed = np.split(found.words, found.starts[1:])[:-1]
     else:
         (words, status), listed = decoder.decide(llrs), []
-    corrected, convincing = judge_words(decoder.code, words, llrs)
+    corrected, convincing = check_words(decoder.code, words, llrs)
     status[(status == OK) & ~convincing] = DOUBTFUL
     return words, status, listed, corrected

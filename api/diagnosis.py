@@ -8,7 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..catalogue.decoder import BASELINE, DEFAULT, Decoder
-from ..decoder.false_decoding import log_chances
+from ..decoder.false_decoding import log_false_decoding
 from ..decoder.lists import FAILED
 from ..model.code import STANDARDS, Code
 from ..model.errors import LimitError
@@ -105,7 +105,9 @@ def _best(codes: list[Trial], decoder: Decoder, meaning: Meaning, frames: np.nda
         logs, listed = np.zeros(len(llrs)), status != FAILED
         if listed.any():
             # Each frame that is counted pays for having been chosen.
-            logs[listed] = np.minimum(log_chances(code, words[listed], llrs[listed]) + 2, 0.0)
+            logs[listed] = np.minimum(
+                log_false_decoding(code, words[listed], llrs[listed]) + 2, 0.0
+            )
         for (changes, _), total in zip(
             readings, logs.reshape(len(readings), -1).sum(1), strict=True
         ):

@@ -12,15 +12,15 @@ from ..catalogue.family import JUDGES
 from ..catalogue.link import Link, Point
 from ..model.code import Code
 from ..model.errors import InputError, one_of
-from ..model.progress import keeping
+from ..model.progress import partial_results
 from ..model.records import PointRecord, hidden, optional
 from ..model.staircase import Staircase
 from ..model.tally import Tally
-from ..simulation.experiment import Experiment, Names
+from ..simulation.experiment import Experiment, Identity
 from ..simulation.importance.pilot import check_range
 from ..simulation.importance.proposal import Proposal
-from ..simulation.judges import ByDecoder, ByRegion, Judge
-from ..simulation.runner import TRUSTED, Limits, Runner
+from ..simulation.judges import DecoderJudge, Judge, RegionJudge
+from ..simulation.runner import MIN_EFFECTIVE_ERRORS, Runner, StopRule
 from .calculation import raw_fields
 from .tuning import tuned
 
@@ -124,10 +124,10 @@ def choose_judge(link: Link, decoder: Decoder, asked: str | None) -> Judge:
         raise InputError(f"{decoder.label} has no judge {name}: use {' or '.join(offered)}")
     if name == "region" and family.region:
         region = family.region(code, decoder)
-        return ByRegion(code, region.steps, region.trials.max_erasures)
+        return RegionJudge(code, region.steps, region.trials.max_erasures)
     condition = family.condition(code, decoder) if family.condition else None
     if name == "decoder" and family.real:
-        return ByDecoder(family.real(code, decoder), condition)
+        return DecoderJudge(family.real(code, decoder), condition)
     assert condition is not None
     return condition
 
@@ -141,13 +141,13 @@ def plan(point: Point, decoder: Decoder, judge: Judge, sampler: str, seed: int) 
             f"{decoder.custom.unit} staircase {' '.join(map(str, decoder.custom.max_errors))}"
         )
     title = f"{link.code} {decoder.label}, {point}"
-    names = Names(stored_as, link.identity, point.value, link.group, title)
+    names = Identity(stored_as, link.identity, point.value, link.group, title)
     experiment = Experiment(link.code, point.channel, judge, names, sampler, seed)
     fields = decoder.fields(link.code) | raw_fields(point) | point.fields()
     return Planned(experiment, fields | asked)
 
 
-def estimate(runner: Runner, planned: Planned, limits: Limits) -> Estimate:
+def estimate(runner: Runner, planned: Planned, limits: StopRule) -> Estimate:
     """Run one experiment."""
     experiment, fields = planned
     prepared, total = runner.prepared(experiment), Tally()
@@ -158,7 +158,7 @@ def estimate(runner: Runner, planned: Planned, limits: Limits) -> Estimate:
     def so_far(_: object) -> list[Estimate]:
         return [_record(prepared, fields, total, [*notes, "interrupted"])] if total.frames else []
 
-    with keeping(so_far), contextlib.closing(runner.totals(prepared, limits)) as totals:
+    with partial_results(so_far), contextlib.closing(runner.totals(prepared, limits)) as totals:
         for total in totals:  # noqa: B007
             pass
     return _record(prepared, fields, total, notes)
@@ -167,7 +167,7 @@ def estimate(runner: Runner, planned: Planned, limits: Limits) -> Estimate:
 def _record(
     experiment: Experiment, fields: dict[str, Any], tally: Tally, notes: list[str]
 ) -> Estimate:
-    weighted, real = experiment.proposal is not None, isinstance(experiment.judge, ByDecoder)
+    weighted, real = experiment.proposal is not None, isinstance(experiment.judge, DecoderJudge)
     errors, misses = tally.errors, tally.misses
     if weighted:
         check_range(errors.log_sum - math.log(tally.frames), experiment)
@@ -220,8 +220,8 @@ def _bit_fields(code: Code, tally: Tally, highest_fer: float) -> dict[str, Any]:
 
 def _doubts(proposal: Proposal, tally: Tally) -> Iterator[str]:
     """Why a weighted interval may not hold the whole FER."""
-    if tally.errors.effective < TRUSTED:
-        yield f"under {TRUSTED} effective errors, so run more frames"
+    if tally.errors.effective < MIN_EFFECTIVE_ERRORS:
+        yield f"under {MIN_EFFECTIVE_ERRORS} effective errors, so run more frames"
     elif tally.errors.hits > UNEVEN * tally.errors.effective:
         yield f"the weights are too uneven, with under one error in {UNEVEN} effective"
     if proposal.legacy:

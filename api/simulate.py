@@ -14,12 +14,12 @@ from ..formats import files
 from ..model.axis import Sweep
 from ..model.code import Code
 from ..model.errors import InputError, LimitError, one_of, whole_number
-from ..model.grids import as_option
+from ..model.grids import sweep_option
 from ..model.llr_channel import LlrChannel
-from ..model.progress import Progress, keeping
+from ..model.progress import Progress, partial_results
 from ..model.rule import Rule
 from ..simulation.experiment import SAMPLERS
-from ..simulation.runner import Limits, open_runner
+from ..simulation.runner import StopRule, open_runner
 from .estimation import Estimate, choose_judge, estimate, plan
 from .waterfall import (
     SECONDS,
@@ -124,7 +124,7 @@ def simulate(
     links = open_links(code, channel, sweeps, group=group, **settings)
     sampler, seed = one_of("sampler", sampler, SAMPLERS), whole_number("seed", seed, 0)
     default_errors = 100 if precision is None else 0
-    limits = Limits(default_errors if max_errors is None else max_errors, max_frames, precision)
+    limits = StopRule(default_errors if max_errors is None else max_errors, max_frames, precision)
     cases = []
     for chosen in select(decoder, multiplicity, [links[0].kind.decoder]):
         for own in (chosen.custom, channel):
@@ -157,7 +157,7 @@ def simulate(
         done = dict(zip(places, [*records, *begun], strict=False))
         return [done[place] for place in sorted(done)]
 
-    with keeping(in_order), open_runner(jobs, store, scheduler, report) as runner:
+    with partial_results(in_order), open_runner(jobs, store, scheduler, report) as runner:
         for case, index in places:
             (link, chosen, ruling), value = cases[case], values[index]
             way = "importance" if value in rare else sampler
@@ -166,7 +166,7 @@ def simulate(
                 records.append(estimate(runner, planned, limits))
             except _OutOfTime as stop:
                 left = sorted({index for _, index in places[len(records) :]})
-                rest = as_option(link.axis, [values[index] for index in left])
+                rest = sweep_option(link.axis, [values[index] for index in left])
                 records += [row for row in stop.records if row.trusted or not records]
                 if not records:
                     raise

@@ -11,8 +11,8 @@ from ..formats.curves.reader import Measurement
 from ..model import limits
 from ..model.errors import InputError
 from ..model.records import hidden, optional
-from ..model.tally import Events
-from ..simulation.runner import TRUSTED
+from ..model.tally import WeightedCount
+from ..simulation.runner import MIN_EFFECTIVE_ERRORS
 from .calculation import Calculated, Calculation, joined, raw_fields
 from .estimation import Estimate
 from .tuning import tuned
@@ -82,7 +82,7 @@ def of_estimate(calculated: Calculated | None, estimate: Estimate) -> Comparison
     from_above, from_below = calculation.method.limits_misses(estimate.judge)
     if not {"above": from_above, "on": False, "below": from_below}[side]:
         return Comparison(**fields, verdict="consistent")
-    shaky = weighted and (misses.effective < TRUSTED or not estimate.trusted)
+    shaky = weighted and (misses.effective < MIN_EFFECTIVE_ERRORS or not estimate.trusted)
     return Comparison(**fields, verdict="inconclusive" if shaky else "inconsistent")
 
 
@@ -104,8 +104,8 @@ def of_measurement(calculated: Calculated, row: Measurement) -> Comparison:
     of_ber = row.fer is None
     least = most = rate = (row.ber if of_ber else row.fer) or 0.0
     if row.frames is not None and row.errors is not None:
-        _, low, high = Events(row.errors).interval(row.frames, False)
-        _, least, most = Events(row.errors).interval(row.frames, False, VERDICT_LEVEL)
+        _, low, high = WeightedCount(row.errors).interval(row.frames, False)
+        _, least, most = WeightedCount(row.errors).interval(row.frames, False, VERDICT_LEVEL)
     if of_ber:
         fields["note"] = joined(f"held against the calculated BER, {bound.ber_kind}", bound.note)
     try:

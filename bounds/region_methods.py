@@ -26,7 +26,7 @@ def _by_order(
     return Method(name, kind, evaluate, exact_for, EVERY_JUDGE, check_size, trials)
 
 
-def of_staircase(code: Code, trials: Staircase, kind: str) -> list[Method]:
+def staircase_methods(code: Code, trials: Staircase, kind: str) -> list[Method]:
     """Joint and first-order. The first is `exact` for a decoder that is just its staircase."""
     exact = kind == "exact"
     return [
@@ -35,18 +35,20 @@ def of_staircase(code: Code, trials: Staircase, kind: str) -> list[Method]:
     ]
 
 
-def of_hard_decisions(code: Code, radius: int, exact_for: tuple[str, ...] = EVERY_JUDGE) -> Method:
+def hard_decision_method(
+    code: Code, radius: int, exact_for: tuple[str, ...] = EVERY_JUDGE
+) -> Method:
     """More wrong symbols than the radius, on a channel with soft outputs."""
     return _by_order(code, Staircase([radius], "symbol"), "exact", "exact", exact_for, "joint")
 
 
-def under_bm(code: Code, methods: list[Method]) -> list[Method]:
+def capped_by_bm(code: Code, methods: list[Method]) -> list[Method]:
     """Those on a soft channel, for a decoder whose list holds BM's word."""
-    ceiling = of_hard_decisions(code, code.redundancy // 2)
+    ceiling = hard_decision_method(code, code.redundancy // 2)
     return [method.with_ceiling(ceiling) for method in methods]
 
 
-def of_symbol_errors(code: Code, radius: int, exact_for: tuple[str, ...] = EVERY_JUDGE) -> Method:
+def bsc_method(code: Code, radius: int, exact_for: tuple[str, ...] = EVERY_JUDGE) -> Method:
     """More wrong symbols than the radius, on the BSC."""
     return Method(
         "exact",
@@ -58,7 +60,7 @@ def of_symbol_errors(code: Code, radius: int, exact_for: tuple[str, ...] = EVERY
     )
 
 
-def of_bursts(code: Code, radius: int, exact_for: tuple[str, ...] = EVERY_JUDGE) -> Method:
+def burst_method(code: Code, radius: int, exact_for: tuple[str, ...] = EVERY_JUDGE) -> Method:
     """More wrong symbols than the radius, on the burst channel."""
     return Method(
         "exact",
@@ -71,19 +73,19 @@ def of_bursts(code: Code, radius: int, exact_for: tuple[str, ...] = EVERY_JUDGE)
     )
 
 
-def of_symbol_erasures(code: Code, exact_for: tuple[str, ...] = EVERY_JUDGE) -> Method:
+def bec_method(code: Code, exact_for: tuple[str, ...] = EVERY_JUDGE) -> Method:
     """More than N - K symbols with an erasure, on the BEC."""
     return Method(
         "exact",
         "exact",
-        lambda bec: erasure.log_touched_beyond(code, code.redundancy, bec.p, bec.group),
+        lambda bec: erasure.log_erased_symbols_beyond(code, code.redundancy, bec.p, bec.group),
         exact_for,
         EVERY_JUDGE,
         trials=Staircase([code.redundancy], "symbol"),
     )
 
 
-def of_erasure_radius(code: Code, radius: int, group: int) -> list[Method]:
+def erasure_radius_methods(code: Code, radius: int, group: int) -> list[Method]:
     """The paper's bounds for a decoder that uses erased bits [JN, Theorems 2, 3, Corollary 1]."""
     touched = erasure.most_touched(code, group)
     return [
@@ -93,11 +95,11 @@ def of_erasure_radius(code: Code, radius: int, group: int) -> list[Method]:
             lambda bec: log_symbols_beyond(code.bits // group, radius, math.log(bec.p), 1),
             ("region",) if group == 1 else (),
             ("decoder", "condition"),
-            ceiling=of_symbol_erasures(code),
+            ceiling=bec_method(code),
         ),
         Method(
             "lower",
             "lower bound",
-            lambda bec: erasure.log_touched_beyond(code, touched, bec.p, group),
+            lambda bec: erasure.log_erased_symbols_beyond(code, touched, bec.p, group),
         ),
     ]

@@ -202,10 +202,10 @@ DEFAULT_CHANNEL = _ENTRIES[0].name
 
 
 def _own(link: Link, value: float) -> Channel:
-    from ..channels.distribution import Distributed
+    from ..channels.distribution import DistributionChannel
 
     assert isinstance(link.channel, LlrChannel)
-    return Distributed(link.channel.distribution(value, link.code.rate))
+    return DistributionChannel(link.channel.distribution(value, link.code.rate))
 
 
 def own_kind(name: str, parameter: str) -> ChannelKind:

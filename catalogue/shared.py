@@ -24,11 +24,11 @@ def hard_bounds(
         from ..bounds import region_methods as methods
 
         if link.kind.sort is Sort.ERASURES:
-            return [methods.of_symbol_erasures(link.code, exact_for)]
+            return [methods.bec_method(link.code, exact_for)]
         beyond = {
-            Sort.SOFT: methods.of_hard_decisions,
-            Sort.FLIPS: methods.of_symbol_errors,
-            Sort.BURSTS: methods.of_bursts,
+            Sort.SOFT: methods.hard_decision_method,
+            Sort.FLIPS: methods.bsc_method,
+            Sort.BURSTS: methods.burst_method,
         }[link.kind.sort]
         return [beyond(link.code, region(link.code, decoder).steps.max_errors[0], exact_for)]
 
@@ -39,9 +39,9 @@ def staircase_bounds(region: RegionOf, kind: str) -> MethodsOf:
     """For a decoder whose trials erase the least reliable positions."""
 
     def methods(link: "Link", decoder: "Decoder") -> list["Method"]:
-        from ..bounds.region_methods import of_staircase
+        from ..bounds.region_methods import staircase_methods
 
-        return of_staircase(link.code, region(link.code, decoder).trials, kind)
+        return staircase_methods(link.code, region(link.code, decoder).trials, kind)
 
     return methods
 

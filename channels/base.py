@@ -67,7 +67,7 @@ class Pairwise(Protocol):
 
 
 @runtime_checkable
-class Precise(Protocol):
+class HighPrecision(Protocol):
     """A channel whose law is also written in mpmath, for `digits`."""
 
     def precise_law(self, mp: Any, x: Any) -> tuple[Any, Any, Any, Any]:

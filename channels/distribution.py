@@ -13,7 +13,7 @@ _NEEDED = ("logpdf", "logcdf", "logsf", "ppf", "support")
 
 
 @dataclass(frozen=True)
-class Distributed(Memoryless):
+class DistributionChannel(Memoryless):
     """`llr` is the distribution of the LLR of a sent 0, and the reliability is its size."""
 
     llr: Any

@@ -15,7 +15,7 @@ from .encoder import to_bits
 from .reliability import CERTAIN, hard_decisions
 
 
-def judge_words(code: Code, words: Symbols, llrs: Floats) -> tuple[Ints, Flags]:
+def check_words(code: Code, words: Symbols, llrs: Floats) -> tuple[Ints, Flags]:
     """For each frame: the symbols that its word changes, and whether that word is convincing."""
     hard, weakest = hard_decisions(llrs, code.m)
     changed, erased = hard != words, weakest == 0
@@ -36,7 +36,7 @@ def judge_words(code: Code, words: Symbols, llrs: Floats) -> tuple[Ints, Flags]:
     return changed.sum(axis=1), convincing
 
 
-def log_chances(code: Code, words: Symbols, llrs: Floats) -> Floats:
+def log_false_decoding(code: Code, words: Symbols, llrs: Floats) -> Floats:
     """For each frame, a bound on the log chance that noise alone offers so close a codeword."""
     hard, _ = hard_decisions(llrs, code.m)
     erased = ~llrs.reshape(len(words), code.n, code.m).any(axis=2)

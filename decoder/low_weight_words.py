@@ -24,7 +24,7 @@ THOROUGH = 7.0  # the search ends when each word would have been met this often,
 MOST_ROUNDS = 20_000
 
 
-class LightWords(NamedTuple):
+class LowWeightWords(NamedTuple):
     """One word for each set of cyclic shifts, in the order of their `keys`."""
 
     words: Symbols
@@ -65,12 +65,12 @@ def log_expected_words(code: Code, group: int = 1) -> Floats:
 
 
 @functools.lru_cache(maxsize=4)
-def light_words(code: Code) -> LightWords:
+def low_weight_words(code: Code) -> LowWeightWords:
     """As many of the lightest words as the limits allow. The search is the same on any machine."""
     information, parity = code.k * code.m, code.redundancy * code.m
     cyclic, log_expected = is_cyclic(code), log_expected_words(code)
     weights, shifts = np.arange(code.bits + 1), code.n if cyclic else 1
-    log_room = math.log(limits.LIGHT_WORDS * shifts)
+    log_room = math.log(limits.LOW_WEIGHT_WORDS * shifts)
     fitting = int((np.logaddexp.accumulate(log_expected) < log_room).sum()) - 1
     least = code.redundancy + 1
     heaviest = min(max(fitting, least), 2 * least, parity + 2)
@@ -78,7 +78,7 @@ def light_words(code: Code) -> LightWords:
     meetings = shifts * np.sum(stats.hypergeom.pmf(ones, code.bits, information, weights), axis=0)
     cost = information * (information // 2 + 4 * parity) * (parity // 64 + 1) + 2000
     wanted = THOROUGH / max(meetings[heaviest], 1e-30)
-    rounds = int(min(wanted + 20, MOST_ROUNDS, limits.LIGHT_WORK // cost))
+    rounds = int(min(wanted + 20, MOST_ROUNDS, limits.LOW_WEIGHT_WORK // cost))
     words = np.empty((0, code.n), np.uint16)
     if parity and rounds * meetings[min(least, code.bits)] > 0.1:
         words, heaviest = _search(code, heaviest, rounds)
@@ -92,7 +92,7 @@ def light_words(code: Code) -> LightWords:
     found = np.bincount(own, copies, code.bits + 1)
     with np.errstate(divide="ignore"):
         log_counted = np.log(found) - np.log(np.maximum(-special.expm1(-met), 1e-30))
-    return LightWords(words, keys, copies, own, np.maximum(log_expected, log_counted) - met)
+    return LowWeightWords(words, keys, copies, own, np.maximum(log_expected, log_counted) - met)
 
 
 def _search(code: Code, heaviest: int, rounds: int) -> tuple[Symbols, int]:
@@ -103,12 +103,12 @@ def _search(code: Code, heaviest: int, rounds: int) -> tuple[Symbols, int]:
     padded = np.pad(checks, ((0, 0), (0, -checks.shape[1] % 64)))
     rows = np.packbits(padded, axis=1, bitorder="little").view("<u8").astype(np.uint64)
     places, words = np.arange(code.bits), np.empty((0, code.n), np.uint16)
-    fresh = np.empty((limits.LIGHT_WORDS, code.n), np.uint16)
+    fresh = np.empty((limits.LOW_WEIGHT_WORDS, code.n), np.uint16)
     while rounds:
         used, done = _meet(rows, places, heaviest, rounds, fresh, rng)
         words, rounds = np.concatenate([words, fresh[: min(used, len(fresh))]]), rounds - done
         words = words[np.unique(fingerprints(words, is_cyclic(code))[0], return_index=True)[1]]
-        if len(words) > 2 * limits.LIGHT_WORDS or used > len(fresh):
+        if len(words) > 2 * limits.LOW_WEIGHT_WORDS or used > len(fresh):
             heaviest -= 1
             words = words[np.bitwise_count(words).sum(axis=1) <= heaviest]
     return words, heaviest

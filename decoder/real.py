@@ -76,7 +76,7 @@ class RealDecoder(ABC):
 
 
 @dataclass(frozen=True)
-class Bounded(RealDecoder):
+class BoundedDistanceDecoder(RealDecoder):
     """Bounded-distance trials, as `bounded_lists` runs them."""
 
     test_bits: int = 0
@@ -108,7 +108,7 @@ class Bounded(RealDecoder):
 
 
 @dataclass(frozen=True)
-class Algebraic(RealDecoder):
+class AlgebraicDecoder(RealDecoder):
     """Interpolation and factorisation, for the trials that `rule` makes of the LLRs.
 
     `multiplicity` is the largest that the rule gives; None if only its output can tell.

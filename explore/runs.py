@@ -7,7 +7,7 @@ from typing import Any
 from .. import Estimate, InputError, Interrupted, Progress, simulate
 from ..catalogue.family import Sort
 from ..model.errors import one_line
-from ..model.grids import as_option
+from ..model.grids import sweep_option
 from .form import Form
 from .sections import Section
 
@@ -48,6 +48,6 @@ class Run:
         records = sorted(self.records, key=lambda row: labels.index(row.label))
         if not records:
             return Section(error=self.error)
-        points = as_option(self.form.axis, list(dict.fromkeys(row.x for row in records)))
+        points = sweep_option(self.form.axis, list(dict.fromkeys(row.x for row in records)))
         words = [*points.split(), "--sampler", self.sampler, *["--ber"] * self.form.of_ber]
         return Section(records, self.form.command("simulate", self.names, words), self.error)

@@ -11,7 +11,7 @@ from typing import Any
 
 from .. import InputError, Progress, bound, compare, region
 from ..model.errors import one_line
-from ..model.grids import as_option
+from ..model.grids import sweep_option
 from .form import Form
 
 Report = Callable[[Progress], None]
@@ -60,7 +60,7 @@ def curves(form: Form, report: Report) -> Section:
     names, sweep = _with_bounds(form), {form.axis.name: form.points()}
     options: dict[str, Any] = form.decoders(names) | form.link() | sweep
     records = bound(form.code, **options, ber=form.of_ber, progress=report)
-    points = as_option(form.axis, list(dict.fromkeys(row.x for row in records)))
+    points = sweep_option(form.axis, list(dict.fromkeys(row.x for row in records)))
     command = form.command("bound", names, [*points.split(), *["--ber"] * form.of_ber])
     return Section(records, command, "", _left_out(form, names, "a bound on this channel"))
 

@@ -12,7 +12,7 @@ from ..formats import files
 from ..formats.results import write_rows
 from ..model.code import Code
 from ..model.errors import InputError, one_of, whole_number
-from ..model.progress import Progress, keeping
+from ..model.progress import Progress, partial_results
 from ..runtime.threads import thread_count
 from . import analytic
 from .chart import Chart, Mark
@@ -117,7 +117,7 @@ def make_figures(
 
     written: list[FigureFile] = []
     runner: Runner | None = None
-    with keeping(lambda _: written), contextlib.ExitStack() as stack:
+    with partial_results(lambda _: written), contextlib.ExitStack() as stack:
         for number in dict.fromkeys(chosen):
             report(Progress("starting"))
             if number in ANALYTIC:

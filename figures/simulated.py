@@ -19,7 +19,7 @@ from ..catalogue.decoder import Decoder
 from ..catalogue.family import Sort
 from ..catalogue.link import Point, open_link
 from ..model.code import Code
-from ..simulation.runner import TRUSTED, Limits, Runner
+from ..simulation.runner import MIN_EFFECTIVE_ERRORS, Runner, StopRule
 from .chart import Chart, Curve, Mark
 from .record_charts import chart_of
 
@@ -77,13 +77,17 @@ class Plan:
                 point, decoder, judge, "importance" if rare else "plain", seed
             )
             brief = dataclasses.replace(experiment, brief=quick and rare)
-            limits = Limits(TRUSTED if rare else 30, self.quick_frames) if quick else _THOROUGH
+            limits = (
+                StopRule(MIN_EFFECTIVE_ERRORS if rare else 30, self.quick_frames)
+                if quick
+                else _THOROUGH
+            )
             rows.append(estimate(runner, Planned(brief, fields), limits))
             steps += 1
         return rows
 
 
-_THOROUGH = Limits(150, 200_000)
+_THOROUGH = StopRule(150, 200_000)
 PLANS = {
     1: Plan(Code(255, 239), "bec", (KV_INF, BGMD_INF), 0.018, -0.002, 1e-6),
     7: Plan(

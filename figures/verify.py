@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from ..formats import files
 from ..model.errors import whole_number
-from ..model.progress import Progress, keeping
+from ..model.progress import Progress, partial_results
 from .claims import Claim, analytic_claims
 
 
@@ -51,7 +51,10 @@ def verify(
         from ..simulation.runner import open_runner  # numba is slow to import
         from .gains import simulated_claims
 
-        with keeping(lambda _: claims), open_runner(jobs, store, scheduler, progress) as runner:
+        with (
+            partial_results(lambda _: claims),
+            open_runner(jobs, store, scheduler, progress) as runner,
+        ):
             for claim in simulated_claims(runner, seed):
                 claims.append(claim)
     return claims

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ..model.errors import InputError
-from ..model.tally import BitErrors, Events, Tally
+from ..model.tally import BitErrors, Tally, WeightedCount
 from . import files
 
 VERSIONS = ("1", "2")  # they have the same columns, and may share a file
@@ -143,12 +143,12 @@ def _parse(line: str, place: str) -> Row:
     named = (entry.split("=") for entry in more.split(";") if entry)
     values = {name: list(map(float, numbers.split())) for name, numbers in named}
     errors, misses = (
-        Events(int(sums[i]), float(sums[i + 1]), float(sums[i + 2]), largest)
+        WeightedCount(int(sums[i]), float(sums[i + 1]), float(sums[i + 2]), largest)
         for i, largest in zip((0, 3), values.get("log_largest", [-math.inf] * 2), strict=True)
     )
     bits = None
     if "bits" in values:
         decoded, raw, hits, *logs = values["bits"]
-        bits = BitErrors(int(decoded), int(raw), Events(int(hits), *logs))
+        bits = BitErrors(int(decoded), int(raw), WeightedCount(int(hits), *logs))
     slot = Slot(cells[1], int(batch), int(frames))
     return Row(line, slot, Tally(int(frames), int(failures), errors, misses, bits), values)

@@ -46,10 +46,10 @@ def grids(axis: Axis) -> list[Grid]:
     return _DECIBELS if axis.in_decibels else _PROBABILITIES
 
 
-def as_option(axis: Axis, values: Sequence[float]) -> str:
+def sweep_option(axis: Axis, values: Sequence[float]) -> str:
     """The option that gives these points.
 
-    >>> as_option(Axis("ebn0", "Eb/N0 (dB)", 0, 9), [6, 6.5, 7])
+    >>> sweep_option(Axis("ebn0", "Eb/N0 (dB)", 0, 9), [6, 6.5, 7])
     '--ebn0 6:0.5:7'
     """
     steps = {round(after - before, 9) for before, after in itertools.pairwise(values)}

@@ -28,5 +28,5 @@ JOBS = 1024
 
 LINE_CHARACTERS = 64 * 2**20  # one frame of a text file; the file itself may be any size
 CURVE_BYTES = 16 * 2**20  # a measured curve
-LIGHT_WORDS = 20_000  # that importance sampling aims at, apart from their cyclic shifts
-LIGHT_WORK = 2_000_000_000  # pairs of rows, in the search for them
+LOW_WEIGHT_WORDS = 20_000  # that importance sampling aims at, apart from their cyclic shifts
+LOW_WEIGHT_WORK = 2_000_000_000  # pairs of rows, in the search for them

@@ -57,7 +57,7 @@ class Interrupted(KeyboardInterrupt):
 
 
 @contextlib.contextmanager
-def keeping(so_far: Callable[[Sequence[Any]], Iterable[Any]]) -> Iterator[None]:
+def partial_results(so_far: Callable[[Sequence[Any]], Iterable[Any]]) -> Iterator[None]:
     """Hand the results so far to Ctrl-C or an error. `so_far` gets those that it has already."""
     try:
         yield

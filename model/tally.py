@@ -9,7 +9,7 @@ from scipy import special
 from .arrays import Floats
 
 
-class Events(NamedTuple):
+class WeightedCount(NamedTuple):
     """How many frames had an event, and the logarithms of their weights' sums and maximum."""
 
     hits: int = 0
@@ -18,17 +18,17 @@ class Events(NamedTuple):
     log_largest: float = -math.inf
 
     @staticmethod
-    def of(log_weights: Floats) -> "Events":
+    def of(log_weights: Floats) -> "WeightedCount":
         """The events with these weights."""
         log_sum, log_squares = (float(np.logaddexp.reduce(power * log_weights)) for power in (1, 2))
         largest = float(log_weights.max(initial=-np.inf))
-        return Events(len(log_weights), log_sum, log_squares, largest)
+        return WeightedCount(len(log_weights), log_sum, log_squares, largest)
 
-    def plus(self, other: "Events") -> "Events":
+    def plus(self, other: "WeightedCount") -> "WeightedCount":
         """Both together."""
         log_sum, log_squares = np.logaddexp(self[1:3], other[1:3]).tolist()
         largest = max(self.log_largest, other.log_largest)
-        return Events(self.hits + other.hits, log_sum, log_squares, largest)
+        return WeightedCount(self.hits + other.hits, log_sum, log_squares, largest)
 
     @property
     def effective(self) -> float:
@@ -45,7 +45,7 @@ class Events(NamedTuple):
         A sum that is too low has missed some large weights, so the upper end allows for one more
         of the largest, as in Fay and Feuer's interval for weighted counts.
 
-        >>> [round(value, 4) for value in Events(0).interval(100, weighted=False)]
+        >>> [round(value, 4) for value in WeightedCount(0).interval(100, weighted=False)]
         [0.0, 0.0, 0.0362]
         """
         tail, hits = (1 - level) / 2, self.hits
@@ -56,7 +56,7 @@ class Events(NamedTuple):
         estimate = math.exp(min(self.log_sum - math.log(frames), 0.0))
         if hits < 2:
             return estimate, 0.0, 1.0
-        more = self.plus(Events.of(np.array([self.log_largest])))
+        more = self.plus(WeightedCount.of(np.array([self.log_largest])))
         high = more.log_sum - math.log(frames) + more._log_margin(frames, tail)
         return estimate, estimate / math.exp(self._log_margin(frames, tail)), math.exp(min(high, 0))
 
@@ -87,7 +87,7 @@ class BitErrors(NamedTuple):
 
     decoded: int = 0
     raw: int = 0
-    shares: Events = Events()
+    shares: WeightedCount = WeightedCount()
 
     def plus(self, other: "BitErrors") -> "BitErrors":
         """Both together."""
@@ -102,8 +102,8 @@ class Tally(NamedTuple):
 
     frames: int = 0
     failures: int = 0
-    errors: Events = Events()
-    misses: Events = Events()
+    errors: WeightedCount = WeightedCount()
+    misses: WeightedCount = WeightedCount()
     bits: BitErrors | None = BitErrors()
 
     def plus(self, other: "Tally") -> "Tally":

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ..model.errors import InputError
 from ..model.staircase import Staircase
-from .conditions import Balance, Pattern, balance, least_multiplicity, score_threshold
+from .conditions import Pattern, ScoreAndCost, balance, least_multiplicity, score_threshold
 from .profiles import optimal_decodes
 from .region import Expression, Region, walk
 from .theorems import is_high_rate, theorem_6_holds, theorem_7_limit, theorem_8_limit
@@ -31,12 +31,12 @@ def spread_symbols(n: int, errors: int, erasures: int) -> Pattern:
 
 
 @dataclass(frozen=True)
-class ErasedSymbols(Region):
+class GuruswamiSudanRegion(Region):
     """Multiplicity M on each hard decision, and nothing on a symbol with an erased bit."""
 
     multiplicity: float
 
-    def _balance(self, errors: int, erasures: int) -> Balance:
+    def _balance(self, errors: int, erasures: int) -> ScoreAndCost:
         return balance(
             spread_symbols(self.code.n, errors, erasures), self.code.k, self.multiplicity
         )
@@ -48,7 +48,7 @@ class ErasedSymbols(Region):
     def trials(self) -> Staircase:
         return self.steps.up_to(0)
 
-    def worst_case(self, errors: int, erasures: int) -> tuple[Balance, int | None]:
+    def worst_case(self, errors: int, erasures: int) -> tuple[ScoreAndCost, int | None]:
         pattern = spread_symbols(self.code.n, errors, erasures)
         return self._balance(errors, erasures), least_multiplicity(pattern, self.code.k, 1)
 
@@ -67,7 +67,7 @@ class ErasedSymbols(Region):
 
 
 @dataclass(frozen=True)
-class ErasedBits(Region):
+class BgmdRegion(Region):
     """The paper's assignment: M, or M/2 on both candidates of a symbol with one erased bit.
 
     With a `theorem`, it is the region of that closed form.
@@ -76,7 +76,7 @@ class ErasedBits(Region):
     multiplicity: float
     theorem: int | None = None
 
-    def _balance(self, errors: int, erasures: int) -> Balance:
+    def _balance(self, errors: int, erasures: int) -> ScoreAndCost:
         return balance(spread_bits(self.code.n, errors, erasures), self.code.k, self.multiplicity)
 
     def _holds(self, errors: int, erasures: int) -> bool:
@@ -104,7 +104,7 @@ class ErasedBits(Region):
         )
         return "exact" if self.theorem in (None, 6) or in_range else "inner bound"
 
-    def worst_case(self, errors: int, erasures: int) -> tuple[Balance, int | None]:
+    def worst_case(self, errors: int, erasures: int) -> tuple[ScoreAndCost, int | None]:
         pattern = spread_bits(self.code.n, errors, erasures)
         return self._balance(errors, erasures), least_multiplicity(pattern, self.code.k, 2)
 
@@ -128,7 +128,7 @@ class ErasedBits(Region):
     def by_theorem(self, theorem: int) -> Region | None:
         finite = self.multiplicity < math.inf
         suits = {6: not finite, 7: self.multiplicity == 2, 8: finite}[theorem]
-        return ErasedBits(self.code, self.multiplicity, theorem) if suits else None
+        return BgmdRegion(self.code, self.multiplicity, theorem) if suits else None
 
 
 class OuterBound(Region):

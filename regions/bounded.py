@@ -8,7 +8,7 @@ from .region import Expression, Region
 
 
 @dataclass(frozen=True)
-class BoundedDistance(Region):
+class BoundedDistanceRegion(Region):
     """`error_cost`·e + f <= N - K, in symbols. Only with `erasing` are there later trials."""
 
     error_cost: int = 2
@@ -29,7 +29,7 @@ class BoundedDistance(Region):
 
 
 @dataclass(frozen=True)
-class WithTestBits(Region):
+class ChaseRegion(Region):
     """One test pattern clears the test bits, and BM corrects what lies outside them.
 
     Erasures take the test bits first, and any more are BM's.
@@ -41,7 +41,7 @@ class WithTestBits(Region):
         bits = self.code.bits
         if self.test_bits > bits:
             raise InputError(f"test bits = {self.test_bits} exceed the frame: use 0 to {bits}")
-        steps = BoundedDistance(self.code).steps.max_errors
+        steps = BoundedDistanceRegion(self.code).steps.max_errors
         return Staircase(steps[:1] * self.test_bits + steps).up_to(bits)
 
     @property
@@ -53,7 +53,7 @@ class WithTestBits(Region):
 
 
 @dataclass(frozen=True)
-class BoxAndMatch(Region):
+class BoxAndMatchRegion(Region):
     """Order i allows i errors in the k most reliable bits, or 2i in those and the control band.
 
     This takes the k most reliable bits as independent, so it is only an approximation.
@@ -75,7 +75,7 @@ class BoxAndMatch(Region):
 
 
 @dataclass(frozen=True)
-class Given(Region):
+class StaircaseRegion(Region):
     """A staircase as it stands."""
 
     staircase: Staircase

@@ -46,7 +46,7 @@ class Pattern(NamedTuple):
     halved: int = 0  # one erased bit and no error: M/2 on the sent value and on one more
 
 
-class Balance(NamedTuple):
+class ScoreAndCost(NamedTuple):
     """The two sides of T(S) > C.
 
     At infinite cost the score is in units of M, the others in units of M², and T(S) is its
@@ -63,21 +63,23 @@ class Balance(NamedTuple):
         return self.monomials > self.cost
 
 
-def balance(pattern: Pattern, k: int, multiplicity: float) -> Balance:
+def balance(pattern: Pattern, k: int, multiplicity: float) -> ScoreAndCost:
     """Score, cost and T(S) of a pattern [JN, Definitions 1 and 2].
 
     >>> balance(Pattern(right=247, wrong=8), 239, 2)
-    Balance(score=494, cost=765, monomials=768)
+    ScoreAndCost(score=494, cost=765, monomials=768)
     """
     right, wrong, halved = pattern
     if multiplicity == math.inf:
         score = Fraction(2 * right + halved, 2)
         cost = Fraction(2 * (right + wrong) + halved, 4)
-        return Balance(score, cost, score**2 / (2 * (k - 1)) if k > 1 else _endless(score > 0))
+        return ScoreAndCost(score, cost, score**2 / (2 * (k - 1)) if k > 1 else _endless(score > 0))
     full, half = int(multiplicity), int(multiplicity) // 2
     total = right * full + halved * half
     constraints = (right + wrong) * math.comb(full + 1, 2) + halved * half * (half + 1)
-    return Balance(total, constraints, monomial_count(total, k) if k > 1 else _endless(total > 0))
+    return ScoreAndCost(
+        total, constraints, monomial_count(total, k) if k > 1 else _endless(total > 0)
+    )
 
 
 def losing_score(whole: int, halved: int, k: int, multiplicity: float) -> int:

@@ -8,7 +8,7 @@ from typing import Any
 
 from ..model.code import Code
 from ..model.staircase import Staircase
-from .conditions import Balance, largest
+from .conditions import ScoreAndCost, largest
 
 Expression = Any  # of sympy, which has no type annotations and is slow to import
 
@@ -40,7 +40,7 @@ class Region(ABC):
         """What the answer for one pattern is."""
         return self.step_kind(errors, erasures)
 
-    def worst_case(self, errors: int, erasures: int) -> tuple[Balance, int | None] | None:
+    def worst_case(self, errors: int, erasures: int) -> tuple[ScoreAndCost, int | None] | None:
         """For an algebraic decoder: the worst pattern's score and cost, and the least M for it."""
         return None
 

@@ -17,7 +17,7 @@ SAMPLERS = ("auto", "plain", "importance")
 ESTIMATE, PILOT = range(2)  # streams of random numbers that never meet
 
 
-class Names(NamedTuple):
+class Identity(NamedTuple):
     """What an experiment is called: in the store, in its seed, and last in messages."""
 
     decoder: str
@@ -34,7 +34,7 @@ class Experiment:
     code: Code
     channel: Channel
     judge: Judge
-    names: Names
+    names: Identity
     sampler: str
     seed: int
     proposal: Proposal | None = None

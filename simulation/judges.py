@@ -65,7 +65,7 @@ def _of_listed(listed: Flags) -> Verdicts:
 
 
 @dataclass(frozen=True)
-class ByDecoder(Judge):
+class DecoderJudge(Judge):
     """A real decoder, and the `condition` under which it lists a word, if it has one."""
 
     name = "decoder"
@@ -92,21 +92,23 @@ class ByDecoder(Judge):
 
 
 @dataclass(frozen=True)
-class BySchedule(Judge):
+class ScheduleJudge(Judge):
     """Lemma 1 of [JN], or at infinite cost Lemma 2, on each trial that a rule makes."""
 
     name = "condition"
     code: Code
     rule: Callable[[Floats], Schedule]
-    unlimited: bool = False
+    infinite_cost: bool = False
 
     def verdicts(self, frames: Frames) -> Verdicts:
         schedule, owners = self.rule(frames.llrs), np.arange(len(frames.words))
-        return _of_listed(guaranteed(schedule, frames.words, owners, self.code.k, self.unlimited))
+        return _of_listed(
+            guaranteed(schedule, frames.words, owners, self.code.k, self.infinite_cost)
+        )
 
 
 @dataclass(frozen=True)
-class ByAssignment(Judge):
+class AssignmentJudge(Judge):
     """Lemma 2 for real multiplicities; `lists` takes the code, the LLRs and the sent bits."""
 
     name = "condition"
@@ -118,7 +120,7 @@ class ByAssignment(Judge):
 
 
 @dataclass(frozen=True)
-class ByRegion(Judge):
+class RegionJudge(Judge):
     """Whether the channel's erasures, and at most `erasing` in all, lead into the region."""
 
     name = "region"

@@ -24,11 +24,13 @@ from .importance.proposal import Proposal
 from .pool import Job, Pool, open_pool
 from .sampling import run_batch, tiltable
 
-TRUSTED = 50  # the least effective sample size at which a weighted interval is taken at its word
+MIN_EFFECTIVE_ERRORS = (
+    50  # the least effective sample size at which a weighted interval is taken at its word
+)
 
 
 @dataclass(frozen=True)
-class Limits:
+class StopRule:
     """A run ends at the first of these to be reached; 0 or None lifts one."""
 
     errors: int
@@ -44,7 +46,7 @@ class Limits:
     def share(self, tally: Tally, weighted: bool) -> float:
         """How much of the way to the nearest limit a tally has come.
 
-        >>> Limits(errors=100, frames=1000).share(Tally(frames=250), weighted=False)
+        >>> StopRule(errors=100, frames=1000).share(Tally(frames=250), weighted=False)
         0.25
         """
         errors: float = tally.errors.hits
@@ -54,7 +56,7 @@ class Limits:
         if self.precision and errors:
             estimate, low, high = tally.errors.interval(tally.frames, weighted)
             reached = (2 * self.precision * estimate / (high - low or math.ulp(0))) ** 2
-            shares.append(min(reached, errors / TRUSTED) if weighted else reached)
+            shares.append(min(reached, errors / MIN_EFFECTIVE_ERRORS) if weighted else reached)
         return max(shares)
 
 
@@ -89,7 +91,7 @@ class Runner:
         sampler = "importance" if proposal else "plain"
         return dataclasses.replace(experiment, sampler=sampler, proposal=proposal)
 
-    def totals(self, experiment: Experiment, limits: Limits) -> Generator[Tally, None, None]:
+    def totals(self, experiment: Experiment, limits: StopRule) -> Generator[Tally, None, None]:
         """The running total after each batch of a prepared experiment, up to the limits."""
         total, unwanted = Tally(), threading.Event()
         waiting: collections.deque[tuple[int, Tally | Job[Tally]]] = collections.deque()

@@ -12,11 +12,11 @@ from ..decoder.encoder import codewords, to_bits
 from ..decoder.field import tables_of
 from ..decoder.real import chunk_frames
 from ..model.arrays import Floats, Symbols
-from ..model.tally import BitErrors, Events, Tally
+from ..model.tally import BitErrors, Tally, WeightedCount
 from .experiment import ESTIMATE, Experiment
 from .importance.burst_tilts import Chain
 from .importance.tilts import Bins, Steps, Tiltable
-from .importance.wrong_selections import Midway, Rivals
+from .importance.wrong_selections import ChernoffTilt, LowWeightSampler
 from .judges import Frames, Verdicts
 
 
@@ -70,7 +70,10 @@ def _weighted(
     bins, share = Bins.of(channel, code), proposal.rival_share
     noise, steps = bins.draw(proposal.tilts, len(words), code.n, rng)
     if share:
-        rivals, aimed = Rivals(code, bins, Midway.of(bins)), rng.random(len(words)) < share
+        rivals, aimed = (
+            LowWeightSampler(code, bins, ChernoffTilt.of(bins)),
+            rng.random(len(words)) < share,
+        )
         aims = np.zeros_like(words)
         aims[aimed], noise[aimed] = rivals.draw(int(aimed.sum()), rng)
         steps.trials[aimed], steps.hits[aimed] = bins.steps_of(noise[aimed])
@@ -116,13 +119,13 @@ def _counted(experiment: Experiment, drawn: Sample) -> Tally:
         flips = verdicts.output[verdicts.wrong] ^ sent.words[verdicts.wrong]
         wrong_bits = np.bitwise_count(flips[:, : code.k]).sum(axis=1)
     some = wrong_bits > 0
-    shares = Events.of(weights[some] + np.log(wrong_bits[some] / (code.k * code.m)))
+    shares = WeightedCount.of(weights[some] + np.log(wrong_bits[some] / (code.k * code.m)))
     raw_known = isinstance(experiment.channel, Memoryless | Burst)
     raw = 0 if raw_known else np.count_nonzero((sent.llrs < 0) != sent.bits)
     return Tally(
         len(verdicts.wrong),
         int(verdicts.empty.sum()),
-        Events.of(weights),
-        Events.of(weights[verdicts.missed[verdicts.wrong]]),
+        WeightedCount.of(weights),
+        WeightedCount.of(weights[verdicts.missed[verdicts.wrong]]),
         BitErrors(int(wrong_bits.sum()), int(raw), shares),
     )

@@ -16,7 +16,7 @@ def most_touched(code: Code, group: int) -> int:
     return ((code.redundancy + 1) * values - 1) // (values - 1)
 
 
-def log_touched_beyond(code: Code, most: int, p: float, group: int) -> LogValue:
+def log_erased_symbols_beyond(code: Code, most: int, p: float, group: int) -> LogValue:
     """That more than `most` symbols hold an erasure."""
     return log_symbols_beyond(code.n, most, math.log(p), code.m // group)
 
@@ -46,7 +46,7 @@ def log_pmas(code: Code, p: float, group: int) -> LogValue:
     return summed(float(np.logaddexp(some, many)), code.n)
 
 
-def log_proposed(code: Code, multiplicity: float, p: float) -> LogValue:
+def log_bgmd(code: Code, multiplicity: float, p: float) -> LogValue:
     """That the paper's assignment fails on the BEC, where two erased bits cancel a symbol."""
 
     def most_halved(live: int) -> int:

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import mpmath
 import numpy as np
 
-from ...channels.base import Precise, ReliabilityLaw
+from ...channels.base import HighPrecision, ReliabilityLaw
 from ...model import limits
 from ...model.code import Code
 from ...model.errors import LimitError
@@ -32,7 +32,12 @@ class _Law(NamedTuple):
 
 
 def precise_failure(
-    code: Code, trials: Staircase, channel: Precise, method: str, digits: int, log_estimate: float
+    code: Code,
+    trials: Staircase,
+    channel: HighPrecision,
+    method: str,
+    digits: int,
+    log_estimate: float,
 ) -> str:
     """The probability as a decimal of that many digits, which two grids agree on."""
     mp = mpmath.mp.clone()  # a context of its own, to leave the caller's precision alone
@@ -72,7 +77,7 @@ def _decimal(mp: Any, value: Real, digits: int) -> str:
     return str(mp.nstr(value, digits, min_fixed=0, max_fixed=0, strip_zeros=False))
 
 
-def _law(mp: Any, code: Code, channel: Precise, unit: str, x: Real) -> _Law:
+def _law(mp: Any, code: Code, channel: HighPrecision, unit: str, x: Real) -> _Law:
     bit = _Law(*channel.precise_law(mp, x))
     if unit == "bit":
         return bit

@@ -6,7 +6,7 @@ import dataclasses
 import functools
 from typing import TYPE_CHECKING, Any
 
-from ...regions.algebraic import ErasedBits
+from ...regions.algebraic import BgmdRegion
 from ..family import Family, Look, Multiplicity, Sort
 from ..shared import erased_groups, region_radii
 
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 
 def _region(code: Code, decoder: Decoder) -> Region:
-    return ErasedBits(code, decoder.scale)
+    return BgmdRegion(code, decoder.scale)
 
 
 def _soft(link: Link, decoder: Decoder) -> list[Method]:
@@ -44,7 +44,7 @@ def _soft(link: Link, decoder: Decoder) -> list[Method]:
         check_size=functools.partial(tight.check_size, code),
         evaluate_for=evaluate,
     )
-    by_region = methods.under_bm(code, methods.of_staircase(code, trials, "upper bound"))
+    by_region = methods.capped_by_bm(code, methods.staircase_methods(code, trials, "upper bound"))
     # The region gives every error and erasure a symbol of its own. Among the 3(N-K)/2 or so
     # bits concerned, this many pairs share a symbol, and each such pair costs less.
     if (1.5 * code.redundancy) ** 2 / (2 * code.n) > 3:
@@ -64,39 +64,43 @@ def _erasures(link: Link, decoder: Decoder) -> list[Method]:
 
     def evaluate(bec: Any) -> LogValue:
         if group == 1:
-            return erasure.log_proposed(code, decoder.scale, bec.p)
-        return erasure.log_touched_beyond(code, code.redundancy, bec.p, group)
+            return erasure.log_bgmd(code, decoder.scale, bec.p)
+        return erasure.log_erased_symbols_beyond(code, code.redundancy, bec.p, group)
 
     def check_size() -> None:
         if group == 1:
             convolution.check_work(code.n, radius, 2)
 
     exact = Method("exact", "exact", evaluate, ("condition",), ("decoder", "condition"), check_size)
-    return [exact, *methods.of_erasure_radius(code, radius, group)]
+    return [exact, *methods.erasure_radius_methods(code, radius, group)]
 
 
 def _flips(link: Link, decoder: Decoder) -> list[Method]:
-    from ...bounds.region_methods import of_symbol_errors
+    from ...bounds.region_methods import bsc_method
 
     # With all bits equally reliable, only the first trial has a guarantee.
-    first = of_symbol_errors(link.code, _region(link.code, decoder).steps.max_errors[0], ())
+    first = bsc_method(link.code, _region(link.code, decoder).steps.max_errors[0], ())
     judges = ("decoder", "condition")
     return [dataclasses.replace(first, name="upper", kind="upper bound", upper_for=judges)]
 
 
 def _real(code: Code, decoder: Decoder) -> RealDecoder:
-    from ...decoder.multiplicities.rules import erasing_bits
-    from ...decoder.real import Algebraic
+    from ...decoder.multiplicities.rules import bgmd_schedule
+    from ...decoder.real import AlgebraicDecoder
 
-    rule = functools.partial(erasing_bits, code, decoder.scale)
-    return Algebraic(code, decoder.label, rule, decoder.scale, trials=2 * code.redundancy + 2)
+    rule = functools.partial(bgmd_schedule, code, decoder.scale)
+    return AlgebraicDecoder(
+        code, decoder.label, rule, decoder.scale, trials=2 * code.redundancy + 2
+    )
 
 
 def _condition(code: Code, decoder: Decoder) -> Judge:
-    from ...decoder.multiplicities.rules import erasing_bits
-    from ...simulation.judges import BySchedule
+    from ...decoder.multiplicities.rules import bgmd_schedule
+    from ...simulation.judges import ScheduleJudge
 
-    return BySchedule(code, functools.partial(erasing_bits, code, decoder.scale), decoder.unlimited)
+    return ScheduleJudge(
+        code, functools.partial(bgmd_schedule, code, decoder.scale), decoder.unlimited
+    )
 
 
 FAMILY = Family(

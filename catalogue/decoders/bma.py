@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from ...model import limits
-from ...regions.bounded import BoxAndMatch
+from ...regions.bounded import BoxAndMatchRegion
 from ..family import Family, Look, Sort
 from ..setting import count
 from ..shared import staircase_bounds
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 def _region(code: Code, decoder: Decoder) -> Region:
-    return BoxAndMatch(code, decoder.order, decoder.control_band)
+    return BoxAndMatchRegion(code, decoder.order, decoder.control_band)
 
 
 FAMILY = Family(

@@ -14,9 +14,11 @@ if TYPE_CHECKING:
 
 
 def _real(code: Code, decoder: Decoder) -> RealDecoder:
-    from ...decoder.real import Bounded
+    from ...decoder.real import BoundedDistanceDecoder
 
-    return Bounded(code, decoder.label, test_symbols=decoder.test_symbols, erasing=True)
+    return BoundedDistanceDecoder(
+        code, decoder.label, test_symbols=decoder.test_symbols, erasing=True
+    )
 
 
 FAMILY = Family(

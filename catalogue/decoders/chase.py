@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 from typing import TYPE_CHECKING
 
-from ...regions.bounded import WithTestBits
+from ...regions.bounded import ChaseRegion
 from ..family import Family, Look, Sort
 from ..setting import count
 
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 
 def _region(code: Code, decoder: Decoder) -> Region:
-    return WithTestBits(code, decoder.test_bits)
+    return ChaseRegion(code, decoder.test_bits)
 
 
 def _soft(link: Link, decoder: Decoder) -> list[Method]:
@@ -28,7 +28,7 @@ def _soft(link: Link, decoder: Decoder) -> list[Method]:
     from ...bounds.order_statistics import chase
 
     code = link.code
-    by_bits = methods.of_staircase(code, _region(code, decoder).trials, "upper bound")
+    by_bits = methods.staircase_methods(code, _region(code, decoder).trials, "upper bound")
     by_symbols = Method(
         "tight",
         "exact",
@@ -36,13 +36,13 @@ def _soft(link: Link, decoder: Decoder) -> list[Method]:
         exact_for=("decoder",),
         check_size=functools.partial(chase.check_chase, code),
     )
-    return [by_symbols, *methods.under_bm(code, by_bits)]
+    return [by_symbols, *methods.capped_by_bm(code, by_bits)]
 
 
 def _real(code: Code, decoder: Decoder) -> RealDecoder:
-    from ...decoder.real import Bounded
+    from ...decoder.real import BoundedDistanceDecoder
 
-    return Bounded(code, decoder.label, test_bits=decoder.test_bits)
+    return BoundedDistanceDecoder(code, decoder.label, test_bits=decoder.test_bits)
 
 
 FAMILY = Family(

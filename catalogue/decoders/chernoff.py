@@ -14,9 +14,9 @@ if TYPE_CHECKING:
 
 def _condition(code: Code, decoder: Decoder) -> Judge:
     from ...decoder.multiplicities.assignments import chernoff_lists
-    from ...simulation.judges import ByAssignment
+    from ...simulation.judges import AssignmentJudge
 
-    return ByAssignment(code, chernoff_lists)
+    return AssignmentJudge(code, chernoff_lists)
 
 
 FAMILY = Family(

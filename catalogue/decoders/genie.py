@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ...regions.bounded import BoundedDistance
+from ...regions.bounded import BoundedDistanceRegion
 from ..family import Family, Look
 from ..shared import hard_bounds
 
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 def _region(code: Code, decoder: Decoder) -> Region:
-    return BoundedDistance(code, error_cost=1)
+    return BoundedDistanceRegion(code, error_cost=1)
 
 
 FAMILY = Family(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ...regions.bounded import BoundedDistance
+from ...regions.bounded import BoundedDistanceRegion
 from ..family import Family, Look, Sort
 from ..shared import hard_bounds, staircase_bounds
 
@@ -16,13 +16,13 @@ if TYPE_CHECKING:
 
 
 def _region(code: Code, decoder: Decoder) -> Region:
-    return BoundedDistance(code, erasing=True)
+    return BoundedDistanceRegion(code, erasing=True)
 
 
 def _real(code: Code, decoder: Decoder) -> RealDecoder:
-    from ...decoder.real import Bounded
+    from ...decoder.real import BoundedDistanceDecoder
 
-    return Bounded(code, decoder.label, erasing=True)
+    return BoundedDistanceDecoder(code, decoder.label, erasing=True)
 
 
 FAMILY = Family(

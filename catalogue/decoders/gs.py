@@ -6,7 +6,7 @@ import functools
 import math
 from typing import TYPE_CHECKING
 
-from ...regions.algebraic import ErasedSymbols
+from ...regions.algebraic import GuruswamiSudanRegion
 from ..family import Family, Look, Multiplicity
 from ..shared import hard_bounds, region_radii
 
@@ -19,23 +19,23 @@ if TYPE_CHECKING:
 
 
 def _region(code: Code, decoder: Decoder) -> Region:
-    return ErasedSymbols(code, decoder.scale)
+    return GuruswamiSudanRegion(code, decoder.scale)
 
 
 def _real(code: Code, decoder: Decoder) -> RealDecoder:
-    from ...decoder.multiplicities.rules import on_hard_decisions
-    from ...decoder.real import Algebraic
+    from ...decoder.multiplicities.rules import gs_schedule
+    from ...decoder.real import AlgebraicDecoder
 
-    rule = functools.partial(on_hard_decisions, code, decoder.scale)
-    return Algebraic(code, decoder.label, rule, decoder.scale, within_radius=True)
+    rule = functools.partial(gs_schedule, code, decoder.scale)
+    return AlgebraicDecoder(code, decoder.label, rule, decoder.scale, within_radius=True)
 
 
 def _condition(code: Code, decoder: Decoder) -> Judge:
-    from ...decoder.multiplicities.rules import on_hard_decisions
-    from ...simulation.judges import BySchedule
+    from ...decoder.multiplicities.rules import gs_schedule
+    from ...simulation.judges import ScheduleJudge
 
-    rule = functools.partial(on_hard_decisions, code, decoder.scale)
-    return BySchedule(code, rule, decoder.unlimited)
+    rule = functools.partial(gs_schedule, code, decoder.scale)
+    return ScheduleJudge(code, rule, decoder.unlimited)
 
 
 FAMILY = Family(

@@ -60,25 +60,25 @@ def _erasures(link: Link, decoder: Decoder) -> list[Method]:
         upper_for=("decoder", "condition"),
         check_size=functools.partial(erasure.check_pmas, code, group),
     )
-    return [exact, *methods.of_erasure_radius(code, radii.erasure_radius(code, group), group)]
+    return [exact, *methods.erasure_radius_methods(code, radii.erasure_radius(code, group), group)]
 
 
 def _real(code: Code, decoder: Decoder) -> RealDecoder:
-    from ...decoder.multiplicities.rules import proportional
-    from ...decoder.real import Algebraic
+    from ...decoder.multiplicities.rules import kv_schedule
+    from ...decoder.real import AlgebraicDecoder
 
-    rule = functools.partial(proportional, code, decoder.scale)
-    return Algebraic(code, decoder.label, rule, decoder.scale, starts_hard=False)
+    rule = functools.partial(kv_schedule, code, decoder.scale)
+    return AlgebraicDecoder(code, decoder.label, rule, decoder.scale, starts_hard=False)
 
 
 def _condition(code: Code, decoder: Decoder) -> Judge:
     from ...decoder.multiplicities.assignments import kv_lists
-    from ...decoder.multiplicities.rules import proportional
-    from ...simulation.judges import ByAssignment, BySchedule
+    from ...decoder.multiplicities.rules import kv_schedule
+    from ...simulation.judges import AssignmentJudge, ScheduleJudge
 
     if decoder.unlimited:
-        return ByAssignment(code, kv_lists)
-    return BySchedule(code, functools.partial(proportional, code, decoder.scale))
+        return AssignmentJudge(code, kv_lists)
+    return ScheduleJudge(code, functools.partial(kv_schedule, code, decoder.scale))
 
 
 FAMILY = Family(

@@ -28,9 +28,9 @@ def _soft(link: Link, decoder: Decoder) -> list[Method]:
 
 
 def _real(code: Code, decoder: Decoder) -> RealDecoder:
-    from ...decoder.real import Bounded
+    from ...decoder.real import BoundedDistanceDecoder
 
-    return Bounded(code, decoder.label, test_symbols=decoder.test_symbols)
+    return BoundedDistanceDecoder(code, decoder.label, test_symbols=decoder.test_symbols)
 
 
 FAMILY = Family(

@@ -60,9 +60,9 @@ def _flips(link: Link, decoder: Decoder) -> list[Method]:
 
 def _condition(code: Code, decoder: Decoder) -> Judge:
     from ...decoder.multiplicities.assignments import optimal_lists
-    from ...simulation.judges import ByAssignment
+    from ...simulation.judges import AssignmentJudge
 
-    return ByAssignment(code, optimal_lists)
+    return AssignmentJudge(code, optimal_lists)
 
 
 FAMILY = Family(

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from ...model.rule import Rule
 from ...model.staircase import Staircase
-from ...regions.bounded import Given
+from ...regions.bounded import StaircaseRegion
 from ..family import Family, Look, Sort
 from ..shared import staircase_bounds
 
@@ -21,23 +21,25 @@ if TYPE_CHECKING:
 
 def _region(code: Code, decoder: Decoder) -> Region:
     assert isinstance(decoder.custom, Staircase)
-    return Given(code, decoder.custom)
+    return StaircaseRegion(code, decoder.custom)
 
 
 def _real(code: Code, decoder: Decoder) -> RealDecoder:
-    from ...decoder.multiplicities.rules import by_rule
-    from ...decoder.real import Algebraic
+    from ...decoder.multiplicities.rules import user_schedule
+    from ...decoder.real import AlgebraicDecoder
 
     assert isinstance(decoder.custom, Rule)
-    return Algebraic(code, decoder.label, functools.partial(by_rule, code, decoder.custom), None)
+    return AlgebraicDecoder(
+        code, decoder.label, functools.partial(user_schedule, code, decoder.custom), None
+    )
 
 
 def _condition(code: Code, decoder: Decoder) -> Judge:
-    from ...decoder.multiplicities.rules import by_rule
-    from ...simulation.judges import BySchedule
+    from ...decoder.multiplicities.rules import user_schedule
+    from ...simulation.judges import ScheduleJudge
 
     assert isinstance(decoder.custom, Rule)
-    return BySchedule(code, functools.partial(by_rule, code, decoder.custom))
+    return ScheduleJudge(code, functools.partial(user_schedule, code, decoder.custom))
 
 
 LOOK = Look("#555555", "8")

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 from ...catalogue import channels
 from ...catalogue.setting import Setting
-from ...model.grids import as_option
+from ...model.grids import sweep_option
 from .. import numbers
 from ..plumbing import Option, Texts, choice, flag, option
 
@@ -68,4 +68,6 @@ class ChannelOptions:
         values = list(dict.fromkeys(row.x for row in rows if row.kind != "measured"))
         if values and not any(self.sweeps.values()):
             axis = channels.kind_of(rows[0]).axes[0]
-            print(f"Chose points across the waterfall: {as_option(axis, values)}", file=sys.stderr)
+            print(
+                f"Chose points across the waterfall: {sweep_option(axis, values)}", file=sys.stderr
+            )

@@ -14,13 +14,15 @@ from ..reliability import CERTAIN, hard_decisions, next_weakest_bit, read_symbol
 from .schedule import END, FIRST, MULTIPLICITY, POSITION, VALUE, Schedule, cost_of, suffices
 
 
-def erasing_bits(code: Code, multiplicity: float, llrs: Floats) -> Schedule:
+def bgmd_schedule(code: Code, multiplicity: float, llrs: Floats) -> Schedule:
     """The trials of [JN, Algorithm 1]."""
-    unlimited = multiplicity == math.inf  # then only the ratios matter, and M = 2 has them
-    return _erasing_bits(llrs, code.n, code.k, 2 if unlimited else int(multiplicity), unlimited)
+    infinite_cost = multiplicity == math.inf  # then only the ratios matter, and M = 2 has them
+    return _erasing_bits(
+        llrs, code.n, code.k, 2 if infinite_cost else int(multiplicity), infinite_cost
+    )
 
 
-def on_hard_decisions(code: Code, multiplicity: float, llrs: Floats) -> Schedule:
+def gs_schedule(code: Code, multiplicity: float, llrs: Floats) -> Schedule:
     """One trial, with the same multiplicity on each symbol that has no LLR of 0."""
     hard, weakest = hard_decisions(llrs, code.m)
     frames, positions = np.nonzero(weakest)
@@ -28,13 +30,13 @@ def on_hard_decisions(code: Code, multiplicity: float, llrs: Floats) -> Schedule
     return _one_trial(len(llrs), frames, positions, hard[frames, positions], each)
 
 
-def proportional(code: Code, scale: float, llrs: Floats) -> Schedule:
+def kv_schedule(code: Code, scale: float, llrs: Floats) -> Schedule:
     """One trial, with ⌊scale·probability⌋ on each candidate."""
     _check_entries(f"M = {scale}", code.n * min(scale, 2**code.m))
     return _proportional(llrs, code.n, float(scale))
 
 
-def by_rule(code: Code, rule: Rule, llrs: Floats) -> Schedule:
+def user_schedule(code: Code, rule: Rule, llrs: Floats) -> Schedule:
     """One trial, with the multiplicities that a user's function returns."""
     shape, found = (code.n, 2**code.m), [np.empty((4, 0), np.int64)]
     _check_entries(rule.name, math.prod(shape))
@@ -80,7 +82,7 @@ def _put(point: Elements, position: int, value: int, multiplicity: int, first: i
 
 
 @kernel
-def _erasing_bits(llrs: Floats, n: int, k: int, full: int, unlimited: bool) -> Schedule:
+def _erasing_bits(llrs: Floats, n: int, k: int, full: int, infinite_cost: bool) -> Schedule:
     """Algorithm 1 of [JN]: erase bit after bit, while a word without errors would still decode.
 
     A symbol gets M, or M/2 on both candidates when one bit is erased, or nothing. The first trial
@@ -97,11 +99,11 @@ def _erasing_bits(llrs: Floats, n: int, k: int, full: int, unlimited: bool) -> S
         for j in range(n):
             _put(own[j], j, hard[j], full, 0)
             erased[j] = masks[j] = 0
-        score, cost, trials, changed = n * full, n * cost_of(full, unlimited), 0, True
+        score, cost, trials, changed = n * full, n * cost_of(full, infinite_cost), 0, True
         for taken in range(n * m + 1):
             size = weakest[heap[0]]
             if size > 0 and changed:
-                if not suffices(score, cost, k, unlimited):
+                if not suffices(score, cost, k, infinite_cost):
                     break
                 trials, changed = trials + 1, False
             if size == CERTAIN or (size > 0 and taken >= (n - k) * m):
@@ -113,10 +115,10 @@ def _erasing_bits(llrs: Floats, n: int, k: int, full: int, unlimited: bool) -> S
                 _put(own[used], j, hard[j], half, trials)
                 _put(own[used + 1], j, hard[j] ^ 1 << (m - 1 - bit), half, trials)
                 used += 2
-                cost += 2 * cost_of(half, unlimited) - cost_of(full, unlimited)
+                cost += 2 * cost_of(half, infinite_cost) - cost_of(full, infinite_cost)
             elif erased[j] == 2:
                 own[pairs[j], END] = own[pairs[j] + 1, END] = trials
-                cost -= 2 * cost_of(half, unlimited)
+                cost -= 2 * cost_of(half, infinite_cost)
             if erased[j] <= 2:
                 score, changed = score - half, True
         for i in range(used):

@@ -24,24 +24,26 @@ class Schedule(NamedTuple):
 
 
 @inner
-def cost_of(multiplicity: int, unlimited: bool) -> int:
+def cost_of(multiplicity: int, infinite_cost: bool) -> int:
     """One point's cost [JN, Definition 2]; at infinite cost, twice that, in units of scale²."""
-    return multiplicity * multiplicity if unlimited else multiplicity * (multiplicity + 1) // 2
+    return multiplicity * multiplicity if infinite_cost else multiplicity * (multiplicity + 1) // 2
 
 
 @inner
-def suffices(score: int, cost: int, k: int, unlimited: bool) -> bool:
+def suffices(score: int, cost: int, k: int, infinite_cost: bool) -> bool:
     """Lemma 1 of [JN], or at infinite cost Lemma 2."""
     if k == 1:
         return score > 0
-    if unlimited:
+    if infinite_cost:
         return score * score > (k - 1) * cost
     # A count too large for 64 bits is above any cost within the limits.
     return float(score) ** 2 > 2e18 * (k - 1) or _monomial_count(score, k) > cost
 
 
 @kernel
-def guaranteed(schedule: Schedule, words: Symbols, owners: Ints, k: int, unlimited: bool) -> Flags:
+def guaranteed(
+    schedule: Schedule, words: Symbols, owners: Ints, k: int, infinite_cost: bool
+) -> Flags:
     """Whether each word meets the condition in some trial of its frame."""
     met = np.zeros(len(words), np.bool_)
     most = 0
@@ -55,7 +57,7 @@ def guaranteed(schedule: Schedule, words: Symbols, owners: Ints, k: int, unlimit
         for i in range(len(points)):
             first, end, multiplicity = points[i, FIRST], points[i, END], points[i, MULTIPLICITY]
             score = multiplicity * (words[row, points[i, POSITION]] == points[i, VALUE])
-            cost = cost_of(multiplicity, unlimited)
+            cost = cost_of(multiplicity, infinite_cost)
             score_changes[first] += score
             score_changes[end] -= score
             cost_changes[first] += cost
@@ -63,7 +65,7 @@ def guaranteed(schedule: Schedule, words: Symbols, owners: Ints, k: int, unlimit
         score = cost = 0
         for trial in range(most):
             score, cost = score + score_changes[trial], cost + cost_changes[trial]
-            if suffices(score, cost, k, unlimited):
+            if suffices(score, cost, k, infinite_cost):
                 met[row] = True
                 break
     return met

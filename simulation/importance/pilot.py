@@ -17,13 +17,13 @@ from ...decoder.real import chunk_frames
 from ...model import limits
 from ...model.arrays import Floats
 from ...model.errors import LimitError
-from ...model.tally import Events
+from ...model.tally import WeightedCount
 from ..experiment import PILOT, Experiment
 from ..pool import Pool, Result
 from ..sampling import sample, tiltable
 from .proposal import Proposal
 from .tilts import Bins, Steps
-from .wrong_selections import Midway, Rivals
+from .wrong_selections import ChernoffTilt, LowWeightSampler
 
 PLAIN_FRAMES, PLAIN_ERRORS = 20_000, 8  # plain sampling serves down to a FER of about 4e-4
 SLOW_PARITY = 32  # past this N - K an algebraic decoder takes milliseconds, and plain runs minutes
@@ -131,7 +131,7 @@ class Pilot:
             del rounds[: -REMEMBERED_ROUNDS - settled], tilts[: -REMEMBERED_ROUNDS - settled]
             steps = _joined(rounds)
             log_weights = -self.noise.log_ratios(np.array(tilts), steps)
-            seen = Events.of(log_weights)
+            seen = WeightedCount.of(log_weights)
             log_misses = seen.log_sum - math.log(len(rounds) * effort.round_frames)
             if seen.hits < 10:
                 break
@@ -153,11 +153,11 @@ class Pilot:
         # Where whole symbols are erased, a rival fits only when the sent word is lost anyway.
         if not self.selects or group == code.m:
             return 0.0, -math.inf
-        midway = Midway.of(bins)
+        midway = ChernoffTilt.of(bins)
         log_expected = midway.log_union(log_expected_words(code, group))
         if log_expected < log_misses + math.log(0.005) or group > 1:
             return 0.0, log_expected
-        log_found, log_left = Rivals(code, bins, midway).log_unions()
+        log_found, log_left = LowWeightSampler(code, bins, midway).log_unions()
         share = float(np.clip(special.expit(log_found - log_misses), 0.1, 0.5))
         return share if log_found > -math.inf else 0.0, log_left
 
@@ -166,7 +166,7 @@ def _tempered(log_weights: Floats, enough: int) -> tuple[Floats, float]:
     """Weights that sum to 1, flattened until enough frames have a say, and the power that took."""
     wanted = min(enough, len(log_weights) / 3)
     power = 1.0
-    while Events.of(power * log_weights).effective < wanted:
+    while WeightedCount.of(power * log_weights).effective < wanted:
         power *= 0.9
     return np.asarray(special.softmax(power * log_weights)), power
 

@@ -10,13 +10,13 @@ import numpy as np
 from scipy import special
 
 from ...decoder.encoder import to_bits
-from ...decoder.low_weight_words import LightWords, fingerprints, is_cyclic, light_words
+from ...decoder.low_weight_words import LowWeightWords, fingerprints, is_cyclic, low_weight_words
 from ...model.arrays import Floats, Symbols
 from ...model.code import Code
 from .tilts import Bins
 
 
-class Midway(NamedTuple):
+class ChernoffTilt(NamedTuple):
     """The noise of a bit that favours neither value: Chernoff's tilt of the LLR."""
 
     log_ratios: Floats  # of each bin's probability to its true one
@@ -24,7 +24,7 @@ class Midway(NamedTuple):
     variance: float  # of a bit's log weight
 
     @staticmethod
-    def of(bins: Bins) -> "Midway":
+    def of(bins: Bins) -> "ChernoffTilt":
         """For these bins, whatever the scale of their LLRs."""
         llrs = np.clip(bins.llrs, -1e100, 1e100)
         size = np.abs(llrs[llrs != 0]).min(initial=1e100)
@@ -33,7 +33,7 @@ class Midway(NamedTuple):
         best = int(log_sums.argmin())
         log_ratios = np.maximum(exponents[best] - log_sums[best], -700)
         law = bins.widths * np.exp(log_ratios)
-        return Midway(
+        return ChernoffTilt(
             log_ratios, float(log_sums[best]), float(law @ (log_ratios - law @ log_ratios) ** 2)
         )
 
@@ -45,17 +45,17 @@ class Midway(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Rivals:
+class LowWeightSampler:
     """A code's light words, each drawn in proportion to z^weight, with midway noise on its ones."""
 
     code: Code
     bins: Bins
-    midway: Midway
+    midway: ChernoffTilt
 
     @property
-    def light(self) -> LightWords:
+    def light(self) -> LowWeightWords:
         """The search runs once in each process."""
-        return light_words(self.code)
+        return low_weight_words(self.code)
 
     def log_unions(self) -> tuple[float, float]:
         """The union bounds of the words that were found, and of the others."""

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from rsbounds import Code, Rule, decode, encode, staircase
 from rsbounds.decoder.algebraic import reference
 from rsbounds.decoder.multiplicities.assignments import kv_lists
-from rsbounds.decoder.multiplicities.rules import proportional
+from rsbounds.decoder.multiplicities.rules import kv_schedule
 
 CCSDS_LIKE = Code(20, 12, 8, polynomial=0x187, first_root=112, step=11, dual_basis=True)
 
@@ -151,7 +151,7 @@ def test_kv_takes_the_floor_of_the_scaled_probabilities(noisy, signs, scale):
         odds = np.exp(frame.reshape(code.n, code.m) @ candidates.T / 2)
         matrix = np.floor(scale * odds / odds.sum(axis=1, keepdims=True)).astype(int)
         points = [(j, value, matrix[j, value]) for j, value in np.argwhere(matrix)]
-        schedule = proportional(code, scale, frame[None])
+        schedule = kv_schedule(code, scale, frame[None])
         assert sorted(map(tuple, schedule.points[:, :3].tolist())) == points
         assert words == reference.list_decode(code, points)
 

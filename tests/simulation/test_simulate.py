@@ -8,7 +8,7 @@ import pytest
 from scipy import special, stats
 
 from rsbounds import Code, Decoder, InputError, Interrupted, Staircase, bound, compare, simulate
-from rsbounds.model.tally import Events
+from rsbounds.model.tally import WeightedCount
 
 SHORT, LONG = Code(31, 25), Code(255, 239)
 
@@ -114,7 +114,7 @@ def test_the_counts_depend_on_the_seed_and_not_on_the_jobs():
 @pytest.mark.parametrize("frames", [10**8, 213 * 10**6, 10**10, 10**15, 10**18])
 @pytest.mark.parametrize("hits", [1, 100, 999, 1000, 1001])
 def test_rare_counts_get_the_poisson_interval(hits, frames):
-    _, low, high = Events(hits).interval(frames, weighted=False)
+    _, low, high = WeightedCount(hits).interval(frames, weighted=False)
     expected = stats.chi2.ppf([0.025, 0.975], [2 * hits, 2 * hits + 2]) / 2
     assert [low * frames, high * frames] == pytest.approx(expected, rel=1e-5)
 

@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 from rsbounds import Code, encode
-from rsbounds.decoder.low_weight_words import light_words, log_expected_words
+from rsbounds.decoder.low_weight_words import log_expected_words, low_weight_words
 
 
 def counts(code):
-    light = light_words(code)
+    light = low_weight_words(code)
     assert (encode(code, light.words[:, : code.k]) == light.words).all()
     return np.bincount(light.weights, light.shifts)
 
