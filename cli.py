@@ -12,8 +12,9 @@ from typing import Annotated
 import typer
 
 from rsbounds import __version__
+from rsbounds.commands.messages import one_line
 from rsbounds.commands.plumbing import Help, for_typer
-from rsbounds.model.errors import BAD_INPUT, InputError, one_line
+from rsbounds.model.errors import BAD_INPUT, InputError
 from rsbounds.model.progress import INTERRUPTED
 
 COMMANDS = "explore region radius bound simulate compare encode decode figures verify merge"

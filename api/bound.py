@@ -138,7 +138,7 @@ def bound(
                 progress(Progress(f"{code} {each.label}, {place}", done=done))
             row = query(found)
             if found[0].method.name != wanted:
-                note = f"the method {wanted} has no --digits, so this is {row.method}"
+                note = f"the method {wanted} has no high-precision form, so this is {row.method}"
                 row = dataclasses.replace(row, note=joined(note, row.note))
             rows.append(row)
     return rows
@@ -151,7 +151,7 @@ def _precise(found: list[Calculation], digits: int) -> list[Calculation]:
     if not precise:
         raise InputError(
             f"the {found[0].method.name} value of {found[0].decoder.label} has no high-precision "
-            "form: leave out --digits, or choose another decoder or method"
+            "form: leave out `digits=`, or choose another decoder or method"
         )
     return precise
 
@@ -167,10 +167,12 @@ def _queries(
     def meeting(target: float, found: list[Calculation]) -> Bound:
         return tightest(found, lambda each: each.meeting(target, rate == "BER", **options))[1]
 
-    asked = [f"--target-{rate.lower()}" for rate, values in targets.items() if values is not None]
+    asked = [f"`target_{rate.lower()}=`" for rate, values in targets.items() if values is not None]
     if sweeps[link.axis.name] is not None:
         if asked:
-            raise InputError(f"{asked[0]} solves for the point: leave out {link.axis.flag}, or it")
+            raise InputError(
+                f"{asked[0]} and `{link.axis.name}=` each give the points: keep one of them"
+            )
         return [(str(point), functools.partial(at, point.value)) for point in link.points(sweeps)]
     if len(asked) > 1:
         raise InputError(f"{' and '.join(asked)} each solve for the point: keep one of them")

@@ -163,7 +163,7 @@ class Calculation(NamedTuple):
                 if union.method.evaluate(point.channel).log > log - math.log(10):
                     return (
                         "P_ML, the chance that a wrong word is the likeliest, may not be "
-                        "negligible: its bound (--decoder ml) is over a tenth of this bound"
+                        "negligible: the bound of the decoder ml is over a tenth of this bound"
                     )
         return ""
 
@@ -189,9 +189,11 @@ def _digits(point: Point, method: Method, digits: int, log: float) -> str:
 
     channel = point.channel
     if not isinstance(channel, HighPrecision):
-        raise InputError(f"{point.link.title} has no high-precision form: leave out --digits")
+        raise InputError(f"{point.link.title} has no high-precision form: leave out `digits=`")
     if point.link.axis != point.link.kind.axes[0]:  # the change of axis is made in floats
-        raise InputError(f"--digits needs the point itself: give {point.link.kind.axes[0].flag}")
+        raise InputError(
+            f"`digits=` needs the point itself: give `{point.link.kind.axes[0].name}=`"
+        )
     assert method.trials is not None
     return precise_failure(point.link.code, method.trials, channel, method.name, digits, log)
 

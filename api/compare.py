@@ -109,7 +109,7 @@ def compare(
 
     rows = []
     if measured is None and columns is not None:
-        raise InputError("--columns is for a curve of your own: give --measured too")
+        raise InputError("`columns=` is for a curve of your own: give `measured=` too")
     if measured is not None:
         own = measurements(links[0], measured, columns)
         for (each, link), seen in itertools.product(cases, own):

@@ -42,8 +42,8 @@ class Survey:
         """Each names an option, which is never applied unasked."""
         least, most, offset = self.least, self.most, self.meaning.offset
         if self.meaning.input == "llrs" and not least < offset < most:
-            middle = f"for soft values give their middle, such as --offset {(least + most) / 2:g}"
-            fix = "for hard bits give --input bits" if (least, most) == (0, 1) else middle
+            middle = f"for soft values give their middle, such as `offset={(least + most) / 2:g}`"
+            fix = "for hard bits give `input='bits'`" if (least, most) == (0, 1) else middle
             side = "negative" if least >= offset else "positive"
             after = " after the offset" if offset else ""
             yield f"no value is {side}{after}, so all bits look alike; {fix}"
@@ -64,7 +64,7 @@ class Survey:
 
 def _with_root(code: Code, root: int) -> Trial:
     other = dataclasses.replace(code, first_root=root)
-    return [f"with --first-root {root}"] * (other != code), other
+    return [f"with `first_root={root}`"] * (other != code), other
 
 
 def _usual(code: Code) -> Iterator[Trial]:
@@ -73,23 +73,26 @@ def _usual(code: Code) -> Iterator[Trial]:
         if (full.m, full.redundancy) == (code.m, code.redundancy) and code.n < 2**code.m:
             standard = Code.named(name, code.n)
             if standard not in [other for _, other in own] and full.step != code.step:
-                own.append(([f"with --code {name}"], standard))
+                own.append(([f"with `code='{name}'`"], standard))
     for options, other in own:
         yield options, other
         if any(
             full.dual_basis and full.polynomial == other.polynomial for full in STANDARDS.values()
         ):
-            basis = f"with --basis {'conventional' if other.dual_basis else 'dual'}"
+            basis = f"with `basis='{'conventional' if other.dual_basis else 'dual'}'`"
             yield [*options, basis], dataclasses.replace(other, dual_basis=not other.dual_basis)
 
 
 def _readings(meaning: Meaning) -> Iterator[tuple[list[str], Meaning]]:
     order = "lsb" if meaning.bit_order == "msb" else "msb"
-    sign = f"{'without' if meaning.flip_sign else 'with'} --flip-sign"
+    sign = f"{'without' if meaning.flip_sign else 'with'} `flip_sign=True`"
     flipped = dataclasses.replace(meaning, flip_sign=not meaning.flip_sign)
     for options, signed in (([], meaning), ([sign], flipped)):
         yield options, signed
-        yield [*options, f"with --bit-order {order}"], dataclasses.replace(signed, bit_order=order)
+        yield (
+            [*options, f"with `bit_order='{order}'`"],
+            dataclasses.replace(signed, bit_order=order),
+        )
 
 
 def _best(codes: list[Trial], decoder: Decoder, meaning: Meaning, frames: np.ndarray) -> str:

@@ -46,7 +46,7 @@ def encode(
     input = one_of("input", input, INPUTS[1:])
     lsb = one_of("bit order", bit_order, BIT_ORDERS) == "lsb"
     if lsb and input != "bits":
-        raise InputError("--bit-order is for bits: give --input bits too, or leave it out")
+        raise InputError("`bit_order=` is for bits: give `input='bits'` too, or leave it out")
     length = code.k * (code.m if input == "bits" else 1)
     fix = f"give {length} {input} each"
     try:

@@ -69,7 +69,7 @@ def read_frames(
     if radix not in (None, 10, 16):
         raise InputError(f"radix = {radix!r} is not allowed: use 10 or 16")
     if radix and input != "symbols":
-        raise InputError("--radix is for symbols: give --input symbols too, or leave it out")
+        raise InputError("`radix=` is for symbols: give `input='symbols'` too, or leave it out")
     type = None if type is None else one_of("type", type, TYPES)
     layout = None if layout is None else one_of("layout", layout, LAYOUTS)
     return read_blocks(Source(path, code, input, messages, type, layout, radix, variable))
@@ -91,7 +91,9 @@ class Meaning:
             bit_order=one_of("bit order", self.bit_order, BIT_ORDERS),
         )
         if self.offset and self.input != "llrs":
-            raise InputError(f"--offset is for soft values, and not for {self.input}: leave it out")
+            raise InputError(
+                f"`offset=` is for soft values, and not for {self.input}: leave it out"
+            )
 
     def frames(self, code: Code, values: ArrayLike) -> np.ndarray:
         """The values with one frame a row, if their shape and type allow it."""

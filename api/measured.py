@@ -14,7 +14,7 @@ from ..catalogue.link import Link, Point
 from ..formats.curves.columns import Axes, Columns
 from ..formats.curves.reader import Curves, Measurement, read_curves
 from ..formats.curves.rows import value_of
-from ..model.errors import InputError, real_number
+from ..model.errors import InputError, keyword, real_number
 
 _CODES = (
     r"(?i)\b(?:RS|Reed.Solomon)\W{0,3}(\d+) ?[,_] ?(\d+)",
@@ -100,4 +100,4 @@ def _subjects(link: Link, found: Curves) -> Iterator[tuple[str, str, set[str]]]:
     for name, own in link.settings.items():
         if SETTINGS[name].form in (int, float) and not link.left_open:
             values = {f"{value:g}" for cell in column(name) if (value := value_of(cell))}
-            yield SETTINGS[name].flag, f"{math.inf if own is None else own:g}", values
+            yield keyword(name), f"{math.inf if own is None else own:g}", values

@@ -13,8 +13,7 @@ from ..catalogue.link import Point, open_links
 from ..formats import files
 from ..model.axis import Sweep
 from ..model.code import Code
-from ..model.errors import InputError, LimitError, one_of, whole_number
-from ..model.grids import sweep_option
+from ..model.errors import InputError, LimitError, keyword, one_of, whole_number
 from ..model.llr_channel import LlrChannel
 from ..model.progress import Progress, partial_results
 from ..model.rule import Rule
@@ -166,7 +165,7 @@ def simulate(
                 records.append(estimate(runner, planned, limits))
             except _OutOfTime as stop:
                 left = sorted({index for _, index in places[len(records) :]})
-                rest = sweep_option(link.axis, [values[index] for index in left])
+                rest = keyword(link.axis.name, [values[index] for index in left])
                 records += [row for row in stop.records if row.trusted or not records]
                 if not records:
                     raise

@@ -91,7 +91,8 @@ def waterfall(
         points[-1] = nearer if max(own(nearer)) <= end else points[-1]
     if max(own(points[-1])) > end and time.monotonic() > until:
         said = (
-            f"the points end at {axis.text(points[-1])} for want of time: give {axis.flag} for more"
+            f"the points end at {axis.text(points[-1])} for want of time: "
+            f"give `{axis.name}=` for more"
         )
         warnings.warn(said, stacklevel=3)
     chosen = Waterfall(points)

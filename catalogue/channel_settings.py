@@ -123,7 +123,7 @@ def check_bursts(link: Link) -> None:
     if link.settings[PROPAGATION.name] is None:
         raise InputError(
             "channel burst needs the chance that an error propagates: give it, such as "
-            "--propagation 0.75, or use the channel bsc"
+            "`propagation=0.75`, or use the channel bsc"
         )
     modulation = link.settings[MODULATION.name]
     if modulation not in ("bpsk", "pam4"):
@@ -131,5 +131,5 @@ def check_bursts(link: Link) -> None:
     if link.code.m % axis_bits(link):
         raise InputError(
             f"a symbol of m = {link.code.m} bits is no whole number of {modulation} symbols: "
-            "use bpsk, or an even --symbol-bits"
+            "use bpsk, or an even `m=`"
         )

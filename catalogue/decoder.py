@@ -109,7 +109,7 @@ class Decoder:
 
     @property
     def takes_multiplicity(self) -> bool:
-        """Whether -M applies to it."""
+        """Whether the decoder takes a multiplicity."""
         return bool(self.family.multiplicity and self.family.multiplicity.takes)
 
     @property

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..model.axis import Axis, Sweep, as_values
 from ..model.code import Code, check_code
-from ..model.errors import InputError, one_of
+from ..model.errors import InputError, keyword, one_of
 from ..model.llr_channel import LlrChannel
 from .channels import CHANNELS, RAW_BER, SETTINGS, ChannelKind, kind_of, own_kind
 from .decoder import Decoder
@@ -173,7 +173,7 @@ def open_links(
     # A step is for those of the quantisers that have one.
     stepped = [link for link in links if link.kind.tunable(link)]
     if "llr_step" in dict(links[0].given) and not stepped:
-        raise InputError("--llr-step is that of a quantiser: give --llr-bits too, of 2 or more")
+        raise InputError("`llr_step=` is for a quantiser: give `llr_bits=` too, of 2 or more")
     for index, link in enumerate(links):
         if link not in stepped:
             given = tuple(pair for pair in link.given if pair[0] != "llr_step")
@@ -239,12 +239,12 @@ def _axis(kind: ChannelKind, sweeps: Sweeps) -> Axis:
         if name not in own:
             others = (key for key, row in CHANNELS.items() if name in [a.name for a in row.axes])
             raise InputError(
-                f"channel {kind.name} takes {' or '.join(axis.flag for axis in kind.axes)}, not "
-                f"--{name.replace('_', '-')}: use that, or the channel {' or '.join(others)}"
+                f"channel {kind.name} takes {' or '.join(map(keyword, own))}, not "
+                f"{keyword(name)}: change the points, or use the channel {' or '.join(others)}"
             )
     if len(asked) > 1:
-        flags = " and ".join(own[name].flag for name in asked)
-        raise InputError(f"{flags} each give the points: keep one of them")
+        both = " and ".join(map(keyword, asked))
+        raise InputError(f"{both} each give the points: keep one of them")
     return own[asked[0]] if asked else kind.axes[0]
 
 
@@ -256,9 +256,8 @@ def _given(kind: ChannelKind, settings: Mapping[str, Any]) -> tuple[tuple[str, A
             given[name] = value
             if setting not in kind.settings:
                 others = (key for key, row in CHANNELS.items() if setting in row.settings)
-                shown = setting.flag if setting.form is bool else f"{setting.flag} {value}"
                 raise InputError(
-                    f"channel {kind.name} takes no {shown}: leave it out, or use "
+                    f"channel {kind.name} takes no {keyword(name, value)}: leave it out, or use "
                     f"the channel {' or '.join(others)}"
                 )
     return tuple(sorted(given.items()))

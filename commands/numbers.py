@@ -1,6 +1,7 @@
 """Numbers and sweeps as people type them."""
 
 import decimal
+import itertools
 import math
 from collections.abc import Sequence
 from decimal import Decimal
@@ -8,6 +9,7 @@ from typing import Any
 
 from ..catalogue.setting import Setting
 from ..model import limits
+from ..model.axis import Axis
 from ..model.errors import InputError, LimitError
 
 
@@ -88,6 +90,18 @@ def _range(name: str, text: str) -> list[float]:
             f"{limits.SWEEP_POINTS}: use a larger step"
         )
     return [float(start + index * step) for index in range(count)]
+
+
+def sweep_option(axis: Axis, values: Sequence[float]) -> str:
+    """The option that gives these points.
+
+    >>> sweep_option(Axis("ebn0", "Eb/N0 (dB)", 0, 9), [6, 6.5, 7])
+    '--ebn0 6:0.5:7'
+    """
+    steps = {round(after - before, 9) for before, after in itertools.pairwise(values)}
+    if axis.in_decibels and len(values) > 2 and len(steps) == 1:
+        return f"{axis.flag} {values[0]:.10g}:{steps.pop():g}:{values[-1]:.10g}"
+    return f"{axis.flag} {','.join(f'{value:.10g}' for value in values)}"
 
 
 def of_setting(setting: Setting, text: str) -> Any:

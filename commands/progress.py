@@ -6,8 +6,9 @@ import time
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from ..model.errors import BAD_INPUT, InputError, one_line
+from ..model.errors import BAD_INPUT, InputError
 from ..model.progress import INTERRUPTED, Interrupted, Progress, on_compilation
+from .messages import one_line
 from .tables import notes_once
 
 QUIET_SECONDS = 10  # between lines in a log, where there can be no bar

@@ -71,7 +71,7 @@ class RealDecoder(ABC):
                 f"a real {self.label} decoder needs about {operations:.0e} operations and "
                 f"{coefficients:.0e} coefficients a frame, past the limits of "
                 f"{limits.DECODER_WORK:.0e} and {limits.DECODER_COEFFICIENTS:.0e}: use a smaller M "
-                "or fewer parity symbols, or simulate with another --judge"
+                "or fewer parity symbols, or simulate with another `judge=`"
             )
 
 

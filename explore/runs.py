@@ -6,8 +6,8 @@ from typing import Any
 
 from .. import Estimate, InputError, Interrupted, Progress, simulate
 from ..catalogue.family import Sort
-from ..model.errors import one_line
-from ..model.grids import sweep_option
+from ..commands.messages import one_line
+from ..commands.numbers import sweep_option
 from .form import Form
 from .sections import Section
 

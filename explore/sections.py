@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from .. import InputError, Progress, bound, compare, region
-from ..model.errors import one_line
-from ..model.grids import sweep_option
+from ..commands.messages import one_line
+from ..commands.numbers import sweep_option
 from .form import Form
 
 Report = Callable[[Progress], None]
@@ -35,7 +35,7 @@ def attempt(make: Callable[[], Section]) -> Section:
             section = make()
         except InputError as error:
             return Section(error=one_line("error", error))
-    section.warnings += dict.fromkeys(f"warning: {each.message}" for each in caught)
+    section.warnings += dict.fromkeys(one_line("warning", each.message) for each in caught)
     return section
 
 

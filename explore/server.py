@@ -15,9 +15,9 @@ from werkzeug.serving import BaseWSGIServer, make_server
 from .. import InputError, Progress, __version__
 from ..catalogue import channels, decoder
 from ..catalogue.decoders import FAMILIES
+from ..commands.messages import one_line
 from ..model import limits
 from ..model.code import STANDARDS
-from ..model.errors import one_line
 from . import sections, views
 from .form import Form
 from .runs import Run

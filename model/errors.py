@@ -40,9 +40,15 @@ class LimitError(InputError):
     """
 
 
-def one_line(kind: str, message: object) -> str:
-    """An error or a warning as the user sees it, on the command line and on the page."""
-    return " ".join([f"{kind}:", *str(message).split()])
+def keyword(name: str, value: object = None) -> str:
+    """An argument as a message names it: in Python's spelling, between backticks.
+
+    The command line and the page respell that form as a flag, so no message contains a flag.
+
+    >>> keyword("raw_ber"), keyword("layout", "flat")
+    ('`raw_ber=`', "`layout='flat'`")
+    """
+    return f"`{name}={'' if value is None else repr(value)}`"
 
 
 def whole_number(name: str, value: object, least: int, most: float = math.inf) -> int:

@@ -1,8 +1,6 @@
-"""Round points on an axis, and a sweep as a user would type it."""
+"""Round points on an axis."""
 
-import itertools
 import math
-from collections.abc import Sequence
 from typing import NamedTuple
 
 from .axis import Axis
@@ -44,15 +42,3 @@ _PROBABILITIES = [
 def grids(axis: Axis) -> list[Grid]:
     """From coarse to fine."""
     return _DECIBELS if axis.in_decibels else _PROBABILITIES
-
-
-def sweep_option(axis: Axis, values: Sequence[float]) -> str:
-    """The option that gives these points.
-
-    >>> sweep_option(Axis("ebn0", "Eb/N0 (dB)", 0, 9), [6, 6.5, 7])
-    '--ebn0 6:0.5:7'
-    """
-    steps = {round(after - before, 9) for before, after in itertools.pairwise(values)}
-    if axis.in_decibels and len(values) > 2 and len(steps) == 1:
-        return f"{axis.flag} {values[0]:.10g}:{steps.pop():g}:{values[-1]:.10g}"
-    return f"{axis.flag} {','.join(f'{value:.10g}' for value in values)}"

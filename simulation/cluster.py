@@ -69,7 +69,7 @@ class Cluster:
     def fault(self, problem: str) -> InputError:
         """The error that ends the run."""
         return InputError(
-            f"the scheduler at {self.address} {problem}, and run again; with --store that resumes"
+            f"the scheduler at {self.address} {problem}, and run again; with `store=` that resumes"
         )
 
     def close(self) -> None:
@@ -113,7 +113,7 @@ def _connect(address: str) -> Any:
         from distributed import Client
     except ImportError:
         raise InputError(
-            "--scheduler needs Dask: install rsbounds with the extra cluster"
+            "`scheduler=` needs Dask: install rsbounds with the extra cluster"
         ) from None
     if not address.strip():
         raise InputError("the scheduler's address is empty: give it as tcp://HOST:PORT")

@@ -8,8 +8,8 @@ from typing import Annotated, Any
 
 from ...catalogue import channels
 from ...catalogue.setting import Setting
-from ...model.grids import sweep_option
 from .. import numbers
+from ..numbers import sweep_option
 from ..plumbing import Option, Texts, choice, flag, option
 
 

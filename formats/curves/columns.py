@@ -1,10 +1,10 @@
-"""Which columns of a table make each curve: by their names, or as --columns says."""
+"""Which columns of a table make each curve: by their names, or as the user says."""
 
 import warnings
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ...model.errors import InputError, one_of
+from ...model.errors import InputError, keyword, one_of
 from .headings import COUNTS, POINTS, RATES, ROLES, Heading, heading
 from .rows import Table
 from .scales import Scale, without_scale
@@ -53,11 +53,13 @@ def parse_columns(columns: Columns) -> Asked:
         role, equals, name = entry.partition("=")
         role = role.strip().replace("-", "_")
         if equals and role.isidentifier() and (role.lower() in ROLES or not heading(role).role):
-            asked.append((one_of("role in --columns", role, ROLES), name.strip()))
+            asked.append((one_of("role in `columns=`", role, ROLES), name.strip()))
         else:
             asked.append((None, entry.strip()))
     if columns is not None and len(asked) < 2:
-        raise InputError("--columns needs the point and a rate: give both, such as --columns 1,2")
+        raise InputError(
+            "`columns=` needs the point and a rate: give both, such as `columns='1,2'`"
+        )
     return asked
 
 
@@ -192,8 +194,8 @@ def _check_scale(meaning: Heading, source: str) -> None:
 
 def _which(point: str, rate: str) -> str:
     return (
-        f"--columns ebn0={point},{rate} reads it as Eb/N0, esn0= as Es/N0, and snr= as signal "
-        "over noise power"
+        f"{keyword('columns', f'ebn0={point},{rate}')} reads it as Eb/N0, esn0= as Es/N0, and "
+        "snr= as signal over noise power"
     )
 
 
@@ -208,5 +210,5 @@ def _no_curve(
     problem = "has no curve" if table.names or not table.header else "has names that fit no rows"
     return InputError(
         f"{source} {problem}: put the rows under a header with {axes.own} and fer, or give those "
-        f"columns, such as --columns 1,2{advice}"
+        f"columns, such as `columns='1,2'`{advice}"
     )

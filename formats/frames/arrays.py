@@ -62,7 +62,7 @@ def variable_values(data: bytes, source: Source) -> Iterator[np.ndarray]:
         if not numeric:
             raise InputError(f"{source.path} has no full array of numbers: save the frames as one")
         raise InputError(
-            f"{source.path} has the arrays {', '.join(numeric)}: name one by --variable"
+            f"{source.path} has the arrays {', '.join(numeric)}: name one by `variable=`"
         )
     array = variables[fitting[0]]
     _check_type(array.dtype, source)
@@ -87,7 +87,7 @@ def _variables(data: bytes, source: Source) -> dict[str, Any]:
 
 def _check_type(dtype: np.dtype[Any], source: Source) -> None:
     if dtype.kind == "b" and source.input != "bits":
-        raise InputError(f"{source.path} holds truth values: give --input bits")
+        raise InputError(f"{source.path} holds truth values: give `input='bits'`")
     if dtype.kind not in "biuf":
         raise InputError(f"{source.path} holds {dtype}: save real numbers")
 
@@ -102,18 +102,20 @@ def _axes(shape: Shape, source: Source) -> list[int]:
     rows = math.prod(sizes[1:]) % length == 0 or math.prod(sizes) == length
     columns = math.prod(sizes[:-1]) == length
     if source.layout is None and rows and columns and math.prod(sizes[1:]) == length:
-        source.warn(f"has shape {shape}: a row is taken as a frame; else give --layout columns")
+        source.warn(f"has shape {shape}: a row is taken as a frame; else give `layout='columns'`")
     elif source.layout == "columns" or (source.layout is None and columns):
         axes = [axes[-1], *axes[:-1]]
         if source.layout is None and bits and sizes == [length, m]:  # a row could be a symbol
-            source.warn(f"has shape {shape}: a column is taken as a frame; else give --layout flat")
+            source.warn(
+                f"has shape {shape}: a column is taken as a frame; else give `layout='flat'`"
+            )
     elif bits and len(axes) == 2 and sizes[0] == m != sizes[1] and sizes[1] % length:
         axes.reverse()  # a symbol in each column
         if sizes[1] != source.symbols:
             source.warn(f"has shape {shape}: a column is taken as a symbol's {m} bits")
     elif not (rows or (bits and sizes[-1] == m)) or min(sizes) < 0:
         advice = source.other_input(sizes[-1]) or source.other_input(sizes[0])
-        fix = advice or "check the code, or give --layout flat or columns"
+        fix = advice or "check the code, or give `layout='flat'` or `layout='columns'`"
         raise InputError(f"{source.path} has shape {shape}, but {source.frame}: {fix}")
     if bits and len(axes) > 2 and [shape[a] for a in axes[-2:]] == [m, source.symbols] != [m, m]:
         axes[-2:] = axes[-1], axes[-2]

@@ -69,7 +69,7 @@ def _columns(lines: list[Line], odd: list[Line], source: Source) -> Iterator[Flo
         )
     if not source.layout:
         source.warn(
-            f"is read as {width} frames in columns; if they are wrapped, give --layout flat"
+            f"is read as {width} frames in columns; if they are wrapped, give `layout='flat'`"
         )
     yield from np.array([line.values for line in lines]).T
 
@@ -102,7 +102,10 @@ def _rows(lines: Iterator[Line], source: Source) -> Iterator[Floats]:
 
 def _misfit(line: Line, source: Source) -> InputError:
     count = len(line.values)
-    fix = source.other_input(count) or "mend the line or the code, or give --layout flat or columns"
+    fix = (
+        source.other_input(count)
+        or "mend the line or the code, or give `layout='flat'` or `layout='columns'`"
+    )
     return InputError(
         f"{source.path}, line {line.number}: {count} values, but {source.frame}: {fix}"
     )

@@ -113,13 +113,13 @@ def _looks_hex(rows: list[Cells], source: Source) -> bool:
     even = len(set(map(len, bare))) == 1 and len(bare[0]) > 1
     if not lettered:
         if even and min(bare).startswith("0") and max(bare).lstrip("0")[1:]:
-            source.warn("is read as decimal; if it is hex, give --radix 16")
+            source.warn("is read as decimal; if it is hex, give `radix=16`")
         return False
     if lettered != [rows[0][0]] or len(rows) == 1:
         return True
     if even:
         source.warn(
-            f"is read as hex, as line {lettered[0]} is; if that is a header, give --radix 10"
+            f"is read as hex, as line {lettered[0]} is; if that is a header, give `radix=10`"
         )
     return even
 
@@ -135,7 +135,7 @@ def _after_headings(rows: Iterator[Cells], is_hex: bool, source: Source) -> Iter
         shown = f"line {number}, {' '.join(found)[:30]!r}"
         advice = f"; {_for_hex(source)}" if all(map(_HEX.fullmatch, found)) else ""
         if first is None or len(headings) > 1000:
-            fix = advice or "; write numbers, or for a raw stream give --type"
+            fix = advice or "; write numbers, or for a raw stream give `type=`"
             raise InputError(f"{source.path} holds no frame, but words from {shown}{fix}")
         source.warn(f": {len(headings)} line(s) are taken as a header, from {shown}{advice}")
     return itertools.chain([first] if first else [], rows)
@@ -151,7 +151,7 @@ def _is_heading(found: list[str], is_hex: bool) -> bool:
 
 
 def _for_hex(source: Source) -> str:
-    return "for hex give " + ("--radix 16" if source.input == "symbols" else "--input symbols")
+    return "for hex give " + ("`radix=16`" if source.input == "symbols" else "`input='symbols'`")
 
 
 def _number(cell: str, is_hex: bool) -> float | None:

@@ -57,7 +57,7 @@ def _type_of(source: Source, ending: str) -> str:
         raise InputError(f"{source.path} holds complex samples: demodulate them to soft bits first")
     if ending not in ENDINGS:
         raise InputError(
-            f"{source.path} is binary, but no .npy or .mat file: for a raw stream give --type, "
+            f"{source.path} is binary, but no .npy or .mat file: for a raw stream give `type=`, "
             f"one of {', '.join(TYPES)}"
         )
     return ENDINGS[ending]
@@ -65,7 +65,9 @@ def _type_of(source: Source, ending: str) -> str:
 
 def _raw_values(stream: io.BufferedReader, source: Source) -> Iterator[np.ndarray]:
     if source.layout == "columns":
-        raise InputError(f"{source.path} is a raw stream, which has no columns: leave out --layout")
+        raise InputError(
+            f"{source.path} is a raw stream, which has no columns: leave out `layout=`"
+        )
     dtype = np.dtype(source.type).newbyteorder("<")
     for data in iter(lambda: stream.read(BLOCK_VALUES), b""):
         yield np.frombuffer(data, dtype, len(data) // dtype.itemsize)

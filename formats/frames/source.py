@@ -46,9 +46,9 @@ class Source:
     def other_input(self, count: int) -> str:
         """Advice, if that many values are a frame of another kind."""
         if count == self.symbols != self.length:
-            return "for symbols give --input symbols"
+            return "for symbols give `input='symbols'`"
         if count == self.symbols * self.code.m != self.length:
-            return "for bits give --input bits"
+            return "for bits give `input='bits'`"
         return ""
 
     def warn(self, text: str) -> None:
@@ -91,14 +91,14 @@ class Source:
             yield frames[:good]
         if good < len(frames):
             value = f"{frames[good, valid[good].argmin()]:g}".replace("nan", "NaN")
-            check = ", or check --type" if self.type else ""
+            check = ", or check `type=`" if self.type else ""
             raise InputError(f"{self.path}, frame {before + good}: {value} {fix}{check}")
 
     def _report(self, left: int, frames: int) -> None:
         if not frames and not left:
             raise InputError(f"{self.path} holds no frame: {self.frame}")
         if not frames:
-            fix = self.other_input(left) or "check the code" + " and --type" * bool(self.type)
+            fix = self.other_input(left) or "check the code" + " and `type=`" * bool(self.type)
             raise InputError(f"{self.path} has {left} values, but {self.frame}: {fix}")
         rest = f"{left} value(s) are left over after {frames} frame(s), since {self.frame}"
         if left and self.messages:  # a capture ends anywhere, but a message must not be lost

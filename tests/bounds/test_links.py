@@ -138,18 +138,21 @@ def test_the_union_bound_of_a_plain_law_lies_just_above_that_of_awgn():
     ("options", "words"),
     [
         ({"decoder": "bgmd", "p": 1e-4, **BURSTS}, "nothing of their reliabilities: use one of bm"),
-        ({"channel": "burst", "p": 1e-4}, "--propagation 0.75"),
+        ({"channel": "burst", "p": 1e-4}, "propagation=0.75"),
         ({"p": 1e-4, "modulation": "qam16", **BURSTS}, "use bpsk or pam4"),
         ({"p": 1e-4, "llr_bits": 3, **BURSTS}, "use the channel awgn"),
-        ({"ebn0": 5, "precoding": True}, "no --precoding: leave it out, or use the channel burst"),
-        ({"ebn0": 5, "llr_step": 0.1}, "give --llr-bits too"),
+        (
+            {"ebn0": 5, "precoding": True},
+            "no `precoding=True`: leave it out, or use the channel burst",
+        ),
+        ({"ebn0": 5, "llr_step": 0.1}, "give `llr_bits=` too"),
         ({"ebn0": 5, "llr_bits": 9}, "from 1 to 8"),
         ({"ebn0": 5, "channel": "rayleigh", **PAM4}, "use the channel awgn"),
         ({"ebn0": 5, "raw_ber": 1e-3}, "keep one"),
         ({"target_fer": 1e-3, "target_ber": 1e-3}, "keep one"),
         ({"decoder": "ml", "ebn0": 5, "ber": True}, "ask for the FER"),
-        ({"decoder": "bm", "snr": 5, "digits": 20}, "give --ebn0"),
-        ({"code": Code(31, 25), "p": 1e-4, **PAM4, **BURSTS}, "even --symbol-bits"),
+        ({"decoder": "bm", "snr": 5, "digits": 20}, "give `ebn0=`"),
+        ({"code": Code(31, 25), "p": 1e-4, **PAM4, **BURSTS}, "even `m=`"),
     ],
 )
 def test_what_makes_no_sense_is_refused_with_what_would(options, words):

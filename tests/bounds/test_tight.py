@@ -197,7 +197,7 @@ def test_past_a_limit_the_default_falls_back_and_says_so(limit, monkeypatch):
 
 def test_digits_come_from_the_joint_method():
     (row,) = bound(Code(7, 5), ebn0=5, digits=5)
-    assert row.method == "joint" and "tight has no --digits" in row.note
+    assert row.method == "joint" and "tight has no high-precision form" in row.note
     with pytest.raises(InputError, match="no high-precision form"):
         bound(Code(7, 5), ebn0=5, digits=5, method="tight")
 

@@ -210,7 +210,7 @@ def test_a_point_outside_the_channels_range_is_left_out(read):
 @pytest.mark.parametrize(
     ("content", "columns", "words"),
     [
-        ("6,0.1\n", None, "--columns 1,2"),
+        ("6,0.1\n", None, "columns='1,2'"),
         ("p,fer\n0.1,0.1\n", None, "channel bec or bsc"),
         ("SNR_dB,FER\n5,0.1", None, "which SNR.*ebn0=SNR_dB,FER"),
         ("ebn0,fer\n6,0,1\n", None, "line 2.*semicolons"),
@@ -223,7 +223,7 @@ def test_a_point_outside_the_channels_range_is_left_out(read):
             (f"ebn0,FER ({unit})\n6,0.1", None, "scale")
             for unit in ("log", "dB", "ppt", "x5", "10⁻")
         ),
-        ("Eb/N0 wall time FER\n6 1 0.1", None, "fit no rows.*--columns"),
+        ("Eb/N0 wall time FER\n6 1 0.1", None, "fit no rows.*columns="),
         ("Eb/N0 wall time FER (%)\n6 1 0.1", "1,3", "has a scale"),
         ("ebn0,fer\n6,0.1", "1,3", "no single column '3'"),
         ("ebn0,fer\n6,0.1", "fer", "give both"),

@@ -177,8 +177,8 @@ def test_a_symbol_a_row_and_infinite_values(read):
         (np.ones(21, "f4").tobytes() + b"\0", {"type": "float32"}, 1, "1 byte(s) are left over"),
         ("1\n" * 22, {}, 1, "1 value(s) are left over"),
         ("Run five\n" + "1 " * 21, {}, 1, "header, from line 1"),
-        (npy(np.ones((21, 21))), {}, 21, "--layout columns"),
-        (text(np.full((21, 5), 2)), {}, 5, "--layout flat"),
+        (npy(np.ones((21, 21))), {}, 21, "layout='columns'"),
+        (text(np.full((21, 5), 2)), {}, 5, "layout='flat'"),
     ],
     ids=range(6),
 )
@@ -190,7 +190,7 @@ def test_what_is_assumed_or_left_over_is_said(read, content, options, frames, wo
 def test_a_first_line_of_hex_is_not_lost_as_a_header(read):
     options = {"code": Code(7, 3, 8), "input": "symbols", "messages": True}
     frames, warned = read("aa bb cc\n10 11 12\n", **options)
-    assert frames == [[0xAA, 0xBB, 0xCC], [16, 17, 18]] and "--radix 10" in warned
+    assert frames == [[0xAA, 0xBB, 0xCC], [16, 17, 18]] and "radix=10" in warned
     assert read("10 11 12\n", **options, radix=16) == ([[16, 17, 18]], "")
 
 

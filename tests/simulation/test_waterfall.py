@@ -52,7 +52,7 @@ def test_a_default_run_ends_in_time_and_names_what_it_left(monkeypatch):
         points.add(step.task.removesuffix(" (pilot)"))
         now[0] = 1e6 * (len(points) > 4)
 
-    with pytest.warns(UserWarning, match="other points give --ebn0"):
+    with pytest.warns(UserWarning, match="other points give `ebn0="):
         rows = simulate(Code(31, 25), ["bm", "genie"], progress=progress)
     assert [row.decoder for row in rows] == ["bm", "bm", "genie", "genie"]
     exact = bound(Code(31, 25), "bm", ebn0=rows[1].x)[0].fer

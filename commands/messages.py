@@ -1,0 +1,34 @@
+"""Errors and warnings as the command line and the page show them."""
+
+import ast
+import re
+import shlex
+
+# The flags that are not their keyword with - for _.
+_FLAGS = {"m": "--symbol-bits", "multiplicity": "-M", "lists": "--list", "width": "--plot-width"}
+_KEYWORD = re.compile(r"`([a-z][a-z0-9_]*)=([^`]*)`")
+
+
+def flag_of(keyword: str) -> str:
+    """The flag that stands for a keyword of the Python functions."""
+    return _FLAGS.get(keyword, "--" + keyword.replace("_", "-"))
+
+
+def one_line(kind: str, message: object) -> str:
+    """An error or a warning on one line, with each Python keyword respelt as a flag.
+
+    >>> one_line("error", "give `raw_ber=`, `ebn0=[6, 6.5]` or `layout='flat'`")
+    'error: give --raw-ber, --ebn0 6,6.5 or --layout flat'
+    """
+    return " ".join([f"{kind}:", *_KEYWORD.sub(_as_flag, str(message)).split()])
+
+
+def _as_flag(match: re.Match[str]) -> str:
+    try:
+        value = ast.literal_eval(match[2] or "True")
+    except (ValueError, SyntaxError):  # as for inf
+        value = match[2]
+    if value is True:
+        return flag_of(match[1])
+    text = ",".join(map(str, value)) if isinstance(value, list) else str(value)
+    return f"{flag_of(match[1])} {shlex.quote(text)}"
