@@ -1,12 +1,13 @@
 # The public API: the one list of it, which type checkers and lazy_loader both read.
+from .analysis.calculation import Bound as Bound
+from .analysis.estimation import Estimate as Estimate
+from .analysis.verdicts import Comparison as Comparison
 from .api.bound import bound as bound
-from .api.calculation import Bound as Bound
 from .api.compare import compare as compare
 from .api.decode import Decoded as Decoded
 from .api.decode import DecodedFrame as DecodedFrame
 from .api.decode import decode as decode
 from .api.encode import encode as encode
-from .api.estimation import Estimate as Estimate
 from .api.frames import read_frames as read_frames
 from .api.merge import merge_stores as merge_stores
 from .api.radius import Radius as Radius
@@ -17,15 +18,14 @@ from .api.region import check_pattern as check_pattern
 from .api.region import region as region
 from .api.region import staircase as staircase
 from .api.simulate import simulate as simulate
-from .api.verdicts import Comparison as Comparison
 from .bounds.order_statistics.engine import log_failure as log_failure
 from .catalogue.decoder import Decoder as Decoder
 from .channels.base import ReliabilityLaw as ReliabilityLaw
-from .figures.claims import Claim as Claim
-from .figures.draw import plot as plot
-from .figures.paper import FigureFile as FigureFile
-from .figures.paper import make_figures as make_figures
-from .figures.verify import verify as verify
+from .figures.paper.claims import Claim as Claim
+from .figures.paper.make import FigureFile as FigureFile
+from .figures.paper.make import make_figures as make_figures
+from .figures.paper.verify import verify as verify
+from .figures.plots.draw import plot as plot
 from .model.code import Code as Code
 from .model.errors import InputError as InputError
 from .model.errors import LimitError as LimitError

@@ -13,7 +13,7 @@ import typer
 
 from rsbounds import __version__
 from rsbounds.commands.messages import one_line
-from rsbounds.commands.plumbing import Help, for_typer
+from rsbounds.commands.options.declaration import Help, for_typer
 from rsbounds.model.errors import BAD_INPUT, InputError
 from rsbounds.model.progress import INTERRUPTED
 

@@ -6,16 +6,7 @@ import itertools
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from ..catalogue.channels import DEFAULT_CHANNEL
-from ..catalogue.decoder import Choices, Decoder, Multiplicities, select
-from ..catalogue.link import Link, Sweeps, open_links
-from ..model import limits
-from ..model.axis import Sweep, as_values
-from ..model.code import Code
-from ..model.errors import InputError, whole_number
-from ..model.llr_channel import LlrChannel
-from ..model.progress import Progress, partial_results
-from .calculation import (
+from ..analysis.calculation import (
     Bound,
     Calculated,
     Calculation,
@@ -25,7 +16,16 @@ from .calculation import (
     joined,
     tightest,
 )
-from .waterfall import BOUND_POINTS, DEEP, Calculate, remembering, waterfall
+from ..analysis.waterfall import BOUND_POINTS, DEEP, Calculate, remembering, waterfall
+from ..catalogue.channels import DEFAULT_CHANNEL
+from ..catalogue.decoder import Choices, Decoder, Multiplicities, select
+from ..catalogue.link import Link, Sweeps, open_links
+from ..model import limits
+from ..model.axis import Sweep, as_values
+from ..model.code import Code
+from ..model.errors import InputError, whole_number
+from ..model.llr_channel import LlrChannel
+from ..model.progress import Progress, partial_results
 
 # A place in words, and the row there of the tightest among some calculations.
 Query = tuple[str, Callable[[list[Calculation]], Bound]]

@@ -5,6 +5,12 @@ import itertools
 from collections.abc import Callable
 from typing import Any
 
+from ..analysis import verdicts
+from ..analysis.calculation import Calculated, Calculation, calculations, check_ber, tightest
+from ..analysis.estimation import Estimate, choose_judge
+from ..analysis.measured import measurements
+from ..analysis.verdicts import Comparison
+from ..analysis.waterfall import DEEP, SIMULATED_POINTS, guide, remembering, waterfall
 from ..catalogue.channels import DEFAULT_CHANNEL, SETTINGS
 from ..catalogue.decoder import Choices, Decoder, Multiplicities, select
 from ..catalogue.family import METHODS
@@ -15,13 +21,7 @@ from ..model.code import Code
 from ..model.errors import InputError, one_of
 from ..model.llr_channel import LlrChannel
 from ..model.progress import Progress, partial_results
-from . import verdicts
-from .calculation import Calculated, Calculation, calculations, check_ber, tightest
-from .estimation import Estimate, choose_judge
-from .measured import measurements
 from .simulate import simulate
-from .verdicts import Comparison
-from .waterfall import DEEP, SIMULATED_POINTS, guide, remembering, waterfall
 
 
 def compare(

@@ -7,17 +7,15 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..catalogue.decoder import DEFAULT, Choice, Decoder, select
-from ..decoder.false_decoding import check_words
-from ..decoder.field import tables_of
-from ..decoder.lists import DOUBTFUL, OK, STATUSES, likeliest
-from ..decoder.real import RealDecoder, chunk_frames
-from ..model.arrays import Floats, Ints, Symbols
+from ..analysis.decoding import decode_chunk, real_decoder
+from ..analysis.frame_values import Meaning
+from ..catalogue.decoder import DEFAULT, Choice, select
+from ..decoder.lists import STATUSES
+from ..decoder.real import chunk_frames
+from ..model.arrays import Ints, Symbols
 from ..model.code import Code, check_code
-from ..model.errors import InputError
-from ..model.records import optional
+from ..results.record import optional
 from ..runtime.threads import thread_count
-from .frames import Meaning
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -171,7 +169,7 @@ def decode(
     frames, size = meaning.frames(code, llrs), chunk_frames(code)
 
     def run(start: int) -> tuple[Symbols, Ints, list[Symbols], Ints]:
-        return _decode_chunk(real, meaning.llrs(code, frames[start : start + size]), lists)
+        return decode_chunk(real, meaning.llrs(code, frames[start : start + size]), lists)
 
     starts = range(0, len(frames) or 1, size)
     threads = min(thread_count(jobs), len(starts))
@@ -188,25 +186,3 @@ def decode(
         [each for part in found for each in part] if lists else None,
         np.concatenate(corrected),
     )
-
-
-def real_decoder(code: Code, decoder: Decoder) -> RealDecoder:
-    """It, or a refusal if it cannot run or would take minutes a frame."""
-    make = decoder.part(lambda family: family.real, "real decoder")
-    if decoder.unlimited:
-        raise InputError(f"{decoder.label} has infinite cost, so no real decoder: give a finite M")
-    return make(code, decoder)
-
-
-def _decode_chunk(
-    decoder: RealDecoder, llrs: Floats, lists: bool
-) -> tuple[Symbols, Ints, list[Symbols], Ints]:
-    if lists:
-        found = decoder.lists(llrs)
-        words, status = likeliest(tables_of(decoder.code), found, llrs)
-        listed = np.split(found.words, found.starts[1:])[:-1]
-    else:
-        (words, status), listed = decoder.decide(llrs), []
-    corrected, convincing = check_words(decoder.code, words, llrs)
-    status[(status == OK) & ~convincing] = DOUBTFUL
-    return words, status, listed, corrected

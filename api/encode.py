@@ -3,13 +3,13 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..analysis.frame_values import whole
 from ..decoder.encoder import codewords
 from ..decoder.field import tables_of
 from ..model.arrays import Symbols
 from ..model.code import Code, check_code
 from ..model.errors import InputError, one_of
 from ..model.frame_options import BIT_ORDERS, INPUTS
-from .frames import whole
 
 
 def encode(

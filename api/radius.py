@@ -9,7 +9,7 @@ from ..catalogue.family import Sort
 from ..catalogue.link import open_link
 from ..model.code import Code
 from ..model.errors import one_of
-from ..model.records import Record, optional
+from ..results.record import Record, optional
 
 
 @dataclass(frozen=True, kw_only=True)

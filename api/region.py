@@ -8,9 +8,9 @@ from typing import Any
 from ..catalogue.decoder import DEFAULT, Choice, Choices, Decoder, Multiplicities, select
 from ..model.code import Code, check_code
 from ..model.errors import InputError, whole_number
-from ..model.records import Record, optional
 from ..model.staircase import Staircase
 from ..regions.region import Region
+from ..results.record import Record, optional
 
 _THEOREMS = {6: "M = inf", 7: "M = 2", 8: "a finite M"}  # what each is about
 

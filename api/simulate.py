@@ -7,6 +7,17 @@ import warnings
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from ..analysis.estimation import Estimate, choose_judge, estimate, plan
+from ..analysis.waterfall import (
+    SECONDS,
+    SIMULATED,
+    SIMULATED_POINTS,
+    Waterfall,
+    guide,
+    plainly,
+    remembering,
+    waterfall,
+)
 from ..catalogue.channels import DEFAULT_CHANNEL
 from ..catalogue.decoder import Choices, Multiplicities, select
 from ..catalogue.link import Point, open_links
@@ -19,17 +30,6 @@ from ..model.progress import Progress, partial_results
 from ..model.rule import Rule
 from ..simulation.experiment import SAMPLERS
 from ..simulation.runner import StopRule, open_runner
-from .estimation import Estimate, choose_judge, estimate, plan
-from .waterfall import (
-    SECONDS,
-    SIMULATED,
-    SIMULATED_POINTS,
-    Waterfall,
-    guide,
-    plainly,
-    remembering,
-    waterfall,
-)
 
 FRAMES = 1_000_000
 

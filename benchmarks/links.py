@@ -7,7 +7,7 @@ import functools
 import timeit
 
 from rsbounds import Code, bound, simulate
-from rsbounds.api.tuning import tuned
+from rsbounds.analysis.best_setting import tuned
 
 CASES = {
     "BPSK": {},

@@ -6,14 +6,14 @@ from typing import Annotated, Any
 from ..catalogue.decoders import FAMILIES
 from ..catalogue.family import METHODS, Family
 from ..formats.tables import Table
-from . import numbers
+from . import parsing
 from .options.channel import ChannelOptions
 from .options.code import CodeOptions
+from .options.declaration import Texts, choice, integer, option
 from .options.decoders import DecoderOptions
 from .output import Ber, PlotOutput
-from .plumbing import Texts, choice, integer, option
 from .progress import run_watched
-from .tables import (
+from .table_parts import (
     AXIS_COLUMNS,
     Getters,
     by_kind,
@@ -64,12 +64,12 @@ def run(
     """
     built, chosen, points = code.build(), decoders.arguments(), channel.arguments()
     targets = {
-        "target_fer": numbers.sweep("--target-fer", target_fer),
-        "target_ber": numbers.sweep("--target-ber", target_ber),
+        "target_fer": parsing.sweep("--target-fer", target_fer),
+        "target_ber": parsing.sweep("--target-ber", target_ber),
     }
     from ..api.bound import bound
 
-    options = {"method": numbers.items(method), "ber": ber, "digits": digits}
+    options = {"method": parsing.items(method), "ber": ber, "digits": digits}
     rows, status = run_watched(bound, built, **chosen, **points, **targets, **options)
     if not (target_fer or target_ber):
         channel.announce_points(rows)

@@ -7,13 +7,13 @@ from ..catalogue.family import METHODS
 from ..formats.tables import Formula, Table
 from .options.channel import ChannelOptions
 from .options.code import CodeOptions
+from .options.declaration import choice, option
 from .options.decoders import DecoderOptions
 from .options.running import RunOptions, SamplingOptions
 from .output import Ber, PlotOutput
-from .plumbing import choice, option
 from .progress import run_watched
 from .simulate import RATES, bit_table, errors_cell, estimate_notes
-from .tables import cautions, heading, place, probability, rounded, scientific, tabulate
+from .table_parts import cautions, heading, place, probability, rounded, scientific, tabulate
 
 
 def run(

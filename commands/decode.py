@@ -10,12 +10,12 @@ from typing import Annotated, Any
 from ..catalogue.decoder import select
 from ..model.errors import InputError
 from ..model.frame_options import INPUTS
-from . import numbers
+from . import parsing
 from .frames import BARE_FORMATS, BitOrder, FileOptions, FrameOutput
 from .options.code import CodeAndFile
+from .options.declaration import choice, flag, option
 from .options.decoders import DecoderOptions
 from .options.running import Jobs
-from .plumbing import choice, flag, option
 from .progress import announcing_compilation
 
 _PROBLEMS = {
@@ -59,12 +59,14 @@ def run(
         )
     if lists and output.format in BARE_FORMATS:
         raise InputError(f"--format {output.format} has no room for --list: use csv or json")
-    from ..api.decode import decode, real_decoder
-    from ..api.diagnosis import Survey
-    from ..api.frames import Meaning, read_frames
+    from ..analysis.decoding import real_decoder
+    from ..analysis.diagnosis import Survey
+    from ..analysis.frame_values import Meaning
+    from ..api.decode import decode
+    from ..api.frames import read_frames
 
     real_decoder(code, decoder)  # refuse it before any frame is read
-    meaning = Meaning(input, numbers.real("--offset", offset), flip_sign, bit_order)
+    meaning = Meaning(input, parsing.real("--offset", offset), flip_sign, bit_order)
     survey = Survey(code, decoder, meaning)
 
     def blocks() -> Iterator[Any]:

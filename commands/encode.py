@@ -6,7 +6,7 @@ from ..model.errors import one_of
 from ..model.frame_options import INPUTS
 from .frames import BARE_FORMATS, BitOrder, FileOptions, FrameOutput
 from .options.code import CodeAndFile
-from .plumbing import choice
+from .options.declaration import choice
 from .progress import announcing_compilation
 
 

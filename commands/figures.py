@@ -4,12 +4,12 @@ import re
 from typing import Annotated
 
 from ..formats.tables import Table
-from . import numbers
+from . import parsing
+from .options.declaration import Argument, Texts, choice, option
 from .options.running import RunOptions
 from .output import Output, PlotWidth
-from .plumbing import Argument, Texts, choice, option
 from .progress import run_watched
-from .tables import tabulate
+from .table_parts import tabulate
 
 
 def run(
@@ -35,11 +35,11 @@ def run(
     Example: rsbounds figures 4 5 6 --out out
     """
     chosen: list[int] = []
-    for text in numbers.items(which) or []:
+    for text in parsing.items(which) or []:
         span = re.fullmatch(r"([0-9]{1,2})[-:]([0-9]{1,2})", text)
-        ends = sorted(map(int, span.groups())) if span else [numbers.whole("figure", text)]
+        ends = sorted(map(int, span.groups())) if span else [parsing.whole("figure", text)]
         chosen += range(ends[0], ends[-1] + 1)
-    from ..figures.paper import make_figures
+    from ..figures.paper.make import make_figures
 
     rows, status = run_watched(
         make_figures, chosen, out, effort=effort, width=plot_width, **vars(running)

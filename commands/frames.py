@@ -12,8 +12,8 @@ from ..formats.results import csv_cell, write_records
 from ..formats.tables import WIDTH, Table
 from ..model.errors import InputError, one_of
 from ..model.frame_options import BIT_ORDERS, LAYOUTS, TYPES
+from .options.declaration import choice, integer, option
 from .output import FORMATS
-from .plumbing import choice, integer, option
 
 BARE_FORMATS = ("hex", "raw")
 _SHORT = ("frame", "status", "corrected")

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from ..formats.tables import Table
+from .options.declaration import Argument
 from .output import Output
-from .plumbing import Argument
 
 
 @dataclass(frozen=True)

@@ -10,15 +10,15 @@ from ..formats.latex import latex_lines
 from ..formats.results import write_records
 from ..formats.tables import Table, text_lines
 from ..model.errors import InputError, one_of
-from ..model.records import columns
-from . import numbers
-from .plumbing import choice, flag, option
+from ..results.record import columns
+from . import parsing
+from .options.declaration import choice, flag, option
 
 FORMATS = ("table", "csv", "json", "latex")
 
 
 def _width(text: str) -> float | str:
-    return text if text.strip().isalpha() else numbers.real("--plot-width", text)
+    return text if text.strip().isalpha() else parsing.real("--plot-width", text)
 
 
 Ber = Annotated[bool, flag("--ber", "Show the bit error rates too, and plot those.", "Output")]
@@ -75,7 +75,7 @@ class PlotOutput(Output):
         if self.plot is None and self.plot_width is not None:
             raise InputError("--plot-width is that of a picture: give --plot too")
         if self.plot is not None:  # refuse now, and not after a long run
-            from ..figures.draw import inches, picture_format
+            from ..figures.plots.draw import inches, picture_format
 
             picture_format(self.plot)
             inches(self.plot_width)
@@ -85,7 +85,7 @@ class PlotOutput(Output):
     def draw(self, records: Sequence[Any], ber: bool = False) -> None:
         """Write the picture, if one was asked for."""
         if self.plot is not None and records:
-            from ..figures.draw import save
-            from ..figures.record_charts import chart_of
+            from ..figures.plots.draw import save
+            from ..figures.plots.record_charts import chart_of
 
             save(chart_of(records, ber), self.plot, self.plot_width)

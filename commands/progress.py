@@ -9,7 +9,7 @@ from typing import Any
 from ..model.errors import BAD_INPUT, InputError
 from ..model.progress import INTERRUPTED, Interrupted, Progress, on_compilation
 from .messages import one_line
-from .tables import notes_once
+from .table_parts import notes_once
 
 QUIET_SECONDS = 10  # between lines in a log, where there can be no bar
 

@@ -8,10 +8,10 @@ from ..catalogue.channels import DEFAULT_RADIUS_CHANNEL, RADIUS_CHANNELS, SETTIN
 from ..formats.tables import Table
 from .options.channel import channel_setting
 from .options.code import CodeOptions
+from .options.declaration import choice, flag
 from .options.decoders import DecoderOptions
 from .output import PlotOutput
-from .plumbing import choice, flag
-from .tables import heading, rounded, symbolic, tabulate
+from .table_parts import heading, rounded, symbolic, tabulate
 
 
 def run(

@@ -11,10 +11,10 @@ from ..model.code import Code
 from ..model.errors import InputError
 from ..model.staircase import Staircase
 from .options.code import CodeOptions
+from .options.declaration import flag, integer
 from .options.decoders import DecoderOptions
 from .output import PlotOutput
-from .plumbing import flag, integer
-from .tables import heading, symbolic, tabulate
+from .table_parts import heading, symbolic, tabulate
 
 MOST_CORNERS = 40
 _OUTER = ("outer bound", "validity limit")

@@ -10,7 +10,7 @@ from .options.decoders import DecoderOptions
 from .options.running import RunOptions, SamplingOptions
 from .output import Ber, PlotOutput
 from .progress import run_watched
-from .tables import Getters, cautions, heading, place, probability, scientific, tabulate
+from .table_parts import Getters, cautions, heading, place, probability, scientific, tabulate
 
 _JUDGES = {
     "decoder": "a real decoder",

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from typing import Annotated, Any
 
 from ..formats.tables import Table
+from .options.declaration import flag
 from .options.running import RunOptions
 from .output import Output
-from .plumbing import flag
 from .progress import run_watched
-from .tables import tabulate
+from .table_parts import tabulate
 
 
 def run(
@@ -23,7 +23,7 @@ def run(
 
     Example: rsbounds verify --simulate --store out/store.csv
     """
-    from ..figures.verify import verify
+    from ..figures.paper.verify import verify
 
     rows, status = run_watched(verify, simulate=simulate, **vars(running))
     output.show(rows, _tables)

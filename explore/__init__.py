@@ -4,7 +4,7 @@ import importlib.util
 import webbrowser
 from typing import Annotated
 
-from ..commands.plumbing import flag, integer
+from ..commands.options.declaration import flag, integer
 from ..commands.progress import announcing_compilation
 from ..model.errors import InputError, whole_number
 from ..model.progress import INTERRUPTED

@@ -9,7 +9,7 @@ from ..catalogue import channels
 from ..catalogue.decoder import SETTINGS, Decoder
 from ..catalogue.decoders import FAMILIES
 from ..catalogue.family import Family
-from ..commands import numbers
+from ..commands import parsing
 from ..commands.options.channel import ChannelOptions, channel_setting
 from ..commands.options.code import CodeOptions
 from ..commands.options.decoders import DecoderOptions
@@ -31,7 +31,7 @@ class Form:
         self.code = CodeOptions(self.size, self.fields.get("code")).build()
         self.names = [
             one_of("decoder", name, FAMILIES)
-            for name in numbers.items(self._texts("decoder")) or []
+            for name in parsing.items(self._texts("decoder")) or []
         ]
         if not self.names:
             raise InputError("no decoder is chosen: tick at least one")
@@ -81,12 +81,12 @@ class Form:
 
     def points(self) -> list[float] | None:
         """Those that were given."""
-        return numbers.sweep(self.axis.flag, self._texts("points"))
+        return parsing.sweep(self.axis.flag, self._texts("points"))
 
     def target(self) -> dict[str, Any]:
         """The keyword for the rate at which gains are stated, if there is one."""
         name = "target_ber" if self.of_ber else "target_fer"
-        values = numbers.sweep(f"--{name.replace('_', '-')}", self._texts("target"))
+        values = parsing.sweep(f"--{name.replace('_', '-')}", self._texts("target"))
         return {name: values} if values else {}
 
     def command(self, name: str, decoders: list[str], more: Iterable[str] | None = None) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 from .. import Estimate, InputError, Interrupted, Progress, simulate
 from ..catalogue.family import Sort
 from ..commands.messages import one_line
-from ..commands.numbers import sweep_option
+from ..commands.parsing import sweep_option
 from .form import Form
 from .sections import Section
 

@@ -11,7 +11,7 @@ from typing import Any
 
 from .. import InputError, Progress, bound, compare, region
 from ..commands.messages import one_line
-from ..commands.numbers import sweep_option
+from ..commands.parsing import sweep_option
 from .form import Form
 
 Report = Callable[[Progress], None]

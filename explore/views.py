@@ -14,7 +14,7 @@ from .. import Comparison, plot
 from ..commands import bound, compare, region, simulate
 from ..formats.results import write_records
 from ..formats.tables import Table, is_number
-from ..model.records import columns
+from ..results.record import columns
 from .form import Form
 from .sections import Section
 

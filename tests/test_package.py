@@ -19,6 +19,7 @@ ROOT = Path(__file__).parents[1]
 LAYERS = [
     "model",
     "runtime",
+    "results",
     "formats",
     "regions",
     "channels",
@@ -26,6 +27,7 @@ LAYERS = [
     "bounds",
     "simulation",
     "catalogue",
+    "analysis",
     "api",
     "figures",
     "commands",

@@ -8,9 +8,9 @@ from typing import Annotated, Any
 
 from ...catalogue import channels
 from ...catalogue.setting import Setting
-from .. import numbers
-from ..numbers import sweep_option
-from ..plumbing import Option, Texts, choice, flag, option
+from .. import parsing
+from ..parsing import sweep_option
+from .declaration import Option, Texts, choice, flag, option
 
 
 def channel_setting(setting: Setting) -> tuple[Any, Option]:
@@ -23,7 +23,7 @@ def channel_setting(setting: Setting) -> tuple[Any, Option]:
     declared = declared._replace(completions=setting.choices)
     if setting.column:
         return Texts, declared
-    return object, declared._replace(parse=functools.partial(numbers.of_setting, setting))
+    return object, declared._replace(parse=functools.partial(parsing.of_setting, setting))
 
 
 def _sweep(name: str) -> tuple[Any, Option]:
@@ -53,13 +53,13 @@ class ChannelOptions:
     def arguments(self) -> dict[str, Any]:
         """As the functions behind the commands take them."""
         sweeps = {
-            name: numbers.sweep(channels.AXES[name].flag, v) for name, v in self.sweeps.items()
+            name: parsing.sweep(channels.AXES[name].flag, v) for name, v in self.sweeps.items()
         }
         given = {name: value for name, value in self.settings.items() if value is not None}
         for name, setting in channels.SETTINGS.items():
             if setting.column and name in given:
                 given[name] = [
-                    numbers.of_setting(setting, text) for text in numbers.items(given[name]) or []
+                    parsing.of_setting(setting, text) for text in parsing.items(given[name]) or []
                 ]
         return {"channel": self.channel, **sweeps, **given}
 

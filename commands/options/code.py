@@ -7,8 +7,8 @@ from typing import Annotated, Any
 
 from ...model.code import STANDARDS, Code
 from ...model.errors import InputError, one_of
-from .. import numbers
-from ..plumbing import Argument, Texts, choice, integer
+from .. import parsing
+from .declaration import Argument, Texts, choice, integer
 
 
 @dataclass
@@ -76,7 +76,7 @@ class CodeOptions:
             given = " ".join([*size, *([] if self.code is None else ["--code", self.code])])
             raise InputError(f"{given!r} is not one code: give N K, or --code NAME, or both")
         values: dict[str, Any] = {
-            name: numbers.whole(name.upper(), text) for name, text in zip("nk", size, strict=False)
+            name: parsing.whole(name.upper(), text) for name, text in zip("nk", size, strict=False)
         }
         if self.code is not None:
             values = dict(vars(Code.named(self.code, **values)))

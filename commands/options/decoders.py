@@ -9,8 +9,8 @@ from typing import Annotated, Any
 from ...catalogue.decoder import SETTINGS, Decoder
 from ...catalogue.decoders import FAMILIES
 from ...model.errors import one_of
-from .. import numbers
-from ..plumbing import Option, Texts, choice, option
+from .. import parsing
+from .declaration import Option, Texts, choice, option
 
 
 def _decoder_setting(name: str) -> Option:
@@ -57,12 +57,12 @@ class DecoderOptions:
 
     def arguments(self) -> dict[str, Any]:
         """`decoder` and `multiplicity`, as the functions behind the commands take them."""
-        values = [numbers.real("M", text) for text in numbers.items(self.multiplicity) or []]
-        names = [one_of("decoder", name, FAMILIES) for name in numbers.items(self.decoder) or []]
+        values = [parsing.real("M", text) for text in parsing.items(self.multiplicity) or []]
+        names = [one_of("decoder", name, FAMILIES) for name in parsing.items(self.decoder) or []]
         if values and names and not _TAKES.keys() & names:
             warnings.warn(f"-M has no effect: it is for {', '.join(_TAKES)}", stacklevel=1)
         given = {
-            name: [numbers.of_setting(SETTINGS[name], text) for text in numbers.items(texts) or []]
+            name: [parsing.of_setting(SETTINGS[name], text) for text in parsing.items(texts) or []]
             for name, texts in self.settings.items()
             if texts
         }

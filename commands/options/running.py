@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from typing import Annotated, Any
 
 from ...catalogue.family import JUDGES
-from .. import numbers
-from ..plumbing import choice, integer, option
+from .. import parsing
+from .declaration import choice, integer, option
 
 Jobs = Annotated[
     int | None,
@@ -92,5 +92,5 @@ class SamplingOptions:
         """As `simulate` takes them."""
         if self.precision is None:
             return vars(self)
-        share = numbers.real("--precision", self.precision.removesuffix("%"))
+        share = parsing.real("--precision", self.precision.removesuffix("%"))
         return vars(self) | {"precision": share / 100 if self.precision.endswith("%") else share}

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ...model.errors import InputError
-from ...model.records import columns
+from ...results.record import columns
 from .rows import Row, Table
 
 _FIX = "give a path, a DataFrame, a dict of columns, records, or pairs such as zip(ebn0, fer)"

@@ -11,8 +11,8 @@ from rsbounds import Code, Decoder, InputError, compare
 from rsbounds.catalogue import decoder as decoder_module
 from rsbounds.catalogue.channels import CHANNELS
 from rsbounds.catalogue.decoders import FAMILIES
+from rsbounds.catalogue.manual import decoder_table
 from rsbounds.catalogue.setting import count
-from rsbounds.catalogue.table import decoder_table
 
 ROOT = Path(__file__).parents[2]
 PAPER = {"analytic.py", "simulated.py", "claims.py", "gains.py"}
@@ -30,7 +30,7 @@ def test_no_name_stands_outside_the_catalogue_and_the_papers_figures():
 
 
 def test_the_manuals_table_is_the_catalogues():
-    """`python -m rsbounds.catalogue.table` prints it."""
+    """`python -m rsbounds.catalogue.manual` prints it."""
     assert decoder_table() in (ROOT / "docs/commands.md").read_text("utf-8")
 
 

@@ -104,4 +104,4 @@ def test_it_calculates_through_the_public_api_alone():
         for node in ast.walk(ast.parse(path.read_text()))
         if isinstance(node, ast.ImportFrom) and node.level == 2 and node.module
     }
-    assert floors == {"catalogue", "commands", "formats", "model"}
+    assert floors == {"catalogue", "commands", "formats", "model", "results"}

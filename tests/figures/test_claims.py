@@ -1,6 +1,6 @@
 import pytest
 
-from rsbounds.figures.claims import analytic_claims
+from rsbounds.figures.paper.claims import analytic_claims
 
 
 @pytest.fixture(scope="module")

@@ -24,7 +24,7 @@ from rsbounds import (
     region,
     simulate,
 )
-from rsbounds.figures import gains, simulated
+from rsbounds.figures.paper import gains, simulated
 
 
 def curves(path):

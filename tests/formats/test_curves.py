@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rsbounds import Code, InputError
-from rsbounds.api.measured import measurements
+from rsbounds.analysis.measured import measurements
 from rsbounds.catalogue.link import open_link
 
 

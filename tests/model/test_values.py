@@ -7,8 +7,8 @@ import pytest
 from rsbounds import Decoder
 from rsbounds.model.code import Code
 from rsbounds.model.errors import InputError, LimitError
-from rsbounds.model.records import PointRecord, columns
 from rsbounds.model.staircase import Staircase
+from rsbounds.results.record import PointRecord, columns
 
 
 def test_a_staircase_holds_what_its_corners_dominate():

@@ -6,7 +6,7 @@ import shlex
 import pytest
 
 from rsbounds import Code, bound, compare, simulate
-from rsbounds.api import waterfall
+from rsbounds.analysis import waterfall
 
 
 @pytest.mark.parametrize(

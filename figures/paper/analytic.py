@@ -7,15 +7,15 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..api.bound import bound
-from ..api.radius import radius
-from ..api.region import region
-from ..model.code import Code
-from ..regions.conditions import largest
-from ..regions.radii import pmas_decodes
-from ..regions.theorems import theorem_7_limit, theorem_8_limit
-from .chart import Chart, Curve, Mark
-from .record_charts import chart_of
+from ...api.bound import bound
+from ...api.radius import radius
+from ...api.region import region
+from ...model.code import Code
+from ...regions.conditions import largest
+from ...regions.radii import pmas_decodes
+from ...regions.theorems import theorem_7_limit, theorem_8_limit
+from ..plots.chart import Chart, Curve, Mark
+from ..plots.record_charts import chart_of
 
 
 def bsc_radius() -> Chart:

@@ -10,10 +10,10 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
-from ..api.bound import bound
-from ..api.radius import radius
-from ..api.region import staircase
-from ..model.code import Code
+from ...api.bound import bound
+from ...api.radius import radius
+from ...api.region import staircase
+from ...model.code import Code
 
 READING = 0.1
 CLOSE = 0.2  # dB, within which two decoders are comparable

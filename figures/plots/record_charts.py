@@ -7,16 +7,16 @@ from typing import Any
 
 import numpy as np
 
-from ..api.calculation import Bound, calculations
-from ..api.radius import Radius
-from ..api.region import PatternCheck, RegionStep
-from ..catalogue.channels import CHANNELS, kind_of
-from ..catalogue.family import Sort
-from ..catalogue.link import Point, describe, open_link, shared_settings
-from ..model.axis import Axis
-from ..model.code import Code
-from ..model.errors import InputError, LimitError
-from ..model.records import PointRecord, Record
+from ...analysis.calculation import Bound, calculations
+from ...api.radius import Radius
+from ...api.region import PatternCheck, RegionStep
+from ...catalogue.channels import CHANNELS, kind_of
+from ...catalogue.family import Sort
+from ...catalogue.link import Point, describe, open_link, shared_settings
+from ...model.axis import Axis
+from ...model.code import Code
+from ...model.errors import InputError, LimitError
+from ...results.record import PointRecord, Record
 from .chart import Chart, Curve, Mark
 from .legends import differences, numbered, traits
 

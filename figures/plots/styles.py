@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from ..catalogue.decoders import FAMILIES, own
-from ..catalogue.family import Look
+from ...catalogue.decoders import FAMILIES, own
+from ...catalogue.family import Look
 from .chart import Chart, Curve, Mark
 
 _LOOKS = {name: family.look for name, family in FAMILIES.items()} | {

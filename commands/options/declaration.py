@@ -10,7 +10,7 @@ from typing import Annotated, Any, NamedTuple
 
 import typer
 
-from . import numbers
+from .. import parsing
 
 Texts = list[str] | None  # those of an option that may repeat
 
@@ -50,7 +50,7 @@ def choice(name: str, names: Iterable[str], help: str, panel: str | None = None)
 
 def integer(name: str, help: str, panel: str | None = None, metavar: str = "COUNT") -> Option:
     """An option that takes a whole number."""
-    return Option((name,), help, metavar, panel, functools.partial(numbers.whole, name))
+    return Option((name,), help, metavar, panel, functools.partial(parsing.whole, name))
 
 
 class Argument(NamedTuple):

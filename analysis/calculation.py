@@ -19,8 +19,8 @@ from ..catalogue.family import METHODS
 from ..catalogue.link import Link, Point
 from ..channels.base import HighPrecision
 from ..model.errors import InputError, one_of
-from ..model.records import PointRecord, optional
-from .tuning import tuned
+from ..results.record import PointRecord, optional
+from .best_setting import tuned
 
 
 @dataclass(frozen=True, kw_only=True)

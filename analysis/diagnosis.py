@@ -12,8 +12,8 @@ from ..decoder.false_decoding import log_false_decoding
 from ..decoder.lists import FAILED
 from ..model.code import STANDARDS, Code
 from ..model.errors import LimitError
-from .decode import real_decoder
-from .frames import Meaning
+from .decoding import real_decoder
+from .frame_values import Meaning
 
 FALSE_ALARM = 0.01  # at most, over all that is tried
 USUAL_ROOTS = (0, 1, 112, 120)

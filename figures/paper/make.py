@@ -8,18 +8,18 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..formats import files
-from ..formats.results import write_rows
-from ..model.code import Code
-from ..model.errors import InputError, one_of, whole_number
-from ..model.progress import Progress, partial_results
-from ..runtime.threads import thread_count
+from ...formats import files
+from ...formats.results import write_rows
+from ...model.code import Code
+from ...model.errors import InputError, one_of, whole_number
+from ...model.progress import Progress, partial_results
+from ...runtime.threads import thread_count
+from ..plots.chart import Chart, Mark
+from ..plots.draw import Width, inches, save
 from . import analytic
-from .chart import Chart, Mark
-from .draw import Width, inches, save
 
 if TYPE_CHECKING:
-    from ..simulation.runner import Runner
+    from ...simulation.runner import Runner
 
 ANALYTIC: dict[int, Callable[[], Chart]] = {
     2: analytic.bsc_radius,
@@ -123,7 +123,7 @@ def make_figures(
             if number in ANALYTIC:
                 chart = ANALYTIC[number]()
             else:  # numba is slow to import
-                from ..simulation.runner import open_runner
+                from ...simulation.runner import open_runner
                 from .simulated import simulated_chart
 
                 runner = runner or stack.enter_context(open_runner(jobs, store, scheduler, report))

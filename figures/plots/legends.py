@@ -4,8 +4,8 @@ import dataclasses
 from collections.abc import Sequence
 from typing import Any
 
-from ..catalogue.channels import SETTINGS
-from ..model.code import Code
+from ...catalogue.channels import SETTINGS
+from ...model.code import Code
 from .chart import Curve
 
 _GENERATOR = {

@@ -1,4 +1,4 @@
-"""The manual's table of decoders. `python -m rsbounds.catalogue.table` writes it."""
+"""The manual's table of decoders. `python -m rsbounds.catalogue.manual` writes it."""
 
 import sys
 

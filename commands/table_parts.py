@@ -9,7 +9,7 @@ from ..catalogue.channels import SETTINGS, kind_of
 from ..catalogue.link import describe, shared_settings
 from ..formats.results import from_log10
 from ..formats.tables import Formula
-from ..model.records import PointRecord
+from ..results.record import PointRecord
 
 AXIS_COLUMNS = {"ebn0": "Eb/N0 dB", "snr": "SNR dB", "p": "p", "raw_ber": "raw BER"}
 Getters = dict[str, Callable[[Any], Any]]  # a table's columns: the cell of each record

@@ -10,12 +10,12 @@ from ..catalogue.link import Link, Point
 from ..formats.curves.reader import Measurement
 from ..model import limits
 from ..model.errors import InputError
-from ..model.records import hidden, optional
 from ..model.tally import WeightedCount
+from ..results.record import hidden, optional
 from ..simulation.runner import MIN_EFFECTIVE_ERRORS
+from .best_setting import tuned
 from .calculation import Calculated, Calculation, joined, raw_fields
 from .estimation import Estimate
-from .tuning import tuned
 
 # With a 95% interval, one sound point in twenty would be called inconsistent.
 VERDICT_LEVEL = 0.999

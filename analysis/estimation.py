@@ -13,16 +13,16 @@ from ..catalogue.link import Link, Point
 from ..model.code import Code
 from ..model.errors import InputError, one_of
 from ..model.progress import partial_results
-from ..model.records import PointRecord, hidden, optional
 from ..model.staircase import Staircase
 from ..model.tally import Tally
+from ..results.record import PointRecord, hidden, optional
 from ..simulation.experiment import Experiment, Identity
 from ..simulation.importance.pilot import check_range
 from ..simulation.importance.proposal import Proposal
 from ..simulation.judges import DecoderJudge, Judge, RegionJudge
 from ..simulation.runner import MIN_EFFECTIVE_ERRORS, Runner, StopRule
+from .best_setting import tuned
 from .calculation import raw_fields
-from .tuning import tuned
 
 UNREACHED = 0.1  # the share of a trusted FER that the sampler may leave out
 UNEVEN = 1000  # errors for each effective one; past that, the largest weights are yet to come

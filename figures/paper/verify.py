@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from ..formats import files
-from ..model.errors import whole_number
-from ..model.progress import Progress, partial_results
+from ...formats import files
+from ...model.errors import whole_number
+from ...model.progress import Progress, partial_results
 from .claims import Claim, analytic_claims
 
 
@@ -48,7 +48,7 @@ def verify(
     """
     seed, claims = whole_number("seed", seed, 0), analytic_claims()
     if simulate:
-        from ..simulation.runner import open_runner  # numba is slow to import
+        from ...simulation.runner import open_runner  # numba is slow to import
         from .gains import simulated_claims
 
         with (

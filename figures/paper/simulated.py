@@ -11,17 +11,17 @@ from typing import Any
 
 import numpy as np
 
-from ..api.bound import bound
-from ..api.calculation import Bound
-from ..api.estimation import Estimate, Planned, choose_judge, estimate, plan
-from ..catalogue.channels import CHANNELS
-from ..catalogue.decoder import Decoder
-from ..catalogue.family import Sort
-from ..catalogue.link import Point, open_link
-from ..model.code import Code
-from ..simulation.runner import MIN_EFFECTIVE_ERRORS, Runner, StopRule
-from .chart import Chart, Curve, Mark
-from .record_charts import chart_of
+from ...analysis.calculation import Bound
+from ...analysis.estimation import Estimate, Planned, choose_judge, estimate, plan
+from ...api.bound import bound
+from ...catalogue.channels import CHANNELS
+from ...catalogue.decoder import Decoder
+from ...catalogue.family import Sort
+from ...catalogue.link import Point, open_link
+from ...model.code import Code
+from ...simulation.runner import MIN_EFFECTIVE_ERRORS, Runner, StopRule
+from ..plots.chart import Chart, Curve, Mark
+from ..plots.record_charts import chart_of
 
 BM, GMD, CGA, BGMD = (Decoder(name) for name in ("bm", "gmd", "cga", "bgmd"))
 KV, KV_INF, BGMD_INF = Decoder("kv", 4.99), Decoder("kv"), Decoder("bgmd", math.inf)

@@ -84,7 +84,11 @@ class PointRecord(Record):
 
 
 def columns(records: Sequence[Any]) -> list[str]:
-    """The column names for records of one type."""
+    """The column names for records of one type.
+
+    >>> columns([Record(n=7, k=3, m=3, decoder="bm", multiplicity=None, label="BM")])
+    ['n', 'k', 'm', 'decoder', 'multiplicity', 'label']
+    """
     return [
         column.name
         for column in fields(records[0])

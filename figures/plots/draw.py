@@ -13,8 +13,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure, SubFigure
 from matplotlib.transforms import ScaledTranslation
 
-from ..formats import files
-from ..model.errors import InputError, one_of, real_number
+from ...formats import files
+from ...model.errors import InputError, one_of, real_number
 from .chart import Chart, Curve
 from .record_charts import chart_of
 from .styles import Palette, Style, visible

@@ -1,0 +1,1 @@
+"""The twelve figures of the paper, and the check of the paper's claims."""

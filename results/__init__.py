@@ -1,0 +1,1 @@
+"""The records that the public functions return. Tables, files and plots are views of them."""
