@@ -7,6 +7,7 @@ from .api.compare import compare as compare
 from .api.decode import Decoded as Decoded
 from .api.decode import DecodedFrame as DecodedFrame
 from .api.decode import decode as decode
+from .api.decoder import Decoder as Decoder
 from .api.encode import encode as encode
 from .api.frames import read_frames as read_frames
 from .api.merge import merge_stores as merge_stores
@@ -19,7 +20,6 @@ from .api.region import region as region
 from .api.region import staircase as staircase
 from .api.simulate import simulate as simulate
 from .bounds.order_statistics.engine import log_failure as log_failure
-from .catalogue.decoder import Decoder as Decoder
 from .channels.base import ReliabilityLaw as ReliabilityLaw
 from .figures.paper.claims import Claim as Claim
 from .figures.paper.make import FigureFile as FigureFile

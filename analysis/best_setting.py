@@ -4,12 +4,13 @@ import functools
 import math
 
 from ..bounds.method import Method, first_within_limits
-from ..catalogue.decoder import DEFAULT, Decoder
+from ..catalogue.algorithm import Algorithm
 from ..catalogue.link import Link, Point
+from ..catalogue.selection import DEFAULT_DECODER
 
 
 @functools.lru_cache(maxsize=1024)
-def tuned(point: Point, decoder: Decoder) -> Point:
+def tuned(point: Point, decoder: Algorithm) -> Point:
     """The point with the value, to three digits, at which the decoder's default bound is least.
 
     So `bound`, `simulate` and `compare` agree on it, and giving it repeats their rows.
@@ -33,12 +34,12 @@ def tuned(point: Point, decoder: Decoder) -> Point:
     return Point(link.tuned_to(setting, first_within_limits(methods, best)[1]), point.value)
 
 
-def _judged_by(link: Link, decoder: Decoder) -> list[Method]:
+def _judged_by(link: Link, decoder: Algorithm) -> list[Method]:
     """No method if it reads signs alone; those of the default decoder if its own cannot tell."""
     sort = link.kind.sort
-    own = decoder.family.bounds[sort](link, decoder) if sort in decoder.family.bounds else []
+    own = decoder.methods(link.code, sort, link.group) if sort in decoder.bound_channels else []
     if own and (own[0].trials is None or own[0].trials.max_erasures):
         return own
-    if own and not decoder.family.selects:
+    if own and not decoder.selects_from_list:
         return []
-    return Decoder(DEFAULT).family.bounds[sort](link, Decoder(DEFAULT))
+    return DEFAULT_DECODER().methods(link.code, sort, link.group)

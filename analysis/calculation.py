@@ -12,15 +12,17 @@ from ..bounds.binomial import LogValue
 from ..bounds.bit_errors import log_ber
 from ..bounds.method import Method, first_within_limits
 from ..bounds.solve import solve
+from ..catalogue.algorithm import Algorithm
 from ..catalogue.channels import CHANNELS
-from ..catalogue.decoder import BASELINE, BEST_POSSIBLE, Decoder
-from ..catalogue.decoders import FAMILIES
-from ..catalogue.family import METHODS
+from ..catalogue.decoders import DECODERS, unsupported
 from ..catalogue.link import Link, Point
+from ..catalogue.selection import BASELINE, OPTIMUM
 from ..channels.base import HighPrecision
 from ..model.errors import InputError, one_of
+from ..model.methods import METHODS
 from ..results.record import PointRecord, optional
 from .best_setting import tuned
+from .rows import decoder_fields
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -77,7 +79,7 @@ class Calculation(NamedTuple):
     """One method, for one decoder on one link."""
 
     link: Link
-    decoder: Decoder
+    decoder: Algorithm
     method: Method
 
     def at(self, value: float, digits: int | None = None, ber: bool = False) -> Bound:
@@ -133,11 +135,13 @@ class Calculation(NamedTuple):
         notes = [method.caution, self._wrong_selections(point, value.log)]
         if source is not method:
             notes.append(f"this is BM's FER, whose word is on the list: {method.name} is higher")
-        fields = self.decoder.fields(self.link.code) | point.fields() | _rate("fer", value.log)
+        fields = (
+            decoder_fields(self.link.code, self.decoder) | point.fields() | _rate("fer", value.log)
+        )
         if ber:
             log, error = log_ber(self.link.code, source, channel, value)
             # A list decoder that misses the sent word often outputs another.
-            exact = method.kind == "exact" and not self.decoder.family.selects
+            exact = method.kind == "exact" and not self.decoder.selects_from_list
             kind = (
                 "exact but for miscorrection" if exact else "approximation, without miscorrection"
             )
@@ -157,9 +161,9 @@ class Calculation(NamedTuple):
         return self._replace(method=self.method.with_ceiling(None))
 
     def _wrong_selections(self, point: Point, log: float) -> str:
-        if self.decoder.family.selects and log < math.log(0.1):
+        if self.decoder.selects_from_list and log < math.log(0.1):
             with contextlib.suppress(InputError):  # not every channel has a union bound
-                (union,) = calculations(self.link, BEST_POSSIBLE)
+                (union,) = calculations(self.link, OPTIMUM)
                 if union.method.evaluate(point.channel).log > log - math.log(10):
                     return (
                         "P_ML, the chance that a wrong word is the likeliest, may not be "
@@ -198,18 +202,19 @@ def _digits(point: Point, method: Method, digits: int, log: float) -> str:
     return precise_failure(point.link.code, method.trials, channel, method.name, digits, log)
 
 
-def calculations(link: Link, decoder: Decoder, name: str | None = None) -> list[Calculation]:
+def calculations(link: Link, decoder: Algorithm, name: str | None = None) -> list[Calculation]:
     """That of the named method, or else all, the tightest first.
 
     A decoder with one method has it under any name, so that BM can stand beside any bound.
     """
     link.check_decoder(decoder)
-    sort, bounded = link.kind.sort, {s for family in FAMILIES.values() for s in family.bounds}
+    sort, bounded = link.kind.sort, {s for each in DECODERS.values() for s in each.bound_channels}
     if sort not in bounded:
         others = ", ".join(key for key, kind in CHANNELS.items() if kind.sort in bounded)
         raise InputError(f"channel {link.kind.name} has no bound: simulate it, or use {others}")
-    methods_of = decoder.part(lambda family: family.bounds.get(sort), f"bound on {link.kind.name}")
-    found = [Calculation(link, decoder, method) for method in methods_of(link, decoder)]
+    if sort not in decoder.bound_channels:
+        raise unsupported(decoder, f"bound on {link.kind.name}", lambda d: sort in d.bound_channels)
+    found = [Calculation(link, decoder, m) for m in decoder.methods(link.code, sort, link.group)]
     if name is None or (one_of("method", name, METHODS) and len(found) == 1):
         return found
     name = one_of("method", name, METHODS)
@@ -220,9 +225,9 @@ def calculations(link: Link, decoder: Decoder, name: str | None = None) -> list[
     return named
 
 
-def check_ber(decoder: Decoder) -> None:
+def check_ber(decoder: Algorithm) -> None:
     """Refuse a decoder whose bound says nothing of its bit errors."""
-    if not decoder.family.keeps_hard_decisions:
+    if not decoder.keeps_hard_decisions:
         raise InputError(
             f"{decoder.label} has no calculated BER, since it never keeps the hard decisions: "
             "leave out that decoder, or ask for the FER"

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ..catalogue.decoder import Decoder
+from ..catalogue.algorithm import Algorithm, HasRealDecoder
+from ..catalogue.decoders import unsupported
 from ..decoder.false_decoding import check_words
 from ..decoder.field import tables_of
 from ..decoder.lists import DOUBTFUL, OK, likeliest
@@ -12,12 +13,13 @@ from ..model.code import Code
 from ..model.errors import InputError
 
 
-def real_decoder(code: Code, decoder: Decoder) -> RealDecoder:
+def real_decoder(code: Code, decoder: Algorithm) -> RealDecoder:
     """It, or a refusal if it cannot run or would take minutes a frame."""
-    make = decoder.part(lambda family: family.real, "real decoder")
-    if decoder.unlimited:
+    if not isinstance(decoder, HasRealDecoder):
+        raise unsupported(decoder, "real decoder", lambda each: issubclass(each, HasRealDecoder))
+    if decoder.infinite_cost:
         raise InputError(f"{decoder.label} has infinite cost, so no real decoder: give a finite M")
-    return make(code, decoder)
+    return decoder.real_decoder(code)
 
 
 def decode_chunk(

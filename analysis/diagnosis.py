@@ -7,7 +7,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..catalogue.decoder import BASELINE, DEFAULT, Decoder
+from ..catalogue.algorithm import Algorithm
+from ..catalogue.selection import BASELINE, DEFAULT_DECODER
 from ..decoder.false_decoding import log_false_decoding
 from ..decoder.lists import FAILED
 from ..model.code import STANDARDS, Code
@@ -23,7 +24,7 @@ Trial = tuple[list[str], Code]  # the options that would give another code
 class Survey:
     """What a run of `decode` has seen of its input, and what that suggests."""
 
-    def __init__(self, code: Code, decoder: Decoder, meaning: Meaning):
+    def __init__(self, code: Code, decoder: Algorithm, meaning: Meaning):
         self.code, self.decoder, self.meaning = code, decoder, meaning
         self.statuses: collections.Counter[str] = collections.Counter()
         self.least, self.most = math.inf, -math.inf
@@ -53,7 +54,7 @@ class Survey:
     def _mistake(self) -> str:
         code, frames = self.code, np.array(self.bad)
         # The trials must be quick, however long the user is ready to wait for a frame.
-        quick = Decoder(DEFAULT) if self.decoder.takes_multiplicity else self.decoder
+        quick = DEFAULT_DECODER() if "multiplicity" in self.decoder.settings else self.decoder
         quick = quick if code.redundancy <= 64 else BASELINE
         found = _best(list(_usual(code)), quick, self.meaning, frames)
         if found or code.m > 10 or 2 * self.statuses["ok"] > self.statuses.total():
@@ -95,7 +96,7 @@ def _readings(meaning: Meaning) -> Iterator[tuple[list[str], Meaning]]:
         )
 
 
-def _best(codes: list[Trial], decoder: Decoder, meaning: Meaning, frames: np.ndarray) -> str:
+def _best(codes: list[Trial], decoder: Algorithm, meaning: Meaning, frames: np.ndarray) -> str:
     """A trial counts if noise alone would hardly give its words. The most convincing one wins."""
     readings = list(_readings(meaning))
     llrs = np.vstack([each.llrs(codes[0][1], frames) for _, each in readings])

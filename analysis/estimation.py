@@ -6,14 +6,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from ..catalogue.algorithm import Algorithm, HasCondition, HasRealDecoder, HasRegion
 from ..catalogue.channels import CHANNELS
-from ..catalogue.decoder import Decoder
-from ..catalogue.family import JUDGES
+from ..catalogue.decoders import unsupported
 from ..catalogue.link import Link, Point
 from ..model.code import Code
 from ..model.errors import InputError, one_of
+from ..model.judges import JUDGES
 from ..model.progress import partial_results
-from ..model.staircase import Staircase
 from ..model.tally import Tally
 from ..results.record import PointRecord, hidden, optional
 from ..simulation.experiment import Experiment, Identity
@@ -23,6 +23,7 @@ from ..simulation.judges import DecoderJudge, Judge, RegionJudge
 from ..simulation.runner import MIN_EFFECTIVE_ERRORS, Runner, StopRule
 from .best_setting import tuned
 from .calculation import raw_fields
+from .rows import decoder_fields
 
 UNREACHED = 0.1  # the share of a trusted FER that the sampler may leave out
 UNEVEN = 1000  # errors for each effective one; past that, the largest weights are yet to come
@@ -95,7 +96,7 @@ class Estimate(PointRecord):
     note: str = ""
     _tally: Tally | None = hidden()
     _code: Code | None = hidden()
-    _case: tuple[Decoder, Link, float] | None = hidden()
+    _case: tuple[Algorithm, Link, float] | None = hidden()
 
 
 class Planned(NamedTuple):
@@ -105,45 +106,43 @@ class Planned(NamedTuple):
     fields: dict[str, Any]
 
 
-def choose_judge(link: Link, decoder: Decoder, asked: str | None) -> Judge:
-    """The judge that was asked for, or else the most faithful one there is."""
-    code, family = link.code, decoder.family
-    decoder.part(lambda family: family.judges(), "simulation")
+def choose_judge(link: Link, decoder: Algorithm, asked: str | None) -> Judge:
+    """Return the judge that was asked for, or else the decoder's most faithful judge."""
+    code = link.code
+    if not decoder.judges():
+        raise unsupported(decoder, "simulation", lambda algorithm: algorithm.judges())
     link.check_decoder(decoder)
-    if family.only_on not in (None, link.kind.sort):
-        suited = next(kind for kind in CHANNELS.values() if kind.sort is family.only_on)
+    if decoder.only_on not in (None, link.kind.sort):
+        suited = next(kind for kind in CHANNELS.values() if kind.sort is decoder.only_on)
         raise InputError(
             f"decoder {decoder.name} is made for the {suited.title}, not {link.kind.name}: "
             f"use the channel {suited.name}"
         )
-    offered = family.judges(decoder.unlimited)
+    # No real decoder can run at infinite cost.
+    offered = [name for name in decoder.judges() if name != "decoder" or not decoder.infinite_cost]
     name = offered[0] if asked is None else one_of("judge", asked, JUDGES)
     if name == "condition" and name not in offered and "region" in offered:
-        name = "region"  # 2e + f <= N - K is all the condition that BM and its kin have
+        name = "region"  # a bounded-distance decoder's only condition is its region
     if name not in offered:
         raise InputError(f"{decoder.label} has no judge {name}: use {' or '.join(offered)}")
-    if name == "region" and family.region:
-        region = family.region(code, decoder)
+    if name == "region" and isinstance(decoder, HasRegion):
+        region = decoder.region(code)
         return RegionJudge(code, region.steps, region.trials.max_erasures)
-    condition = family.condition(code, decoder) if family.condition else None
-    if name == "decoder" and family.real:
-        return DecoderJudge(family.real(code, decoder), condition)
+    condition = decoder.condition(code) if isinstance(decoder, HasCondition) else None
+    if name == "decoder" and isinstance(decoder, HasRealDecoder):
+        return DecoderJudge(decoder.real_decoder(code), condition)
     assert condition is not None
     return condition
 
 
-def plan(point: Point, decoder: Decoder, judge: Judge, sampler: str, seed: int) -> Planned:
+def plan(point: Point, decoder: Algorithm, judge: Judge, sampler: str, seed: int) -> Planned:
     """The experiment for one decoder at one point."""
     asked, point = {"_case": (decoder, *point)}, tuned(point, decoder)
-    link, stored_as = point.link, decoder.label
-    if isinstance(decoder.custom, Staircase):
-        stored_as = (
-            f"{decoder.custom.unit} staircase {' '.join(map(str, decoder.custom.max_errors))}"
-        )
+    link, stored_as = point.link, decoder.store_name or decoder.label
     title = f"{link.code} {decoder.label}, {point}"
     names = Identity(stored_as, link.identity, point.value, link.group, title)
     experiment = Experiment(link.code, point.channel, judge, names, sampler, seed)
-    fields = decoder.fields(link.code) | raw_fields(point) | point.fields()
+    fields = decoder_fields(link.code, decoder) | raw_fields(point) | point.fields()
     return Planned(experiment, fields | asked)
 
 

@@ -5,7 +5,7 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from ..catalogue.decoder import Decoder
+from ..catalogue.algorithm import Algorithm
 from ..catalogue.link import Link, Point
 from ..formats.curves.reader import Measurement
 from ..model import limits
@@ -16,6 +16,7 @@ from ..simulation.runner import MIN_EFFECTIVE_ERRORS
 from .best_setting import tuned
 from .calculation import Calculated, Calculation, joined, raw_fields
 from .estimation import Estimate
+from .rows import decoder_fields
 
 # With a 95% interval, one sound point in twenty would be called inconsistent.
 VERDICT_LEVEL = 0.999
@@ -64,7 +65,7 @@ class Comparison(Estimate):
     distance_db: float | None = optional()
     gap_db: float | None = None
     curve: str | None = optional()
-    _decoder: Decoder | None = hidden()
+    _decoder: Algorithm | None = hidden()
     _link: Link | None = hidden()
 
 
@@ -117,7 +118,7 @@ def of_measurement(calculated: Calculated, row: Measurement) -> Comparison:
     unseen = not rate and (side == "on" or row.frames is None)  # too few frames to tell
     point = tuned(Point(calculation.link, row.x), calculation.decoder)
     return Comparison(
-        **calculation.decoder.fields(calculation.link.code),
+        **decoder_fields(calculation.link.code, calculation.decoder),
         **raw_fields(point) | point.fields(),
         **fields,
         kind="measured",

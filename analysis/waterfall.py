@@ -9,8 +9,9 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ..catalogue.decoder import BASELINE, DEFAULT, Decoder
+from ..catalogue.algorithm import Algorithm
 from ..catalogue.link import Link, Point
+from ..catalogue.selection import BASELINE, DEFAULT_DECODER
 from ..model.axis import Axis
 from ..model.errors import InputError
 from ..model.grids import Grid, grids
@@ -50,9 +51,9 @@ def plainly(found: list[Calculation], value: float) -> Calculated:
     return tightest(found, lambda calculation: calculation.at(value))
 
 
-def guide(link: Link, decoder: Decoder) -> list[Calculation]:
+def guide(link: Link, decoder: Algorithm) -> list[Calculation]:
     """The decoder's bounds, or for want of any those of one that falls at about the same place."""
-    for each in (decoder, Decoder(DEFAULT), BASELINE):
+    for each in (decoder, DEFAULT_DECODER(), BASELINE):
         with contextlib.suppress(InputError):
             return calculations(link, each)
     return []

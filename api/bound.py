@@ -17,8 +17,8 @@ from ..analysis.calculation import (
     tightest,
 )
 from ..analysis.waterfall import BOUND_POINTS, DEEP, Calculate, remembering, waterfall
+from ..catalogue.algorithm import Algorithm
 from ..catalogue.channels import DEFAULT_CHANNEL
-from ..catalogue.decoder import Choices, Decoder, Multiplicities, select
 from ..catalogue.link import Link, Sweeps, open_links
 from ..model import limits
 from ..model.axis import Sweep, as_values
@@ -26,6 +26,7 @@ from ..model.code import Code
 from ..model.errors import InputError, whole_number
 from ..model.llr_channel import LlrChannel
 from ..model.progress import Progress, partial_results
+from .decoder import DecoderChoices, Multiplicities, decoders_from
 
 # A place in words, and the row there of the tightest among some calculations.
 Query = tuple[str, Callable[[list[Calculation]], Bound]]
@@ -33,7 +34,7 @@ Query = tuple[str, Callable[[list[Calculation]], Bound]]
 
 def bound(
     code: Code,
-    decoder: Choices = None,
+    decoder: DecoderChoices = None,
     multiplicity: Multiplicities = None,
     *,
     channel: str | LlrChannel = DEFAULT_CHANNEL,
@@ -102,9 +103,11 @@ def bound(
     sweeps = {"ebn0": ebn0, "p": p, "snr": snr, "raw_ber": raw_ber}
     links = open_links(code, channel, sweeps, group=group, **settings)
     names: list[str | None] = [method] if method is None or isinstance(method, str) else [*method]
-    decoders = select(decoder, multiplicity, links[0].kind.decoders(multiplicity is not None))
+    decoders = decoders_from(
+        decoder, multiplicity, links[0].kind.decoders(multiplicity is not None)
+    )
     ber = ber or target_ber is not None
-    chosen: dict[tuple[Decoder, str, Link], list[Calculation]] = {}
+    chosen: dict[tuple[Algorithm, str, Link], list[Calculation]] = {}
     for each, name, link in itertools.product(decoders, names or [None], links):
         found = calculations(link, each, name)
         check_sizes(found)

@@ -11,22 +11,23 @@ from ..analysis.estimation import Estimate, choose_judge
 from ..analysis.measured import measurements
 from ..analysis.verdicts import Comparison
 from ..analysis.waterfall import DEEP, SIMULATED_POINTS, guide, remembering, waterfall
+from ..catalogue.algorithm import Algorithm
 from ..catalogue.channels import DEFAULT_CHANNEL, SETTINGS
-from ..catalogue.decoder import Choices, Decoder, Multiplicities, select
-from ..catalogue.family import METHODS
 from ..catalogue.link import Link, open_links
 from ..formats.curves.columns import Columns
 from ..model.axis import Sweep
 from ..model.code import Code
 from ..model.errors import InputError, one_of
 from ..model.llr_channel import LlrChannel
+from ..model.methods import METHODS
 from ..model.progress import Progress, partial_results
+from .decoder import DecoderChoices, Multiplicities, decoders_from
 from .simulate import simulate
 
 
 def compare(
     code: Code,
-    decoder: Choices = None,
+    decoder: DecoderChoices = None,
     multiplicity: Multiplicities = None,
     *,
     channel: str | LlrChannel = DEFAULT_CHANNEL,
@@ -94,12 +95,12 @@ def compare(
     settings = {name: value for name, value in options.items() if name in SETTINGS}
     links = open_links(code, channel, sweeps, group=group, **settings)
     method = None if method is None else one_of("method", method, METHODS)
-    decoders, axis = select(decoder, multiplicity, [links[0].kind.decoder]), links[0].axis
+    decoders, axis = decoders_from(decoder, multiplicity, [links[0].kind.decoder]), links[0].axis
     cases = list(itertools.product(decoders, links))
     for each in decoders if ber else []:
         check_ber(each)
 
-    def report(decoder: Decoder, value: float, stage: str) -> None:
+    def report(decoder: Algorithm, value: float, stage: str) -> None:
         if progress:
             progress(Progress(f"{code} {decoder.label}, {axis.text(value)} ({stage})"))
 
@@ -115,7 +116,7 @@ def compare(
         for (each, link), seen in itertools.product(cases, own):
             if seen.fer is None:
                 check_ber(each)
-            with_ber = ber or (seen.ber is not None and each.family.keeps_hard_decisions)
+            with_ber = ber or (seen.ber is not None and each.keeps_hard_decisions)
             calculated = calculate(calculations(link, each, method), seen.x, with_ber)
             rows.append(verdicts.of_measurement(calculated, seen))
         if sweeps[axis.name] is None:
@@ -155,9 +156,9 @@ def compare(
     return rows + simulated
 
 
-def _for_judge(link: Link, decoder: Decoder, judge: str, method: str | None) -> list[Calculation]:
+def _for_judge(link: Link, decoder: Algorithm, judge: str, method: str | None) -> list[Calculation]:
     """Those that say something about this judge's misses, the tightest first."""
-    if link.kind.sort not in decoder.family.bounds:
+    if link.kind.sort not in decoder.bound_channels:
         return []
     found = calculations(link, decoder, method)
     if judge == "region":  # which need not hold BM's word

@@ -9,13 +9,14 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..analysis.decoding import decode_chunk, real_decoder
 from ..analysis.frame_values import Meaning
-from ..catalogue.decoder import DEFAULT, Choice, select
+from ..catalogue.selection import DEFAULT_DECODER
 from ..decoder.lists import STATUSES
 from ..decoder.real import chunk_frames
 from ..model.arrays import Ints, Symbols
 from ..model.code import Code, check_code
 from ..results.record import optional
 from ..runtime.threads import thread_count
+from .decoder import DecoderChoice, decoders_from
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -109,7 +110,7 @@ class Decoded:
 def decode(
     code: Code,
     llrs: ArrayLike,
-    decoder: Choice = DEFAULT,
+    decoder: DecoderChoice = DEFAULT_DECODER.name,
     multiplicity: float | None = None,
     *,
     lists: bool = False,
@@ -163,7 +164,7 @@ def decode(
     ([[0, 0, 0]], ['ok'])
     """
     check_code(code)
-    (chosen,) = select([decoder], multiplicity)
+    (chosen,) = decoders_from([decoder], multiplicity)
     real = real_decoder(code, chosen)
     meaning = Meaning(input, offset, flip_sign, bit_order)
     frames, size = meaning.frames(code, llrs), chunk_frames(code)

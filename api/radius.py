@@ -3,13 +3,16 @@
 from dataclasses import dataclass
 from typing import Any
 
+from ..analysis.rows import decoder_fields
+from ..catalogue.algorithm import HasErasureRadius, HasErrorRadius
+from ..catalogue.channel_type import ChannelType
 from ..catalogue.channels import DEFAULT_RADIUS_CHANNEL, RADIUS_CHANNELS
-from ..catalogue.decoder import Choices, Multiplicities, select
-from ..catalogue.family import Sort
+from ..catalogue.decoders import unsupported
 from ..catalogue.link import open_link
 from ..model.code import Code
 from ..model.errors import one_of
 from ..results.record import Record, optional
+from .decoder import DecoderChoices, Multiplicities, decoders_from
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,7 +57,7 @@ class Radius(Record):
 
 def radius(
     code: Code,
-    decoder: Choices = None,
+    decoder: DecoderChoices = None,
     multiplicity: Multiplicities = None,
     *,
     channel: str = DEFAULT_RADIUS_CHANNEL,
@@ -95,11 +98,16 @@ def radius(
     channel = one_of("channel for a radius", channel, RADIUS_CHANNELS)
     patterns = RADIUS_CHANNELS[channel]
     link = open_link(code, patterns.like, {}, group=group)
-    sort = link.kind.sort
-    size = link.group if sort is Sort.ERASURES else patterns.reach or code.m
+    erasures = link.kind.sort is ChannelType.ERASURES
     records = []
-    for chosen in select(decoder, multiplicity, patterns.decoders(multiplicity is not None)):
-        radius_of = chosen.part(lambda family: family.radii.get(sort), f"radius on {channel}")
-        fields = chosen.fields(code) | link.settings | radius_of(code, chosen, size, exact)
+    for chosen in decoders_from(decoder, multiplicity, patterns.decoders(multiplicity is not None)):
+        if erasures and isinstance(chosen, HasErasureRadius):
+            values = chosen.erasure_radius(code, link.group, exact)
+        elif not erasures and isinstance(chosen, HasErrorRadius):
+            values = chosen.error_radius(code, patterns.reach or code.m, exact)
+        else:
+            bases = HasErasureRadius if erasures else HasErrorRadius
+            raise unsupported(chosen, f"radius on {channel}", lambda d: issubclass(d, bases))  # noqa: B023
+        fields = decoder_fields(code, chosen) | link.settings | values._asdict()
         records.append(Radius(channel=channel, **fields))
     return records

@@ -5,12 +5,16 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from ..catalogue.decoder import DEFAULT, Choice, Choices, Decoder, Multiplicities, select
+from ..analysis.rows import decoder_fields
+from ..catalogue.algorithm import Algorithm, HasRegion
+from ..catalogue.decoders import unsupported
+from ..catalogue.selection import DEFAULT_DECODER
 from ..model.code import Code, check_code
 from ..model.errors import InputError, whole_number
 from ..model.staircase import Staircase
 from ..regions.region import Region
 from ..results.record import Record, optional
+from .decoder import DecoderChoice, DecoderChoices, Multiplicities, decoders_from
 
 _THEOREMS = {6: "M = inf", 7: "M = 2", 8: "a finite M"}  # what each is about
 
@@ -83,7 +87,7 @@ class PatternCheck(Record):
 
 
 def staircase(
-    code: Code, decoder: Choice = DEFAULT, multiplicity: float | None = None
+    code: Code, decoder: DecoderChoice = DEFAULT_DECODER.name, multiplicity: float | None = None
 ) -> Staircase:
     """One decoder's region as a value.
 
@@ -112,14 +116,14 @@ def staircase(
     (8, 25)
     """
     check_code(code)
-    (chosen,) = select([decoder], multiplicity)
+    (chosen,) = decoders_from([decoder], multiplicity)
     found = region_of(code, chosen).steps
     return Staircase(found.max_errors, found.unit, chosen.label)
 
 
 def region(
     code: Code,
-    decoder: Choices = None,
+    decoder: DecoderChoices = None,
     multiplicity: Multiplicities = None,
     *,
     theorem: int | None = None,
@@ -158,11 +162,11 @@ def region(
     if theorem == 6 and multiplicity is None:
         multiplicity = math.inf
     steps = []
-    for chosen in select(decoder, multiplicity):
+    for chosen in decoders_from(decoder, multiplicity):
         found = region_of(code, chosen, theorem)
         steps += [
             RegionStep(
-                **chosen.fields(code),
+                **decoder_fields(code, chosen),
                 theorem=theorem,
                 kind=found.step_kind(errors, erasures),
                 unit=found.steps.unit,
@@ -177,7 +181,7 @@ def region(
 
 def check_pattern(
     code: Code,
-    decoder: Choices = None,
+    decoder: DecoderChoices = None,
     multiplicity: Multiplicities = None,
     *,
     errors: int = 0,
@@ -218,9 +222,9 @@ def check_pattern(
             f"{errors} errors and {erasures} erasures do not fit: {code} has {code.bits} bits"
         )
     checks = []
-    for chosen in select(decoder, multiplicity):
+    for chosen in decoders_from(decoder, multiplicity):
         found = region_of(code, chosen)
-        fields = chosen.fields(code)
+        fields = decoder_fields(code, chosen)
         fields["kind"] = found.pattern_kind(errors, erasures)
         if worst := found.worst_case(errors, erasures):
             sides, least = worst
@@ -232,14 +236,17 @@ def check_pattern(
     return checks
 
 
-def region_of(code: Code, decoder: Decoder, theorem: int | None = None) -> Region:
+def region_of(code: Code, decoder: Algorithm, theorem: int | None = None) -> Region:
     """The decoder's own region, or the one that a theorem guarantees it."""
-    make = decoder.family.region
     if theorem is None:
-        return decoder.part(lambda family: family.region, "error-and-erasure region")(code, decoder)
+        if not isinstance(decoder, HasRegion):
+            raise unsupported(
+                decoder, "error-and-erasure region", lambda d: issubclass(d, HasRegion)
+            )
+        return decoder.region(code)
     if theorem not in _THEOREMS:
         raise InputError(f"theorem {theorem} gives no region: use 6, 7 or 8")
-    found = make(code, decoder).by_theorem(theorem) if make else None
+    found = decoder.region(code).by_theorem(theorem) if isinstance(decoder, HasRegion) else None
     if found is None:
         raise InputError(
             f"theorem {theorem} is not about {decoder.label}: use bgmd with {_THEOREMS[theorem]}"

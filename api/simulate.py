@@ -19,7 +19,6 @@ from ..analysis.waterfall import (
     waterfall,
 )
 from ..catalogue.channels import DEFAULT_CHANNEL
-from ..catalogue.decoder import Choices, Multiplicities, select
 from ..catalogue.link import Point, open_links
 from ..formats import files
 from ..model.axis import Sweep
@@ -27,9 +26,9 @@ from ..model.code import Code
 from ..model.errors import InputError, LimitError, keyword, one_of, whole_number
 from ..model.llr_channel import LlrChannel
 from ..model.progress import Progress, partial_results
-from ..model.rule import Rule
 from ..simulation.experiment import SAMPLERS
 from ..simulation.runner import StopRule, open_runner
+from .decoder import DecoderChoices, Multiplicities, decoders_from
 
 FRAMES = 1_000_000
 
@@ -40,7 +39,7 @@ class _OutOfTime(LimitError):
 
 def simulate(
     code: Code,
-    decoder: Choices = None,
+    decoder: DecoderChoices = None,
     multiplicity: Multiplicities = None,
     *,
     channel: str | LlrChannel = DEFAULT_CHANNEL,
@@ -125,10 +124,10 @@ def simulate(
     default_errors = 100 if precision is None else 0
     limits = StopRule(default_errors if max_errors is None else max_errors, max_frames, precision)
     cases = []
-    for chosen in select(decoder, multiplicity, [links[0].kind.decoder]):
-        for own in (chosen.custom, channel):
-            if isinstance(own, Rule | LlrChannel) and store is not None:
-                raise InputError(f"a store cannot tell {own.name} from another: leave it out")
+    for chosen in decoders_from(decoder, multiplicity, [links[0].kind.decoder]):
+        if store is not None and (chosen.store_name is None or isinstance(channel, LlrChannel)):
+            name = links[0].kind.name if chosen.store_name else chosen.label
+            raise InputError(f"a store cannot tell {name} from another: leave it out")
         ruling = choose_judge(links[0], chosen, judge)
         cases += [(link, chosen, ruling) for link in links]
     sweep = sweeps[links[0].axis.name]

@@ -11,8 +11,12 @@ from ..model import limits
 from ..model.axis import Axis
 from ..model.llr_channel import LlrChannel
 from . import channel_settings as settings
-from .decoder import DEFAULT, Choice, Decoder
-from .family import Sort
+from .channel_type import ChannelType
+from .decoders.bgmd import Bgmd
+from .decoders.gs import GuruswamiSudan
+from .decoders.kv import KoetterVardy
+from .decoders.optimal import OptimalAssignment
+from .selection import BASELINE, DEFAULT_DECODER, Candidate
 from .setting import Setting
 
 if TYPE_CHECKING:
@@ -26,7 +30,7 @@ class ChannelKind:
 
     name: str
     title: str
-    sort: Sort
+    sort: ChannelType
     axes: tuple[Axis, ...]  # the first is the usual one
     model: Callable[[Link, float], Channel]  # at a value on the usual axis
     settings: tuple[Setting, ...] = ()
@@ -34,11 +38,11 @@ class ChannelKind:
     # How many dB less one point needs than another, if the channel has decibels.
     gain_db: Callable[[Link, float, float], float | None] = lambda link, own, other: other - own
     # What `bound` compares by default, with -M or without.
-    decoders: Callable[[bool], list[Choice]] = lambda with_multiplicity: [DEFAULT]
+    decoders: Callable[[bool], list[Candidate]] = lambda with_multiplicity: [DEFAULT_DECODER]
     snr_over_ebn0: Callable[[Link], float] | None = None  # in dB, if it has both axes
     # The setting that is best chosen anew for each decoder and point, and its range, if one is.
     tunable: Callable[[Link], tuple[Setting, float, float] | None] = lambda link: None
-    decoder: str = DEFAULT  # what `simulate` and `compare` take by default
+    decoder: Candidate = DEFAULT_DECODER  # what `simulate` and `compare` take by default
     hard_only: str = ""  # why it takes no decoder but those with a bound on it, if so
     steep: bool = True  # soft decoders need nearly as many dB as BM, so a search may start there
 
@@ -122,7 +126,7 @@ _ENTRIES = (
     ChannelKind(
         name="awgn",
         title="AWGN",
-        sort=Sort.SOFT,
+        sort=ChannelType.SOFT,
         axes=(_EBN0, _SNR._replace(least=-30.0, most=50.0), RAW_BER),
         model=_awgn,
         settings=(settings.MODULATION, settings.LLR_BITS, settings.LLR_STEP),
@@ -132,7 +136,7 @@ _ENTRIES = (
     ChannelKind(
         name="rayleigh",
         title="fast Rayleigh fading",
-        sort=Sort.SOFT,
+        sort=ChannelType.SOFT,
         axes=(_EBN0._replace(most=300.0), RAW_BER),
         model=_rayleigh,
         steep=False,
@@ -140,31 +144,31 @@ _ENTRIES = (
     ChannelKind(
         name="bec",
         title="BEC",
-        sort=Sort.ERASURES,
+        sort=ChannelType.ERASURES,
         axes=(Axis("p", "erasure probability p", _TINY, 1 - 1e-9), RAW_BER),
         model=_bec,
         settings=(settings.GROUP,),
         check=settings.check_group,
         gain_db=lambda link, own, other: None,
         decoders=lambda with_multiplicity: [
-            "bm",
-            Decoder("kv"),
-            "bgmd" if with_multiplicity else Decoder("bgmd", math.inf),
+            BASELINE,
+            KoetterVardy(),
+            Bgmd if with_multiplicity else Bgmd(math.inf),
         ],
     ),
     ChannelKind(
         name="bsc",
         title="BSC",
-        sort=Sort.FLIPS,
+        sort=ChannelType.BIT_ERRORS,
         axes=(Axis("p", "crossover probability p", _TINY, 0.5), RAW_BER),
         model=_bsc,
         gain_db=_hard_gain_db,
-        decoders=lambda with_multiplicity: ["bm", "gs", "optimal"],
+        decoders=lambda with_multiplicity: [BASELINE, GuruswamiSudan, OptimalAssignment],
     ),
     ChannelKind(
         name="burst",
         title="bursts",
-        sort=Sort.BURSTS,
+        sort=ChannelType.BURSTS,
         axes=(Axis("p", "probability p that a burst starts", _TINY, 0.5), RAW_BER),
         model=_burst,
         settings=(
@@ -175,21 +179,21 @@ _ENTRIES = (
         ),
         check=settings.check_bursts,
         gain_db=lambda link, own, other: None,
-        decoders=lambda with_multiplicity: ["bm"],
-        decoder="bm",
+        decoders=lambda with_multiplicity: [BASELINE],
+        decoder=BASELINE,
         hard_only="its model says where the errors fall, and nothing of their reliabilities",
     ),
     ChannelKind(
         name="longitudinal",
         title="longitudinal recording",
-        sort=Sort.MEMORY,
+        sort=ChannelType.MEMORY,
         axes=(_SNR,),
         model=_longitudinal,
     ),
     ChannelKind(
         name="perpendicular",
         title="perpendicular recording",
-        sort=Sort.MEMORY,
+        sort=ChannelType.MEMORY,
         axes=(_SNR,),
         model=_perpendicular,
     ),
@@ -216,7 +220,7 @@ def own_kind(name: str, parameter: str) -> ChannelKind:
     return ChannelKind(
         name=name,
         title=name,
-        sort=Sort.SOFT,
+        sort=ChannelType.SOFT,
         axes=(axis, RAW_BER),
         model=_own,
         gain_db=lambda link, own, other: other - own if axis.in_decibels else None,
@@ -235,17 +239,17 @@ class RadiusChannel(NamedTuple):
 
     like: str  # the channel whose sort and settings it has
     counted: str
-    decoders: Callable[[bool], list[Choice]]  # the default ones, with -M or without
+    decoders: Callable[[bool], list[Candidate]]  # the default ones, with -M or without
     reach: int | None = None  # the most errors that a symbol can have, if not all of its bits
 
 
 # KV has a radius at infinite cost only, whatever M is.
-_FLIP_DECODERS: list[Choice] = ["bm", "gs", Decoder("kv"), "optimal"]
+_FLIP_DECODERS: list[Candidate] = [BASELINE, GuruswamiSudan, KoetterVardy(), OptimalAssignment]
 RADIUS_CHANNELS = {
     "bec": RadiusChannel(
         "bec",
         "erased bits",
-        lambda with_multiplicity: ["bm", Decoder("kv"), *["bgmd"] * with_multiplicity],
+        lambda with_multiplicity: [BASELINE, KoetterVardy(), *[Bgmd] * with_multiplicity],
     ),
     "bsc": RadiusChannel("bsc", "wrong bits", lambda _: _FLIP_DECODERS),
     "bsc-1bit": RadiusChannel("bsc", "wrong bits, one to a symbol", lambda _: _FLIP_DECODERS, 1),

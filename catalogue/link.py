@@ -12,9 +12,9 @@ from ..model.axis import Axis, Sweep, as_values
 from ..model.code import Code, check_code
 from ..model.errors import InputError, keyword, one_of
 from ..model.llr_channel import LlrChannel
+from .algorithm import Algorithm
 from .channels import CHANNELS, RAW_BER, SETTINGS, ChannelKind, kind_of, own_kind
-from .decoder import Decoder
-from .decoders import FAMILIES
+from .decoders import DECODERS
 from .setting import Setting
 
 if TYPE_CHECKING:
@@ -76,11 +76,13 @@ class Link:
         code = Code(self.code.n, self.code.n, self.code.m)
         return dataclasses.replace(self, code=code, axis=self.kind.axes[0])
 
-    def check_decoder(self, decoder: Decoder) -> None:
+    def check_decoder(self, decoder: Algorithm) -> None:
         """Refuse one that needs more than the channel gives."""
         kind = self.kind
-        if kind.hard_only and kind.sort not in decoder.family.bounds:
-            hard = ", ".join(name for name, row in FAMILIES.items() if kind.sort in row.bounds)
+        if kind.hard_only and kind.sort not in decoder.bound_channels:
+            hard = ", ".join(
+                name for name, row in DECODERS.items() if kind.sort in row.bound_channels
+            )
             raise InputError(
                 f"channel {kind.name} takes no soft decoder such as {decoder.name}, since "
                 f"{kind.hard_only}: use one of {hard}"

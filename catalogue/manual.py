@@ -2,9 +2,10 @@
 
 import sys
 
+from ..model.setting import settings_of
+from .algorithm import Algorithm, HasRegion
 from .channels import CHANNELS
-from .decoders import FAMILIES
-from .family import Family
+from .decoders import DECODERS
 
 
 def decoder_table() -> str:
@@ -14,17 +15,19 @@ def decoder_table() -> str:
     '| `bm`'
     """
     header = ["Name", "Decoder", "Settings, with defaults", "`region`", "`bound` on", "Judges"]
-    rows = [header, ["---"] * len(header), *map(_row, FAMILIES.values())]
+    rows = [header, ["---"] * len(header), *map(_row, DECODERS.values())]
     return "".join(f"| {' | '.join(row)} |\n" for row in rows)
 
 
-def _row(family: Family) -> list[str]:
-    settings = [f"`{each.flag} {each.default}`" for each in family.settings]
-    if family.multiplicity and family.multiplicity.takes:
-        settings.append(f"`-M {family.multiplicity.default}`, {family.multiplicity.takes} or inf")
-    channels = [name for name, kind in CHANNELS.items() if kind.sort in family.bounds]
-    cells = [f"`{family.name}`", family.summary, " ".join(settings), "yes" if family.region else ""]
-    return [*cells, ", ".join(channels), ", ".join(family.judges())]
+def _row(algorithm: type[Algorithm]) -> list[str]:
+    settings = [
+        f"`{'-M' if name == 'multiplicity' else '--' + name.replace('_', '-')} {setting.default}`"
+        for name, setting in settings_of(algorithm).items()
+    ]
+    channels = [name for name, kind in CHANNELS.items() if kind.sort in algorithm.bound_channels]
+    region = "yes" if issubclass(algorithm, HasRegion) else ""
+    cells = [f"`{algorithm.name}`", algorithm.summary, " ".join(settings), region]
+    return [*cells, ", ".join(channels), ", ".join(algorithm.judges())]
 
 
 if __name__ == "__main__":

@@ -3,8 +3,6 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from ..model.errors import whole_number
-
 
 class Setting(NamedTuple):
     """`name` is its keyword. `check` returns the value as it is kept, or refuses it."""
@@ -23,9 +21,3 @@ class Setting(NamedTuple):
     def flag(self) -> str:
         """Its option."""
         return "--" + self.name.replace("_", "-")
-
-
-def count(name: str, default: int, help: str, most: float = float("inf")) -> Setting:
-    """A setting that is a whole number from 0 on."""
-    words = name.replace("_", " ")
-    return Setting(name, default, help, lambda value: whole_number(words, value, 0, most))

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from typing import Annotated, Any
 
-from ..catalogue.decoders import FAMILIES
-from ..catalogue.family import METHODS, Family
+from ..catalogue.algorithm import Algorithm
+from ..catalogue.decoders import DECODERS
 from ..formats.tables import Table
+from ..model.methods import METHODS
 from . import parsing
 from .options.channel import ChannelOptions
 from .options.code import CodeOptions
@@ -107,9 +108,9 @@ def _frames(rows: Sequence[Any], where: Getters, gain: Getters, gain_note: list[
         "FER": lambda row: scientific(row.fer_digits) or probability(row.fer, row.log10_fer, 5),
         **gain,
     }
-    meaning = f"FER: the chance that the sent word {Family.failure}"
-    for label, failure in {row.label: FAMILIES[row.decoder].failure for row in rows}.items():
-        meaning += "" if failure == Family.failure else f" (for {label}: {failure})"
+    meaning = f"FER: the chance that the sent word {Algorithm.failure}"
+    for label, failure in {row.label: DECODERS[row.decoder].failure for row in rows}.items():
+        meaning += "" if failure == Algorithm.failure else f" (for {label}: {failure})"
     error = max(row.relative_error for row in rows)
     notes = [f"{meaning}."]
     if rows[0].fer_digits is None:

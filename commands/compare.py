@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Annotated, Any
 
-from ..catalogue.family import METHODS
 from ..formats.tables import Formula, Table
+from ..model.methods import METHODS
 from .options.channel import ChannelOptions
 from .options.code import CodeOptions
 from .options.declaration import choice, option

@@ -7,7 +7,6 @@ import warnings
 from collections.abc import Iterator
 from typing import Annotated, Any
 
-from ..catalogue.decoder import select
 from ..model.errors import InputError
 from ..model.frame_options import INPUTS
 from . import parsing
@@ -51,8 +50,7 @@ def run(
     Example: rsbounds decode --code dvb capture.f32 --format hex
     """
     code, path = source.split()
-    asked = decoders.arguments()
-    decoder, *others = select(asked["decoder"], asked["multiplicity"])
+    decoder, *others = decoders.build()
     if others:
         raise InputError(
             f"{others[0].label} is a second decoder: give one, with one value of each setting"

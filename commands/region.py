@@ -4,8 +4,9 @@ import itertools
 from collections.abc import Sequence
 from typing import Annotated, Any
 
+from ..api.decoder import Decoder
 from ..api.region import PatternCheck, RegionStep, check_pattern, region, region_of
-from ..catalogue.decoder import BASELINE, Decoder
+from ..catalogue.selection import BASELINE
 from ..formats.tables import Table
 from ..model.code import Code
 from ..model.errors import InputError
@@ -93,7 +94,9 @@ def tables(code: Code, steps: Sequence[RegionStep], exact: bool, every_step: boo
         formulas: dict[str, Any] = {
             "decoder": lambda step: step.label,
             "e must be below": lambda step: symbolic(
-                region_of(code, Decoder(step.decoder, step.multiplicity), step.theorem).formula()
+                region_of(
+                    code, Decoder(step.decoder, step.multiplicity).algorithm, step.theorem
+                ).formula()
             ),
         }
         found = tabulate([group[0] for group in groups], formulas)

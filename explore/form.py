@@ -2,26 +2,27 @@
 
 import json
 import shlex
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from typing import Any
 
 from ..catalogue import channels
-from ..catalogue.decoder import SETTINGS, Decoder
-from ..catalogue.decoders import FAMILIES
-from ..catalogue.family import Family
+from ..catalogue.decoders import DECODERS, DecoderFilter
 from ..commands import parsing
+from ..commands.messages import flag_of
 from ..commands.options.channel import ChannelOptions, channel_setting
 from ..commands.options.code import CodeOptions
 from ..commands.options.decoders import DecoderOptions
 from ..model.axis import Axis
 from ..model.errors import InputError, one_of
+from ..model.setting import settings_of
 
 
 class Form:
     """Each field is a text, as it would stand on the command line; an empty one is not given.
 
+    >>> from rsbounds.catalogue.algorithm import HasRegion
     >>> form = Form({"n": "31", "k": "25", "decoder": "bm,lcc", "test_symbols": "4"})
-    >>> form.command("region", form.having(lambda family: family.region))
+    >>> form.command("region", form.having(lambda each: issubclass(each, HasRegion)))
     'rsbounds region 31 25 --decoder bm'
     """
 
@@ -30,7 +31,7 @@ class Form:
         self.size = [self.fields[name] for name in "nk" if name in self.fields]
         self.code = CodeOptions(self.size, self.fields.get("code")).build()
         self.names = [
-            one_of("decoder", name, FAMILIES)
+            one_of("decoder", name, DECODERS)
             for name in parsing.items(self._texts("decoder")) or []
         ]
         if not self.names:
@@ -47,20 +48,19 @@ class Form:
     def _texts(self, name: str) -> list[str] | None:
         return [self.fields[name]] if name in self.fields else None
 
-    def having(self, part: Callable[[Family], object]) -> list[str]:
+    def having(self, part: DecoderFilter) -> list[str]:
         """The chosen decoders that have this part; or all, so that the refusal says who has."""
-        return [name for name in self.names if part(FAMILIES[name])] or self.names
+        return [name for name in self.names if part(DECODERS[name])] or self.names
 
     def _decoder_fields(self, names: list[str]) -> dict[str, str]:
         """Those that matter to these decoders."""
-        own = [setting.name for name in names for setting in FAMILIES[name].settings]
-        own += ["multiplicity"] * any(Decoder(name).takes_multiplicity for name in names)
+        own = [setting for name in names for setting in settings_of(DECODERS[name])]
         return {name: self.fields[name] for name in own if name in self.fields}
 
     def decoders(self, names: list[str]) -> dict[str, Any]:
         """The keywords for these decoders."""
         given = {name: [text] for name, text in self._decoder_fields(names).items()}
-        return DecoderOptions(names, given.pop("multiplicity", None), {**given}).arguments()
+        return DecoderOptions(names, {**given}).arguments()
 
     @property
     def axis(self) -> Axis:
@@ -95,7 +95,7 @@ class Form:
         words += ["--code", self.fields["code"]] if "code" in self.fields else []
         words += ["--decoder", ",".join(decoders)]
         for key, text in self._decoder_fields(decoders).items():
-            words += [SETTINGS[key].flag if key in SETTINGS else "-M", text]
+            words += [flag_of(key), text]
         if more is not None:
             words += ["--channel", self.kind.name] * (self.kind.name != channels.DEFAULT_CHANNEL)
             for setting in (each for each in self.kind.settings if each.name in self.fields):

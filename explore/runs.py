@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from .. import Estimate, InputError, Interrupted, Progress, simulate
-from ..catalogue.family import Sort
+from ..catalogue.channel_type import ChannelType
 from ..commands.messages import one_line
 from ..commands.parsing import sweep_option
 from .form import Form
@@ -17,7 +17,7 @@ class Run:
 
     def __init__(self, form: Form, points: Sequence[float]):
         self.form, self.names = form, form.having(lambda family: family.judges())
-        self.sampler = "plain" if form.kind.sort is Sort.MEMORY else "importance"
+        self.sampler = "plain" if form.kind.sort is ChannelType.MEMORY else "importance"
         self.options = form.decoders(self.names) | form.link()
         self.records: list[Estimate] = []
         self.status, self.error = "Starting. The first run also compiles the decoder.", ""

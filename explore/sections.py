@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from .. import InputError, Progress, bound, compare, region
+from ..catalogue.algorithm import HasRegion
 from ..commands.messages import one_line
 from ..commands.parsing import sweep_option
 from .form import Form
@@ -45,12 +46,12 @@ def _left_out(form: Form, names: list[str], why: str) -> list[str]:
 
 
 def _with_bounds(form: Form) -> list[str]:
-    return form.having(lambda family: form.kind.sort in family.bounds)
+    return form.having(lambda each: form.kind.sort in each.bound_channels)
 
 
 def regions(form: Form) -> Section:
     """What is certainly decodable."""
-    names = form.having(lambda family: family.region)
+    names = form.having(lambda each: issubclass(each, HasRegion))
     records = region(form.code, **form.decoders(names))
     return Section(records, form.command("region", names), "", _left_out(form, names, "a region"))
 

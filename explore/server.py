@@ -13,9 +13,11 @@ from werkzeug.exceptions import HTTPException
 from werkzeug.serving import BaseWSGIServer, make_server
 
 from .. import InputError, Progress, __version__
-from ..catalogue import channels, decoder
-from ..catalogue.decoders import FAMILIES
+from ..catalogue import channels
+from ..catalogue.decoders import DECODERS, decoder_settings, decoders_with
+from ..catalogue.selection import BASELINE, DEFAULT_DECODER
 from ..commands.messages import one_line
+from ..commands.options.decoders import declarations
 from ..model import limits
 from ..model.code import STANDARDS
 from . import sections, views
@@ -151,9 +153,11 @@ def application() -> flask.Flask:
             "page.html",
             version=__version__,
             standards=STANDARDS,
-            families=FAMILIES,
-            ticked=(decoder.BASELINE.name, decoder.DEFAULT),
-            decoder_settings=decoder.SETTINGS,
+            decoders=DECODERS,
+            ticked=(BASELINE.name, DEFAULT_DECODER.name),
+            decoder_settings=[
+                (declarations(name)[0], decoders_with(name)) for name in decoder_settings()
+            ],
             channels=channels.CHANNELS,
             channel_settings=channels.SETTINGS,
         )

@@ -1,12 +1,18 @@
 """The errors that a user can mend, and the checks that raise them."""
 
+import functools
+import inspect
 import math
 import numbers
 import re
-from collections.abc import Collection, Mapping, Sequence
-from typing import Any
+import warnings
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from typing import Any, ParamSpec, TypeVar
 
 BAD_INPUT = 2  # the exit status
+Name = TypeVar("Name", bound=str)
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
 
 
 class InputError(ValueError):
@@ -38,6 +44,43 @@ class LimitError(InputError):
     Traceback (most recent call last):
     rsbounds.model.errors.LimitError: N = 99999 is past the limit: use N of at most 65536
     """
+
+
+class _UnknownKeywordError(InputError, TypeError):
+    """A keyword that the function does not have, for which Python itself raises TypeError."""
+
+
+def warn(message: str) -> None:
+    """Issue a UserWarning that points at the first caller outside the package."""
+    frame, level = inspect.currentframe(), 1
+    package = __name__.partition(".")[0]
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] == package:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)
+
+
+def suggesting_keywords(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+    """Make a public function answer a mistyped keyword with the nearest keyword that it has."""
+    known = [name for name in inspect.signature(function).parameters if name != "self"]
+    caller = function.__qualname__.removesuffix(".__init__")
+
+    @functools.wraps(function)
+    def checked(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
+        for name in kwargs:
+            if name not in known:
+                near = _nearest(name, known)
+                fix = f"did you mean {keyword(near)}?" if near else f"use one of {', '.join(known)}"
+                raise _UnknownKeywordError(f"{caller} has no keyword {name!r}: {fix}")
+        return function(*args, **kwargs)
+
+    return checked
+
+
+def as_list(value: object) -> list[object]:
+    """Return an argument that may be None, one value or several values as a list."""
+    if isinstance(value, Iterable) and not isinstance(value, str):
+        return list(value)
+    return [] if value is None else [value]
 
 
 def keyword(name: str, value: object = None) -> str:
@@ -74,19 +117,25 @@ def real_number(name: str, value: object, least: float, most: float) -> float:
     raise InputError(f"{name} = {shown} is not allowed: use a number from {least:g} to {most:g}")
 
 
-def one_of(name: str, value: object, choices: Collection[str]) -> str:
-    """`value` in lower case, if it is among `choices`."""
-    if isinstance(value, str) and value.strip().lower() in choices:
-        return value.strip().lower()
-    import difflib  # only a refusal needs it
+def one_of(name: str, value: object, choices: Collection[Name]) -> Name:
+    """Return the choice that `value` spells, whatever its case and the spaces around it."""
+    for choice in choices:
+        if isinstance(value, str) and value.strip().lower() == choice:
+            return choice
+    near = _nearest(value, choices)
+    guess = f"did you mean {near}? Use" if near else "use"
+    raise InputError(f"{name} {value!r} is not known: {guess} one of {', '.join(choices)}")
+
+
+def _nearest(value: object, choices: Collection[str]) -> str | None:
+    import difflib  # only a refusal needs this module
 
     typed = "".join(filter(str.isalnum, str(value)[:100].lower()))
-    # Its letters in another order, as in 16qam, are as good as the name.
+    # A name with its letters in another order, such as 16qam, is the best guess.
     near = [each for each in choices if sorted(each) == sorted(typed)]
-    if isinstance(choices, Mapping) and len(typed) > 3:  # a word of its description, as fading
+    if isinstance(choices, Mapping) and len(typed) > 3:  # a word of the description, such as fading
         for each, entry in choices.items():
             words = f"{getattr(entry, 'title', '')} {getattr(entry, 'summary', '')}".lower()
             near += [each] * (typed in re.findall(r"\w+", words))
     near += difflib.get_close_matches(typed, list(choices), 1)
-    guess = f"did you mean {near[0]}? Use" if near else "use"
-    raise InputError(f"{name} {value!r} is not known: {guess} one of {', '.join(choices)}")
+    return near[0] if near else None

@@ -1,8 +1,11 @@
-"""One file for each decoder, named as it is on the command line."""
+"""The list of decoders. Each has one file here, which bears its name on the command line."""
 
 import importlib
+from collections.abc import Callable
 
-from ..family import Family
+from ...model.errors import InputError
+from ...model.setting import settings_of
+from ..algorithm import Algorithm
 
 NAMES = (
     "bm",
@@ -21,6 +24,28 @@ NAMES = (
     "outer",
     "ml",
 )
-FAMILIES: dict[str, Family] = {
-    name: importlib.import_module(f".{name}", __name__).FAMILY for name in NAMES
+DECODERS: dict[str, type[Algorithm]] = {
+    name: importlib.import_module(f".{name}", __name__).ALGORITHM for name in NAMES
 }
+DecoderFilter = Callable[[type[Algorithm]], object]
+
+
+def decoder_names(having: DecoderFilter) -> list[str]:
+    """Return the names of the decoders that pass the filter."""
+    return [name for name, algorithm in DECODERS.items() if having(algorithm)]
+
+
+def decoders_with(setting: str) -> list[str]:
+    """Return the names of the decoders that have the setting with this keyword."""
+    return decoder_names(lambda algorithm: setting in settings_of(algorithm))
+
+
+def decoder_settings() -> list[str]:
+    """Return the keywords of the settings of all decoders."""
+    return list(dict.fromkeys(name for each in DECODERS.values() for name in settings_of(each)))
+
+
+def unsupported(decoder: Algorithm, ability: str, having: DecoderFilter) -> InputError:
+    """Return the refusal for a decoder that lacks an ability, naming the decoders that have it."""
+    names = ", ".join(decoder_names(having))
+    return InputError(f"decoder {decoder.name} has no {ability}: use one of {names}")

@@ -1,38 +1,33 @@
-"""Berlekamp-Massey: the codeword within 2e + f <= N - K of the hard decisions."""
+"""Berlekamp-Massey decoding, which corrects e errors and f erasures if 2e + f <= N - K."""
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
 from ...regions.bounded import BoundedDistanceRegion
-from ..family import Family, Look
-from ..shared import hard_bounds, region_radii
+from ..algorithm import HasRealDecoder, PlotStyle
+from ..region_based import HardDecision, RadiiFromRegion
 
 if TYPE_CHECKING:
     from ...decoder.real import RealDecoder
     from ...model.code import Code
     from ...regions.region import Region
-    from ..decoder import Decoder
 
 
-def _region(code: Code, decoder: Decoder) -> Region:
-    return BoundedDistanceRegion(code)
+class BerlekampMassey(HardDecision, RadiiFromRegion, HasRealDecoder):
+    name = "bm"
+    title = "BM"
+    summary = "Berlekamp-Massey, the usual hard decoder"
+    style = PlotStyle("#000000", "o")
+    selects_from_list = False
+
+    def region(self, code: Code) -> Region:
+        return BoundedDistanceRegion(code)
+
+    def real_decoder(self, code: Code) -> RealDecoder:
+        from ...decoder.real import BoundedDistanceDecoder
+
+        return BoundedDistanceDecoder(code, self.label)
 
 
-def _real(code: Code, decoder: Decoder) -> RealDecoder:
-    from ...decoder.real import BoundedDistanceDecoder
-
-    return BoundedDistanceDecoder(code, decoder.label)
-
-
-FAMILY = Family(
-    name="bm",
-    title="BM",
-    summary="Berlekamp-Massey, the usual hard decoder",
-    look=Look("#000000", "o"),
-    region=_region,
-    radii=region_radii(_region),
-    bounds=hard_bounds(_region),
-    real=_real,
-    selects=False,
-)
+ALGORITHM = BerlekampMassey

@@ -1,34 +1,38 @@
-"""The box-and-match algorithm, as a staircase that approximates it [JN, section VI-B]."""
+"""The box-and-match algorithm, approximated by a decoding region [JN, section VI-B]."""
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from ...model import limits
+from ...model.setting import count_setting
 from ...regions.bounded import BoxAndMatchRegion
-from ..family import Family, Look, Sort
-from ..setting import count
-from ..shared import staircase_bounds
+from ..algorithm import PlotStyle
+from ..region_based import ErasingTrials
 
 if TYPE_CHECKING:
     from ...model.code import Code
     from ...regions.region import Region
-    from ..decoder import Decoder
 
 
-def _region(code: Code, decoder: Decoder) -> Region:
-    return BoxAndMatchRegion(code, decoder.order, decoder.control_band)
+@dataclass(frozen=True)
+class BoxAndMatch(ErasingTrials):
+    name = "bma"
+    title = "BMA({order},{control_band})"
+    summary = "the box-and-match algorithm, approximated"
+    style = PlotStyle("#CC79A7", "P")
+    bound_kind = "approximation"
+
+    order: int = count_setting(
+        1, "order", "BMA tries this many bit errors in its information set", limits.LENGTH
+    )
+    control_band: int = count_setting(
+        22, "control band", "BMA matches on this many bits outside its information set"
+    )
+
+    def region(self, code: Code) -> Region:
+        return BoxAndMatchRegion(code, self.order, self.control_band)
 
 
-FAMILY = Family(
-    name="bma",
-    title="BMA({order},{control_band})",
-    summary="box and match, approximated",
-    look=Look("#CC79A7", "P"),
-    settings=(
-        count("order", 1, "BMA tries this many bit errors in its information set", limits.LENGTH),
-        count("control_band", 22, "BMA matches on this many bits outside its information set"),
-    ),
-    region=_region,
-    bounds={Sort.SOFT: staircase_bounds(_region, "approximation")},
-)
+ALGORITHM = BoxAndMatch

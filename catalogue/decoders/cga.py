@@ -1,33 +1,35 @@
-"""Chase combined with GMD: GMD after each way to flip the least reliable symbols."""
+"""Chase combined with GMD, which runs GMD after each way to flip the least reliable symbols."""
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from ..family import Family, Look
-from ..setting import count
+from ...model.setting import count_setting
+from ..algorithm import HasRealDecoder, PlotStyle
 
 if TYPE_CHECKING:
     from ...decoder.real import RealDecoder
     from ...model.code import Code
-    from ..decoder import Decoder
 
 
-def _real(code: Code, decoder: Decoder) -> RealDecoder:
-    from ...decoder.real import BoundedDistanceDecoder
+@dataclass(frozen=True)
+class ChaseGmd(HasRealDecoder):
+    name = "cga"
+    title = "CGA({test_symbols})"
+    summary = "Chase combined with GMD"
+    style = PlotStyle("#332288", "^")
 
-    return BoundedDistanceDecoder(
-        code, decoder.label, test_symbols=decoder.test_symbols, erasing=True
+    test_symbols: int = count_setting(
+        3, "test symbols", "CGA flips a bit in this many of the least reliable symbols"
     )
 
+    def real_decoder(self, code: Code) -> RealDecoder:
+        from ...decoder.real import BoundedDistanceDecoder
 
-FAMILY = Family(
-    name="cga",
-    title="CGA({test_symbols})",
-    summary="Chase combined with GMD",
-    look=Look("#332288", "^"),
-    settings=(
-        count("test_symbols", 3, "CGA flips a bit in this many of the least reliable symbols"),
-    ),
-    real=_real,
-)
+        return BoundedDistanceDecoder(
+            code, self.label, test_symbols=self.test_symbols, erasing=True
+        )
+
+
+ALGORITHM = ChaseGmd

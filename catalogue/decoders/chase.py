@@ -1,57 +1,57 @@
-"""Chase-2: BM after each way to flip the least reliable bits."""
+"""Chase-2 decoding, which runs BM after each way to flip the least reliable bits."""
 
 from __future__ import annotations
 
 import functools
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from ...model.setting import count_setting
 from ...regions.bounded import ChaseRegion
-from ..family import Family, Look, Sort
-from ..setting import count
+from ..algorithm import HasRealDecoder, HasRegion, PlotStyle
+from ..channel_type import ChannelType
 
 if TYPE_CHECKING:
     from ...bounds.method import Method
     from ...decoder.real import RealDecoder
     from ...model.code import Code
     from ...regions.region import Region
-    from ..decoder import Decoder
-    from ..link import Link
 
 
-def _region(code: Code, decoder: Decoder) -> Region:
-    return ChaseRegion(code, decoder.test_bits)
+@dataclass(frozen=True)
+class Chase(HasRegion, HasRealDecoder):
+    name = "chase"
+    title = "Chase-2({test_bits} bits)"
+    summary = "Chase-2, which flips the least reliable bits"
+    style = PlotStyle("#56B4E9", "v")
+    bound_channels = (ChannelType.SOFT,)
 
-
-def _soft(link: Link, decoder: Decoder) -> list[Method]:
-    from ...bounds import region_methods as methods
-    from ...bounds.method import Method
-    from ...bounds.order_statistics import chase
-
-    code = link.code
-    by_bits = methods.staircase_methods(code, _region(code, decoder).trials, "upper bound")
-    by_symbols = Method(
-        "tight",
-        "exact",
-        functools.partial(chase.log_chase, code, decoder.test_bits),
-        exact_for=("decoder",),
-        check_size=functools.partial(chase.check_chase, code),
+    test_bits: int = count_setting(
+        4, "test bits", "Chase flips this many of the least reliable bits"
     )
-    return [by_symbols, *methods.capped_by_bm(code, by_bits)]
+
+    def region(self, code: Code) -> Region:
+        return ChaseRegion(code, self.test_bits)
+
+    def methods(self, code: Code, channel: ChannelType, group: int) -> list[Method]:
+        from ...bounds.method import Method
+        from ...bounds.order_statistics import chase
+        from ...bounds.region_methods import capped_by_bm, staircase_methods
+
+        tight = Method(
+            "tight",
+            "exact",
+            functools.partial(chase.log_chase, code, self.test_bits),
+            exact_for=("decoder",),
+            check_size=functools.partial(chase.check_chase, code),
+        )
+        by_region = staircase_methods(code, self.region(code).trials, "upper bound")
+        return [tight, *capped_by_bm(code, by_region)]
+
+    def real_decoder(self, code: Code) -> RealDecoder:
+        from ...decoder.real import BoundedDistanceDecoder
+
+        return BoundedDistanceDecoder(code, self.label, test_bits=self.test_bits)
 
 
-def _real(code: Code, decoder: Decoder) -> RealDecoder:
-    from ...decoder.real import BoundedDistanceDecoder
-
-    return BoundedDistanceDecoder(code, decoder.label, test_bits=decoder.test_bits)
-
-
-FAMILY = Family(
-    name="chase",
-    title="Chase-2({test_bits} bits)",
-    summary="Chase-2",
-    look=Look("#56B4E9", "v"),
-    settings=(count("test_bits", 4, "Chase flips this many of the least reliable bits"),),
-    region=_region,
-    bounds={Sort.SOFT: _soft},
-    real=_real,
-)
+ALGORITHM = Chase

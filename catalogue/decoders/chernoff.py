@@ -1,29 +1,27 @@
-"""The assignment with the least Chernoff bound on failure; see docs/assignments.md."""
+"""The multiplicity assignment with the least Chernoff bound; see docs/assignments.md."""
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ..family import INFINITE_COST, Family, Look
+from ..algorithm import HasCondition, InfiniteCost, PlotStyle
 
 if TYPE_CHECKING:
     from ...model.code import Code
     from ...simulation.judges import Judge
-    from ..decoder import Decoder
 
 
-def _condition(code: Code, decoder: Decoder) -> Judge:
-    from ...decoder.multiplicities.assignments import chernoff_lists
-    from ...simulation.judges import AssignmentJudge
+class ChernoffAssignment(InfiniteCost, HasCondition):
+    name = "chernoff"
+    title = "Chernoff"
+    summary = "the Chernoff multiplicity assignment, at infinite cost"
+    style = PlotStyle("#999933", ">")
 
-    return AssignmentJudge(code, chernoff_lists)
+    def condition(self, code: Code) -> Judge:
+        from ...decoder.multiplicities.assignments import chernoff_lists
+        from ...simulation.judges import AssignmentJudge
+
+        return AssignmentJudge(code, chernoff_lists)
 
 
-FAMILY = Family(
-    name="chernoff",
-    title="Chernoff",
-    summary="the Chernoff assignment, of infinite cost",
-    look=Look("#999933", ">"),
-    multiplicity=INFINITE_COST,
-    condition=_condition,
-)
+ALGORITHM = ChernoffAssignment

@@ -1,29 +1,27 @@
-"""Told where the errors are, it erases them: e + f <= N - K [JN, section VI-B]."""
+"""A genie-aided decoder, which is told the error positions and erases them [JN, section VI-B]."""
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
 from ...regions.bounded import BoundedDistanceRegion
-from ..family import Family, Look
-from ..shared import hard_bounds
+from ..algorithm import PlotStyle
+from ..region_based import HardDecision
 
 if TYPE_CHECKING:
     from ...model.code import Code
     from ...regions.region import Region
-    from ..decoder import Decoder
 
 
-def _region(code: Code, decoder: Decoder) -> Region:
-    return BoundedDistanceRegion(code, error_cost=1)
+class Genie(HardDecision):
+    name = "genie"
+    title = "genie"
+    summary = "a decoder that is told the error positions, and corrects N-K symbols"
+    style = PlotStyle("#777777", "*")
+    selects_from_list = False
+
+    def region(self, code: Code) -> Region:
+        return BoundedDistanceRegion(code, error_cost=1)
 
 
-FAMILY = Family(
-    name="genie",
-    title="genie",
-    summary="corrects N-K symbols",
-    look=Look("#777777", "*"),
-    region=_region,
-    bounds=hard_bounds(_region),
-    selects=False,
-)
+ALGORITHM = Genie

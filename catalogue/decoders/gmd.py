@@ -1,39 +1,42 @@
-"""Generalised minimum distance: BM after erasing the f least reliable symbols, for every f."""
+"""GMD decoding: BM with the f least reliable symbols erased, for each f."""
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
 from ...regions.bounded import BoundedDistanceRegion
-from ..family import Family, Look, Sort
-from ..shared import hard_bounds, staircase_bounds
+from ..algorithm import HasRealDecoder, PlotStyle
+from ..channel_type import ChannelType
+from ..region_based import ErasingTrials
 
 if TYPE_CHECKING:
+    from ...bounds.method import Method
     from ...decoder.real import RealDecoder
     from ...model.code import Code
     from ...regions.region import Region
-    from ..decoder import Decoder
 
 
-def _region(code: Code, decoder: Decoder) -> Region:
-    return BoundedDistanceRegion(code, erasing=True)
+class Gmd(ErasingTrials, HasRealDecoder):
+    name = "gmd"
+    title = "GMD"
+    summary = "generalised minimum distance decoding, which erases symbols"
+    style = PlotStyle("#E69F00", "s")
+    bound_channels = (ChannelType.SOFT, ChannelType.ERASURES)
+
+    def region(self, code: Code) -> Region:
+        return BoundedDistanceRegion(code, erasing=True)
+
+    def methods(self, code: Code, channel: ChannelType, group: int) -> list[Method]:
+        from ...bounds.region_methods import bec_method
+
+        if channel is ChannelType.ERASURES:
+            return [bec_method(code)]
+        return super().methods(code, channel, group)
+
+    def real_decoder(self, code: Code) -> RealDecoder:
+        from ...decoder.real import BoundedDistanceDecoder
+
+        return BoundedDistanceDecoder(code, self.label, erasing=True)
 
 
-def _real(code: Code, decoder: Decoder) -> RealDecoder:
-    from ...decoder.real import BoundedDistanceDecoder
-
-    return BoundedDistanceDecoder(code, decoder.label, erasing=True)
-
-
-FAMILY = Family(
-    name="gmd",
-    title="GMD",
-    summary="symbol-level GMD",
-    look=Look("#E69F00", "s"),
-    region=_region,
-    bounds={
-        Sort.SOFT: staircase_bounds(_region, "exact"),
-        Sort.ERASURES: hard_bounds(_region)[Sort.ERASURES],
-    },
-    real=_real,
-)
+ALGORITHM = Gmd

@@ -1,52 +1,49 @@
-"""Guruswami-Sudan: the codewords within its radius of the hard decisions."""
+"""Guruswami-Sudan decoding, which lists the codewords within its radius of the hard decisions."""
 
 from __future__ import annotations
 
 import functools
 import math
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from ...regions.algebraic import GuruswamiSudanRegion
-from ..family import Family, Look, Multiplicity
-from ..shared import hard_bounds, region_radii
+from ..algorithm import HasCondition, HasRealDecoder, PlotStyle, multiplicity_setting
+from ..region_based import HardDecision, RadiiFromRegion
 
 if TYPE_CHECKING:
     from ...decoder.real import RealDecoder
     from ...model.code import Code
     from ...regions.region import Region
     from ...simulation.judges import Judge
-    from ..decoder import Decoder
 
 
-def _region(code: Code, decoder: Decoder) -> Region:
-    return GuruswamiSudanRegion(code, decoder.scale)
+@dataclass(frozen=True)
+class GuruswamiSudan(HardDecision, RadiiFromRegion, HasRealDecoder, HasCondition):
+    name = "gs"
+    title = "GS M={multiplicity}"
+    summary = "Guruswami-Sudan list decoding of the hard decisions"
+    style = PlotStyle("#777777", "X")
+    exact_for = ("condition", "region")
+
+    multiplicity: float = multiplicity_setting(math.inf, name, "whole")
+
+    def region(self, code: Code) -> Region:
+        return GuruswamiSudanRegion(code, self.multiplicity)
+
+    def real_decoder(self, code: Code) -> RealDecoder:
+        from ...decoder.multiplicities.rules import gs_schedule
+        from ...decoder.real import AlgebraicDecoder
+
+        rule = functools.partial(gs_schedule, code, self.multiplicity)
+        return AlgebraicDecoder(code, self.label, rule, self.multiplicity, within_radius=True)
+
+    def condition(self, code: Code) -> Judge:
+        from ...decoder.multiplicities.rules import gs_schedule
+        from ...simulation.judges import ScheduleJudge
+
+        rule = functools.partial(gs_schedule, code, self.multiplicity)
+        return ScheduleJudge(code, rule, self.infinite_cost)
 
 
-def _real(code: Code, decoder: Decoder) -> RealDecoder:
-    from ...decoder.multiplicities.rules import gs_schedule
-    from ...decoder.real import AlgebraicDecoder
-
-    rule = functools.partial(gs_schedule, code, decoder.scale)
-    return AlgebraicDecoder(code, decoder.label, rule, decoder.scale, within_radius=True)
-
-
-def _condition(code: Code, decoder: Decoder) -> Judge:
-    from ...decoder.multiplicities.rules import gs_schedule
-    from ...simulation.judges import ScheduleJudge
-
-    rule = functools.partial(gs_schedule, code, decoder.scale)
-    return ScheduleJudge(code, rule, decoder.unlimited)
-
-
-FAMILY = Family(
-    name="gs",
-    title="GS",
-    summary="Guruswami-Sudan",
-    look=Look("#777777", "X"),
-    multiplicity=Multiplicity(math.inf, "whole"),
-    region=_region,
-    radii=region_radii(_region),
-    bounds=hard_bounds(_region, exact_for=("condition", "region")),
-    real=_real,
-    condition=_condition,
-)
+ALGORITHM = GuruswamiSudan

@@ -1,39 +1,38 @@
-"""Maximum-likelihood decoding, by the union bound over the code's binary images."""
+"""Maximum-likelihood decoding, by the union bound averaged over the code's binary images."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+import functools
+from typing import TYPE_CHECKING
 
-from ..family import Family, Look, Sort
+from ..algorithm import Algorithm, PlotStyle
+from ..channel_type import ChannelType
 
 if TYPE_CHECKING:
-    from ...bounds.binomial import LogValue
     from ...bounds.method import Method
-    from ..decoder import Decoder
-    from ..link import Link
+    from ...model.code import Code
 
 
-def _union(link: Link, decoder: Decoder) -> list[Method]:
-    from ...bounds import union
-    from ...bounds.method import Method
+class MaximumLikelihood(Algorithm):
+    name = "ml"
+    title = "ML"
+    summary = "maximum likelihood, as an ensemble average"
+    style = PlotStyle("#882255", "d")
+    bound_channels = (ChannelType.SOFT, ChannelType.ERASURES, ChannelType.BIT_ERRORS)
+    selects_from_list = False
+    keeps_hard_decisions = False
+    failure = "is not the decoder's output"
 
-    def evaluate(channel: Any) -> LogValue:
-        if link.kind.sort is Sort.ERASURES:
-            return union.log_erasure_union(link.code, channel.p, channel.group)
-        if link.kind.sort is Sort.FLIPS:
-            return union.log_flip_union(link.code, channel.p)
-        return union.log_soft_union(link.code, channel)
+    def methods(self, code: Code, channel: ChannelType, group: int) -> list[Method]:
+        from ...bounds import union
+        from ...bounds.method import Method
 
-    return [Method("union", "upper bound, ensemble average", evaluate)]
+        kind = "upper bound, ensemble average"
+        if channel is ChannelType.ERASURES:
+            return [Method("union", kind, lambda bec: union.log_erasure_union(code, bec.p, group))]
+        if channel is ChannelType.BIT_ERRORS:
+            return [Method("union", kind, lambda bsc: union.log_flip_union(code, bsc.p))]
+        return [Method("union", kind, functools.partial(union.log_soft_union, code))]
 
 
-FAMILY = Family(
-    name="ml",
-    title="ML",
-    summary="maximum likelihood, as an ensemble average",
-    look=Look("#882255", "d"),
-    bounds=dict.fromkeys((Sort.SOFT, Sort.ERASURES, Sort.FLIPS), _union),
-    selects=False,
-    keeps_hard_decisions=False,
-    failure="is not chosen",
-)
+ALGORITHM = MaximumLikelihood

@@ -1,13 +1,25 @@
-"""No decoder, but the region that no multiplicity assignment can beat [JN, Appendix B]."""
+"""The outer bound: a region that no multiplicity assignment can exceed [JN, Appendix B]."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
 
 from ...regions.algebraic import OuterBound
-from ..family import INFINITE_COST, Family, Look
+from ..algorithm import HasRegion, InfiniteCost, PlotStyle
 
-FAMILY = Family(
-    name="outer",
-    title="outer bound",
-    summary="the outer bound of Appendix B",
-    look=Look("#44AA99", "+"),
-    multiplicity=INFINITE_COST,
-    region=lambda code, decoder: OuterBound(code),
-)
+if TYPE_CHECKING:
+    from ...model.code import Code
+    from ...regions.region import Region
+
+
+class Outer(InfiniteCost, HasRegion):
+    name = "outer"
+    title = "outer bound"
+    summary = "the region that no multiplicity assignment can exceed"
+    style = PlotStyle("#44AA99", "+")
+
+    def region(self, code: Code) -> Region:
+        return OuterBound(code)
+
+
+ALGORITHM = Outer

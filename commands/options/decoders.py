@@ -1,84 +1,65 @@
-"""The options that choose decoders, as the catalogue lists them."""
+"""The options that choose decoders, made from the catalogue's declarations."""
 
-import itertools
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Annotated, Any
 
-from ...catalogue.decoder import SETTINGS, Decoder
-from ...catalogue.decoders import FAMILIES
-from ...model.errors import one_of
+from ...catalogue.algorithm import Algorithm
+from ...catalogue.decoders import DECODERS, decoder_settings, decoders_with
+from ...catalogue.selection import DEFAULT_DECODER, Candidate, configure, decoder_named
+from ...model.setting import Setting, settings_of
 from .. import parsing
+from ..messages import flag_of
 from .declaration import Option, Texts, choice, option
 
 
-def _decoder_setting(name: str) -> Option:
-    own = (each for family in FAMILIES.values() for each in family.settings if each.name == name)
+def declarations(keyword: str) -> list[Setting]:
+    """Return each decoder's declaration of the setting with this keyword."""
+    return [settings_of(DECODERS[name])[keyword] for name in decoders_with(keyword)]
+
+
+def _setting_option(keyword: str) -> Option:
+    own = declarations(keyword)
     text = " ".join(f"{each.help} ({each.default} by default)." for each in own)
-    return option(SETTINGS[name].flag, f"{text} May repeat.", SETTINGS[name].metavar, "Decoder")
-
-
-_TAKES = {
-    name: family.multiplicity
-    for name, family in FAMILIES.items()
-    if family.multiplicity and family.multiplicity.takes
-}
-_MULTIPLICITIES = "; ".join(
-    f"{each.takes} for {name} ({each.default} by default)" for name, each in _TAKES.items()
-)
+    flags = dict.fromkeys([flag_of(keyword), f"--{keyword.replace('_', '-')}"])
+    return option(" ".join(flags), f"{text} The option may repeat.", own[0].metavar, "Decoder")
 
 
 _DECODERS = "Choose a decoder; repeat the option to compare several. " + " ".join(
-    f"{name}: {family.summary}." for name, family in FAMILIES.items()
+    f"{name}: {algorithm.summary}." for name, algorithm in DECODERS.items()
 )
 
 
 @dataclass
 class DecoderOptions:
-    """Decoders by name, and their settings."""
+    """The names of decoders, and the decoders' settings, as the user typed them."""
 
     decoder: Annotated[
-        Texts, choice("--decoder", FAMILIES, "", "Decoder")._replace(help=_DECODERS)
-    ] = None
-    multiplicity: Annotated[
-        Texts,
-        option(
-            "-M --multiplicity",
-            f"Set the multiplicity, which is {_MULTIPLICITIES}. inf means infinite cost. "
-            "May repeat.",
-            "M",
-            "Decoder",
-        ),
+        Texts, choice("--decoder", DECODERS, "", "Decoder")._replace(help=_DECODERS)
     ] = None
     settings: Annotated[
-        dict[str, Texts], {name: (Texts, _decoder_setting(name)) for name in SETTINGS}
+        dict[str, Texts], {name: (Texts, _setting_option(name)) for name in decoder_settings()}
     ] = field(default_factory=dict)
+
+    def build(self, default: Sequence[Candidate] = (DEFAULT_DECODER,)) -> tuple[Algorithm, ...]:
+        """Return the chosen decoders, or the `default` decoders if the user named none."""
+        named = [decoder_named(name) for name in parsing.items(self.decoder) or []]
+        values = {
+            name: [
+                parsing.real(flag_of(name), text)
+                if declarations(name)[0].value_type is float
+                else parsing.whole(flag_of(name), text)
+                for text in parsing.items(texts) or []
+            ]
+            for name, texts in self.settings.items()
+        }
+        return configure(named or default, values)
 
     def arguments(self) -> dict[str, Any]:
         """`decoder` and `multiplicity`, as the functions behind the commands take them."""
-        values = [parsing.real("M", text) for text in parsing.items(self.multiplicity) or []]
-        names = [one_of("decoder", name, FAMILIES) for name in parsing.items(self.decoder) or []]
-        if values and names and not _TAKES.keys() & names:
-            warnings.warn(f"-M has no effect: it is for {', '.join(_TAKES)}", stacklevel=1)
-        given = {
-            name: [parsing.of_setting(SETTINGS[name], text) for text in parsing.items(texts) or []]
-            for name, texts in self.settings.items()
-            if texts
-        }
-        for name in given:
-            owners = [
-                key for key, row in FAMILIES.items() if name in [s.name for s in row.settings]
-            ]
-            if not set(owners) & set(names):
-                message = (
-                    f"{SETTINGS[name].flag} has no effect without --decoder {' or '.join(owners)}"
-                )
-                warnings.warn(message, stacklevel=1)
-        decoders = []
-        for name in names:
-            own = {s.name: given[s.name] for s in FAMILIES[name].settings if s.name in given}
-            lists: list[Sequence[Any]] = [values or [None], *own.values()]
-            for value, *others in itertools.product(*lists):
-                decoders.append(Decoder(name, value, **dict(zip(own, others, strict=True))))
-        return {"decoder": decoders or None, "multiplicity": values or None}
+        if self.decoder:
+            return {"decoder": self.build()}
+        others = {name: texts for name, texts in self.settings.items() if name != "multiplicity"}
+        DecoderOptions(None, others).build()  # no default decoder has these, so each gets a warning
+        texts = parsing.items(self.settings.get("multiplicity")) or []
+        return {"multiplicity": [parsing.real("-M", text) for text in texts] or None}

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated, Any
 
-from ...catalogue.family import JUDGES
+from ...model.judges import JUDGES
 from .. import parsing
 from .declaration import choice, integer, option
 

@@ -136,12 +136,12 @@ def _figure_6() -> list[Claim]:
     """Gaps in dB on RS(255,239) at FER 1e-14, between first-order bounds as in the paper."""
 
     @functools.cache
-    def needs(decoder: str, multiplicity: float, method: str) -> float:
+    def needs(decoder: str, multiplicity: float | None, method: str) -> float:
         return bound(Code(255, 239), decoder, multiplicity, method=method, target_fer=1e-14)[0].x
 
     def gap(rival: str, multiplicity: float = 2) -> tuple[float, str]:
         first_order, joint = (
-            needs(rival, 2, method) - needs("bgmd", multiplicity, method)
+            needs(rival, None, method) - needs("bgmd", multiplicity, method)
             for method in ("first-order", "joint")
         )
         return first_order, f"joint: {joint:.3f} dB"

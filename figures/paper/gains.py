@@ -10,7 +10,7 @@ from scipy import interpolate
 
 from ...analysis.estimation import Estimate
 from ...api.bound import bound
-from ...catalogue.decoder import Decoder
+from ...api.decoder import Decoder
 from ...simulation.runner import Runner
 from .claims import CLOSE, READING, Claim
 from .simulated import BGMD, BGMD_INF, BM, CGA, CHERNOFF, GAUSS, GMD, KV, KV_INF, PLANS
@@ -108,7 +108,7 @@ def _claim(gain: Gain, measured: float, spread: float) -> Claim:
         stated, agrees = gain.stated, abs(measured) <= CLOSE + spread
     pair = (gain.ahead, gain.behind)
     ahead, behind = (decoder.label if decoder else "BGMD's bound" for decoder in pair)
-    unlimited = any(decoder and decoder.unlimited for decoder in pair)
+    unlimited = any(decoder and decoder.algorithm.infinite_cost for decoder in pair)
     return Claim(
         claim=f"Fig. {gain.figure}: {ahead} over {behind} at {gain.fer:.0e}".replace("e-0", "e-"),
         stated=stated,

@@ -14,9 +14,9 @@ import numpy as np
 from ...analysis.calculation import Bound
 from ...analysis.estimation import Estimate, Planned, choose_judge, estimate, plan
 from ...api.bound import bound
+from ...api.decoder import Decoder
+from ...catalogue.channel_type import ChannelType
 from ...catalogue.channels import CHANNELS
-from ...catalogue.decoder import Decoder
-from ...catalogue.family import Sort
 from ...catalogue.link import Point, open_link
 from ...model.code import Code
 from ...simulation.runner import MIN_EFFECTIVE_ERRORS, Runner, StopRule
@@ -54,8 +54,11 @@ class Plan:
     ) -> list[Estimate]:
         """One decoder's points; `floor` may stop them early."""
         link, quick = open_link(self.code, self.channel, {}), effort == "quick"
-        judge, floor = choose_judge(link, decoder, None), floor or self.floor
-        tiltable, calculated = link.kind.sort is not Sort.MEMORY, quick and decoder in _CALCULATED
+        judge, floor = choose_judge(link, decoder.algorithm, None), floor or self.floor
+        tiltable, calculated = (
+            link.kind.sort is not ChannelType.MEMORY,
+            quick and decoder in _CALCULATED,
+        )
         if quick and not tiltable:
             floor = max(floor, 36 / self.quick_frames)
         if quick and decoder in self.slow:
@@ -67,14 +70,14 @@ class Plan:
             # A waterfall falls at least as fast as it has just done.
             fall = rows[-1].fer / rows[-2].fer if len(rows) > 1 else 1.0
             rare = tiltable and bool(rows) and rows[-1].fer * fall <= often
-            if rare and calculated and link.kind.sort is Sort.SOFT:
+            if rare and calculated and link.kind.sort is ChannelType.SOFT:
                 break
             # Quick effort leaves out every other point on the flat top, and on the way down.
             flat = bool(rows) and rows[-1].fer > (0.3 if decoder == BGMD and tiltable else 0.8)
             steps += quick and (flat or (rare and rows[-1].fer * fall**2 > floor / 5))
             point = Point(link, round(self.start + self.step * steps, 9))
             experiment, fields = plan(
-                point, decoder, judge, "importance" if rare else "plain", seed
+                point, decoder.algorithm, judge, "importance" if rare else "plain", seed
             )
             brief = dataclasses.replace(experiment, brief=quick and rare)
             limits = (
@@ -109,7 +112,7 @@ PLANS = {
 def simulated_chart(number: int, effort: str, runner: Runner, seed: int) -> Chart:
     """One of the figures in `PLANS`."""
     figure = PLANS[number]
-    soft = CHANNELS[figure.channel].sort is Sort.SOFT
+    soft = CHANNELS[figure.channel].sort is ChannelType.SOFT
     lines = [each for each in figure.decoders if soft and each in (*_CALCULATED, BGMD)]
     rows: list[Any] = []
     beside = ThreadPoolExecutor(1)  # a simulation often leaves a core idle

@@ -10,8 +10,8 @@ import numpy as np
 from ...analysis.calculation import Bound, calculations
 from ...api.radius import Radius
 from ...api.region import PatternCheck, RegionStep
+from ...catalogue.channel_type import ChannelType
 from ...catalogue.channels import CHANNELS, kind_of
-from ...catalogue.family import Sort
 from ...catalogue.link import Point, describe, open_link, shared_settings
 from ...model.axis import Axis
 from ...model.code import Code
@@ -172,7 +172,7 @@ def _uncoded(records: Sequence[Any], axis: Axis, deep: bool) -> list[Curve]:
     for group in _groups(records, lambda row: (row.label, getattr(row, "judge", row.kind))):
         first, kind = group[0], kind_of(group[0])
         logs = {row.x: row.log10_raw_ber or _log10(row.raw_ber) for row in group}
-        if kind.name in CHANNELS and kind.sort is not Sort.MEMORY:
+        if kind.name in CHANNELS and kind.sort is not ChannelType.MEMORY:
             # A quantiser changes no sign.
             given = {s.name: getattr(first, s.name) for s in kind.settings if "llr" not in s.name}
             link = open_link(Code(first.n, first.n, first.m), kind.name, {axis.name: 0}, **given)
@@ -182,8 +182,8 @@ def _uncoded(records: Sequence[Any], axis: Axis, deep: bool) -> list[Curve]:
             continue  # a record does not hold a user's own channel, to ask it at rate 1
         marks = tuple(Mark(x, log if deep else 10**log) for x, log in sorted(logs.items()) if log)
         label = ", ".join(["uncoded", *(differences(records, first) if curves else [])])
-        kind_of_value = "estimate" if kind.sort is Sort.MEMORY else "exact"
-        if not (curves and kind.sort is Sort.MEMORY):
+        kind_of_value = "estimate" if kind.sort is ChannelType.MEMORY else "exact"
+        if not (curves and kind.sort is ChannelType.MEMORY):
             curves.setdefault(
                 marks, Curve(label, kind_of_value, marks, "uncoded", method="lower", variant=label)
             )

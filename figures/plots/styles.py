@@ -8,14 +8,15 @@ from typing import Any
 
 import numpy as np
 
-from ...catalogue.decoders import FAMILIES, own
-from ...catalogue.family import Look
+from ...catalogue.algorithm import PlotStyle
+from ...catalogue.decoders import DECODERS
+from ...catalogue.decoders.user_defined import USER_STYLE
 from .chart import Chart, Curve, Mark
 
-_LOOKS = {name: family.look for name, family in FAMILIES.items()} | {
-    "measured": Look("#AA3377", "x"),
-    "uncoded": Look("#777777", "none"),
-    "query": Look("#000000", "*"),
+_LOOKS = {name: decoder.style for name, decoder in DECODERS.items()} | {
+    "measured": PlotStyle("#AA3377", "x"),
+    "uncoded": PlotStyle("#777777", "none"),
+    "query": PlotStyle("#000000", "*"),
 }
 # Okabe and Ito's, and Tol's.
 _COLOURS = ("#0072B2", "#009E73", "#882255", "#E69F00", "#332288", "#56B4E9", "#999933", "#CC79A7")
@@ -48,7 +49,7 @@ class Palette:
         keys = {_key(chart, curve): curve for curve in chart.curves}
         owners = {key[:2]: key for key in reversed([*self.looks, *keys])}
         for key in sorted(keys, key=lambda key: owners[key[:2]] != key):
-            colour, marker, unlimited_colour = _LOOKS.get(keys[key].decoder, own.LOOK)
+            colour, marker, unlimited_colour = _LOOKS.get(keys[key].decoder, USER_STYLE)
             if owners[key[:2]] != key:
                 used = Counter(itertools.chain(*self.looks.values()))
                 colour = min(_COLOURS, key=used.__getitem__)

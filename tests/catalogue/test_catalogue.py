@@ -7,12 +7,12 @@ from pathlib import Path
 
 import pytest
 
-from rsbounds import Code, Decoder, InputError, compare
-from rsbounds.catalogue import decoder as decoder_module
+from rsbounds import Code, Decoder, InputError, bound, compare
 from rsbounds.catalogue.channels import CHANNELS
-from rsbounds.catalogue.decoders import FAMILIES
+from rsbounds.catalogue.decoders import DECODERS
+from rsbounds.catalogue.decoders.bm import BerlekampMassey
 from rsbounds.catalogue.manual import decoder_table
-from rsbounds.catalogue.setting import count
+from rsbounds.model.setting import count_setting
 
 ROOT = Path(__file__).parents[2]
 PAPER = {"analytic.py", "simulated.py", "claims.py", "gains.py"}
@@ -26,7 +26,7 @@ def test_no_name_stands_outside_the_catalogue_and_the_papers_figures():
         texts = {
             n.value for n in ast.walk(ast.parse(path.read_text("utf-8"))) if type(n) is ast.Constant
         }
-        assert not texts & {*FAMILIES, *CHANNELS}, path
+        assert not texts & {*DECODERS, *CHANNELS}, path
 
 
 def test_the_manuals_table_is_the_catalogues():
@@ -35,18 +35,28 @@ def test_the_manuals_table_is_the_catalogues():
 
 
 def test_a_decoder_may_bring_a_setting_of_its_own(monkeypatch):
-    depth = count("depth", 2, "How deep")
-    family = dataclasses.replace(FAMILIES["bm"], title="deep({depth})", settings=(depth,))
-    monkeypatch.setitem(FAMILIES, "deep", family)
-    monkeypatch.setitem(decoder_module.SETTINGS, "depth", depth)
-    deeper = dataclasses.replace(Decoder("deep"), depth=5)
-    assert [Decoder("deep").label, deeper.label] == ["deep(2)", "deep(5)"]
+    @dataclasses.dataclass(frozen=True)
+    class Deep(BerlekampMassey):
+        name = "deep"
+        title = "deep({depth})"
+        depth: int = count_setting(2, "depth", "How deep")
+
+    monkeypatch.setitem(DECODERS, "deep", Deep)
+    rows = bound(Code(7, 3), ["deep", Decoder("deep", more=[("depth", 5)])], ebn0=3)
+    assert [row.label for row in rows] == ["deep(2)", "deep(5)"]
     with pytest.raises(InputError, match="depth = -1"):
-        Decoder("deep", depth=-1)
+        Decoder("deep", more=[("depth", -1)])
+
+
+def test_a_decoder_holds_its_own_settings_and_no_others():
+    with pytest.warns(match="`test_bits=` has no effect without `decoder='chase'`"):
+        bm = Decoder("bm", test_bits=6)
+    assert bm == Decoder("bm") and bm.test_bits is None and bm.settings == {}
+    assert len(bound(Code(7, 3), ["bm", bm], ebn0=3)) == 1
 
 
 def test_decoders_and_records_are_plain_values():
     chase = dataclasses.replace(Decoder("chase", None, 6), test_bits=2)
-    assert chase == Decoder("chase", test_bits=2) and Decoder.test_bits == Decoder("bm").test_bits
+    assert chase == Decoder("chase", test_bits=2) == pickle.loads(pickle.dumps(chase))
     rows = compare(Code(7, 3), chase, ebn0=1)
     assert pickle.loads(pickle.dumps(rows)) == rows

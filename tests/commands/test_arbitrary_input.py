@@ -10,12 +10,12 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from scipy.io import savemat
 
-from rsbounds.catalogue.decoders import FAMILIES
+from rsbounds.catalogue.decoders import DECODERS
 
 ODD = ["0", "-1", "nan", "inf", "-inf", "1e400", "1e-400", "1e30", "", " ", "x", "½", "1:2:", "0x"]
 CODES = ["7 3", "15 11", "8 8", "4 1", "1 1", "3 2", "16 5", "6 2"]
 CHOICES = {
-    "--decoder": list(FAMILIES),
+    "--decoder": list(DECODERS),
     "-M": ["1", "2", "4", "2.5", "inf", "1e6"],
     "--format": ["table", "csv", "json", "latex"],
     "--symbol-bits": ["4", "6"],

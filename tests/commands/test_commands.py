@@ -159,7 +159,7 @@ def test_an_overridden_value_is_pointed_out(run, command, flag, first, last):
 
 
 def test_a_multiplicity_beside_a_decoder_that_has_its_own_is_pointed_out():
-    with pytest.warns(match="multiplicity = 4 has no effect"):
+    with pytest.warns(match="`multiplicity=4` has no effect"):
         region(Code(7, 3), Decoder("bgmd"), 4)
 
 

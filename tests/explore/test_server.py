@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from rsbounds.catalogue.channels import CHANNELS
-from rsbounds.catalogue.decoders import FAMILIES
+from rsbounds.catalogue.decoders import DECODERS
 from rsbounds.explore import server
 
 FIELDS = {"n": "15", "k": "11", "decoder": "bm,bgmd", "target": "1e-9"}
@@ -49,7 +49,7 @@ def test_each_download_is_what_its_command_prints(client, run, fields):
 
 def test_the_choices_are_the_catalogues(client):
     page = client.get("/")
-    assert all(f'value="{name}"' in page.text for name in (*FAMILIES, *CHANNELS))
+    assert all(f'value="{name}"' in page.text for name in (*DECODERS, *CHANNELS))
     assert "default-src 'self'" in page.headers["Content-Security-Policy"] and "//" not in page.text
 
 

@@ -5,7 +5,6 @@ import math
 import pytest
 
 from rsbounds import Decoder
-from rsbounds.model.code import Code
 from rsbounds.model.errors import InputError, LimitError
 from rsbounds.model.staircase import Staircase
 from rsbounds.results.record import PointRecord, columns
@@ -48,7 +47,9 @@ def test_a_huge_multiplicity_is_refused():
 
 
 def test_an_optional_column_appears_only_with_a_value():
-    record = PointRecord(**Decoder("bm").fields(Code(7, 3)), channel="awgn", ebn0=0.0)
+    record = PointRecord(
+        n=7, k=3, m=3, decoder="bm", multiplicity=None, label="BM", channel="awgn", ebn0=0.0
+    )
     assert record.x == 0
     assert columns([record]) == [
         *("n", "k", "m", "decoder", "multiplicity", "label", "channel", "ebn0")

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rsbounds import Decoder
-from rsbounds.api.region import check_pattern, region, region_of, staircase
+from rsbounds.api.region import check_pattern, region, staircase
 from rsbounds.model.code import Code
 from rsbounds.model.errors import InputError
 from rsbounds.model.staircase import Staircase
@@ -113,7 +113,7 @@ def test_the_trials_of_each_decoder():
         Decoder("chase", test_bits=3): Staircase([2] * 4),
         Decoder("bma", control_band=6): Staircase([2] * 11 + [1] * 6),
     }
-    assert {decoder: region_of(code, decoder).trials for decoder in expected} == expected
+    assert {decoder: decoder.algorithm.region(code).trials for decoder in expected} == expected
 
 
 def test_a_pattern_check_gives_the_reason():

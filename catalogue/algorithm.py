@@ -1,0 +1,185 @@
+"""The base class of every decoder in the catalogue, and the abilities that a decoder may have.
+
+A decoder's file subclasses the abilities that the decoder has. A request that needs another ability
+is refused. Methods import the numerical modules when they are called, to keep start-up quick.
+"""
+
+from __future__ import annotations
+
+import math
+import numbers
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, ClassVar, Literal, NamedTuple
+
+from ..model import limits
+from ..model.errors import InputError, LimitError, real_number
+from ..model.judges import JudgeName
+from ..model.setting import Setting, SettingValue, setting_field, settings_of
+from .channel_type import ChannelType
+
+if TYPE_CHECKING:
+    from ..bounds.method import Method
+    from ..decoder.real import RealDecoder
+    from ..model.code import Code
+    from ..regions.region import Expression, Region
+    from ..simulation.judges import Judge
+
+
+class PlotStyle(NamedTuple):
+    """A decoder's colour and marker in plots.
+
+    Colours come from the palettes of Okabe and Ito and of Tol, which suit colour-blind readers.
+    """
+
+    colour: str
+    marker: str
+    infinite_cost_colour: str | None = None
+
+
+@dataclass(frozen=True)
+class Algorithm(ABC):
+    """A decoding algorithm with its settings, which are the fields of the subclass."""
+
+    name: ClassVar[str]  # on the command line, and in the column `decoder`
+    title: ClassVar[str]  # the label, as a format string over the settings
+    summary: ClassVar[str]  # for the help and the manual
+    style: ClassVar[PlotStyle]
+    bound_channels: ClassVar[tuple[ChannelType, ...]] = ()  # where `methods` has a bound
+    only_on: ClassVar[ChannelType | None] = None  # if the algorithm suits one type of channel
+    selects_from_list: ClassVar[bool] = True  # so that wrong selections add to the list misses
+    keeps_hard_decisions: ClassVar[bool] = True  # in a failed frame, so that a bound gives a BER
+    failure: ClassVar[str] = "is missing from the decoder's list"  # said of the sent codeword
+
+    @property
+    def multiplicity(self) -> float | None:
+        """The multiplicity M, or None if the decoder does not interpolate."""
+        return None
+
+    @property
+    def infinite_cost(self) -> bool:
+        """Whether M is infinite, so that no real decoder runs and only [JN, Lemma 2] applies."""
+        return self.multiplicity == math.inf
+
+    @property
+    def settings(self) -> dict[str, SettingValue]:
+        """The values of the decoder's settings, by keyword."""
+        return {name: getattr(self, name) for name in settings_of(type(self))}
+
+    @property
+    def label(self) -> str:
+        """The decoder's name in tables and legends, with the values of its settings."""
+        return self.title.format_map(self.settings)
+
+    @property
+    def store_name(self) -> str | None:
+        """The decoder's name in a store, or None if no name can identify the decoder."""
+        return self.label
+
+    def methods(self, code: Code, channel: ChannelType, group: int) -> list[Method]:
+        """Return the ways to calculate the FER on one of `bound_channels`, the tightest first.
+
+        `group` is the number of bits that the BEC erases together.
+        """
+        return []
+
+    @classmethod
+    def judges(cls) -> list[JudgeName]:
+        """Return the judges that can simulate the decoder, the most faithful first."""
+        runs = issubclass(cls, HasRealDecoder)
+        offered: dict[JudgeName, bool] = {
+            "decoder": runs,
+            "condition": issubclass(cls, HasCondition),
+            # The outer bound has a region, but is no decoder.
+            "region": issubclass(cls, HasRegion) and (runs or bool(cls.bound_channels)),
+        }
+        return [name for name, available in offered.items() if available]
+
+
+class HasRegion(Algorithm):
+    """A decoder with a region of errors and erasures that are certainly decodable."""
+
+    @abstractmethod
+    def region(self, code: Code) -> Region:
+        """Return the decoding region."""
+
+
+class RadiusValues(NamedTuple):
+    """The fields of a `Radius` record that a decoder supplies."""
+
+    radius: int
+    t: float | None = None
+    high_rate_approximation: float | None = None
+    design_p: float | None = None
+    exact: Expression | None = None
+    exact_t: Expression | None = None
+
+
+class HasErrorRadius(Algorithm):
+    """A decoder with a known number of bit errors that are decodable wherever they fall."""
+
+    @abstractmethod
+    def error_radius(self, code: Code, per_symbol: int, exact: bool) -> RadiusValues:
+        """Return the radius for at most `per_symbol` errors in a symbol; `exact` adds formulas."""
+
+
+class HasErasureRadius(Algorithm):
+    """A decoder with a known number of erasures that are decodable wherever they fall."""
+
+    @abstractmethod
+    def erasure_radius(self, code: Code, group: int, exact: bool) -> RadiusValues:
+        """Return the radius in erased groups of `group` bits; `exact` adds a formula."""
+
+
+class HasRealDecoder(Algorithm):
+    """A decoder that can decode frames, as long as its cost is finite."""
+
+    @abstractmethod
+    def real_decoder(self, code: Code) -> RealDecoder:
+        """Return the implementation that decodes frames of this code."""
+
+
+class HasCondition(Algorithm):
+    """A decoder with a sufficient condition for listing the sent codeword [JN, Lemmas 1, 2]."""
+
+    @abstractmethod
+    def condition(self, code: Code) -> Judge:
+        """Return the judge that tests the condition on simulated frames."""
+
+
+class InfiniteCost(Algorithm):
+    """A multiplicity assignment that is defined at infinite cost only."""
+
+    @property
+    def multiplicity(self) -> float:
+        return math.inf
+
+
+def multiplicity_setting(
+    default: float, decoder: str, values: Literal["even", "whole", "real"]
+) -> float:
+    """Return the field of a decoder's multiplicity M, which is inf or one of those `values`."""
+
+    def check(value: object) -> float:
+        if value == math.inf:
+            return math.inf
+        if isinstance(value, numbers.Real) and float(value) > limits.MULTIPLICITY:
+            raise LimitError(
+                f"M = {value} is past the limit: use at most {limits.MULTIPLICITY}, or inf"
+            )
+        if values == "real":
+            real = real_number(f"M for {decoder}", value, 1, limits.MULTIPLICITY)
+            return int(real) if real.is_integer() else real
+        stride = 2 if values == "even" else 1
+        if not (isinstance(value, numbers.Real) and float(value) > 0 and value % stride == 0):
+            shown = value if isinstance(value, numbers.Real) else f"{value!r}, which is no number,"
+            raise InputError(
+                f"M = {shown} does not suit {decoder}: use a positive {values} number "
+                f"({stride}, {2 * stride}, {3 * stride}, ...) or inf"
+            )
+        return int(float(value))
+
+    help = (
+        f"For {decoder}, the multiplicity is a positive {values} number, or inf for infinite cost"
+    )
+    return setting_field(default, Setting(default, help, check, float, "M"))

@@ -1,0 +1,13 @@
+"""The types of channel output, which decide what mathematics applies."""
+
+import enum
+
+
+class ChannelType(enum.Enum):
+    """What a channel delivers to the decoder."""
+
+    SOFT = "independent bits, each with a reliability"
+    ERASURES = "independent erasures among bits that are certain"
+    BIT_ERRORS = "independent bit errors, all equally reliable"
+    BURSTS = "errors that depend on one another, all equally reliable"
+    MEMORY = "LLRs that depend on one another"

@@ -1,0 +1,72 @@
+"""From the names and the settings that a user gives to the decoders that are meant."""
+
+import itertools
+from collections.abc import Mapping, Sequence
+
+from ..model.errors import InputError, keyword, one_of, warn
+from ..model.setting import settings_of
+from .algorithm import Algorithm
+from .decoders import DECODERS, decoder_settings, decoders_with
+from .decoders.bgmd import Bgmd
+from .decoders.bm import BerlekampMassey
+from .decoders.ml import MaximumLikelihood
+
+DEFAULT_DECODER = Bgmd
+BASELINE = BerlekampMassey()  # gains are stated over this decoder
+OPTIMUM = MaximumLikelihood()
+
+# A class stands for the decoder with the user's settings; an instance has its own settings.
+Candidate = type[Algorithm] | Algorithm
+
+
+def decoder_named(name: object) -> type[Algorithm]:
+    """Return the class of the decoder with this name."""
+    return DECODERS[one_of("decoder", name, DECODERS)]
+
+
+def configure(
+    candidates: Sequence[Candidate], settings: Mapping[str, Sequence[object]]
+) -> tuple[Algorithm, ...]:
+    """Return each candidate with every combination of the values of the settings that it has.
+
+    A setting that reaches no decoder is named in a warning.
+
+    >>> [each.label for each in configure([BerlekampMassey, Bgmd], {"multiplicity": [2, 4]})]
+    ['BM', 'BGMD M=2', 'BGMD M=4']
+    """
+    given = {
+        one_of("setting", name, decoder_settings()): values
+        for name, values in settings.items()
+        if any(value is not None for value in values)
+    }
+    decoders: list[Algorithm] = []
+    for candidate in candidates:
+        decoders += [candidate] if isinstance(candidate, Algorithm) else _variants(candidate, given)
+    for name, values in given.items():
+        _warn_if_unused(name, values, decoders)
+    distinct = tuple(dict.fromkeys(decoders))
+    labels = [decoder.label for decoder in distinct if decoder.name not in DECODERS]
+    for label in labels:
+        if labels.count(label) > 1:
+            raise InputError(f"two decoders are named {label!r}: give each its own name=")
+    return distinct
+
+
+def _variants(algorithm: type[Algorithm], given: Mapping[str, Sequence[object]]) -> list[Algorithm]:
+    checked = {
+        name: [setting.default if value is None else setting.check(value) for value in given[name]]
+        for name, setting in settings_of(algorithm).items()
+        if name in given
+    }
+    combinations = itertools.product(*checked.values())
+    return [algorithm(**dict(zip(checked, values, strict=True))) for values in combinations]
+
+
+def _warn_if_unused(name: str, values: Sequence[object], decoders: Sequence[Algorithm]) -> None:
+    used = [None, *(getattr(decoder, name, None) for decoder in decoders)]
+    unused = [value for value in values if value not in used]
+    if unused and (fixed := [each.label for each in decoders if name in each.settings]):
+        warn(f"{keyword(name, unused[0])} has no effect on {fixed[0]}, whose settings are fixed")
+    elif unused:
+        takers = " or ".join(keyword("decoder", each) for each in decoders_with(name))
+        warn(f"{keyword(name)} has no effect without {takers}")

@@ -1,0 +1,56 @@
+"""The declaration of a setting of a decoder or a channel.
+
+A setting is a dataclass field that carries its own check and help text. The command line's option,
+the page's field and the manual's entry are all made from that one declaration.
+"""
+
+import dataclasses
+import math
+from collections.abc import Callable
+from typing import NamedTuple, TypeVar
+
+from .errors import whole_number
+
+SettingValue = bool | int | float | str | None
+Value = TypeVar("Value", bound=SettingValue)
+
+
+class Setting(NamedTuple):
+    """The default, the check and the descriptions of one setting."""
+
+    default: SettingValue
+    help: str  # a whole sentence without its full stop, which names the unit
+    check: Callable[[object], SettingValue]  # returns the value to keep, or raises InputError
+    value_type: type = int  # how the command line reads the value; bool makes the option a switch
+    metavar: str = "COUNT"
+    in_words: str = "{}"  # the format of a value in titles and legends
+    special_words: tuple[tuple[SettingValue, str], ...] = ()  # values with words of their own
+    column: str = ""  # a table's heading; a channel's setting that has one may list several values
+    choices: tuple[str, ...] = ()  # the names that the setting accepts, if its value is a name
+    name: str = ""  # the keyword, which `settings_of` takes from the field
+
+    def describe(self, value: SettingValue) -> str:
+        """Return a value of the setting in words, for a title or a legend."""
+        shown = value.upper() if isinstance(value, str) else value
+        return dict(self.special_words).get(value) or self.in_words.format(shown)
+
+
+def setting_field(default: Value, declaration: Setting) -> Value:
+    """Return a dataclass field that `settings_of` reports as a setting."""
+    return dataclasses.field(default=default, metadata={"setting": declaration})
+
+
+def count_setting(default: int, words: str, help: str, most: float = math.inf) -> int:
+    """Return the field of a whole-number setting from 0 to `most`, which messages call `words`."""
+    return setting_field(
+        default, Setting(default, help, lambda value: whole_number(words, value, 0, most))
+    )
+
+
+def settings_of(cls: type) -> dict[str, Setting]:
+    """Return the settings that a dataclass declares, by keyword."""
+    return {
+        field.name: field.metadata["setting"]._replace(name=field.name)
+        for field in dataclasses.fields(cls)
+        if "setting" in field.metadata
+    }
