@@ -16,30 +16,34 @@ def tuned(point: Point, decoder: Algorithm) -> Point:
     So `bound`, `simulate` and `compare` agree on it, and giving it repeats their rows.
     """
     link = point.link
-    if not link.left_open or not (methods := _judged_by(link, decoder)):
+    if not link.model.open_setting or not (methods := _judged_by(link, decoder)):
         return point
     from scipy import optimize  # slow to import, and seldom needed
 
-    (setting, least, most), usual = link.left_open, point.usual
+    (setting, least, most), usual = link.model.open_setting, point.main_value
 
     def best(method: Method) -> float:
         def log_fer(log_value: float) -> float:
-            channel = link.kind.model(link.tuned_to(setting, math.exp(log_value)), usual)
+            channel = link.with_optimised(setting, math.exp(log_value)).model.at(link.code, usual)
             return max(method.evaluate(channel).log, -1e100)
 
         ends = math.log(least), math.log(most)
         found = optimize.minimize_scalar(log_fer, bounds=ends, options={"xatol": 0.02})
         return float(f"{math.exp(found.x):.3g}")
 
-    return Point(link.tuned_to(setting, first_within_limits(methods, best)[1]), point.value)
+    return Point(link.with_optimised(setting, first_within_limits(methods, best)[1]), point.value)
 
 
 def _judged_by(link: Link, decoder: Algorithm) -> list[Method]:
     """No method if it reads signs alone; those of the default decoder if its own cannot tell."""
-    sort = link.kind.sort
-    own = decoder.methods(link.code, sort, link.group) if sort in decoder.bound_channels else []
+    sort = link.model.channel_type
+    own = (
+        decoder.methods(link.code, sort, link.model.erased_together)
+        if sort in decoder.bound_channels
+        else []
+    )
     if own and (own[0].trials is None or own[0].trials.max_erasures):
         return own
     if own and not decoder.selects_from_list:
         return []
-    return DEFAULT_DECODER().methods(link.code, sort, link.group)
+    return DEFAULT_DECODER().methods(link.code, sort, link.model.erased_together)

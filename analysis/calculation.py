@@ -3,7 +3,6 @@
 import contextlib
 import dataclasses
 import math
-import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -22,7 +21,7 @@ from ..model.errors import InputError, one_of
 from ..model.methods import METHODS
 from ..results.record import PointRecord, optional
 from .best_setting import tuned
-from .rows import decoder_fields
+from .rows import float_or_none, joined_notes, point_record
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -97,16 +96,16 @@ class Calculation(NamedTuple):
             point, gain = self.solve(target, start, of_ber=of_ber), None
         else:
             # On fading, a soft decoder needs a fraction of BM's dB, and is costly at those.
-            near = baseline.value if self.link.kind.steep else start
+            near = baseline.value if self.link.model.small_soft_gain else start
             point = baseline if self.decoder == BASELINE else self.solve(target, near, 1.0, of_ber)
             gain = point.gain_over(baseline)
-        net = point.net_gain(target) if of_ber else None
+        net = point.net_coding_gain(target) if of_ber else None
         return dataclasses.replace(self._record(point, digits, ber), gain_db=gain, ncg_db=net)
 
     def solve(self, target: float, start: float, step: float = 1.0, of_ber: bool = False) -> Point:
         """The point with that FER or BER."""
         # A setting that is best near the point moves the point, but by less each time.
-        for _ in range(3 if self.link.left_open else 1):
+        for _ in range(3 if self.link.model.open_setting else 1):
             link = tuned(Point(self.link, start), self.decoder).link
             start, before = self._replace(link=link)._search(target, start, step, of_ber), start
             if abs(start - before) < 0.05 * (1 if link.axis.in_decibels else start):
@@ -135,9 +134,7 @@ class Calculation(NamedTuple):
         notes = [method.caution, self._wrong_selections(point, value.log)]
         if source is not method:
             notes.append(f"this is BM's FER, whose word is on the list: {method.name} is higher")
-        fields = (
-            decoder_fields(self.link.code, self.decoder) | point.fields() | _rate("fer", value.log)
-        )
+        fields = vars(point_record(point, self.decoder, ber)) | _rate("fer", value.log)
         if ber:
             log, error = log_ber(self.link.code, source, channel, value)
             # A list decoder that misses the sent word often outputs another.
@@ -146,14 +143,13 @@ class Calculation(NamedTuple):
                 "exact but for miscorrection" if exact else "approximation, without miscorrection"
             )
             fields |= _rate("ber", log) | {"ber_relative_error": error, "ber_kind": kind}
-            fields = raw_fields(point) | fields
         return Bound(
             **fields,
             method=method.name,
             kind=method.kind,
             relative_error=value.error,
             fer_digits=None if digits is None else _digits(point, source, digits, value.log),
-            note=joined(*notes),
+            note=joined_notes(*notes),
         )
 
     def uncapped(self) -> "Calculation":
@@ -177,15 +173,7 @@ Calculated = tuple[Calculation, Bound]
 
 def _rate(name: str, log: float) -> dict[str, Any]:
     """The fields of a probability: None where a float cannot hold it, and its logarithm."""
-    value = math.exp(log)
-    held = value >= sys.float_info.min or log == -math.inf
-    return {name: value if held else None, f"log10_{name}": log / math.log(10)}
-
-
-def raw_fields(point: Point) -> dict[str, Any]:
-    """Those of the bit error rate before decoding, if a formula gives it."""
-    log = point.channel.log_raw_ber
-    return {} if log is None else _rate("raw_ber", log)
+    return {name: float_or_none(log), f"log10_{name}": log / math.log(10)}
 
 
 def _digits(point: Point, method: Method, digits: int, log: float) -> str:
@@ -194,10 +182,8 @@ def _digits(point: Point, method: Method, digits: int, log: float) -> str:
     channel = point.channel
     if not isinstance(channel, HighPrecision):
         raise InputError(f"{point.link.title} has no high-precision form: leave out `digits=`")
-    if point.link.axis != point.link.kind.axes[0]:  # the change of axis is made in floats
-        raise InputError(
-            f"`digits=` needs the point itself: give `{point.link.kind.axes[0].name}=`"
-        )
+    if point.link.axis != point.link.main_axis:  # the change of axis is made in floats
+        raise InputError(f"`digits=` needs the point itself: give `{point.link.main_axis.name}=`")
     assert method.trials is not None
     return precise_failure(point.link.code, method.trials, channel, method.name, digits, log)
 
@@ -208,13 +194,21 @@ def calculations(link: Link, decoder: Algorithm, name: str | None = None) -> lis
     A decoder with one method has it under any name, so that BM can stand beside any bound.
     """
     link.check_decoder(decoder)
-    sort, bounded = link.kind.sort, {s for each in DECODERS.values() for s in each.bound_channels}
+    sort, bounded = (
+        link.model.channel_type,
+        {s for each in DECODERS.values() for s in each.bound_channels},
+    )
     if sort not in bounded:
-        others = ", ".join(key for key, kind in CHANNELS.items() if kind.sort in bounded)
-        raise InputError(f"channel {link.kind.name} has no bound: simulate it, or use {others}")
+        others = ", ".join(key for key, kind in CHANNELS.items() if kind.channel_type in bounded)
+        raise InputError(f"channel {link.model.name} has no bound: simulate it, or use {others}")
     if sort not in decoder.bound_channels:
-        raise unsupported(decoder, f"bound on {link.kind.name}", lambda d: sort in d.bound_channels)
-    found = [Calculation(link, decoder, m) for m in decoder.methods(link.code, sort, link.group)]
+        raise unsupported(
+            decoder, f"bound on {link.model.name}", lambda d: sort in d.bound_channels
+        )
+    found = [
+        Calculation(link, decoder, m)
+        for m in decoder.methods(link.code, sort, link.model.erased_together)
+    ]
     if name is None or (one_of("method", name, METHODS) and len(found) == 1):
         return found
     name = one_of("method", name, METHODS)
@@ -245,9 +239,6 @@ def tightest(found: list[Calculation], query: Callable[[Calculation], Bound]) ->
     method, row, note = first_within_limits(
         [each.method for each in found], lambda method: query(first._replace(method=method))
     )
-    return first._replace(method=method), dataclasses.replace(row, note=joined(note, row.note))
-
-
-def joined(*notes: str) -> str:
-    """Several notes as one."""
-    return "; ".join(filter(None, notes))
+    return first._replace(method=method), dataclasses.replace(
+        row, note=joined_notes(note, row.note)
+    )

@@ -22,8 +22,7 @@ from ..simulation.importance.proposal import Proposal
 from ..simulation.judges import DecoderJudge, Judge, RegionJudge
 from ..simulation.runner import MIN_EFFECTIVE_ERRORS, Runner, StopRule
 from .best_setting import tuned
-from .calculation import raw_fields
-from .rows import decoder_fields
+from .rows import point_record
 
 UNREACHED = 0.1  # the share of a trusted FER that the sampler may leave out
 UNEVEN = 1000  # errors for each effective one; past that, the largest weights are yet to come
@@ -112,10 +111,10 @@ def choose_judge(link: Link, decoder: Algorithm, asked: str | None) -> Judge:
     if not decoder.judges():
         raise unsupported(decoder, "simulation", lambda algorithm: algorithm.judges())
     link.check_decoder(decoder)
-    if decoder.only_on not in (None, link.kind.sort):
-        suited = next(kind for kind in CHANNELS.values() if kind.sort is decoder.only_on)
+    if decoder.only_on not in (None, link.model.channel_type):
+        suited = next(kind for kind in CHANNELS.values() if kind.channel_type is decoder.only_on)
         raise InputError(
-            f"decoder {decoder.name} is made for the {suited.title}, not {link.kind.name}: "
+            f"decoder {decoder.name} is made for the {suited.title}, not {link.model.name}: "
             f"use the channel {suited.name}"
         )
     # No real decoder can run at infinite cost.
@@ -140,9 +139,9 @@ def plan(point: Point, decoder: Algorithm, judge: Judge, sampler: str, seed: int
     asked, point = {"_case": (decoder, *point)}, tuned(point, decoder)
     link, stored_as = point.link, decoder.store_name or decoder.label
     title = f"{link.code} {decoder.label}, {point}"
-    names = Identity(stored_as, link.identity, point.value, link.group, title)
+    names = Identity(stored_as, link.store_name, point.value, link.model.erased_together, title)
     experiment = Experiment(link.code, point.channel, judge, names, sampler, seed)
-    fields = decoder_fields(link.code, decoder) | raw_fields(point) | point.fields()
+    fields = vars(point_record(point, decoder, with_raw_ber=True))
     return Planned(experiment, fields | asked)
 
 
@@ -179,7 +178,7 @@ def _record(
     if tally.bits is None:
         notes.append("no BER: the store has this run without bit counts, so use another seed")
     return Estimate(
-        **_bit_fields(experiment.code, tally, high) | fields,
+        **fields | _bit_fields(experiment, tally, high),
         judge=experiment.judge.name,
         sampler=experiment.sampler,
         seed=experiment.seed,
@@ -203,13 +202,14 @@ def _record(
     )
 
 
-def _bit_fields(code: Code, tally: Tally, highest_fer: float) -> dict[str, Any]:
+def _bit_fields(experiment: Experiment, tally: Tally, highest_fer: float) -> dict[str, Any]:
     """Bit errors come in frames, so the interval is that of a weighted count of frames."""
     if tally.bits is None:
         return {}
     ber, low, high = tally.bits.shares.interval(tally.frames, weighted=True)
+    counted = {"raw_ber": tally.bits.raw / (tally.frames * experiment.code.bits)}
     return {
-        "raw_ber": tally.bits.raw / (tally.frames * code.bits),  # unless a formula gives it
+        **(counted if experiment.channel.log_raw_ber is None else {}),
         "bit_errors": tally.bits.decoded,
         "ber": ber,
         "ber_low": low,

@@ -8,12 +8,12 @@ import warnings
 from collections.abc import Iterator
 from typing import Any
 
-from ..catalogue.channel_settings import MODULATION, MODULATIONS, signal_bits
-from ..catalogue.channels import CHANNELS, RAW_BER, SETTINGS
+from ..catalogue.channels import CHANNELS, RAW_BER
 from ..catalogue.link import Link, Point
 from ..formats.curves.columns import Axes, Columns
 from ..formats.curves.reader import Curves, Measurement, read_curves
 from ..formats.curves.rows import value_of
+from ..model.channel_settings import CHANNEL_SETTINGS, MODULATIONS
 from ..model.errors import InputError, keyword, real_number
 
 _CODES = (
@@ -39,7 +39,7 @@ def measurements(link: Link, curve: Any, columns: Columns) -> list[Measurement]:
 
 
 def _axes(link: Link) -> Axes:
-    own = [axis.name for axis in (link.axis, *link.kind.axes)]
+    own = [axis.name for axis in (link.axis, *link.model.axes)]
     # On a channel that has Eb/N0, people mean several things by SNR.
     accepted = [name for name in own if name != "snr" or name == link.axis.name]
     accepted[-1:-1] = ["esn0"] * ("ebn0" in own)
@@ -52,21 +52,24 @@ def _axes(link: Link) -> Axes:
 
 def _located(link: Link, name: str, value: float) -> float:
     """A point on the named axis, as one on the link's."""
-    axes = {axis.name: axis for axis in link.kind.axes}
+    axes = {axis.name: axis for axis in link.model.axes}
     if name == "esn0":
-        name, value = "ebn0", round(value - 10 * math.log10(signal_bits(link) * link.code.rate), 9)
+        name, value = (
+            "ebn0",
+            round(value - 10 * math.log10(link.model.bits_per_signal * link.code.rate), 9),
+        )
     if name not in axes:
-        raise InputError(f"channel {link.kind.name} has no {name}: give {link.axis.name}")
+        raise InputError(f"channel {link.model.name} has no {name}: give {link.axis.name}")
     value = real_number(name, value, axes[name].least, axes[name].most)
     if name == link.axis.name:
         return value
     point = Point(dataclasses.replace(link, axis=axes[name]), value)
     if link.axis == RAW_BER:
         value = math.exp(point.channel.log_raw_ber or 0.0)
-    elif link.axis == link.kind.axes[0] or not link.kind.snr_over_ebn0:
-        value = point.usual
+    elif link.axis == link.main_axis:
+        value = point.main_value
     else:
-        value = point.usual + link.kind.snr_over_ebn0(link)
+        value = point.main_value + (link.model.snr_over_ebn0(link.code) or 0.0)
     return real_number(link.axis.name, float(f"{value:.10g}"), link.axis.least, link.axis.most)
 
 
@@ -93,11 +96,11 @@ def _subjects(link: Link, found: Curves) -> Iterator[tuple[str, str, set[str]]]:
     # 16-QAM is qam16.
     plain = re.sub(r"\b(\d*)-?(pam|qam)-?(\d*)\b", r"\2\1\3", text.lower().replace("_", " "))
     words = set(re.findall(r"[a-z0-9]+", plain))
-    yield "channel", link.kind.name.lower(), words & CHANNELS.keys() | column("channel")
-    if MODULATION.name in link.settings:
-        named = words & MODULATIONS.keys() | column(MODULATION.name)
-        yield "modulation", link.settings[MODULATION.name], named
-    for name, own in link.settings.items():
-        if SETTINGS[name].form in (int, float) and not link.left_open:
+    yield "channel", link.model.name.lower(), words & CHANNELS.keys() | column("channel")
+    if "modulation" in link.model.settings:
+        named = words & MODULATIONS.keys() | column("modulation")
+        yield "modulation", str(link.model.settings["modulation"]), named
+    for name, own in link.model.settings.items():
+        if CHANNEL_SETTINGS[name].value_type in (int, float) and not link.model.open_setting:
             values = {f"{value:g}" for cell in column(name) if (value := value_of(cell))}
             yield keyword(name), f"{math.inf if own is None else own:g}", values

@@ -1,16 +1,57 @@
-"""The fields that say what a record is about."""
+"""The fields that say what a record is about: the code, the decoder and the point."""
 
-from typing import Any
+import math
+import sys
 
 from ..catalogue.algorithm import Algorithm
+from ..catalogue.link import Point
 from ..model.code import Code
+from ..results.record import PointRecord, Record
 
 
-def decoder_fields(code: Code, decoder: Algorithm) -> dict[str, Any]:
-    """Return the fields of a `Record`."""
-    sizes = {"n": code.n, "k": code.k, "m": code.m}
-    return sizes | {
-        "decoder": decoder.name,
-        "multiplicity": decoder.multiplicity,
-        "label": decoder.label,
-    }
+def decoder_record(code: Code, decoder: Algorithm) -> Record:
+    """Return the fields that every record about this decoder on this code starts with."""
+    return Record(
+        n=code.n,
+        k=code.k,
+        m=code.m,
+        decoder=decoder.name,
+        multiplicity=decoder.multiplicity,
+        label=decoder.label,
+    )
+
+
+def point_record(point: Point, decoder: Algorithm, with_raw_ber: bool) -> PointRecord:
+    """Return the fields that every record about this decoder at this point starts with.
+
+    `with_raw_ber` adds the bit error rate before decoding, if a formula gives that rate.
+    """
+    link, model = point.link, point.link.model
+    values: dict[str, float | None] = {link.main_axis.name: point.main_value}
+    if with_raw_ber and (log := point.channel.log_raw_ber) is not None:
+        values |= {"raw_ber": float_or_none(log), "log10_raw_ber": log / math.log(10)}
+    offset = model.snr_over_ebn0(link.code)
+    if offset is not None and "modulation" in model.changed_settings:
+        values["snr"] = point.main_value + offset
+    values[link.axis.name] = point.value
+    # Settings get columns only once some setting is given, but the BEC always states its group.
+    settings = model.settings if model.changed_settings or "group" in model.settings else {}
+    fields = dict(vars(decoder_record(link.code, decoder)))
+    fields.update(values | settings)
+    return PointRecord(
+        **fields,
+        channel=model.name,
+        _axis=None if link.axis == link.main_axis else link.axis.name,
+        _tuned=link.optimised_setting,
+    )
+
+
+def float_or_none(log: float) -> float | None:
+    """Return the probability with this natural logarithm, or None if a float cannot hold it."""
+    value = math.exp(log)
+    return value if value >= sys.float_info.min or log == -math.inf else None
+
+
+def joined_notes(*notes: str) -> str:
+    """Return several notes as the text of one `note` field."""
+    return "; ".join(filter(None, notes))

@@ -14,9 +14,9 @@ from ..model.tally import WeightedCount
 from ..results.record import hidden, optional
 from ..simulation.runner import MIN_EFFECTIVE_ERRORS
 from .best_setting import tuned
-from .calculation import Calculated, Calculation, joined, raw_fields
+from .calculation import Calculated, Calculation
 from .estimation import Estimate
-from .rows import decoder_fields
+from .rows import joined_notes, point_record
 
 # With a 95% interval, one sound point in twenty would be called inconsistent.
 VERDICT_LEVEL = 0.999
@@ -75,7 +75,7 @@ def of_estimate(calculated: Calculated | None, estimate: Estimate) -> Comparison
     if calculated is None:
         return Comparison(**fields)
     calculation, bound = calculated
-    fields |= _bound_fields(calculated) | {"note": joined(estimate.note, bound.note)}
+    fields |= _bound_fields(calculated) | {"note": joined_notes(estimate.note, bound.note)}
     assert estimate._tally is not None
     misses, weighted = estimate._tally.misses, estimate.sampler == "importance"
     _, low, high = misses.interval(estimate._tally.frames, weighted, VERDICT_LEVEL)
@@ -94,7 +94,7 @@ def with_gap(calculated: Calculated | None, row: Comparison) -> Comparison:
     try:
         distance = _distance_db(calculated[0], row.x, row.list_fer)
     except InputError as error:
-        return dataclasses.replace(row, note=joined(row.note, f"no gap: {error}"))
+        return dataclasses.replace(row, note=joined_notes(row.note, f"no gap: {error}"))
     return dataclasses.replace(row, gap_db=None if distance is None else 0.0 - distance)
 
 
@@ -108,18 +108,19 @@ def of_measurement(calculated: Calculated, row: Measurement) -> Comparison:
         _, low, high = WeightedCount(row.errors).interval(row.frames, False)
         _, least, most = WeightedCount(row.errors).interval(row.frames, False, VERDICT_LEVEL)
     if of_ber:
-        fields["note"] = joined(f"held against the calculated BER, {bound.ber_kind}", bound.note)
+        fields["note"] = joined_notes(
+            f"held against the calculated BER, {bound.ber_kind}", bound.note
+        )
     try:
         distance = _distance_db(calculation, row.x, rate, of_ber)
     except InputError as error:
-        fields["note"] = joined(fields["note"], f"no distance: {error}")
+        fields["note"] = joined_notes(fields["note"], f"no distance: {error}")
     value, slack = (bound.ber, bound.ber_relative_error) if of_ber else (bound.fer, 0.0)
     side = _side(least, most, value or math.ulp(0), slack or bound.relative_error)
     unseen = not rate and (side == "on" or row.frames is None)  # too few frames to tell
     point = tuned(Point(calculation.link, row.x), calculation.decoder)
     return Comparison(
-        **decoder_fields(calculation.link.code, calculation.decoder),
-        **raw_fields(point) | point.fields(),
+        **vars(point_record(point, calculation.decoder, with_raw_ber=True)),
         **fields,
         kind="measured",
         judge="measured",

@@ -13,19 +13,20 @@ from ..analysis.calculation import (
     calculations,
     check_ber,
     check_sizes,
-    joined,
     tightest,
 )
+from ..analysis.rows import joined_notes
 from ..analysis.waterfall import BOUND_POINTS, DEEP, Calculate, remembering, waterfall
 from ..catalogue.algorithm import Algorithm
 from ..catalogue.channels import DEFAULT_CHANNEL
-from ..catalogue.link import Link, Sweeps, open_links
+from ..catalogue.link import Link
 from ..model import limits
 from ..model.axis import Sweep, as_values
 from ..model.code import Code
 from ..model.errors import InputError, whole_number
 from ..model.llr_channel import LlrChannel
 from ..model.progress import Progress, partial_results
+from .arguments import Sweeps, open_links, points_of
 from .decoder import DecoderChoices, Multiplicities, decoders_from
 
 # A place in words, and the row there of the tightest among some calculations.
@@ -101,10 +102,10 @@ def bound(
     (8.239, 0.75)
     """
     sweeps = {"ebn0": ebn0, "p": p, "snr": snr, "raw_ber": raw_ber}
-    links = open_links(code, channel, sweeps, group=group, **settings)
+    links = open_links(code, channel, sweeps, {"group": group, **settings})
     names: list[str | None] = [method] if method is None or isinstance(method, str) else [*method]
     decoders = decoders_from(
-        decoder, multiplicity, links[0].kind.decoders(multiplicity is not None)
+        decoder, multiplicity, links[0].model.compared_decoders(multiplicity is not None)
     )
     ber = ber or target_ber is not None
     chosen: dict[tuple[Algorithm, str, Link], list[Calculation]] = {}
@@ -142,7 +143,7 @@ def bound(
             row = query(found)
             if found[0].method.name != wanted:
                 note = f"the method {wanted} has no high-precision form, so this is {row.method}"
-                row = dataclasses.replace(row, note=joined(note, row.note))
+                row = dataclasses.replace(row, note=joined_notes(note, row.note))
             rows.append(row)
     return rows
 
@@ -176,7 +177,9 @@ def _queries(
             raise InputError(
                 f"{asked[0]} and `{link.axis.name}=` each give the points: keep one of them"
             )
-        return [(str(point), functools.partial(at, point.value)) for point in link.points(sweeps)]
+        return [
+            (str(point), functools.partial(at, point.value)) for point in points_of(link, sweeps)
+        ]
     if len(asked) > 1:
         raise InputError(f"{' and '.join(asked)} each solve for the point: keep one of them")
     rate = next(rate for rate, values in targets.items() if values is not None)

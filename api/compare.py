@@ -12,15 +12,17 @@ from ..analysis.measured import measurements
 from ..analysis.verdicts import Comparison
 from ..analysis.waterfall import DEEP, SIMULATED_POINTS, guide, remembering, waterfall
 from ..catalogue.algorithm import Algorithm
-from ..catalogue.channels import DEFAULT_CHANNEL, SETTINGS
-from ..catalogue.link import Link, open_links
+from ..catalogue.channels import DEFAULT_CHANNEL
+from ..catalogue.link import Link
 from ..formats.curves.columns import Columns
 from ..model.axis import Sweep
+from ..model.channel_settings import CHANNEL_SETTINGS
 from ..model.code import Code
 from ..model.errors import InputError, one_of
 from ..model.llr_channel import LlrChannel
 from ..model.methods import METHODS
 from ..model.progress import Progress, partial_results
+from .arguments import open_links, points_of
 from .decoder import DecoderChoices, Multiplicities, decoders_from
 from .simulate import simulate
 
@@ -92,10 +94,13 @@ def compare(
     ('0.0171', 'consistent')
     """
     sweeps = {"ebn0": ebn0, "p": p, "snr": snr, "raw_ber": raw_ber}
-    settings = {name: value for name, value in options.items() if name in SETTINGS}
-    links = open_links(code, channel, sweeps, group=group, **settings)
+    settings = {name: value for name, value in options.items() if name in CHANNEL_SETTINGS}
+    links = open_links(code, channel, sweeps, {"group": group, **settings})
     method = None if method is None else one_of("method", method, METHODS)
-    decoders, axis = decoders_from(decoder, multiplicity, [links[0].kind.decoder]), links[0].axis
+    decoders, axis = (
+        decoders_from(decoder, multiplicity, [links[0].model.default_decoder]),
+        links[0].axis,
+    )
     cases = list(itertools.product(decoders, links))
     for each in decoders if ber else []:
         check_ber(each)
@@ -134,7 +139,7 @@ def compare(
             found or guide(link, each) for found, (each, link) in zip(curves, cases, strict=True)
         ]
         sweeps[axis.name] = waterfall(links[0], guides, DEEP, SIMULATED_POINTS, known)
-    points = links[0].points(sweeps)
+    points = points_of(links[0], sweeps)
     bounds: dict[object, Calculated] = {
         (each, link, point.value): known(found, point.value)
         for found, (each, link) in zip(curves, cases, strict=True)
@@ -158,7 +163,7 @@ def compare(
 
 def _for_judge(link: Link, decoder: Algorithm, judge: str, method: str | None) -> list[Calculation]:
     """Those that say something about this judge's misses, the tightest first."""
-    if link.kind.sort not in decoder.bound_channels:
+    if link.model.channel_type not in decoder.bound_channels:
         return []
     found = calculations(link, decoder, method)
     if judge == "region":  # which need not hold BM's word

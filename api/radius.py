@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from typing import Any
 
-from ..analysis.rows import decoder_fields
+from ..analysis.rows import decoder_record
 from ..catalogue.algorithm import HasErasureRadius, HasErrorRadius
 from ..catalogue.channel_type import ChannelType
-from ..catalogue.channels import DEFAULT_RADIUS_CHANNEL, RADIUS_CHANNELS
 from ..catalogue.decoders import unsupported
-from ..catalogue.link import open_link
-from ..model.code import Code
+from ..catalogue.link_selection import build_links
+from ..catalogue.radius_channels import DEFAULT_RADIUS_CHANNEL, RADIUS_CHANNELS
+from ..model.code import Code, check_code
 from ..model.errors import one_of
 from ..results.record import Record, optional
 from .decoder import DecoderChoices, Multiplicities, decoders_from
@@ -97,17 +97,20 @@ def radius(
     """
     channel = one_of("channel for a radius", channel, RADIUS_CHANNELS)
     patterns = RADIUS_CHANNELS[channel]
-    link = open_link(code, patterns.like, {}, group=group)
-    erasures = link.kind.sort is ChannelType.ERASURES
-    records = []
-    for chosen in decoders_from(decoder, multiplicity, patterns.decoders(multiplicity is not None)):
+    check_code(code)
+    (link,) = build_links(code, patterns.model.name, {"group": group})
+    erasures = link.model.channel_type is ChannelType.ERASURES
+    records, size = [], link.model.erased_together if erasures else None
+    for chosen in decoders_from(
+        decoder, multiplicity, patterns.default_decoders(multiplicity is not None)
+    ):
         if erasures and isinstance(chosen, HasErasureRadius):
-            values = chosen.erasure_radius(code, link.group, exact)
+            values = chosen.erasure_radius(code, link.model.erased_together, exact)
         elif not erasures and isinstance(chosen, HasErrorRadius):
-            values = chosen.error_radius(code, patterns.reach or code.m, exact)
+            values = chosen.error_radius(code, patterns.errors_per_symbol or code.m, exact)
         else:
             bases = HasErasureRadius if erasures else HasErrorRadius
             raise unsupported(chosen, f"radius on {channel}", lambda d: issubclass(d, bases))  # noqa: B023
-        fields = decoder_fields(code, chosen) | link.settings | values._asdict()
-        records.append(Radius(channel=channel, **fields))
+        fields = vars(decoder_record(code, chosen)) | values._asdict()
+        records.append(Radius(channel=channel, group=size, **fields))
     return records

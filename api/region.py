@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from ..analysis.rows import decoder_fields
+from ..analysis.rows import decoder_record
 from ..catalogue.algorithm import Algorithm, HasRegion
 from ..catalogue.decoders import unsupported
 from ..catalogue.selection import DEFAULT_DECODER
@@ -166,7 +166,7 @@ def region(
         found = region_of(code, chosen, theorem)
         steps += [
             RegionStep(
-                **decoder_fields(code, chosen),
+                **vars(decoder_record(code, chosen)),
                 theorem=theorem,
                 kind=found.step_kind(errors, erasures),
                 unit=found.steps.unit,
@@ -224,7 +224,7 @@ def check_pattern(
     checks = []
     for chosen in decoders_from(decoder, multiplicity):
         found = region_of(code, chosen)
-        fields = decoder_fields(code, chosen)
+        fields = vars(decoder_record(code, chosen))
         fields["kind"] = found.pattern_kind(errors, erasures)
         if worst := found.worst_case(errors, erasures):
             sides, least = worst

@@ -19,7 +19,7 @@ from ..analysis.waterfall import (
     waterfall,
 )
 from ..catalogue.channels import DEFAULT_CHANNEL
-from ..catalogue.link import Point, open_links
+from ..catalogue.link import Point
 from ..formats import files
 from ..model.axis import Sweep
 from ..model.code import Code
@@ -28,6 +28,7 @@ from ..model.llr_channel import LlrChannel
 from ..model.progress import Progress, partial_results
 from ..simulation.experiment import SAMPLERS
 from ..simulation.runner import StopRule, open_runner
+from .arguments import open_links, points_of
 from .decoder import DecoderChoices, Multiplicities, decoders_from
 
 FRAMES = 1_000_000
@@ -119,14 +120,14 @@ def simulate(
     (2000, True)
     """
     sweeps = {"ebn0": ebn0, "p": p, "snr": snr, "raw_ber": raw_ber}
-    links = open_links(code, channel, sweeps, group=group, **settings)
+    links = open_links(code, channel, sweeps, {"group": group, **settings})
     sampler, seed = one_of("sampler", sampler, SAMPLERS), whole_number("seed", seed, 0)
     default_errors = 100 if precision is None else 0
     limits = StopRule(default_errors if max_errors is None else max_errors, max_frames, precision)
     cases = []
-    for chosen in decoders_from(decoder, multiplicity, [links[0].kind.decoder]):
+    for chosen in decoders_from(decoder, multiplicity, [links[0].model.default_decoder]):
         if store is not None and (chosen.store_name is None or isinstance(channel, LlrChannel)):
-            name = links[0].kind.name if chosen.store_name else chosen.label
+            name = links[0].model.name if chosen.store_name else chosen.label
             raise InputError(f"a store cannot tell {name} from another: leave it out")
         ruling = choose_judge(links[0], chosen, judge)
         cases += [(link, chosen, ruling) for link in links]
@@ -134,7 +135,7 @@ def simulate(
     if sweep is None:
         curves = [guide(link, chosen) for link, chosen, _ in cases]
         sweep = waterfall(links[0], curves, SIMULATED, SIMULATED_POINTS, remembering(plainly))
-    values = [point.value for point in links[0].points({links[0].axis.name: sweep})]
+    values = [point.value for point in points_of(links[0], {links[0].axis.name: sweep})]
     rare = sweep.rare if isinstance(sweep, Waterfall) and sampler == "auto" else frozenset()
     # Whoever sets a limit, or keeps the batches, has chosen to wait.
     waits = (max_errors, max_frames, precision, store, scheduler) != (None, FRAMES, *[None] * 3)

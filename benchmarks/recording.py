@@ -10,7 +10,8 @@ import numpy as np
 from scipy import special
 
 from rsbounds import Code, simulate
-from rsbounds.catalogue.link import Point, open_link
+from rsbounds.catalogue.link import Point
+from rsbounds.catalogue.link_selection import build_links
 
 CODE = Code(255, 239)
 POINTS = {"longitudinal": (14.5, 15.5, 16.1), "perpendicular": (16.1, 17.1, 17.7)}
@@ -26,7 +27,7 @@ def hard_decoding() -> None:
 
 def calibration(channel: str, snr: float, frames: int = 15_000) -> float:
     """It prints one row, and returns the seconds that a frame takes."""
-    model, rng = Point(open_link(CODE, channel, {}), snr).channel, np.random.default_rng(0)
+    model, rng = Point(build_links(CODE, channel, {})[0], snr).channel, np.random.default_rng(0)
     found, promised, seconds = np.zeros(len(EDGES) - 1), np.zeros(len(EDGES) - 1), 0.0
     for _ in range(frames // 100):
         bits, start = rng.integers(0, 2, (100, CODE.bits), np.uint8), time.perf_counter()

@@ -1,257 +1,326 @@
-"""One entry for each channel."""
+"""One class for each channel. The fields of a class are the channel's settings."""
 
 from __future__ import annotations
 
+import dataclasses
 import math
-from collections.abc import Callable
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 from ..model import limits
 from ..model.axis import Axis
+from ..model.channel_settings import CHANNEL_SETTINGS, MODULATIONS
+from ..model.code import Code
+from ..model.errors import InputError
 from ..model.llr_channel import LlrChannel
-from . import channel_settings as settings
+from ..model.setting import SettingValue
 from .channel_type import ChannelType
 from .decoders.bgmd import Bgmd
 from .decoders.gs import GuruswamiSudan
 from .decoders.kv import KoetterVardy
 from .decoders.optimal import OptimalAssignment
 from .selection import BASELINE, DEFAULT_DECODER, Candidate
-from .setting import Setting
 
 if TYPE_CHECKING:
     from ..channels.base import Channel
-    from .link import Link
+
+_TINY = limits.SMALLEST_PROBABILITY
+EBN0 = Axis("ebn0", "Eb/N0 (dB)", -30.0, 40.0)
+SNR = Axis("snr", "SNR (dB)", 0.0, 40.0)
+RAW_BER = Axis("raw_ber", "bit error rate before decoding", _TINY, 0.499)
 
 
-@dataclass(frozen=True, kw_only=True)
-class ChannelKind:
-    """The channels of one name."""
+class OpenSetting(NamedTuple):
+    """A setting that the user left open, and the range in which its best value is sought."""
+
+    name: str
+    least: float
+    most: float
+
+
+class _Description:
+    """Attributes that most channels fix in their class, and a user's channel holds as fields."""
 
     name: str
     title: str
-    sort: ChannelType
-    axes: tuple[Axis, ...]  # the first is the usual one
-    model: Callable[[Link, float], Channel]  # at a value on the usual axis
-    settings: tuple[Setting, ...] = ()
-    check: Callable[[Link], None] = lambda link: None  # refuses what makes no sense together
-    # How many dB less one point needs than another, if the channel has decibels.
-    gain_db: Callable[[Link, float, float], float | None] = lambda link, own, other: other - own
-    # What `bound` compares by default, with -M or without.
-    decoders: Callable[[bool], list[Candidate]] = lambda with_multiplicity: [DEFAULT_DECODER]
-    snr_over_ebn0: Callable[[Link], float] | None = None  # in dB, if it has both axes
-    # The setting that is best chosen anew for each decoder and point, and its range, if one is.
-    tunable: Callable[[Link], tuple[Setting, float, float] | None] = lambda link: None
-    decoder: Candidate = DEFAULT_DECODER  # what `simulate` and `compare` take by default
-    hard_only: str = ""  # why it takes no decoder but those with a bound on it, if so
-    steep: bool = True  # soft decoders need nearly as many dB as BM, so a search may start there
+    axes: tuple[Axis, ...]  # the parameters that can give a point; the first is the main axis
 
 
-def _awgn(link: Link, value: float) -> Channel:
-    from ..channels.awgn import Awgn
-    from ..channels.pam import Pam, mean_power
-    from ..channels.quantised import Quantised
+@dataclass(frozen=True)
+class ChannelModel(_Description, ABC):
+    """A channel with its settings, at a noise level that is yet to be chosen."""
 
-    bits, llr_bits = settings.axis_bits(link), link.settings[settings.LLR_BITS.name] or math.inf
-    pam = Pam(bits, math.sqrt(mean_power(bits) / 10 ** ((value + _snr_over_ebn0(link)) / 10)))
-    if llr_bits == math.inf:
-        return Awgn(value, link.code) if bits == 1 else pam
-    # A step is left open only where it cannot matter: for hard decisions, and for one bit.
-    return Quantised(pam, int(llr_bits), link.settings[settings.LLR_STEP.name] or 1.0)
+    channel_type: ClassVar[ChannelType]
+    default_decoder: ClassVar[Candidate] = DEFAULT_DECODER  # of `simulate` and `compare`
+    hard_only_reason: ClassVar[str] = ""  # why the channel takes no soft decoder, if it takes none
+    # Soft decoders need nearly as many dB as BM, so a search for a target may start at BM's point.
+    small_soft_gain: ClassVar[bool] = True
 
+    @abstractmethod
+    def at(self, code: Code, value: float) -> Channel:
+        """Return the channel at a value of the main axis. Eb/N0 depends on the code's rate."""
 
-def _snr_over_ebn0(link: Link) -> float:
-    return 10 * math.log10(2 * settings.axis_bits(link) * link.code.rate)
+    @classmethod
+    def setting_names(cls) -> list[str]:
+        """Return the keywords of the settings that the channel has."""
+        return [field.name for field in dataclasses.fields(cls) if field.name in CHANNEL_SETTINGS]
 
+    @property
+    def settings(self) -> dict[str, SettingValue]:
+        """The values of the channel's settings, by keyword."""
+        return {name: getattr(self, name) for name in self.setting_names()}
 
-def _step_range(link: Link) -> tuple[Setting, float, float] | None:
-    if not settings.has_step(link):
+    @property
+    def changed_settings(self) -> dict[str, SettingValue]:
+        """The values of the settings that differ from their defaults, by keyword."""
+        return {k: v for k, v in self.settings.items() if v != CHANNEL_SETTINGS[k].default}
+
+    @property
+    def erased_together(self) -> int:
+        """The number of bits that the channel erases as one group."""
+        return 1
+
+    @property
+    def bits_per_signal(self) -> int:
+        """The number of bits that one transmitted signal carries."""
+        return 1
+
+    @property
+    def open_setting(self) -> OpenSetting | None:
+        """The setting whose best value is to be found for each decoder and point, if any."""
         return None
-    cuts = 2 ** (link.settings[settings.LLR_BITS.name] - 1) - 1
-    return settings.LLR_STEP, 0.03 / cuts, 3.0 / cuts
 
+    def check_code(self, code: Code) -> None:
+        """Refuse a code that does not suit the channel's settings."""
+        return
 
-def _rayleigh(link: Link, value: float) -> Channel:
-    from ..channels.rayleigh import Rayleigh
-
-    return Rayleigh(value, link.code)
-
-
-def _bec(link: Link, value: float) -> Channel:
-    from ..channels.bec import Bec
-
-    return Bec(value, link.group)
-
-
-def _bsc(link: Link, value: float) -> Channel:
-    from ..channels.bsc import Bsc
-
-    return Bsc(value)
-
-
-def _hard_gain_db(link: Link, own: float, other: float) -> float | None:
-    """Between the BPSK channels whose hard decisions are wrong that often."""
-    from scipy import special
-
-    if max(own, other) >= 0.5:
+    def snr_over_ebn0(self, code: Code) -> float | None:
+        """Return SNR minus Eb/N0 in dB, or None unless the channel has both axes."""
         return None
-    return 20 * math.log10(special.ndtri(other) / special.ndtri(own))
+
+    def gain_db(self, own: float, other: float) -> float | None:
+        """Return how many dB less the point `own` needs than `other`; None if dB do not apply."""
+        return other - own if self.axes[0].in_decibels else None
+
+    def compared_decoders(self, multiplicity_given: bool) -> list[Candidate]:
+        """Return the decoders that `bound` takes if the user names none."""
+        return [self.default_decoder]
 
 
-def _burst(link: Link, value: float) -> Channel:
-    from ..channels.burst import Burst
+@dataclass(frozen=True)
+class AwgnModel(ChannelModel):
+    name = "awgn"
+    title = "AWGN"
+    channel_type = ChannelType.SOFT
+    axes = (EBN0, SNR._replace(least=-30.0, most=50.0), RAW_BER)
 
-    chain = (settings.PROPAGATION, settings.INTERLEAVE, settings.PRECODING)
-    propagation, depth, precoding = (link.settings[each.name] for each in chain)
-    return Burst(value, propagation, link.code, settings.axis_bits(link), depth, precoding)
+    modulation: str
+    llr_bits: float | None
+    llr_step: float | None
+
+    def at(self, code: Code, value: float) -> Channel:
+        from ..channels.awgn import Awgn
+        from ..channels.pam import Pam, mean_power
+        from ..channels.quantised import Quantised
+
+        bits, snr = MODULATIONS[self.modulation], value + self.snr_over_ebn0(code)
+        pam = Pam(bits, math.sqrt(mean_power(bits) / 10 ** (snr / 10)))
+        if self.llr_bits is None or self.llr_bits == math.inf:
+            return Awgn(value, code) if bits == 1 else pam
+        # A step stays open only where it cannot matter: for hard decisions, and for 1-bit LLRs.
+        return Quantised(pam, int(self.llr_bits), self.llr_step or 1.0)
+
+    @property
+    def bits_per_signal(self) -> int:
+        return MODULATIONS[self.modulation] * (2 if self.modulation.startswith("q") else 1)
+
+    @property
+    def has_step(self) -> bool:
+        """Whether the LLRs are quantised to several magnitudes, so that the step matters."""
+        return 1 < (self.llr_bits or 0) < math.inf
+
+    @property
+    def open_setting(self) -> OpenSetting | None:
+        if self.llr_bits is None or not self.has_step or self.llr_step is not None:
+            return None
+        thresholds = 2 ** (self.llr_bits - 1) - 1
+        return OpenSetting("llr_step", 0.03 / thresholds, 3.0 / thresholds)
+
+    def snr_over_ebn0(self, code: Code) -> float:
+        return 10 * math.log10(2 * MODULATIONS[self.modulation] * code.rate)
 
 
-def _longitudinal(link: Link, value: float) -> Channel:
-    from ..channels.recording.channel import Longitudinal
+class RayleighModel(ChannelModel):
+    name = "rayleigh"
+    title = "fast Rayleigh fading"
+    channel_type = ChannelType.SOFT
+    axes = (EBN0._replace(most=300.0), RAW_BER)
+    small_soft_gain = False
 
-    return Longitudinal.at(value, link.code)
+    def at(self, code: Code, value: float) -> Channel:
+        from ..channels.rayleigh import Rayleigh
+
+        return Rayleigh(value, code)
 
 
-def _perpendicular(link: Link, value: float) -> Channel:
-    from ..channels.recording.channel import Perpendicular
+@dataclass(frozen=True)
+class BecModel(ChannelModel):
+    name = "bec"
+    title = "BEC"
+    channel_type = ChannelType.ERASURES
+    axes = (Axis("p", "erasure probability p", _TINY, 1 - 1e-9), RAW_BER)
 
-    return Perpendicular.at(value, link.code)
+    group: int
+
+    def at(self, code: Code, value: float) -> Channel:
+        from ..channels.bec import Bec
+
+        return Bec(value, self.group)
+
+    @property
+    def erased_together(self) -> int:
+        return self.group
+
+    def check_code(self, code: Code) -> None:
+        if code.m % self.group:
+            divisors = ", ".join(str(size) for size in range(1, code.m + 1) if code.m % size == 0)
+            raise InputError(
+                f"group = {self.group} does not divide m = {code.m}: use one of {divisors}"
+            )
+
+    def compared_decoders(self, multiplicity_given: bool) -> list[Candidate]:
+        return [BASELINE, KoetterVardy(), Bgmd if multiplicity_given else Bgmd(math.inf)]
 
 
-_TINY = limits.SMALLEST_PROBABILITY
-_EBN0 = Axis("ebn0", "Eb/N0 (dB)", -30.0, 40.0)
-_SNR = Axis("snr", "SNR (dB)", 0.0, 40.0)
-RAW_BER = Axis("raw_ber", "bit error rate before decoding", _TINY, 0.499)
-_ENTRIES = (
-    ChannelKind(
-        name="awgn",
-        title="AWGN",
-        sort=ChannelType.SOFT,
-        axes=(_EBN0, _SNR._replace(least=-30.0, most=50.0), RAW_BER),
-        model=_awgn,
-        settings=(settings.MODULATION, settings.LLR_BITS, settings.LLR_STEP),
-        snr_over_ebn0=_snr_over_ebn0,
-        tunable=_step_range,
-    ),
-    ChannelKind(
-        name="rayleigh",
-        title="fast Rayleigh fading",
-        sort=ChannelType.SOFT,
-        axes=(_EBN0._replace(most=300.0), RAW_BER),
-        model=_rayleigh,
-        steep=False,
-    ),
-    ChannelKind(
-        name="bec",
-        title="BEC",
-        sort=ChannelType.ERASURES,
-        axes=(Axis("p", "erasure probability p", _TINY, 1 - 1e-9), RAW_BER),
-        model=_bec,
-        settings=(settings.GROUP,),
-        check=settings.check_group,
-        gain_db=lambda link, own, other: None,
-        decoders=lambda with_multiplicity: [
-            BASELINE,
-            KoetterVardy(),
-            Bgmd if with_multiplicity else Bgmd(math.inf),
-        ],
-    ),
-    ChannelKind(
-        name="bsc",
-        title="BSC",
-        sort=ChannelType.BIT_ERRORS,
-        axes=(Axis("p", "crossover probability p", _TINY, 0.5), RAW_BER),
-        model=_bsc,
-        gain_db=_hard_gain_db,
-        decoders=lambda with_multiplicity: [BASELINE, GuruswamiSudan, OptimalAssignment],
-    ),
-    ChannelKind(
-        name="burst",
-        title="bursts",
-        sort=ChannelType.BURSTS,
-        axes=(Axis("p", "probability p that a burst starts", _TINY, 0.5), RAW_BER),
-        model=_burst,
-        settings=(
-            settings.MODULATION,
-            settings.PROPAGATION,
-            settings.INTERLEAVE,
-            settings.PRECODING,
-        ),
-        check=settings.check_bursts,
-        gain_db=lambda link, own, other: None,
-        decoders=lambda with_multiplicity: [BASELINE],
-        decoder=BASELINE,
-        hard_only="its model says where the errors fall, and nothing of their reliabilities",
-    ),
-    ChannelKind(
-        name="longitudinal",
-        title="longitudinal recording",
-        sort=ChannelType.MEMORY,
-        axes=(_SNR,),
-        model=_longitudinal,
-    ),
-    ChannelKind(
-        name="perpendicular",
-        title="perpendicular recording",
-        sort=ChannelType.MEMORY,
-        axes=(_SNR,),
-        model=_perpendicular,
-    ),
+class BscModel(ChannelModel):
+    name = "bsc"
+    title = "BSC"
+    channel_type = ChannelType.BIT_ERRORS
+    axes = (Axis("p", "crossover probability p", _TINY, 0.5), RAW_BER)
+
+    def at(self, code: Code, value: float) -> Channel:
+        from ..channels.bsc import Bsc
+
+        return Bsc(value)
+
+    def gain_db(self, own: float, other: float) -> float | None:
+        """Return the gain between the two BPSK channels whose hard decisions give these BSCs."""
+        from scipy import special
+
+        if max(own, other) >= 0.5:
+            return None
+        return 20 * math.log10(special.ndtri(other) / special.ndtri(own))
+
+    def compared_decoders(self, multiplicity_given: bool) -> list[Candidate]:
+        return [BASELINE, GuruswamiSudan, OptimalAssignment]
+
+
+@dataclass(frozen=True)
+class BurstModel(ChannelModel):
+    name = "burst"
+    title = "bursts"
+    channel_type = ChannelType.BURSTS
+    axes = (Axis("p", "probability p that a burst starts", _TINY, 0.5), RAW_BER)
+    default_decoder = BASELINE
+    hard_only_reason = "the model gives the positions of errors, but no reliabilities"
+
+    modulation: str
+    propagation: float
+    interleave: int
+    precoding: bool
+
+    def __post_init__(self) -> None:
+        if self.propagation is None:
+            raise InputError(
+                "channel burst needs the probability that an error propagates: give one, such as "
+                "`propagation=0.75`, or use the channel bsc"
+            )
+        if self.modulation not in ("bpsk", "pam4"):
+            raise InputError(f"channel burst has no model of {self.modulation}: use bpsk or pam4")
+
+    def at(self, code: Code, value: float) -> Channel:
+        from ..channels.burst import Burst
+
+        return Burst(
+            value, self.propagation, code, self.bits_per_signal, self.interleave, self.precoding
+        )
+
+    @property
+    def bits_per_signal(self) -> int:
+        return MODULATIONS[self.modulation]
+
+    def check_code(self, code: Code) -> None:
+        if code.m % self.bits_per_signal:
+            raise InputError(
+                f"a code symbol of m = {code.m} bits does not fill a whole number of "
+                f"{self.modulation} symbols: use bpsk, or an even `m=`"
+            )
+
+
+class LongitudinalModel(ChannelModel):
+    name = "longitudinal"
+    title = "longitudinal recording"
+    channel_type = ChannelType.MEMORY
+    axes = (SNR,)
+
+    def at(self, code: Code, value: float) -> Channel:
+        from ..channels.recording.channel import Longitudinal
+
+        return Longitudinal.at(value, code)
+
+
+class PerpendicularModel(ChannelModel):
+    name = "perpendicular"
+    title = "perpendicular recording"
+    channel_type = ChannelType.MEMORY
+    axes = (SNR,)
+
+    def at(self, code: Code, value: float) -> Channel:
+        from ..channels.recording.channel import Perpendicular
+
+        return Perpendicular.at(value, code)
+
+
+_MODELS: tuple[type[ChannelModel], ...] = (
+    AwgnModel,
+    RayleighModel,
+    BecModel,
+    BscModel,
+    BurstModel,
+    LongitudinalModel,
+    PerpendicularModel,
 )
-CHANNELS = {kind.name: kind for kind in _ENTRIES}
-SETTINGS = {setting.name: setting for kind in _ENTRIES for setting in kind.settings}
-AXES = {axis.name: axis for kind in _ENTRIES for axis in kind.axes if axis != RAW_BER}
-AXES[RAW_BER.name] = RAW_BER
-DEFAULT_CHANNEL = _ENTRIES[0].name
-
-
-def _own(link: Link, value: float) -> Channel:
-    from ..channels.distribution import DistributionChannel
-
-    assert isinstance(link.channel, LlrChannel)
-    return DistributionChannel(link.channel.distribution(value, link.code.rate))
-
-
-def own_kind(name: str, parameter: str) -> ChannelKind:
-    """The entry of a user's own channel."""
-    axis = Axis("p", "p", _TINY, 1 - 1e-9)
-    if parameter != axis.name:
-        axis = AXES[parameter]._replace(least=-30.0, most=300.0)
-    return ChannelKind(
-        name=name,
-        title=name,
-        sort=ChannelType.SOFT,
-        axes=(axis, RAW_BER),
-        model=_own,
-        gain_db=lambda link, own, other: other - own if axis.in_decibels else None,
-        steep=False,
+CHANNELS = {model.name: model for model in _MODELS}
+DEFAULT_CHANNEL = AwgnModel.name
+# The parameters that can give the points, with the widest range that a user's channel may have.
+AXES = {
+    axis.name: axis
+    for axis in (
+        EBN0._replace(most=300.0),
+        SNR._replace(least=-30.0, most=300.0),
+        Axis("p", "p", _TINY, 1 - 1e-9),
+        RAW_BER,
     )
-
-
-def kind_of(record: Any) -> ChannelKind:
-    """The entry behind a record at a point."""
-    usual = next(name for name in AXES if getattr(record, name) is not None)
-    return CHANNELS.get(record.channel) or own_kind(record.channel, usual)
-
-
-class RadiusChannel(NamedTuple):
-    """The patterns that a radius is about."""
-
-    like: str  # the channel whose sort and settings it has
-    counted: str
-    decoders: Callable[[bool], list[Candidate]]  # the default ones, with -M or without
-    reach: int | None = None  # the most errors that a symbol can have, if not all of its bits
-
-
-# KV has a radius at infinite cost only, whatever M is.
-_FLIP_DECODERS: list[Candidate] = [BASELINE, GuruswamiSudan, KoetterVardy(), OptimalAssignment]
-RADIUS_CHANNELS = {
-    "bec": RadiusChannel(
-        "bec",
-        "erased bits",
-        lambda with_multiplicity: [BASELINE, KoetterVardy(), *[Bgmd] * with_multiplicity],
-    ),
-    "bsc": RadiusChannel("bsc", "wrong bits", lambda _: _FLIP_DECODERS),
-    "bsc-1bit": RadiusChannel("bsc", "wrong bits, one to a symbol", lambda _: _FLIP_DECODERS, 1),
 }
-DEFAULT_RADIUS_CHANNEL = "bsc"
+
+
+@dataclass(frozen=True)
+class UserModel(ChannelModel):
+    """The channel that a user defines by the distribution of its LLR."""
+
+    channel_type = ChannelType.SOFT
+    small_soft_gain = False
+
+    source: LlrChannel
+
+    def __post_init__(self) -> None:
+        name = self.source.name
+        if name.lower() in CHANNELS:
+            raise InputError(f"the channel name {name} is built in: give your channel another name")
+        vars(self).update(name=name, title=name, axes=(AXES[self.source.parameter], RAW_BER))
+
+    def at(self, code: Code, value: float) -> Channel:
+        from ..channels.distribution import DistributionChannel
+
+        return DistributionChannel(self.source.distribution(value, code.rate))

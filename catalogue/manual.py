@@ -24,7 +24,9 @@ def _row(algorithm: type[Algorithm]) -> list[str]:
         f"`{'-M' if name == 'multiplicity' else '--' + name.replace('_', '-')} {setting.default}`"
         for name, setting in settings_of(algorithm).items()
     ]
-    channels = [name for name, kind in CHANNELS.items() if kind.sort in algorithm.bound_channels]
+    channels = [
+        name for name, kind in CHANNELS.items() if kind.channel_type in algorithm.bound_channels
+    ]
     region = "yes" if issubclass(algorithm, HasRegion) else ""
     cells = [f"`{algorithm.name}`", algorithm.summary, " ".join(settings), region]
     return [*cells, ", ".join(channels), ", ".join(algorithm.judges())]

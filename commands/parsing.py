@@ -5,12 +5,12 @@ import itertools
 import math
 from collections.abc import Sequence
 from decimal import Decimal
-from typing import Any
 
-from ..catalogue.setting import Setting
 from ..model import limits
 from ..model.axis import Axis
 from ..model.errors import InputError, LimitError
+from ..model.setting import Setting, SettingValue
+from .messages import flag_of
 
 
 def _decimal(name: str, text: str) -> Decimal:
@@ -100,11 +100,12 @@ def sweep_option(axis: Axis, values: Sequence[float]) -> str:
     """
     steps = {round(after - before, 9) for before, after in itertools.pairwise(values)}
     if axis.in_decibels and len(values) > 2 and len(steps) == 1:
-        return f"{axis.flag} {values[0]:.10g}:{steps.pop():g}:{values[-1]:.10g}"
-    return f"{axis.flag} {','.join(f'{value:.10g}' for value in values)}"
+        return f"{flag_of(axis.name)} {values[0]:.10g}:{steps.pop():g}:{values[-1]:.10g}"
+    return f"{flag_of(axis.name)} {','.join(f'{value:.10g}' for value in values)}"
 
 
-def of_setting(setting: Setting, text: str) -> Any:
-    """The value of a decoder's or a channel's setting, in its own form."""
-    parse: Any = {int: whole, float: real}.get(setting.form)
-    return parse(setting.flag, text) if parse else text
+def setting_value(setting: Setting, text: str) -> SettingValue:
+    """Return the value that a text gives for a setting of a decoder or a channel."""
+    if setting.value_type is str:
+        return text
+    return (whole if setting.value_type is int else real)(flag_of(setting.name), text)

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from typing import Annotated, Any
 
 from ..api.radius import Radius, radius
-from ..catalogue.channels import DEFAULT_RADIUS_CHANNEL, RADIUS_CHANNELS, SETTINGS
+from ..catalogue.radius_channels import DEFAULT_RADIUS_CHANNEL, RADIUS_CHANNELS
 from ..formats.tables import Table
+from ..model.channel_settings import CHANNEL_SETTINGS
 from .options.channel import channel_setting
 from .options.code import CodeOptions
 from .options.declaration import choice, flag
@@ -21,7 +22,7 @@ def run(
     channel: Annotated[
         str, choice("--channel", RADIUS_CHANNELS, "Choose the channel", "Channel")
     ] = DEFAULT_RADIUS_CHANNEL,
-    group: Annotated[int, channel_setting(SETTINGS["group"])[1]] = 1,
+    group: Annotated[int, channel_setting(CHANNEL_SETTINGS["group"])[1]] = 1,
     exact: Annotated[bool, flag("--exact", "Show each radius as a formula.")] = False,
 ) -> int:
     """The most bit errors, or erasures, that are always decodable.

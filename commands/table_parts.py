@@ -5,11 +5,12 @@ from collections.abc import Callable, Collection, Sequence
 from decimal import Decimal
 from typing import Any
 
-from ..catalogue.channels import SETTINGS, kind_of
-from ..catalogue.link import describe, shared_settings
+from ..catalogue.record_lookup import channel_title, shared_settings
 from ..formats.results import from_log10
 from ..formats.tables import Formula
+from ..model.channel_settings import CHANNEL_SETTINGS
 from ..results.record import PointRecord
+from .messages import flag_of
 
 AXIS_COLUMNS = {"ebn0": "Eb/N0 dB", "snr": "SNR dB", "p": "p", "raw_ber": "raw BER"}
 Getters = dict[str, Callable[[Any], Any]]  # a table's columns: the cell of each record
@@ -59,7 +60,7 @@ def heading(records: Sequence[Any]) -> str:
     code = f"RS({first.n},{first.k}) over GF(2^{first.m})"
     if not isinstance(first, PointRecord):
         return code
-    return f"{code}, {describe(kind_of(first), shared_settings(records))}"
+    return f"{code}, {channel_title(records)}"
 
 
 def place(records: Sequence[Any]) -> Getters:
@@ -67,7 +68,7 @@ def place(records: Sequence[Any]) -> Getters:
     shared = shared_settings(records)
     getters: Getters = {
         each.column: functools.partial(_general, each.name)
-        for each in kind_of(records[0]).settings
+        for each in CHANNEL_SETTINGS.values()
         if each.name not in shared
     }
     return getters | {AXIS_COLUMNS[records[0].axis]: functools.partial(_general, "x")}
@@ -80,9 +81,11 @@ def _general(name: str, record: Any) -> str | None:
 
 def cautions(records: Sequence[Any]) -> list[str]:
     """The records' notes, and how a setting was chosen for them."""
-    tuned = [SETTINGS[name] for name in {record._tuned for record in records} if name]
-    best = "the value of {0.flag} that makes the calculated FER least; for want of one, BGMD's."
-    return [f"{s.column.capitalize()}: {best.format(s)}" for s in tuned] + notes_once(records)
+    tuned = [CHANNEL_SETTINGS[name] for name in {record._tuned for record in records} if name]
+    best = "the value of {} that makes the calculated FER least; for want of one, BGMD's."
+    return [f"{s.column.capitalize()}: {best.format(flag_of(s.name))}" for s in tuned] + notes_once(
+        records
+    )
 
 
 def notes_once(records: Sequence[Any]) -> list[str]:

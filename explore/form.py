@@ -13,6 +13,7 @@ from ..commands.options.channel import ChannelOptions, channel_setting
 from ..commands.options.code import CodeOptions
 from ..commands.options.decoders import DecoderOptions
 from ..model.axis import Axis
+from ..model.channel_settings import CHANNEL_SETTINGS
 from ..model.errors import InputError, one_of
 from ..model.setting import settings_of
 
@@ -72,7 +73,9 @@ class Form:
     def link(self) -> dict[str, Any]:
         """The keywords for the channel and its settings."""
         settings: dict[str, Any] = {}
-        for setting in (each for each in self.kind.settings if each.name in self.fields):
+        for setting in (
+            CHANNEL_SETTINGS[key] for key in self.kind.setting_names() if key in self.fields
+        ):
             text, (kind, option) = self.fields[setting.name], channel_setting(setting)
             settings[setting.name] = kind is bool or (
                 [text] if setting.column else option.parse(text)
@@ -81,7 +84,7 @@ class Form:
 
     def points(self) -> list[float] | None:
         """Those that were given."""
-        return parsing.sweep(self.axis.flag, self._texts("points"))
+        return parsing.sweep(flag_of(self.axis.name), self._texts("points"))
 
     def target(self) -> dict[str, Any]:
         """The keyword for the rate at which gains are stated, if there is one."""
@@ -98,6 +101,11 @@ class Form:
             words += [flag_of(key), text]
         if more is not None:
             words += ["--channel", self.kind.name] * (self.kind.name != channels.DEFAULT_CHANNEL)
-            for setting in (each for each in self.kind.settings if each.name in self.fields):
-                words += [setting.flag, *[self.fields[setting.name]] * (setting.form is not bool)]
+            for setting in (
+                CHANNEL_SETTINGS[key] for key in self.kind.setting_names() if key in self.fields
+            ):
+                words += [
+                    flag_of(setting.name),
+                    *[self.fields[setting.name]] * (setting.value_type is not bool),
+                ]
         return shlex.join([*words, *(more or [])])

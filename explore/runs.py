@@ -17,7 +17,7 @@ class Run:
 
     def __init__(self, form: Form, points: Sequence[float]):
         self.form, self.names = form, form.having(lambda family: family.judges())
-        self.sampler = "plain" if form.kind.sort is ChannelType.MEMORY else "importance"
+        self.sampler = "plain" if form.kind.channel_type is ChannelType.MEMORY else "importance"
         self.options = form.decoders(self.names) | form.link()
         self.records: list[Estimate] = []
         self.status, self.error = "Starting. The first run also compiles the decoder.", ""

@@ -46,7 +46,7 @@ def _left_out(form: Form, names: list[str], why: str) -> list[str]:
 
 
 def _with_bounds(form: Form) -> list[str]:
-    return form.having(lambda each: form.kind.sort in each.bound_channels)
+    return form.having(lambda each: form.kind.channel_type in each.bound_channels)
 
 
 def regions(form: Form) -> Section:

@@ -19,6 +19,7 @@ from ..catalogue.selection import BASELINE, DEFAULT_DECODER
 from ..commands.messages import one_line
 from ..commands.options.decoders import declarations
 from ..model import limits
+from ..model.channel_settings import CHANNEL_SETTINGS
 from ..model.code import STANDARDS
 from . import sections, views
 from .form import Form
@@ -159,7 +160,7 @@ def application() -> flask.Flask:
                 (declarations(name)[0], decoders_with(name)) for name in decoder_settings()
             ],
             channels=channels.CHANNELS,
-            channel_settings=channels.SETTINGS,
+            channel_settings=CHANNEL_SETTINGS,
         )
 
     @app.post("/view")

@@ -22,11 +22,6 @@ class Axis(NamedTuple):
         """Whether it is no probability."""
         return self.title.endswith("(dB)")
 
-    @property
-    def flag(self) -> str:
-        """Its option."""
-        return "--" + self.name.replace("_", "-")
-
     def text(self, value: float) -> str:
         """A point on it, for messages."""
         return f"{self.name} = {value:g}"

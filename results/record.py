@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, fields
 from typing import Any
 
+from ..model.channel_settings import ChannelSettings
+
 
 def optional() -> Any:
     """A field that is a column only when some record has a value for it."""
@@ -40,7 +42,7 @@ class Record:
 
 
 @dataclass(frozen=True, kw_only=True)
-class PointRecord(Record):
+class _AtPoint(Record):
     """A `Record` at one point of a channel.
 
     Attributes
@@ -51,8 +53,6 @@ class PointRecord(Record):
         The point, under each parameter that is known; `x` is the one that it was given by.
     log10_raw_ber : float or None
         The logarithm of the bit error rate before decoding, which holds below the range of a float.
-    group, modulation, llr_bits, llr_step, propagation, interleave, precoding
-        The channel's settings, as its options name them; None where it has no such setting.
     """
 
     channel: str
@@ -61,13 +61,12 @@ class PointRecord(Record):
     p: float | None = optional()
     raw_ber: float | None = optional()
     log10_raw_ber: float | None = optional()
-    group: int | None = optional()
-    modulation: str | None = optional()
-    llr_bits: float | None = optional()
-    llr_step: float | None = optional()
-    propagation: float | None = optional()
-    interleave: int | None = optional()
-    precoding: bool | None = optional()
+
+
+@dataclass(frozen=True, kw_only=True)
+class PointRecord(ChannelSettings, _AtPoint):
+    """A `Record` at one point of a channel, with the channel's settings."""
+
     _axis: str | None = hidden()  # if it is not the channel's usual one
     _tuned: str | None = hidden()  # the setting that was chosen for this point
 
@@ -94,7 +93,7 @@ def columns(records: Sequence[Any]) -> list[str]:
         for column in fields(records[0])
         if "hidden" not in column.metadata
         and (
-            "optional" not in column.metadata
+            not {"optional", "setting"} & column.metadata.keys()
             or any(getattr(record, column.name) is not None for record in records)
         )
     ]

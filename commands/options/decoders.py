@@ -46,9 +46,7 @@ class DecoderOptions:
         named = [decoder_named(name) for name in parsing.items(self.decoder) or []]
         values = {
             name: [
-                parsing.real(flag_of(name), text)
-                if declarations(name)[0].value_type is float
-                else parsing.whole(flag_of(name), text)
+                parsing.setting_value(declarations(name)[0], text)
                 for text in parsing.items(texts) or []
             ]
             for name, texts in self.settings.items()

@@ -17,7 +17,8 @@ from ...api.bound import bound
 from ...api.decoder import Decoder
 from ...catalogue.channel_type import ChannelType
 from ...catalogue.channels import CHANNELS
-from ...catalogue.link import Point, open_link
+from ...catalogue.link import Point
+from ...catalogue.link_selection import build_links
 from ...model.code import Code
 from ...simulation.runner import MIN_EFFECTIVE_ERRORS, Runner, StopRule
 from ..plots.chart import Chart, Curve, Mark
@@ -53,10 +54,10 @@ class Plan:
         self, decoder: Decoder, effort: str, runner: Runner, seed: int, floor: float | None = None
     ) -> list[Estimate]:
         """One decoder's points; `floor` may stop them early."""
-        link, quick = open_link(self.code, self.channel, {}), effort == "quick"
+        link, quick = build_links(self.code, self.channel, {})[0], effort == "quick"
         judge, floor = choose_judge(link, decoder.algorithm, None), floor or self.floor
         tiltable, calculated = (
-            link.kind.sort is not ChannelType.MEMORY,
+            link.model.channel_type is not ChannelType.MEMORY,
             quick and decoder in _CALCULATED,
         )
         if quick and not tiltable:
@@ -70,7 +71,7 @@ class Plan:
             # A waterfall falls at least as fast as it has just done.
             fall = rows[-1].fer / rows[-2].fer if len(rows) > 1 else 1.0
             rare = tiltable and bool(rows) and rows[-1].fer * fall <= often
-            if rare and calculated and link.kind.sort is ChannelType.SOFT:
+            if rare and calculated and link.model.channel_type is ChannelType.SOFT:
                 break
             # Quick effort leaves out every other point on the flat top, and on the way down.
             flat = bool(rows) and rows[-1].fer > (0.3 if decoder == BGMD and tiltable else 0.8)
@@ -112,7 +113,7 @@ PLANS = {
 def simulated_chart(number: int, effort: str, runner: Runner, seed: int) -> Chart:
     """One of the figures in `PLANS`."""
     figure = PLANS[number]
-    soft = CHANNELS[figure.channel].sort is ChannelType.SOFT
+    soft = CHANNELS[figure.channel].channel_type is ChannelType.SOFT
     lines = [each for each in figure.decoders if soft and each in (*_CALCULATED, BGMD)]
     rows: list[Any] = []
     beside = ThreadPoolExecutor(1)  # a simulation often leaves a core idle

@@ -4,7 +4,7 @@ import dataclasses
 from collections.abc import Sequence
 from typing import Any
 
-from ...catalogue.channels import SETTINGS
+from ...model.channel_settings import CHANNEL_SETTINGS
 from ...model.code import Code
 from .chart import Curve
 
@@ -22,7 +22,7 @@ def traits(record: Any) -> tuple[str | None, ...]:
     tuned = getattr(record, "_tuned", None)  # it changes along a curve
     settings = (
         (each, None if name == tuned else getattr(record, name, None))
-        for name, each in SETTINGS.items()
+        for name, each in CHANNEL_SETTINGS.items()
     )
     usual = code and Code(code.n, code.k, code.m)
     # Bounds do not depend on the generator, but a decoder's wrong selections do.
@@ -32,7 +32,7 @@ def traits(record: Any) -> tuple[str | None, ...]:
     )
     return (
         getattr(record, "channel", "").upper(),
-        *(None if value is None else each.in_words(value) for each, value in settings),
+        *(None if value is None else each.describe(value) for each, value in settings),
         None if seed is None else f"seed {seed}",
         *generator,
     )

@@ -11,10 +11,9 @@ from ...analysis.calculation import Bound, calculations
 from ...api.radius import Radius
 from ...api.region import PatternCheck, RegionStep
 from ...catalogue.channel_type import ChannelType
-from ...catalogue.channels import CHANNELS, kind_of
-from ...catalogue.link import Point, describe, open_link, shared_settings
+from ...catalogue.link import Point
+from ...catalogue.record_lookup import axis_of, channel_title, link_of
 from ...model.axis import Axis
-from ...model.code import Code
 from ...model.errors import InputError, LimitError
 from ...results.record import PointRecord, Record
 from .chart import Chart, Curve, Mark
@@ -138,13 +137,12 @@ def _rates(records: Sequence[Any], rate: str) -> Chart:
             )
             if measured not in curves:  # once, whatever the bounds
                 curves.append(measured)
-    kind, xs = kind_of(records[0]), [record.x for record in records]
-    axis = next(axis for axis in kind.axes if axis.name == records[0].axis)
+    axis, xs = axis_of(records[0]), [record.x for record in records]
     title = "bit error rate" if rate == "ber" else "frame error rate"
     if rate == "ber":
         curves += _uncoded(records, axis, deep)
     return Chart(
-        f"{', '.join(_codes(records))}, {describe(kind, shared_settings(records))}",
+        f"{', '.join(_codes(records))}, {channel_title(records)}",
         axis.title,
         f"log10 of the {title}" if deep else title,
         numbered(curves),
@@ -170,20 +168,18 @@ def _uncoded(records: Sequence[Any], axis: Axis, deep: bool) -> list[Curve]:
     """The BER with no code: along Eb/N0 at rate 1, and along any other axis the raw BER."""
     curves: dict[tuple[Mark, ...], Curve] = {}
     for group in _groups(records, lambda row: (row.label, getattr(row, "judge", row.kind))):
-        first, kind = group[0], kind_of(group[0])
+        first, link = group[0], link_of(group[0])
+        has_memory = link is not None and link.model.channel_type is ChannelType.MEMORY
         logs = {row.x: row.log10_raw_ber or _log10(row.raw_ber) for row in group}
-        if kind.name in CHANNELS and kind.sort is not ChannelType.MEMORY:
-            # A quantiser changes no sign.
-            given = {s.name: getattr(first, s.name) for s in kind.settings if "llr" not in s.name}
-            link = open_link(Code(first.n, first.n, first.m), kind.name, {axis.name: 0}, **given)
-            raw = {x: Point(link, x).channel.log_raw_ber for x in _spread(axis, records)}
+        if link and not has_memory:
+            raw = {x: Point(link.uncoded(), x).channel.log_raw_ber for x in _spread(axis, records)}
             logs = {x: log and round(log / math.log(10), 6) for x, log in raw.items()}
         elif axis.name == "ebn0":
             continue  # a record does not hold a user's own channel, to ask it at rate 1
         marks = tuple(Mark(x, log if deep else 10**log) for x, log in sorted(logs.items()) if log)
         label = ", ".join(["uncoded", *(differences(records, first) if curves else [])])
-        kind_of_value = "estimate" if kind.sort is ChannelType.MEMORY else "exact"
-        if not (curves and kind.sort is ChannelType.MEMORY):
+        kind_of_value = "estimate" if has_memory else "exact"
+        if not (curves and has_memory):
             curves.setdefault(
                 marks, Curve(label, kind_of_value, marks, "uncoded", method="lower", variant=label)
             )

@@ -137,7 +137,7 @@ def test_the_union_bound_of_a_plain_law_lies_just_above_that_of_awgn():
 @pytest.mark.parametrize(
     ("options", "words"),
     [
-        ({"decoder": "bgmd", "p": 1e-4, **BURSTS}, "nothing of their reliabilities: use one of bm"),
+        ({"decoder": "bgmd", "p": 1e-4, **BURSTS}, "but no reliabilities: use one of bm"),
         ({"channel": "burst", "p": 1e-4}, "propagation=0.75"),
         ({"p": 1e-4, "modulation": "qam16", **BURSTS}, "use bpsk or pam4"),
         ({"p": 1e-4, "llr_bits": 3, **BURSTS}, "use the channel awgn"),

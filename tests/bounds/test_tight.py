@@ -10,7 +10,8 @@ from scipy import stats
 from rsbounds import Code, InputError, LimitError, bound, staircase
 from rsbounds.bounds.tight import bgmd as tight
 from rsbounds.bounds.tight.walk import Walk
-from rsbounds.catalogue.link import Point, open_link
+from rsbounds.catalogue.link import Point
+from rsbounds.catalogue.link_selection import build_links
 from rsbounds.model import limits
 from rsbounds.model.progress import Interrupted
 
@@ -60,7 +61,7 @@ def test_reference_targets(n, k, multiplicity, target, ebn0):
 @pytest.mark.parametrize("off", [-0.03, -0.012, -0.005, 0, 0.005, 0.012, 0.03, 2])
 def test_a_rough_value_is_on_the_right_side_of_its_target(off):
     code, truth = Code(31, 25), math.log(1.71027e-02)
-    law, region = Point(open_link(code, "awgn", {}), 5.0).channel, staircase(code, "bgmd", 2)
+    law, region = Point(build_links(code, "awgn", {})[0], 5.0).channel, staircase(code, "bgmd", 2)
     log, _ = tight.log_tight(code, 2, law, region, truth + off)
     assert abs(log - truth) < max(abs(off) / 3, 1e-4)
 
@@ -130,7 +131,7 @@ def test_plain_monte_carlo_of_the_condition(code, multiplicity, channel, ebn0, f
 def test_what_the_stop_at_n_minus_k_erasures_costs_is_added():
     """The same frames with and without the stop show a difference too small for two runs."""
     code, frames = Code(3, 2, 3), 400_000
-    law = Point(open_link(code, "awgn", {}), 1.0).channel
+    law = Point(build_links(code, "awgn", {})[0], 1.0).channel
     llrs = np.random.default_rng(8).normal(1, (2 * code.rate * 10**0.1) ** -0.5, (frames, 9))
     stopped, endless = (failures(code, 2, np.abs(llrs), llrs < 0, last) for last in (3, 9))
     (row,) = bound(code, ebn0=1)
@@ -178,7 +179,7 @@ def test_far_below_the_range_of_a_float():
 
 def test_what_is_given_up_keeps_it_an_upper_bound():
     code = Code(31, 25)
-    walk = Walk(code, 2, Point(open_link(code, "awgn", {}), 5.0).channel)
+    walk = Walk(code, 2, Point(build_links(code, "awgn", {})[0], 5.0).channel)
     for floor in (1e-3, 1e-5, 1e-7):
         walked = walk.run(20, math.log(floor))
         assert walked.failed < math.log(1.71027e-02) < walked.total

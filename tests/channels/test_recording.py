@@ -9,7 +9,8 @@ from scipy import signal, special, stats
 
 from rsbounds import simulate
 from rsbounds.catalogue.channels import CHANNELS
-from rsbounds.catalogue.link import Point, open_link
+from rsbounds.catalogue.link import Point
+from rsbounds.catalogue.link_selection import build_links
 from rsbounds.channels.recording.bcjr import BRANCHES, MEMORY, PAST_SAMPLES, Trellis, detect
 from rsbounds.channels.recording.channel import design
 from rsbounds.channels.recording.equaliser import EQUALISER_TAPS, TARGET_TAPS
@@ -54,29 +55,29 @@ def test_bcjr_agrees_with_a_sum_over_all_words(steps):
 
 
 def test_bcjr_stays_finite_on_samples_that_no_path_explains():
-    trellis = design(Point(open_link(CODE, "perpendicular", {}), 40).channel).trellis
+    trellis = design(Point(build_links(CODE, "perpendicular", {})[0], 40).channel).trellis
     assert np.isfinite(detect(trellis, np.random.default_rng(0).normal(0, 10, (2, 5000)))).all()
 
 
 def test_pw50_is_two_user_bits():
     ends = np.array([-1.0, 0.0, 1.0]) * 255 / 239
-    assert Point(open_link(CODE, "longitudinal", {}), 10).channel.transition(ends) == pytest.approx(
-        [0.5, 1, 0.5]
-    )
-    slope = Point(open_link(CODE, "perpendicular", {}), 10).channel.slope(ends)
+    assert Point(build_links(CODE, "longitudinal", {})[0], 10).channel.transition(
+        ends
+    ) == pytest.approx([0.5, 1, 0.5])
+    slope = Point(build_links(CODE, "perpendicular", {})[0], 10).channel.slope(ends)
     assert slope / slope[1] == pytest.approx([0.5, 1, 0.5])
 
 
 @both
 def test_slope_is_the_derivative_of_the_transition(name):
-    channel, time = Point(open_link(CODE, name, {}), 10).channel, np.linspace(-4, 4, 17)
+    channel, time = Point(build_links(CODE, name, {})[0], 10).channel, np.linspace(-4, 4, 17)
     difference = (channel.transition(time + 1e-5) - channel.transition(time - 1e-5)) / 2e-5
     assert channel.slope(time) == pytest.approx(difference, abs=1e-8)
 
 
 @both
 def test_noise_has_the_stated_power_and_nine_tenths_of_it_is_jitter(name):
-    channel, bits = Point(open_link(CODE, name, {}), 20).channel, random_bits(80_000)
+    channel, bits = Point(build_links(CODE, name, {})[0], 20).channel, random_bits(80_000)
     samples, written = read(channel, bits)
     # The clean signal, built from transitions rather than from the channel's pulse.
     signs, margin = 1.0 - 2 * bits, (len(bits) - len(written)) // 2
@@ -91,7 +92,7 @@ def test_noise_has_the_stated_power_and_nine_tenths_of_it_is_jitter(name):
 
 @both
 def test_equaliser_and_target_agree_with_a_least_squares_fit(name):
-    channel = Point(open_link(CODE, name, {}), 15).channel
+    channel = Point(build_links(CODE, name, {})[0], 15).channel
     samples, bits = read(channel, random_bits(100_000))
     times, signs = np.arange(50, len(bits) - 50), 1.0 - 2 * bits
     columns = [samples[times + EQUALISER_TAPS // 2 - i] for i in range(EQUALISER_TAPS)]
@@ -105,7 +106,7 @@ def test_equaliser_and_target_agree_with_a_least_squares_fit(name):
 
 @both
 def test_each_branch_predicts_its_samples_as_well_as_it_claims(name):
-    channel = Point(open_link(CODE, name, {}), 15).channel
+    channel = Point(build_links(CODE, name, {})[0], 15).channel
     samples, bits = read(channel, random_bits(200_000))
     receiver, times = design(channel), np.arange(50, len(bits) - 50)
     y, (taps, means, variances) = np.convolve(samples, receiver.equaliser, "same"), receiver.trellis
@@ -120,7 +121,9 @@ def test_each_branch_predicts_its_samples_as_well_as_it_claims(name):
 @pytest.mark.parametrize(("name", "snr"), [("longitudinal", 14), ("perpendicular", 16)])
 def test_llrs_predict_how_often_bits_are_wrong(name, snr):
     bits = random_bits(200, CODE.bits)
-    llrs = Point(open_link(CODE, name, {}), snr).channel.transmit(bits, np.random.default_rng(2))
+    llrs = Point(build_links(CODE, name, {})[0], snr).channel.transmit(
+        bits, np.random.default_rng(2)
+    )
     sizes, edges = np.abs(llrs), [0, 1, 2, 4, np.inf]
     wrong = np.histogram(sizes[(llrs < 0) != bits], edges)[0]
     promised = np.histogram(sizes, edges, weights=special.expit(-sizes))[0]
@@ -132,7 +135,9 @@ def test_llrs_predict_how_often_bits_are_wrong(name, snr):
 def test_the_ends_of_a_frame_are_like_its_middle(name):
     code = Code(7, 5)
     bits = random_bits(3000, code.bits)
-    llrs = Point(open_link(code, name, {}), 14).channel.transmit(bits, np.random.default_rng(3))
+    llrs = Point(build_links(code, name, {})[0], 14).channel.transmit(
+        bits, np.random.default_rng(3)
+    )
     means = (llrs * (1 - 2.0 * bits)).mean(axis=0)
     assert means == pytest.approx(means.mean(), rel=0.08)
 
@@ -142,7 +147,7 @@ def test_the_ends_of_a_frame_are_like_its_middle(name):
 def test_llrs_are_finite_and_never_confidently_wrong_over_the_whole_range(name, code):
     bits = random_bits(4000 // code.bits, code.bits)
     for snr in np.linspace(CHANNELS[name].axes[0].least, CHANNELS[name].axes[0].most, 3):
-        llrs = Point(open_link(code, name, {}), snr).channel.transmit(
+        llrs = Point(build_links(code, name, {})[0], snr).channel.transmit(
             bits, np.random.default_rng(4)
         )
         assert llrs.shape == bits.shape
@@ -152,7 +157,7 @@ def test_llrs_are_finite_and_never_confidently_wrong_over_the_whole_range(name, 
 
 @both
 def test_a_channel_is_a_value_and_its_noise_comes_from_the_generator(name):
-    channel, bits = Point(open_link(CODE, name, {}), 12).channel, random_bits(2, CODE.bits)
+    channel, bits = Point(build_links(CODE, name, {})[0], 12).channel, random_bits(2, CODE.bits)
     copy = pickle.loads(pickle.dumps(channel))
     assert copy == channel
     first, second = (c.transmit(bits, np.random.default_rng(5)) for c in (channel, copy))

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from rsbounds import Code, InputError
 from rsbounds.analysis.measured import measurements
-from rsbounds.catalogue.link import open_link
+from rsbounds.catalogue.link_selection import build_links
 
 
 @pytest.fixture(scope="module")
@@ -24,7 +24,7 @@ def read(tmp_path_factory):
         if isinstance(content, str | bytes):
             path.write_bytes(content if isinstance(content, bytes) else content.encode())
             content = path
-        link = open_link(Code(31, 25), channel, dict(sweeps), **settings)
+        (link,) = build_links(Code(31, 25), channel, settings, list(dict(sweeps)))
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
             points = measurements(link, content, columns)

@@ -1,0 +1,93 @@
+"""From the channel, the settings and the sweeps that a user gives to the links that are meant."""
+
+import dataclasses
+import itertools
+from collections.abc import Iterable, Mapping, Sequence
+
+from ..model.axis import Axis
+from ..model.channel_settings import CHANNEL_SETTINGS
+from ..model.code import Code
+from ..model.errors import InputError, as_list, keyword, one_of
+from ..model.llr_channel import LlrChannel
+from ..model.setting import SettingValue
+from .channels import CHANNELS, AwgnModel, ChannelModel, UserModel
+from .link import Link
+
+
+def build_links(
+    code: Code, channel: str | LlrChannel, settings: Mapping[str, object], swept: Sequence[str] = ()
+) -> tuple[Link, ...]:
+    """Return one link for each combination of the values of the settings.
+
+    `swept` holds the keywords under which the user gave points; more than one is refused.
+    """
+    choices = {name: _values(name, value) for name, value in settings.items()}
+    models = [
+        build_model(channel, dict(zip(choices, values, strict=True)))
+        for values in itertools.product(*choices.values())
+    ]
+    for model in models:
+        model.check_code(code)
+    axis = _axis(models[0], swept)
+    return tuple(Link(code, model, axis) for model in dict.fromkeys(_without_idle_steps(models)))
+
+
+def build_model(channel: str | LlrChannel, settings: Mapping[str, object]) -> ChannelModel:
+    """Return the channel with one value of each setting, where None stands for the default."""
+    if isinstance(channel, LlrChannel):
+        _checked(UserModel, channel.name, settings)
+        return UserModel(channel)
+    model = CHANNELS[one_of("channel", channel, CHANNELS)]
+    return model(**_checked(model, model.name, settings))
+
+
+def _values(name: str, value: object) -> list[object]:
+    if isinstance(value, str) or not (
+        CHANNEL_SETTINGS[name].column and isinstance(value, Iterable)
+    ):
+        return [value]
+    if not (values := as_list(value)):
+        raise InputError(f"{keyword(name)} is empty: give at least one value")
+    return values
+
+
+def _checked(
+    model: type[ChannelModel], channel_name: str, settings: Mapping[str, object]
+) -> dict[str, SettingValue]:
+    own = {name: CHANNEL_SETTINGS[name].default for name in model.setting_names()}
+    for name, given in settings.items():
+        setting = CHANNEL_SETTINGS[name]
+        value = setting.default if given is None else setting.check(given)
+        if name in own:
+            own[name] = value
+        elif value != setting.default:
+            takers = (key for key, other in CHANNELS.items() if name in other.setting_names())
+            raise InputError(
+                f"channel {channel_name} takes no {keyword(name, value)}: leave it out, or use "
+                f"the channel {' or '.join(takers)}"
+            )
+    return own
+
+
+def _without_idle_steps(models: Sequence[ChannelModel]) -> Sequence[ChannelModel]:
+    """Keep the LLR step only for the quantisers that have one, as beside unquantised LLRs."""
+    awgn = [model for model in models if isinstance(model, AwgnModel)]
+    if awgn and awgn[0].llr_step is not None and not any(model.has_step for model in awgn):
+        raise InputError("`llr_step=` is for a quantiser: give `llr_bits=` too, of 2 or more")
+    return [m if m.has_step else dataclasses.replace(m, llr_step=None) for m in awgn] or models
+
+
+def _axis(model: ChannelModel, swept: Sequence[str]) -> Axis:
+    own = {axis.name: axis for axis in model.axes}
+    for name in swept:
+        if name not in own:
+            takers = (key for key, each in CHANNELS.items() if name in [a.name for a in each.axes])
+            raise InputError(
+                f"channel {model.name} takes {' or '.join(map(keyword, own))}, not "
+                f"{keyword(name)}: change the points, or use the channel {' or '.join(takers)}"
+            )
+    if len(swept) > 1:
+        raise InputError(
+            f"{' and '.join(map(keyword, swept))} each give the points: keep one of them"
+        )
+    return own[swept[0]] if swept else model.axes[0]

@@ -1,0 +1,46 @@
+"""What the columns of records say about their channel, for tables and plots."""
+
+from collections.abc import Sequence
+
+from ..model.axis import Axis
+from ..model.channel_settings import CHANNEL_SETTINGS
+from ..model.code import Code
+from ..model.setting import SettingValue
+from ..results.record import PointRecord
+from .channels import AXES, CHANNELS
+from .link import Link, describe_channel
+from .link_selection import build_links
+
+
+def given_settings(record: PointRecord) -> dict[str, SettingValue]:
+    """Return a record's channel settings, except one that was optimised for the record's point."""
+    values = {name: getattr(record, name) for name in CHANNEL_SETTINGS}
+    return {name: value for name, value in values.items() if name != record._tuned}
+
+
+def shared_settings(records: Sequence[PointRecord]) -> dict[str, SettingValue]:
+    """Return the channel settings that were given with the same value for all the records."""
+    settings = [given_settings(record).items() for record in records]
+    return dict(pair for pair in settings[0] if all(pair in other for other in settings))
+
+
+def channel_title(records: Sequence[PointRecord]) -> str:
+    """Return the records' channel in words, with the settings that the records share."""
+    name = records[0].channel
+    return describe_channel(
+        CHANNELS[name].title if name in CHANNELS else name, shared_settings(records)
+    )
+
+
+def axis_of(record: PointRecord) -> Axis:
+    """Return the axis along which a record's point was given."""
+    axes = CHANNELS[record.channel].axes if record.channel in CHANNELS else AXES.values()
+    return next(axis for axis in axes if axis.name == record.axis)
+
+
+def link_of(record: PointRecord) -> Link | None:
+    """Return a record's link, or None for a user's channel, which a record names but lacks."""
+    if record.channel not in CHANNELS:
+        return None
+    code = Code(record.n, record.k, record.m)
+    return build_links(code, record.channel, given_settings(record), [record.axis])[0]

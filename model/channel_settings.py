@@ -1,0 +1,125 @@
+"""Every setting that a channel may have, each declared once.
+
+A field of `ChannelSettings` becomes an option of the commands, a field of the page, a column of the
+records and a part of the channel's name in a store. A channel takes the setting by having a field
+of the same name, and `bound`, `simulate` and `compare` name the setting in their signatures.
+"""
+
+import math
+from dataclasses import dataclass
+
+from . import limits
+from .errors import InputError, one_of, real_number, whole_number
+from .setting import Setting, setting_field, settings_of
+
+# The bits that one amplitude level carries. Square QAM is two independent PAM signals.
+MODULATIONS = {"bpsk": 1, "qpsk": 1, "pam4": 2, "pam8": 3, "qam16": 2, "qam64": 3, "qam256": 4}
+
+
+def _check_llr_bits(value: object) -> float:
+    return math.inf if value == math.inf else whole_number("LLR bits", value, 1, limits.LLR_BITS)
+
+
+def _check_precoding(value: object) -> bool:
+    if value not in (True, False):
+        raise InputError(f"precoding = {value!r} is not allowed: use True or False")
+    return bool(value)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ChannelSettings:
+    """The settings of a channel, as columns of a record.
+
+    Attributes
+    ----------
+    group, modulation, llr_bits, llr_step, propagation, interleave, precoding
+        The keywords of `bound` with the same names; None where the channel has no such setting.
+    """
+
+    group: int | None = setting_field(
+        None,
+        Setting(
+            1,
+            "Erase this many bits together, on the channel bec",
+            lambda value: whole_number("group", value, 1),
+            metavar="U",
+            in_words="groups of {} bits",
+            special_words=((1, "single bits"),),
+        ),
+    )
+    modulation: str | None = setting_field(
+        None,
+        Setting(
+            "bpsk",
+            f"Choose the Gray-mapped modulation on the channel awgn: {', '.join(MODULATIONS)}. "
+            "The channel burst takes bpsk and pam4",
+            lambda value: one_of("modulation", value, MODULATIONS),
+            value_type=str,
+            metavar="NAME",
+            choices=tuple(MODULATIONS),
+        ),
+    )
+    llr_bits: float | None = setting_field(
+        None,
+        Setting(
+            None,
+            "Quantise each LLR to this many bits, the sign included, on the channel awgn; "
+            "inf means no quantiser",
+            _check_llr_bits,
+            value_type=float,
+            metavar="BITS",
+            in_words="{}-bit LLRs",
+            special_words=((math.inf, "unquantised LLRs"),),
+            column="LLR bits",
+        ),
+    )
+    llr_step: float | None = setting_field(
+        None,
+        Setting(
+            None,
+            "Set the step of the LLR quantiser, in units of the distance from a signal point to "
+            "its decision threshold. The default is the best step for each decoder and point",
+            lambda value: real_number("LLR step", value, 1e-4, 10),
+            value_type=float,
+            metavar="WIDTH",
+            in_words="step {:g}",
+            column="step",
+        ),
+    )
+    propagation: float | None = setting_field(
+        None,
+        Setting(
+            None,
+            "Set the probability that a wrong channel symbol is followed by another, on the "
+            "channel burst",
+            lambda value: real_number("propagation", value, 0, 0.999999),
+            value_type=float,
+            metavar="PROBABILITY",
+            in_words="propagation {:g}",
+            column="propagation",
+        ),
+    )
+    interleave: int | None = setting_field(
+        None,
+        Setting(
+            1,
+            "Interleave this many codewords symbol by symbol, on the channel burst",
+            lambda value: whole_number("interleave", value, 1, limits.INTERLEAVE),
+            metavar="DEPTH",
+            in_words="depth {}",
+            column="depth",
+        ),
+    )
+    precoding: bool | None = setting_field(
+        None,
+        Setting(
+            False,
+            "Use precoding on the channel burst, which leaves one error at each end of a burst",
+            _check_precoding,
+            value_type=bool,
+            special_words=((True, "precoding"), (False, "no precoding")),
+        ),
+    )
+
+
+CHANNEL_SETTINGS = settings_of(ChannelSettings)
