@@ -20,7 +20,7 @@ class LogValue(NamedTuple):
     error: float
 
 
-def summed(log: float, terms: int) -> LogValue:
+def with_rounding_error(log: float, terms: int) -> LogValue:
     """A finite sum of positive terms, whose only error is the rounding of their logarithms."""
     if log == -math.inf:
         return LogValue(-math.inf, 0.0)
@@ -89,5 +89,5 @@ def log_any(log_p: ArrayLike, count: int) -> Floats:
 
 def log_symbols_beyond(n: int, most: int, log_p: float, size: int) -> LogValue:
     """That more than `most` of n symbols are hit, each through any of its `size` parts."""
-    log_spared = size * math.log1p(-math.exp(log_p))
-    return summed(float(log_tail(n, most + 1, log_any(log_p, size), log_spared)), n)
+    log_intact = size * math.log1p(-math.exp(log_p))
+    return with_rounding_error(float(log_tail(n, most + 1, log_any(log_p, size), log_intact)), n)

@@ -9,7 +9,7 @@ from ..channels.base import ReliabilityLaw
 from ..model.arrays import Floats
 from ..model.errors import InputError
 from .binomial import log_any
-from .order_statistics.quadrature import NOTHING
+from .order_statistics.quadrature import LOG_ZERO
 
 
 def breaks_of(law: ReliabilityLaw) -> Floats:
@@ -40,8 +40,8 @@ class SymbolLaw:
         """Those of its bits."""
         return breaks_of(self.bit)
 
-    def _shares(self, x: Floats) -> tuple[Floats, Floats, Floats]:
-        wrong, right = np.maximum(self.bit.log_beyond(x), NOTHING)
+    def _bit_tails(self, x: Floats) -> tuple[Floats, Floats, Floats]:
+        wrong, right = np.maximum(self.bit.log_beyond(x), LOG_ZERO)
         beyond = np.logaddexp(wrong, right)
         return wrong - beyond, right, beyond
 
@@ -50,11 +50,11 @@ class SymbolLaw:
         others = self.m - 1
         if not others:
             return weakest_wrong, weakest_right
-        wrong_share, right, beyond = self._shares(x)
-        any_wrong = np.logaddexp(weakest_wrong, weakest_right + log_any(wrong_share, others))
-        ways = math.log(self.m)
-        return ways + any_wrong + others * beyond, ways + weakest_right + others * right
+        wrong_given_beyond, right, beyond = self._bit_tails(x)
+        any_wrong = np.logaddexp(weakest_wrong, weakest_right + log_any(wrong_given_beyond, others))
+        log_m = math.log(self.m)
+        return log_m + any_wrong + others * beyond, log_m + weakest_right + others * right
 
     def log_beyond(self, x: Floats) -> tuple[Floats, Floats]:
-        wrong_share, right, beyond = self._shares(x)
-        return self.m * beyond + log_any(wrong_share, self.m), self.m * right
+        wrong_given_beyond, right, beyond = self._bit_tails(x)
+        return self.m * beyond + log_any(wrong_given_beyond, self.m), self.m * right

@@ -15,9 +15,9 @@ from scipy import special
 from ..channels.base import Pairwise, ReliabilityLaw
 from ..model.arrays import Floats
 from ..model.code import Code
-from .binomial import LogValue, log_choose, summed
+from .binomial import LogValue, log_choose, with_rounding_error
 from .laws import breaks_of
-from .order_statistics.quadrature import Grid, Scaled
+from .order_statistics.quadrature import Grid, ScaledFunction
 
 # Craig's integral over θ, with cot θ = e^s: the trapezoid rule in s is then exact to rounding.
 _STEP = 1 / 8
@@ -32,9 +32,9 @@ def log_symbol_weights(code: Code) -> Floats:
 
     A_w = C(N,w)·(q-1)^(w-d+1)·Σ_j (-1)^j·C(d-2+j, j)/(q-1)^j, over j = 0..w-d.
     """
-    d, j, units = code.redundancy + 1, np.arange(code.k), 2**code.m - 1
-    terms = np.cumprod(np.append(1.0, -(d - 2 + j[1:]) / (j[1:] * units)))
-    leading = log_choose(code.n, d + j) + (j + 1) * math.log(units)
+    d, j, nonzero_symbols = code.redundancy + 1, np.arange(code.k), 2**code.m - 1
+    terms = np.cumprod(np.append(1.0, -(d - 2 + j[1:]) / (j[1:] * nonzero_symbols)))
+    leading = log_choose(code.n, d + j) + (j + 1) * math.log(nonzero_symbols)
     return np.asarray(leading + np.log(np.cumsum(terms)))
 
 
@@ -42,12 +42,16 @@ def log_erasure_union(code: Code, p: float, group: int) -> LogValue:
     """The bound on the BEC, where a tie is a failure. Like the others, it is capped at 1."""
     # A codeword is confused with the sent one when every group where they differ is erased.
     log_z = np.array([math.log((2**group - 1) * p)])
-    return summed(_log_enumerator(code, _log_some(log_z, code.m // group))[0], code.n)
+    return with_rounding_error(
+        _log_enumerator(code, _log_nonzero_enumerator(log_z, code.m // group))[0], code.n
+    )
 
 
 def log_flip_union(code: Code, p: float) -> LogValue:
     """The bound on the BSC, where a tie fails half the time."""
-    return summed(np.logaddexp.reduce(_log_bsc(code, p) + _LOG_WEIGHTS), code.n)
+    return with_rounding_error(
+        np.logaddexp.reduce(_log_bsc_integrand(code, p) + _LOG_WEIGHTS), code.n
+    )
 
 
 def log_soft_union(code: Code, law: ReliabilityLaw) -> LogValue:
@@ -56,38 +60,40 @@ def log_soft_union(code: Code, law: ReliabilityLaw) -> LogValue:
         # A word at distance w wins with a chance of at most z^w / 2 (Bhattacharyya).
         grid = Grid(np.union1d([0.0, *np.exp2(np.arange(-20.0, 30))], breaks_of(law)))
         log_z = math.log(2) + grid.log_integral(
-            Scaled.from_log(np.add(*law.log_density(grid.x)) / 2)
+            ScaledFunction.from_log(np.add(*law.log_density(grid.x)) / 2)
         )
-        log = _log_enumerator(code, _log_some(log_z[None], code.m))[0] - math.log(2)
+        log = _log_enumerator(code, _log_nonzero_enumerator(log_z[None], code.m))[0] - math.log(2)
         return LogValue(min(float(log), 0.0), 1e-6)
-    log_values = _log_enumerator(code, _log_some(law.log_z(_LOG_COSEC2), code.m))
-    return summed(np.logaddexp.reduce(log_values + _LOG_WEIGHTS), code.n)
+    log_values = _log_enumerator(code, _log_nonzero_enumerator(law.log_z(_LOG_COSEC2), code.m))
+    return with_rounding_error(np.logaddexp.reduce(log_values + _LOG_WEIGHTS), code.n)
 
 
-def _log_some(log_z: Floats, parts: int) -> Floats:
+def _log_nonzero_enumerator(log_z: Floats, parts: int) -> Floats:
     """log((1+z)^parts - 1)."""
-    return _log_of_weights(log_z, parts, np.arange(1, parts + 1))
+    return _log_partial_enumerator(log_z, parts, np.arange(1, parts + 1))
 
 
-def _log_of_weights(log_z: Floats, parts: int, weights: np.ndarray) -> Floats:
+def _log_partial_enumerator(log_z: Floats, parts: int, weights: np.ndarray) -> Floats:
     terms = log_choose(parts, weights)[:, None] + weights[:, None] * log_z
     return np.asarray(np.logaddexp.reduce(terms, axis=0))
 
 
-def _terms(code: Code, log_symbol: Floats) -> tuple[Floats, Floats]:
+def _significant_terms(code: Code, log_symbol: Floats) -> tuple[Floats, Floats]:
     """The weights w that matter, and log(A_w·s^w) for each, given log((2^m - 1)·s)."""
     weights = np.arange(code.redundancy + 1.0, code.n + 1)
     log_counts = log_symbol_weights(code) - weights * math.log(2**code.m - 1)
     peaks = log_counts + weights * log_symbol.max()
-    matter = peaks > peaks.max() - 80
-    return weights[matter, None], log_counts[matter, None] + weights[matter, None] * log_symbol
+    significant = peaks > peaks.max() - 80
+    return weights[significant, None], log_counts[significant, None] + weights[
+        significant, None
+    ] * log_symbol
 
 
 def _log_enumerator(code: Code, log_symbol: Floats) -> Floats:
-    return np.asarray(special.logsumexp(_terms(code, log_symbol)[1], axis=0))
+    return np.asarray(special.logsumexp(_significant_terms(code, log_symbol)[1], axis=0))
 
 
-def _log_bsc(code: Code, p: float) -> Floats:
+def _log_bsc_integrand(code: Code, p: float) -> Floats:
     """The integrand on the BSC, where odd weights count as the next even one.
 
     A majority of 2L or 2L-1 bits is wrong with probability (1/π)∫ z^(2L) dθ, where
@@ -95,14 +101,14 @@ def _log_bsc(code: Code, p: float) -> Floats:
     """
     log_gamma = special.xlogy(2, 1 - 2 * p) - math.log(4 * p) - math.log1p(-p)
     log_z = -np.logaddexp(0, log_gamma + _LOG_COSEC2) / 2
-    even = _log_of_weights(log_z, code.m, np.arange(2, code.m + 1, 2))
-    odd = _log_of_weights(log_z, code.m, np.arange(1, code.m + 1, 2))
+    even = _log_partial_enumerator(log_z, code.m, np.arange(2, code.m + 1, 2))
+    odd = _log_partial_enumerator(log_z, code.m, np.arange(1, code.m + 1, 2))
     symbol = np.logaddexp(even, odd)
-    weights, terms = _terms(code, symbol)
+    weights, terms = _significant_terms(code, symbol)
     # w symbols have an even binary weight with probability (1 + r^w)/2, r = (even-odd)/(even+odd).
-    lesser = np.minimum(np.exp(np.minimum(even, odd) - symbol), 0.5)
-    near = -np.expm1(special.xlog1py(weights, -2 * lesser)) / 2  # (1 - |r|^w)/2
+    smaller_fraction = np.minimum(np.exp(np.minimum(even, odd) - symbol), 0.5)
+    near = -np.expm1(special.xlog1py(weights, -2 * smaller_fraction)) / 2  # (1 - |r|^w)/2
     negative = (odd > even) & (weights % 2 == 1)
-    even_share, odd_share = np.where(negative, near, 1 - near), np.where(negative, 1 - near, near)
-    rounded_up = np.log(even_share + odd_share * np.exp(log_z))
+    p_even, p_odd = np.where(negative, near, 1 - near), np.where(negative, 1 - near, near)
+    rounded_up = np.log(p_even + p_odd * np.exp(log_z))
     return np.asarray(special.logsumexp(terms + rounded_up, axis=0))

@@ -7,16 +7,16 @@ from ..model.errors import InputError
 from ..model.staircase import Staircase
 from .conditions import Pattern, ScoreAndCost, balance, least_multiplicity, score_threshold
 from .profiles import optimal_decodes
-from .region import Expression, Region, walk
+from .region import Expression, Region, trace_staircase
 from .theorems import is_high_rate, theorem_6_holds, theorem_7_limit, theorem_8_limit
 
 
-def spread_bits(n: int, errors: int, erasures: int) -> Pattern:
+def worst_bgmd_pattern(n: int, errors: int, erasures: int) -> Pattern:
     """The worst pattern for the paper's assignment [JN, Theorem 5].
 
     Errors take a symbol each; erasures spread evenly over the rest, and two cancel a symbol.
 
-    >>> spread_bits(7, errors=2, erasures=7)
+    >>> worst_bgmd_pattern(7, errors=2, erasures=7)
     Pattern(right=0, wrong=2, halved=3)
     """
     wrong = min(errors, n)
@@ -24,7 +24,7 @@ def spread_bits(n: int, errors: int, erasures: int) -> Pattern:
     return Pattern(max(rest - erasures, 0), wrong, max(min(erasures, 2 * rest - erasures), 0))
 
 
-def spread_symbols(n: int, errors: int, erasures: int) -> Pattern:
+def worst_gs_pattern(n: int, errors: int, erasures: int) -> Pattern:
     """The worst pattern for GS, to which an erased bit is an erased symbol."""
     wrong = min(errors, n)
     return Pattern(max(n - wrong - erasures, 0), wrong)
@@ -36,21 +36,23 @@ class GuruswamiSudanRegion(Region):
 
     multiplicity: float
 
-    def _balance(self, errors: int, erasures: int) -> ScoreAndCost:
+    def _score_and_cost(self, errors: int, erasures: int) -> ScoreAndCost:
         return balance(
-            spread_symbols(self.code.n, errors, erasures), self.code.k, self.multiplicity
+            worst_gs_pattern(self.code.n, errors, erasures), self.code.k, self.multiplicity
         )
 
     def _steps(self) -> Staircase:
-        return walk(lambda e, f: self._balance(e, f).decodable, self.code.n, "symbol")
+        return trace_staircase(
+            lambda e, f: self._score_and_cost(e, f).decodable, self.code.n, "symbol"
+        )
 
     @property
     def trials(self) -> Staircase:
         return self.steps.up_to(0)
 
     def worst_case(self, errors: int, erasures: int) -> tuple[ScoreAndCost, int | None]:
-        pattern = spread_symbols(self.code.n, errors, erasures)
-        return self._balance(errors, erasures), least_multiplicity(pattern, self.code.k, 1)
+        pattern = worst_gs_pattern(self.code.n, errors, erasures)
+        return self._score_and_cost(errors, erasures), least_multiplicity(pattern, self.code.k, 1)
 
     def formula(self) -> Expression | None:
         from .closed_forms import johnson_bound
@@ -62,7 +64,7 @@ class GuruswamiSudanRegion(Region):
 
         if self.multiplicity == math.inf:
             return super().limit(erasures)
-        needed = score_threshold(int(self._balance(0, erasures).cost), self.code.k)
+        needed = score_threshold(int(self._score_and_cost(0, erasures).cost), self.code.k)
         return rational(self.code.n - erasures - needed / int(self.multiplicity))
 
 
@@ -76,13 +78,15 @@ class BgmdRegion(Region):
     multiplicity: float
     theorem: int | None = None
 
-    def _balance(self, errors: int, erasures: int) -> ScoreAndCost:
-        return balance(spread_bits(self.code.n, errors, erasures), self.code.k, self.multiplicity)
+    def _score_and_cost(self, errors: int, erasures: int) -> ScoreAndCost:
+        return balance(
+            worst_bgmd_pattern(self.code.n, errors, erasures), self.code.k, self.multiplicity
+        )
 
     def _holds(self, errors: int, erasures: int) -> bool:
         code = self.code
         if self.theorem is None:
-            return self._balance(errors, erasures).decodable
+            return self._score_and_cost(errors, erasures).decodable
         if self.theorem == 6:
             return theorem_6_holds(code, errors, erasures)
         if self.theorem == 7:
@@ -91,7 +95,7 @@ class BgmdRegion(Region):
         return erasures < 2 * code.n and errors < theorem_8_limit(code, multiplicity, erasures)
 
     def _steps(self) -> Staircase:
-        return walk(self._holds, self.code.n, "bit")
+        return trace_staircase(self._holds, self.code.n, "bit")
 
     @property
     def trials(self) -> Staircase:
@@ -105,8 +109,8 @@ class BgmdRegion(Region):
         return "exact" if self.theorem in (None, 6) or in_range else "inner bound"
 
     def worst_case(self, errors: int, erasures: int) -> tuple[ScoreAndCost, int | None]:
-        pattern = spread_bits(self.code.n, errors, erasures)
-        return self._balance(errors, erasures), least_multiplicity(pattern, self.code.k, 2)
+        pattern = worst_bgmd_pattern(self.code.n, errors, erasures)
+        return self._score_and_cost(errors, erasures), least_multiplicity(pattern, self.code.k, 2)
 
     def formula(self) -> Expression | None:
         from .closed_forms import johnson_bound, straight_line
@@ -127,8 +131,8 @@ class BgmdRegion(Region):
 
     def by_theorem(self, theorem: int) -> Region | None:
         finite = self.multiplicity < math.inf
-        suits = {6: not finite, 7: self.multiplicity == 2, 8: finite}[theorem]
-        return BgmdRegion(self.code, self.multiplicity, theorem) if suits else None
+        applies = {6: not finite, 7: self.multiplicity == 2, 8: finite}[theorem]
+        return BgmdRegion(self.code, self.multiplicity, theorem) if applies else None
 
 
 class OuterBound(Region):
@@ -141,10 +145,10 @@ class OuterBound(Region):
     def _steps(self) -> Staircase:
         def decodable(errors: int, erasures: int) -> bool:
             return errors + erasures <= self.code.n and optimal_decodes(
-                self.code, errors, reach=1, erasures=erasures
+                self.code, errors, max_flips=1, erasures=erasures
             )
 
-        return walk(decodable, self.code.n, "bit")
+        return trace_staircase(decodable, self.code.n, "bit")
 
     def step_kind(self, errors: int, erasures: int) -> str:
         return "validity limit" if errors + erasures == self.code.n else "outer bound"

@@ -18,18 +18,18 @@ def rational(value: int | Fraction) -> Expression:
     return sympy.Rational(value)
 
 
-def straight_line(code: Code, errors_apart: int, erasures_apart: int) -> Expression:
+def straight_line(code: Code, error_divisor: int, erasure_divisor: int) -> Expression:
     """The limit on errors for f erasures, from the code's distance.
 
     >>> straight_line(Code(255, 239), 2, 3)  # Theorem 7
     17/2 - f/3
     """
-    return sympy.Rational(code.redundancy + 1, errors_apart) - sympy.Symbol("f") / erasures_apart
+    return sympy.Rational(code.redundancy + 1, error_divisor) - sympy.Symbol("f") / erasure_divisor
 
 
-def johnson_bound(code: Code, erasures_a_symbol: int) -> Expression:
+def johnson_bound(code: Code, erasures_per_symbol: int) -> Expression:
     """The limit on errors at infinite cost; with two erasures to a symbol, Theorem 6 of [JN]."""
-    span = code.n - sympy.Symbol("f") / erasures_a_symbol
+    span = code.n - sympy.Symbol("f") / erasures_per_symbol
     return span - sympy.sqrt((code.k - 1) * span)
 
 
@@ -64,20 +64,22 @@ def best_t(code: Code, support: int) -> Expression:
 
 def erasure_limit(code: Code, radius: int, group: int) -> Expression:
     """The limit on erased groups for PMAS; on the BEC, (i+1)N - 2^i(K-1) [JN, Theorem 2]."""
-    return _spread_limit(code, radius, sympy.Rational(1, 2**group), code.k - 1)
+    return _even_spread_limit(code, radius, sympy.Rational(1, 2**group), code.k - 1)
 
 
 def pmas_limit(code: Code, radius: int, design: Fraction) -> Expression:
     """The limit on bit errors for PMAS with this design p."""
     ratio = sympy.Rational(design / (1 - design))
     growth = sympy.Dummy()  # put in last and unexpanded, which spares the reader huge integers
-    limit = _spread_limit(code, radius, ratio, sympy.sqrt(code.n * (code.k - 1)) * growth)
+    limit = _even_spread_limit(code, radius, ratio, sympy.sqrt(code.n * (code.k - 1)) * growth)
     base, exponent = 1 + ratio**2, sympy.Rational(code.m, 2)
     with sympy.evaluate(False):
         return limit.xreplace({growth: sympy.Pow(base, exponent)})
 
 
-def _spread_limit(code: Code, radius: int, ratio: Expression, needed: Expression) -> Expression:
+def _even_spread_limit(
+    code: Code, radius: int, ratio: Expression, needed: Expression
+) -> Expression:
     """The count, just past `radius`, at which an even spread brings the score down to `needed`.
 
     Each event multiplies its symbol's score by `ratio`.

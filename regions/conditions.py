@@ -73,21 +73,23 @@ def balance(pattern: Pattern, k: int, multiplicity: float) -> ScoreAndCost:
     if multiplicity == math.inf:
         score = Fraction(2 * right + halved, 2)
         cost = Fraction(2 * (right + wrong) + halved, 4)
-        return ScoreAndCost(score, cost, score**2 / (2 * (k - 1)) if k > 1 else _endless(score > 0))
+        return ScoreAndCost(
+            score, cost, score**2 / (2 * (k - 1)) if k > 1 else _monomials_when_k_is_1(score > 0)
+        )
     full, half = int(multiplicity), int(multiplicity) // 2
     total = right * full + halved * half
     constraints = (right + wrong) * math.comb(full + 1, 2) + halved * half * (half + 1)
     return ScoreAndCost(
-        total, constraints, monomial_count(total, k) if k > 1 else _endless(total > 0)
+        total, constraints, monomial_count(total, k) if k > 1 else _monomials_when_k_is_1(total > 0)
     )
 
 
-def losing_score(whole: int, halved: int, k: int, multiplicity: float) -> int:
+def highest_failing_score(whole: int, halved: int, k: int, multiplicity: float) -> int:
     """The highest score that fails, in units of M/2, with `whole` symbols at M and `halved` at M/2.
 
     The cost does not depend on which of them are right.
 
-    >>> losing_score(255, 0, 239, 2)  # 8 errors leave a score of 494
+    >>> highest_failing_score(255, 0, 239, 2)  # 8 errors leave a score of 494
     493
     """
     if multiplicity == math.inf:
@@ -96,7 +98,7 @@ def losing_score(whole: int, halved: int, k: int, multiplicity: float) -> int:
     return score_threshold(int(cost), k) // (int(multiplicity) // 2)
 
 
-def _endless(positive_score: bool) -> float:
+def _monomials_when_k_is_1(positive_score: bool) -> float:
     return math.inf if positive_score else 0
 
 

@@ -22,30 +22,30 @@ def moments(m: int, support: int) -> tuple[int, int, int]:
     return zeroth, first, second
 
 
-def best_slope(m: int, mean_errors: Fraction, reach: int) -> tuple[Fraction, int]:
+def best_slope(m: int, mean_errors: Fraction, max_flips: int) -> tuple[Fraction, int]:
     """The slope s that is best against `mean_errors` wrong bits a symbol, and its support.
 
-    `reach` is the most wrong bits that one symbol can have. The support is the largest distance
+    `max_flips` is the most wrong bits that one symbol can have. The support is the largest distance
     that may get a multiplicity. Slope 0 treats all candidates alike, whatever the errors.
 
-    >>> best_slope(3, Fraction(4, 7), reach=3)
+    >>> best_slope(3, Fraction(4, 7), max_flips=3)
     (Fraction(5, 9), 1)
     """
-    for support in range(1, reach + 1):
+    for support in range(1, max_flips + 1):
         zeroth, first, second = moments(m, support)
         if mean_errors * zeroth < first:
             slope = (first - mean_errors * zeroth) / (second - mean_errors * first)
-            if support == reach or slope * (support + 1) >= 1:
+            if support == max_flips or slope * (support + 1) >= 1:
                 return slope, support
-    return Fraction(0), reach
+    return Fraction(0), max_flips
 
 
-def energy(m: int, slope: Fraction, support: int) -> Fraction:
+def profile_energy(m: int, slope: Fraction, support: int) -> Fraction:
     """Σ c_i·m_i², which is twice the cost of one symbol."""
     return sum((math.comb(m, i) * (1 - i * slope) ** 2 for i in range(support + 1)), Fraction(0))
 
 
-def optimal_decodes(code: Code, errors: int, reach: int, erasures: int = 0) -> bool:
+def optimal_decodes(code: Code, errors: int, max_flips: int, erasures: int = 0) -> bool:
     """Whether some assignment decodes every pattern of up to `errors` wrong bits.
 
     Each of `erasures` further symbols has one erased bit, and at its best multiplicity adds 1/2
@@ -54,6 +54,8 @@ def optimal_decodes(code: Code, errors: int, reach: int, erasures: int = 0) -> b
     symbols = code.n - erasures
     ratio = Fraction(erasures, 2)
     if symbols:
-        slope, support = best_slope(code.m, Fraction(errors, symbols), reach)
-        ratio += (symbols - slope * errors) ** 2 / (symbols * energy(code.m, slope, support))
+        slope, support = best_slope(code.m, Fraction(errors, symbols), max_flips)
+        ratio += (symbols - slope * errors) ** 2 / (
+            symbols * profile_energy(code.m, slope, support)
+        )
     return ratio > code.k - 1

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from ..model.code import Code
 from .conditions import largest
-from .profiles import best_slope, energy, moments, optimal_decodes
+from .profiles import best_slope, moments, optimal_decodes, profile_energy
 
 
 def erasure_radius(code: Code, group: int) -> int:
@@ -18,24 +18,26 @@ def erasure_radius(code: Code, group: int) -> int:
     [33, 22, 18, 17]
     """
     kept = Fraction(1, 2**group)
-    return largest(lambda f: spread_score(code.n, f, kept) > code.k - 1, code.n * (code.m // group))
+    return largest(
+        lambda f: even_spread_score(code.n, f, kept) > code.k - 1, code.n * (code.m // group)
+    )
 
 
-def spread_score(n: int, events: int, ratio: Fraction) -> Fraction:
+def even_spread_score(n: int, events: int, ratio: Fraction) -> Fraction:
     """Σ ratio^i over n symbols, when `events` are spread evenly and i of them hit a symbol."""
     each, extra = divmod(events, n)
     return ratio**each * (n - extra + extra * ratio)
 
 
-def optimal_radius(code: Code, reach: int) -> int:
-    """The most bit errors under the best assignment, at most `reach` of them to a symbol.
+def optimal_radius(code: Code, max_flips: int) -> int:
+    """The most bit errors under the best assignment, at most `max_flips` of them to a symbol.
 
     Reach 1 is the 1-bit flipped BSC [JN, Appendix A], and reach m the true BSC.
 
     >>> optimal_radius(Code(255, 30), 1), optimal_radius(Code(255, 30), 8)
     (214, 212)
     """
-    return largest(lambda e: optimal_decodes(code, e, reach), code.n * reach)
+    return largest(lambda e: optimal_decodes(code, e, max_flips), code.n * max_flips)
 
 
 def radius_quadratic(code: Code, support: int, erasures: int = 0) -> tuple[Fraction, Fraction]:
@@ -48,22 +50,22 @@ def radius_quadratic(code: Code, support: int, erasures: int = 0) -> tuple[Fract
     ) / zeroth**2
 
 
-def optimal_profile(code: Code, reach: int) -> tuple[Fraction, int, Fraction]:
+def optimal_profile(code: Code, max_flips: int) -> tuple[Fraction, int, Fraction]:
     """The slope that maximises the real-valued radius, its support, and twice its cost a symbol.
 
     An irrational slope is rounded to 40 digits, which still gives a valid assignment.
     """
-    for support in range(1, reach + 1):
+    for support in range(1, max_flips + 1):
         centre, square = radius_quadratic(code, support)
         if square >= 0:
             scale = square.denominator * 10**40
             errors = centre - Fraction(math.isqrt(int(square * scale**2)), scale)
             if square == 0:  # the flat profile only ties, so aim at the last whole count instead
-                errors = Fraction(math.ceil(centre) - 1) if support == reach else centre
-            slope, found = best_slope(code.m, max(errors, Fraction(0)) / code.n, reach)
+                errors = Fraction(math.ceil(centre) - 1) if support == max_flips else centre
+            slope, found = best_slope(code.m, max(errors, Fraction(0)) / code.n, max_flips)
             if found == support:
-                return slope, support, energy(code.m, slope, support)
-    return Fraction(0), reach, energy(code.m, Fraction(0), reach)
+                return slope, support, profile_energy(code.m, slope, support)
+    return Fraction(0), max_flips, profile_energy(code.m, Fraction(0), max_flips)
 
 
 def pmas_decodes(code: Code, errors: int, p: Fraction) -> bool:
@@ -73,7 +75,7 @@ def pmas_decodes(code: Code, errors: int, p: Fraction) -> bool:
     """
     ratio = p / (1 - p)
     cost = code.n * (1 + ratio**2) ** code.m
-    return spread_score(code.n, errors, ratio) ** 2 > (code.k - 1) * cost
+    return even_spread_score(code.n, errors, ratio) ** 2 > (code.k - 1) * cost
 
 
 def pmas_design(code: Code, errors: int) -> Fraction | None:
@@ -91,11 +93,11 @@ def pmas_design(code: Code, errors: int) -> Fraction | None:
     return next((p for p in rounded if pmas_decodes(code, errors, p)), None)
 
 
-def pmas_radius(code: Code, reach: int) -> tuple[int, Fraction]:
+def pmas_radius(code: Code, max_flips: int) -> tuple[int, Fraction]:
     """The radius of PMAS at its best design p, and that p [JN, section IV].
 
-    >>> pmas_radius(Code(255, 55), reach=8)
+    >>> pmas_radius(Code(255, 55), max_flips=8)
     (149, Fraction(129, 1000))
     """
-    radius = largest(lambda e: pmas_design(code, e) is not None, code.n * reach)
+    radius = largest(lambda e: pmas_design(code, e) is not None, code.n * max_flips)
     return radius, pmas_design(code, radius) or Fraction(0)

@@ -58,7 +58,9 @@ class Region(ABC):
         return None
 
 
-def walk(decodable: Callable[[int, int], bool], most_errors: int, unit: str) -> Staircase:
+def trace_staircase(
+    decodable: Callable[[int, int], bool], most_errors: int, unit: str
+) -> Staircase:
     """The staircase of a test on (errors, erasures) that fewer of either never turns false."""
     steps: list[int] = []
     errors = largest(lambda e: decodable(e, 0), most_errors)

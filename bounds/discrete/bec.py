@@ -6,7 +6,7 @@ import numpy as np
 
 from ...model.code import Code
 from ...regions.conditions import Pattern, balance, largest
-from ..binomial import LogValue, log_any, log_pmf, log_symbols_beyond, log_tail, summed
+from ..binomial import LogValue, log_any, log_pmf, log_symbols_beyond, log_tail, with_rounding_error
 from .convolution import check_work, log_over_budget, running_sums
 
 
@@ -43,23 +43,23 @@ def log_pmas(code: Code, p: float, group: int) -> LogValue:
     fails = np.array([next(sums)[-1] for _ in range(most + 1)])
     some = np.logaddexp.reduce(fails + log_pmf(code.n, np.arange(most + 1), log_touched, log_clean))
     many = log_tail(code.n, most + 1, log_touched, log_clean)
-    return summed(float(np.logaddexp(some, many)), code.n)
+    return with_rounding_error(float(np.logaddexp(some, many)), code.n)
 
 
 def log_bgmd(code: Code, multiplicity: float, p: float) -> LogValue:
     """That the paper's assignment fails on the BEC, where two erased bits cancel a symbol."""
 
-    def most_halved(live: int) -> int:
-        if live < code.k:  # the score is at most M(K-1) [JN, Lemma 7]
+    def most_halved(scoring: int) -> int:
+        if scoring < code.k:  # the score is at most M(K-1) [JN, Lemma 7]
             return -1
         return largest(
             lambda halved: (
-                balance(Pattern(live - halved, 0, halved), code.k, multiplicity).decodable
+                balance(Pattern(scoring - halved, 0, halved), code.k, multiplicity).decodable
             ),
-            live,
+            scoring,
         )
 
     log_p, log_q = math.log(p), math.log1p(-p)
-    log_live = log_pmf(code.m, np.arange(2), log_p, log_q).tolist()
-    budgets = [most_halved(code.n - dead) for dead in range(code.n + 1)]
-    return log_over_budget(log_live, float(log_tail(code.m, 2, log_p, log_q)), budgets)
+    log_scoring = log_pmf(code.m, np.arange(2), log_p, log_q).tolist()
+    budgets = [most_halved(code.n - non_scoring) for non_scoring in range(code.n + 1)]
+    return log_over_budget(log_scoring, float(log_tail(code.m, 2, log_p, log_q)), budgets)

@@ -18,18 +18,18 @@ def error_budgets(code: Code) -> tuple[int, ...]:
     slope, support, energy = optimal_profile(code, code.m)
     needed = (code.k - 1) * code.n * energy  # Lemma 2: the squared score must exceed it
 
-    def budget(live: int) -> int:
-        if live**2 <= needed:
+    def budget(scoring: int) -> int:
+        if scoring**2 <= needed:
             return -1
-        return largest(lambda errors: (live - slope * errors) ** 2 > needed, live * support)
+        return largest(lambda errors: (scoring - slope * errors) ** 2 > needed, scoring * support)
 
-    return tuple(budget(code.n - dead) for dead in range(code.n + 1))
+    return tuple(budget(code.n - non_scoring) for non_scoring in range(code.n + 1))
 
 
 def log_optimal(code: Code, p: float) -> LogValue:
     """That Lemma 2 fails for the profile with the largest radius."""
     _, support, _ = optimal_profile(code, code.m)
     log_p, log_q = math.log(p), math.log1p(-p)
-    log_live = log_pmf(code.m, np.arange(support + 1), log_p, log_q).tolist()
-    log_dead = float(log_tail(code.m, support + 1, log_p, log_q))
-    return log_over_budget(log_live, log_dead, error_budgets(code))
+    log_scoring = log_pmf(code.m, np.arange(support + 1), log_p, log_q).tolist()
+    log_non_scoring = float(log_tail(code.m, support + 1, log_p, log_q))
+    return log_over_budget(log_scoring, log_non_scoring, error_budgets(code))

@@ -7,7 +7,7 @@ import numpy as np
 from ...model import limits
 from ...model.arrays import Floats
 from ...model.errors import LimitError
-from ..binomial import LogValue, log_choose, log_power, summed
+from ..binomial import LogValue, log_choose, log_power, with_rounding_error
 
 
 def check_work(symbols: int, cap: int, losses: int) -> None:
@@ -26,8 +26,10 @@ def running_sums(log_loss: Mapping[int, float], cap: int) -> Iterator[Floats]:
     while True:
         yield weights
         # The weight of each total or more, summed as far down as any loss can need.
-        reach = min(max(log_loss), cap)
-        at_least = np.logaddexp.accumulate(weights[: cap - reach - 1 if reach < cap else None : -1])
+        largest_loss = min(max(log_loss), cap)
+        at_least = np.logaddexp.accumulate(
+            weights[: cap - largest_loss - 1 if largest_loss < cap else None : -1]
+        )
         following = np.full(cap + 1, -np.inf)
         for loss, log_weight in log_loss.items():
             if loss < cap:
@@ -37,7 +39,9 @@ def running_sums(log_loss: Mapping[int, float], cap: int) -> Iterator[Floats]:
         weights = following
 
 
-def log_over_budget(log_live: Sequence[float], log_dead: float, budgets: Sequence[int]) -> LogValue:
+def log_over_budget(
+    log_scoring: Sequence[float], log_non_scoring: float, budgets: Sequence[int]
+) -> LogValue:
     """That the live symbols' total type exceeds `budgets[dead]`, over N = len(budgets) - 1 symbols.
 
     A symbol is dead, scoring nothing, or of type i with probability exp(log_live[i]). A budget
@@ -45,9 +49,14 @@ def log_over_budget(log_live: Sequence[float], log_dead: float, budgets: Sequenc
     """
     n, cap = len(budgets) - 1, max(budgets) + 1
     terms = np.empty(n + 1)
-    for live, weights in zip(
-        range(n + 1), running_sums(dict(enumerate(log_live)), cap), strict=False
+    for scoring, weights in zip(
+        range(n + 1), running_sums(dict(enumerate(log_scoring)), cap), strict=False
     ):
-        terms[live] = np.logaddexp.reduce(weights[budgets[n - live] + 1 :])
-    dead = n - np.arange(n + 1)
-    return summed(np.logaddexp.reduce(terms + log_choose(n, dead) + log_power(log_dead, dead)), n)
+        terms[scoring] = np.logaddexp.reduce(weights[budgets[n - scoring] + 1 :])
+    non_scoring = n - np.arange(n + 1)
+    return with_rounding_error(
+        np.logaddexp.reduce(
+            terms + log_choose(n, non_scoring) + log_power(log_non_scoring, non_scoring)
+        ),
+        n,
+    )

@@ -15,11 +15,11 @@ from ...model import limits
 from ...model.arrays import Floats
 from ...model.code import Code
 from ...model.errors import LimitError
-from ..binomial import LogValue, log_choose, log_pmf, log_tail, log_tails, summed
+from ..binomial import LogValue, log_choose, log_pmf, log_tail, log_tails, with_rounding_error
 from ..discrete.convolution import check_work
 from ..laws import SymbolLaw, log_hard_decision
-from .engine import converged
-from .quadrature import NOTHING, Grid, Scaled
+from .engine import refine_until_converged
+from .quadrature import LOG_ZERO, Grid, ScaledFunction
 
 
 def check_chase(code: Code) -> None:
@@ -31,26 +31,30 @@ def log_chase(code: Code, test_bits: int, law: ReliabilityLaw) -> LogValue:
     """That more than t symbols hold an error outside the `test_bits` weakest bits."""
     radius, rest = code.redundancy // 2, code.bits - test_bits
     wrong, right = log_hard_decision(SymbolLaw(law, code.m))
-    ceiling = summed(float(log_tail(code.n, radius + 1, wrong, right)), code.n)  # BM fails
+    upper_limit = with_rounding_error(
+        float(log_tail(code.n, radius + 1, wrong, right)), code.n
+    )  # BM fails
     if rest <= radius:
         return LogValue(-math.inf, 0.0)
     if not test_bits:
-        return ceiling
+        return upper_limit
     # The test bits lie anywhere, so the other errors are spread evenly over the whole frame.
-    log_spread = _log_spread(code)[: rest + 1]
+    log_miss = _log_miss_by_bit_errors(code)[: rest + 1]
 
     def integral(grid: Grid) -> float:
-        if grid.x.size * (len(log_spread) - radius) > limits.GRID_WORK / 10:
+        if grid.x.size * (len(log_miss) - radius) > limits.GRID_WORK / 10:
             raise LimitError(f"the tight bound of {code} is past its limit: use the method joint")
-        density, wrong, right = _threshold(law, code.bits, test_bits, grid)
-        missed = log_tail(rest, len(log_spread), wrong, right)
-        for errors in range(radius + 1, len(log_spread)):
-            missed = np.logaddexp(missed, log_pmf(rest, errors, wrong, right) + log_spread[errors])
-        return float(grid.log_integral(Scaled.from_log(density + missed)))
+        density, wrong, right = _order_statistic(law, code.bits, test_bits, grid)
+        missed = log_tail(rest, len(log_miss), wrong, right)
+        for errors in range(radius + 1, len(log_miss)):
+            missed = np.logaddexp(missed, log_pmf(rest, errors, wrong, right) + log_miss[errors])
+        return float(grid.log_integral(ScaledFunction.from_log(density + missed)))
 
-    floor = float(log_tail(code.n, radius + test_bits + 1, wrong, right))
-    in_bits = [radius] * (test_bits + 1)  # this staircase fails whenever the decoder does
-    return converged(integral, in_bits, code.bits, law, "joint", floor, ceiling.log)
+    log_lower_limit = float(log_tail(code.n, radius + test_bits + 1, wrong, right))
+    bit_staircase = [radius] * (test_bits + 1)  # this staircase fails whenever the decoder does
+    return refine_until_converged(
+        integral, bit_staircase, code.bits, law, "joint", log_lower_limit, upper_limit.log
+    )
 
 
 def log_test_symbols(code: Code, tests: int, law: ReliabilityLaw) -> LogValue:
@@ -59,15 +63,20 @@ def log_test_symbols(code: Code, tests: int, law: ReliabilityLaw) -> LogValue:
     Such a symbol stays wrong if it has an error outside that bit (Bellorado and Kavčić, 2010).
     """
     radius, symbols, tests = code.redundancy // 2, SymbolLaw(law, code.m), min(tests, code.n)
-    ceiling = summed(float(log_tail(code.n, radius + 1, *log_hard_decision(symbols))), code.n)
+    upper_limit = with_rounding_error(
+        float(log_tail(code.n, radius + 1, *log_hard_decision(symbols))), code.n
+    )
     if not tests:
-        return ceiling
+        return upper_limit
 
     def integral(grid: Grid) -> float:
         # The densities of a symbol that stays wrong as a test symbol, and of one that does not.
         weakest = math.log(code.m) + np.logaddexp(*law.log_density(grid.x))
-        lost, saved = weakest + np.array(SymbolLaw(law, code.m - 1).log_beyond(grid.x))
-        below = [grid.running_integral(Scaled.from_log(each)).log() for each in (lost, saved)]
+        stays_wrong, ends_right = weakest + np.array(SymbolLaw(law, code.m - 1).log_beyond(grid.x))
+        below = [
+            grid.running_integral(ScaledFunction.from_log(each)).log()
+            for each in (stays_wrong, ends_right)
+        ]
         wrong, right = symbols.log_beyond(grid.x)
         beyond, rest = np.logaddexp(wrong, right), code.n - tests
         least, most = max(radius + 1 - tests, 0), radius + 1
@@ -75,28 +84,32 @@ def log_test_symbols(code: Code, tests: int, law: ReliabilityLaw) -> LogValue:
         missed = np.full(grid.x.shape, -np.inf)
         for stay in range(tests):  # of those before the last test symbol, which lies at x
             last = [tails[max(most - stay - own, least) - least] for own in (1, 0)]
-            ending = np.logaddexp(lost + last[0], saved + last[1])
+            ending = np.logaddexp(stays_wrong + last[0], ends_right + last[1])
             missed = np.logaddexp(missed, log_pmf(tests - 1, stay, *below) + ending)
         ways = math.log(tests) + float(log_choose(code.n, tests))
-        return float(grid.log_integral(Scaled.from_log(ways + missed)))
+        return float(grid.log_integral(ScaledFunction.from_log(ways + missed)))
 
     # A miss with f test symbols below x has more than t - f wrong symbols above it.
     steps = [radius - erased for erased in range(tests + 1)]
-    floor = float(log_tail(code.n, radius + tests + 1, *log_hard_decision(symbols)))
-    return converged(integral, steps, code.n, symbols, "joint", floor, ceiling.log)
+    log_lower_limit = float(log_tail(code.n, radius + tests + 1, *log_hard_decision(symbols)))
+    return refine_until_converged(
+        integral, steps, code.n, symbols, "joint", log_lower_limit, upper_limit.log
+    )
 
 
-def _threshold(law: ReliabilityLaw, n: int, rank: int, grid: Grid) -> tuple[Floats, Floats, Floats]:
+def _order_statistic(
+    law: ReliabilityLaw, n: int, rank: int, grid: Grid
+) -> tuple[Floats, Floats, Floats]:
     """Logs of the density of the `rank`-th weakest of n, and of a later one being wrong, right."""
-    wrong, right = np.maximum(law.log_beyond(grid.x), NOTHING)
+    wrong, right = np.maximum(law.log_beyond(grid.x), LOG_ZERO)
     beyond, density = np.logaddexp(wrong, right), np.logaddexp(*law.log_density(grid.x))
-    below = grid.running_integral(Scaled.from_log(density)).log()  # 1 - beyond would cancel
+    below = grid.running_integral(ScaledFunction.from_log(density)).log()  # 1 - beyond would cancel
     others = log_pmf(n - 1, rank - 1, below, beyond)
     return math.log(n) + density + others, wrong - beyond, right - beyond
 
 
 @functools.lru_cache(maxsize=16)
-def _log_spread(code: Code) -> Floats:
+def _log_miss_by_bit_errors(code: Code) -> Floats:
     """[i]: that i random bits touch more than t symbols. Past its end that is all but certain."""
     touched = np.arange(code.redundancy // 2 + 1)
     within, beyond = np.where(touched == 0, 0.0, -np.inf), [-math.inf]

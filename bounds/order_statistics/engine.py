@@ -11,11 +11,11 @@ from ...model import limits
 from ...model.arrays import Floats
 from ...model.errors import InputError, LimitError, one_of, whole_number
 from ...model.staircase import Staircase
-from ..binomial import LogValue, log_choose, log_pmf, log_tail, summed
+from ..binomial import LogValue, log_choose, log_pmf, log_tail, with_rounding_error
 from ..laws import breaks_of, log_hard_decision
 from .first_order import log_first_order
 from .joint import log_joint
-from .quadrature import NODES, NOTHING, Grid
+from .quadrature import LOG_ZERO, NODES, Grid
 
 METHODS = {"joint": log_joint, "first-order": log_first_order}
 TOLERANCE = 1e-8
@@ -58,51 +58,59 @@ def log_failure(
     """
     method = one_of("method", method, METHODS)
     n = whole_number("positions", positions, 1, limits.LENGTH * limits.SYMBOL_BITS)
-    reach = max(e + f for e, f in staircase.corners)
-    if reach >= n:
+    most_correctable = max(e + f for e, f in staircase.corners)
+    if most_correctable >= n:
         return LogValue(-math.inf, 0.0)
     log_p, log_q = log_hard_decision(law)
     # It fails only if the first trial does, and surely if there are more errors than any reaches.
-    ceiling = summed(float(log_tail(n, staircase.max_errors[0] + 1, log_p, log_q)), n)
-    floor = float(log_tail(n, reach + 1, log_p, log_q))
-    if ceiling.log - floor < 1e-14:
-        return ceiling
+    upper_limit = with_rounding_error(
+        float(log_tail(n, staircase.max_errors[0] + 1, log_p, log_q)), n
+    )
+    log_lower_limit = float(log_tail(n, most_correctable + 1, log_p, log_q))
+    if upper_limit.log - log_lower_limit < 1e-14:
+        return upper_limit
     check_size(staircase)
 
     integral = functools.partial(METHODS[method], staircase, n, law)
-    return converged(integral, staircase.max_errors, n, law, method, floor, ceiling.log)
+    return refine_until_converged(
+        integral, staircase.max_errors, n, law, method, log_lower_limit, upper_limit.log
+    )
 
 
-def converged(
+def refine_until_converged(
     integral: Callable[[Grid], float],
-    allowed: Sequence[int],
+    max_errors: Sequence[int],
     n: int,
     law: ReliabilityLaw,
     method: str,
-    log_floor: float,
-    log_ceiling: float,
+    log_lower_limit: float,
+    log_upper_limit: float,
 ) -> LogValue:
     """A log probability, on ever finer grids.
 
     Its event must imply more than allowed[f] errors past the f weakest positions, for every f.
     """
-    previous, guess, fineness = math.inf, log_floor, 1.0
+    previous, guess, fineness = math.inf, log_lower_limit, 1.0
     if guess == -math.inf:
-        guess = log_ceiling - 50
+        guess = log_upper_limit - 50
     while True:
         negligible = guess + math.log(TOLERANCE / 100)
-        grid, log_cut = choose_grid(allowed, n, law, method, negligible, fineness)
+        grid, log_truncation = choose_grid(max_errors, n, law, method, negligible, fineness)
         value = integral(grid)
-        rounding = summed(value, n).error
-        error = abs(value - previous) + math.exp(min(log_cut - value, 0.0)) + rounding
+        rounding = with_rounding_error(value, n).error
+        error = abs(value - previous) + math.exp(min(log_truncation - value, 0.0)) + rounding
         if error < TOLERANCE + 30 * rounding:
-            return LogValue(min(value, log_ceiling), error)
-        previous, guess, fineness = value, min(max(value, log_floor), log_ceiling), 1.5 * fineness
+            return LogValue(min(value, log_upper_limit), error)
+        previous, guess, fineness = (
+            value,
+            min(max(value, log_lower_limit), log_upper_limit),
+            1.5 * fineness,
+        )
 
 
 def check_size(staircase: Staircase) -> None:
     """Refuse a staircase that would take more than some seconds a point."""
-    rows, steps = _rows(staircase.max_errors), staircase.max_erasures
+    rows, steps = _state_count(staircase.max_errors), staircase.max_erasures
     if max(rows, 50) * steps > limits.STAIRCASE_CELLS:
         raise LimitError(
             f"a staircase of {steps} erasures and {staircase.max_errors[0]} errors is past the "
@@ -110,12 +118,12 @@ def check_size(staircase: Staircase) -> None:
         )
 
 
-def _rows(allowed: Sequence[int]) -> int:
-    return allowed[0] - allowed[-1] + 1
+def _state_count(max_errors: Sequence[int]) -> int:
+    return max_errors[0] - max_errors[-1] + 1
 
 
 def choose_grid(
-    allowed: Sequence[int],
+    max_errors: Sequence[int],
     n: int,
     law: ReliabilityLaw,
     method: str,
@@ -123,13 +131,13 @@ def choose_grid(
     fineness: float,
 ) -> tuple[Grid, float]:
     """A grid, and a bound on the logarithm of the probability that lies past its end."""
-    steps = len(allowed) - 1
+    steps = len(max_errors) - 1
     below = np.arange(steps)[:, None]
     # A failure past x has fewer than `steps` positions below x, and `needed` errors above it.
-    needed = np.maximum(np.array(allowed)[below if method == "joint" else -1] + 1, 0)
+    needed = np.maximum(np.array(max_errors)[below if method == "joint" else -1] + 1, 0)
 
-    def log_past(x: Floats) -> Floats:
-        wrong, right = np.maximum(law.log_beyond(x), NOTHING)  # a law may end
+    def log_truncation_bound(x: Floats) -> Floats:
+        wrong, right = np.maximum(law.log_beyond(x), LOG_ZERO)  # a law may end
         beyond = np.minimum(np.logaddexp(wrong, right), -1e-300)
         few = log_pmf(n, below, np.log(-np.expm1(beyond)), beyond)
         many = np.minimum(log_choose(n, needed) + needed * (wrong - beyond), 0.0)
@@ -137,21 +145,21 @@ def choose_grid(
 
     ends = np.exp2(np.arange(-60.0, 61.0))
     for _ in range(2):  # the right power of two, then the right sixteenth of it
-        cuts = log_past(ends)
-        first = int(np.argmax(cuts <= log_negligible))
-        if not cuts[first] <= log_negligible:
+        truncations = log_truncation_bound(ends)
+        first = int(np.argmax(truncations <= log_negligible))
+        if not truncations[first] <= log_negligible:
             raise InputError("the law reaches past x = 1e18: rescale its reliability")
-        extent, cut = float(ends[first]), float(cuts[first])
+        extent, truncation = float(ends[first]), float(truncations[first])
         ends = extent * np.linspace(0.5, 1.0, 17)
 
     # A panel can follow a product of densities through some tens of e-folds.
     samples = np.linspace(extent / 64, extent, 64)
     samples[-1] = np.nextafter(extent, 0)  # where the law may end
-    logs = (log[log > NOTHING] for log in law.log_density(samples))  # one density may end first
+    logs = (log[log > LOG_ZERO] for log in law.log_density(samples))  # one density may end first
     change = [np.abs(np.diff(log)).sum() for log in logs]
-    folds = change[0] * (allowed[0] + 1) + change[1] * steps
-    panels = math.ceil(fineness * (3 + steps / 6 + folds / 40))
-    values = panels * NODES * max(_rows(allowed), 4)
+    e_folds = change[0] * (max_errors[0] + 1) + change[1] * steps
+    panels = math.ceil(fineness * (3 + steps / 6 + e_folds / 40))
+    values = panels * NODES * max(_state_count(max_errors), 4)
     if fineness == 1:  # refuse now what the second, finer grid would
         values *= 2
     if values > limits.GRID_VALUES or values * steps > limits.GRID_WORK:
@@ -160,4 +168,4 @@ def choose_grid(
             "staircase: use a lower Eb/N0 or fewer parity symbols"
         )
     breaks = breaks_of(law)
-    return Grid(np.union1d(np.linspace(0, extent, panels + 1), breaks[breaks < extent])), cut
+    return Grid(np.union1d(np.linspace(0, extent, panels + 1), breaks[breaks < extent])), truncation

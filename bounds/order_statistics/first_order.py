@@ -10,7 +10,7 @@ import numpy as np
 from ...channels.base import ReliabilityLaw
 from ...model.staircase import Staircase
 from ..binomial import log_choose, log_pmf, log_power, log_tail, log_tails
-from .quadrature import Grid, Scaled
+from .quadrature import Grid, ScaledFunction
 
 
 def log_first_order(staircase: Staircase, n: int, law: ReliabilityLaw, grid: Grid) -> float:
@@ -21,7 +21,8 @@ def log_first_order(staircase: Staircase, n: int, law: ReliabilityLaw, grid: Gri
     wrong_density, right_density = law.log_density(x) - np.array([log_p, log_q])[:, None, None]
     wrong_above, right_above = law.log_beyond(x) - np.array([log_p, log_q])[:, None, None]
     wrong_below, right_below = (
-        grid.running_integral(Scaled.from_log(log)).log() for log in (wrong_density, right_density)
+        grid.running_integral(ScaledFunction.from_log(log)).log()
+        for log in (wrong_density, right_density)
     )
     wrong_below = np.where(
         wrong_above < -1, np.log1p(-np.exp(np.minimum(wrong_above, -1))), wrong_below
@@ -33,18 +34,21 @@ def log_first_order(staircase: Staircase, n: int, law: ReliabilityLaw, grid: Gri
         if log_tail(n, count, log_p, log_q) < total - 40:
             break  # counting all the rest as failures changes nothing
         # A trial fails when the right position of this rank is less reliable than e+1 errors.
-        able = errors + erasures >= count
-        needed, rank = errors[able] + 1, (erasures + errors + 1 - count)[able, None, None]
-        rights = n - count
+        can_succeed = errors + erasures >= count
+        needed, rank = (
+            errors[can_succeed] + 1,
+            (erasures + errors + 1 - count)[can_succeed, None, None],
+        )
+        right_count = n - count
         ranked = (
             np.log(rank)
-            + log_choose(rights, rank)
+            + log_choose(right_count, rank)
             + log_power(right_below, rank - 1)
-            + (rights - rank) * right_above
+            + (right_count - rank) * right_above
             + right_density
         )
         beyond = log_tails(count, needed.min(), needed.max(), wrong_above, wrong_below)
-        fails = grid.log_integral(Scaled.from_log(ranked + beyond[needed - needed.min()]))
+        fails = grid.log_integral(ScaledFunction.from_log(ranked + beyond[needed - needed.min()]))
         term = log_pmf(n, count, log_p, log_q) + min(fails.min(), 0.0)
         total = float(np.logaddexp(total, term))
         count += 1

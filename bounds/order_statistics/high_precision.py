@@ -22,7 +22,7 @@ from .engine import choose_grid
 Real = Any  # an mpmath number, or a numpy array of them
 
 
-class _Law(NamedTuple):
+class _Distribution(NamedTuple):
     """Densities at x, and masses beyond x, of being wrong and of being right."""
 
     wrong: Real
@@ -43,7 +43,7 @@ def precise_failure(
     mp = mpmath.mp.clone()  # a context of its own, to leave the caller's precision alone
     mp.dps = digits + 20
     n = code.bits if trials.unit == "bit" else code.n
-    law = functools.partial(_law, mp, code, channel, trials.unit)
+    law = functools.partial(_distribution_at, mp, code, channel, trials.unit)
     if log_estimate == -math.inf:
         return "0"
     if trials.max_erasures == 0:
@@ -63,7 +63,7 @@ def precise_failure(
                 f"{digits} digits are past the limit for {code} here: ask for fewer, or none"
             )
         panels = _Panels(mp, float(grid.edges[-1]), count, nodes)
-        values = _Law._make(np.frompyfunc(law, 1, 4)(panels.x))
+        values = _Distribution._make(np.frompyfunc(law, 1, 4)(panels.x))
         if method == "joint":
             value = _joint(mp, trials, n, values, panels)
         else:
@@ -77,8 +77,10 @@ def _decimal(mp: Any, value: Real, digits: int) -> str:
     return str(mp.nstr(value, digits, min_fixed=0, max_fixed=0, strip_zeros=False))
 
 
-def _law(mp: Any, code: Code, channel: HighPrecision, unit: str, x: Real) -> _Law:
-    bit = _Law(*channel.precise_law(mp, x))
+def _distribution_at(
+    mp: Any, code: Code, channel: HighPrecision, unit: str, x: Real
+) -> _Distribution:
+    bit = _Distribution(*channel.precise_law(mp, x))
     if unit == "bit":
         return bit
     size, beyond = code.m // getattr(channel, "group", 1), bit.wrong_beyond + bit.right_beyond
@@ -86,7 +88,7 @@ def _law(mp: Any, code: Code, channel: HighPrecision, unit: str, x: Real) -> _La
     def some_wrong(count: int) -> Real:
         return _tail(mp, count, 1, bit.wrong_beyond, bit.right_beyond)
 
-    return _Law(
+    return _Distribution(
         size * (bit.wrong * beyond ** (size - 1) + bit.right * some_wrong(size - 1)),
         size * bit.right * bit.right_beyond ** (size - 1),
         some_wrong(size),
@@ -123,12 +125,14 @@ class _Panels:
         half = mp.mpf(extent) / count / 2
         values = [[mp.legendre(degree, root) for degree in range(nodes + 1)] for root in roots]
         # The integral of P_d from -1 is (P_(d+1) - P_(d-1))/(2d+1), and that of P_0 is P_1 + 1.
-        rises = [[p[1] + 1, *(p[d + 1] - p[d - 1] for d in range(1, nodes))] for p in values]
+        antiderivatives = [
+            [p[1] + 1, *(p[d + 1] - p[d - 1] for d in range(1, nodes))] for p in values
+        ]
         self._dot: Callable[[Any, Any], Real] = mp.fdot
         self._weights = [half * weight for weight in weights]
         self._partial = [
-            [w / 2 * mp.fdot(p, rise) for w, p in zip(self._weights, values, strict=True)]
-            for rise in rises
+            [w / 2 * mp.fdot(p, antiderivative) for w, p in zip(self._weights, values, strict=True)]
+            for antiderivative in antiderivatives
         ]
         self.x = np.array([[half * (2 * i + 1 + root) for root in roots] for i in range(count)])
 
@@ -143,14 +147,14 @@ class _Panels:
         return np.array(result)
 
 
-def _joint(mp: Any, trials: Staircase, n: int, law: _Law, panels: _Panels) -> Real:
-    allowed = trials.max_errors
-    reached: dict[int, Real] = {allowed[0] + 1: 1}
-    for step in range(1, len(allowed)):
+def _joint(mp: Any, trials: Staircase, n: int, law: _Distribution, panels: _Panels) -> Real:
+    max_errors = trials.max_errors
+    reached: dict[int, Real] = {max_errors[0] + 1: 1}
+    for step in range(1, len(max_errors)):
         density: dict[int, Real] = {}
         for needed, weight in reached.items():
             for after, factor in ((needed, law.right), (needed - 1, law.wrong)):
-                state = max(after, allowed[step] + 1)
+                state = max(after, max_errors[step] + 1)
                 density[state] = density.get(state, 0) + factor * weight
         reached = {state: panels.running_integral(value) for state, value in density.items()}
     rest = n - trials.max_erasures
@@ -160,12 +164,12 @@ def _joint(mp: Any, trials: Staircase, n: int, law: _Law, panels: _Panels) -> Re
 
 
 def _first_order(
-    mp: Any, trials: Staircase, n: int, law: _Law, start: _Law, panels: _Panels
+    mp: Any, trials: Staircase, n: int, law: _Distribution, start: _Distribution, panels: _Panels
 ) -> Real:
     wrong_below, right_below = (panels.running_integral(density) for density in law[:2])
-    reach = max(e + f for e, f in trials.corners)
-    total = _tail(mp, n, reach + 1, start.wrong_beyond, start.right_beyond)
-    for count in range(trials.max_errors[0] + 1, reach + 1):
+    most_correctable = max(e + f for e, f in trials.corners)
+    total = _tail(mp, n, most_correctable + 1, start.wrong_beyond, start.right_beyond)
+    for count in range(trials.max_errors[0] + 1, most_correctable + 1):
         ranks = {e + 1: e + f + 1 - count for e, f in trials.corners if e + f >= count}
         tails = _tails(mp, count, min(ranks), max(ranks), law.wrong_beyond, wrong_below)
         total += math.comb(n, count) * min(

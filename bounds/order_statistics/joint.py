@@ -11,19 +11,19 @@ import numpy as np
 from ...channels.base import ReliabilityLaw
 from ...model.staircase import Staircase
 from ..binomial import log_tails
-from .quadrature import Grid, Scaled
+from .quadrature import Grid, ScaledFunction
 
 
 def log_joint(staircase: Staircase, n: int, law: ReliabilityLaw, grid: Grid) -> float:
     """The logarithm of that probability, over n positions, for at least one erasing trial."""
-    allowed, x = staircase.max_errors, grid.x
-    wrong, right = (Scaled.from_log(log) for log in law.log_density(x))
+    max_errors, x = staircase.max_errors, grid.x
+    wrong, right = (ScaledFunction.from_log(log) for log in law.log_density(x))
     either = wrong.plus(right)
 
     # Row i is the state d = allowed[0] + 1 - i. Before any position, d is certain.
-    reached = Scaled.from_log(np.zeros((1, *x.shape)))
-    for step in range(1, len(allowed)):
-        last = allowed[0] - allowed[step]  # the row of the least d that this trial leaves
+    reached = ScaledFunction.from_log(np.zeros((1, *x.shape)))
+    for step in range(1, len(max_errors)):
+        last = max_errors[0] - max_errors[step]  # the row of the least d that this trial leaves
         density = _advance(reached, last, wrong, right, either)
         density.scale[...] += math.log(n - step + 1)
         if step < staircase.max_erasures:
@@ -33,15 +33,21 @@ def log_joint(staircase: Staircase, n: int, law: ReliabilityLaw, grid: Grid) -> 
     rest = n - staircase.max_erasures
     log_wrong, log_right = law.log_beyond(x)
     log_beyond = np.logaddexp(log_wrong, log_right)
-    most = allowed[0] + 1
+    most = max_errors[0] + 1
     tails = log_tails(
         rest, most + 1 - len(density.values), most, log_wrong - log_beyond, log_right - log_beyond
     )
-    ending = Scaled.from_log(tails[::-1] + rest * log_beyond)
+    ending = ScaledFunction.from_log(tails[::-1] + rest * log_beyond)
     return float(np.logaddexp.reduce(grid.log_integral(density.times(ending))))
 
 
-def _advance(reached: Scaled, last: int, wrong: Scaled, right: Scaled, either: Scaled) -> Scaled:
+def _advance(
+    reached: ScaledFunction,
+    last: int,
+    wrong: ScaledFunction,
+    right: ScaledFunction,
+    either: ScaledFunction,
+) -> ScaledFunction:
     """One more position: a right one keeps its row, a wrong one moves down, to `last` at most."""
     top, bottom = reached.rows(slice(-1)), reached.rows(slice(-1, None))
     if len(reached.values) > last:  # the bottom row cannot move

@@ -13,16 +13,16 @@ from ...model import limits
 from ...model.code import Code
 from ...model.errors import LimitError
 from ...model.staircase import Staircase
-from ..binomial import LogValue, log_choose, log_tail, summed
+from ..binomial import LogValue, log_choose, log_tail, with_rounding_error
 from ..laws import SymbolLaw, log_hard_decision
-from ..order_statistics import engine as order_statistics
+from ..order_statistics import engine
 
 if TYPE_CHECKING:
-    from .walk import Walk, Walked
+    from .walk import RecursionResult, StateRecursion
 
 TOLERANCE, LOOSEST_TOLERANCE = 1e-4, 1e-2
-LONG_WALK = 2_000_000  # states; past this many, about a second's work, the tolerance grows
-FOLDS = 24.0  # over one panel; the rule's error is about 1e-5 at 24, and 1e-2 at 30
+MANY_STATES = 2_000_000  # states; past this many, about a second's work, the tolerance grows
+PANEL_E_FOLDS = 24.0  # over one panel; the rule's error is about 1e-5 at 24, and 1e-2 at 30
 
 
 def check_size(code: Code) -> None:
@@ -45,54 +45,71 @@ def log_tight(
 
     A search may name its target, and then gets a rough value wherever that is clear of it.
     """
-    from .walk import Walk  # numba is slow to import, and the other methods do without
+    from .walk import StateRecursion  # numba is slow to import, and the other methods do without
 
     check_size(code)
     log_hard_decision(law)
-    walk = Walk(code, multiplicity, law)
+    recursion = StateRecursion(code, multiplicity, law)
     wrong, right = log_hard_decision(SymbolLaw(law, code.m))
-    ceiling = summed(float(log_tail(code.n, walk.needed, wrong, right)), code.n)  # trial 0 fails
-    if ceiling.log == -math.inf or not code.redundancy:
-        return ceiling
-    log, error = _converged(walk, ceiling.log, log_target)
-    stopped = _log_stopped(code, law, region, ceiling.log, log + math.log(error / 1000))
-    log = min(float(np.logaddexp(log, stopped)), ceiling.log)
-    return LogValue(log, error + math.exp(stopped - log))
+    upper_limit = with_rounding_error(
+        float(log_tail(code.n, recursion.errors_to_fail, wrong, right)), code.n
+    )  # trial 0 fails
+    if upper_limit.log == -math.inf or not code.redundancy:
+        return upper_limit
+    log, error = _refine_until_converged(recursion, upper_limit.log, log_target)
+    stop_correction = _log_stop_correction(
+        code, law, region, upper_limit.log, log + math.log(error / 1000)
+    )
+    log = min(float(np.logaddexp(log, stop_correction)), upper_limit.log)
+    return LogValue(log, error + math.exp(stop_correction - log))
 
 
-def _converged(walk: "Walk", log_ceiling: float, log_target: float | None) -> LogValue:
+def _refine_until_converged(
+    recursion: "StateRecursion", log_upper_limit: float, log_target: float | None
+) -> LogValue:
     """Lower the floor until little is given up; then check the panels against narrower ones."""
-    folds, log_floor, previous = FOLDS, log_ceiling + math.log(1e-6), math.inf
+    e_folds, log_threshold, previous = PANEL_E_FOLDS, log_upper_limit + math.log(1e-6), math.inf
     while True:
-        walked = walk.run(folds, log_floor)
-        error = walked.given_up + summed(walked.total, walk.code.bits).error
-        tolerance = min(TOLERANCE * max(walked.visited / LONG_WALK, 1) ** 2, LOOSEST_TOLERANCE)
+        result = recursion.run(e_folds, log_threshold)
+        error = (
+            result.pruned_fraction
+            + with_rounding_error(result.log_upper, recursion.code.bits).error
+        )
+        tolerance = min(TOLERANCE * max(result.visited / MANY_STATES, 1) ** 2, LOOSEST_TOLERANCE)
         wanted = tolerance / 3
         if log_target is not None:
-            clear_by = max(log_target - walked.total, walked.failed - log_target)
-            if clear_by > 0.01 + 5 * error:
-                return LogValue(walked.total, error)
-            if abs(walked.total - log_target) > 0.02:  # then this much would make it clear
-                wanted = max(wanted, min(abs(walked.total - log_target), 1) / 20)
-        if abs(walked.total - previous) + error < tolerance:
-            return LogValue(walked.total, abs(walked.total - previous) + error)
+            distance_to_target = max(log_target - result.log_upper, result.log_lower - log_target)
+            if distance_to_target > 0.01 + 5 * error:
+                return LogValue(result.log_upper, error)
+            if abs(result.log_upper - log_target) > 0.02:  # then this much would make it clear
+                wanted = max(wanted, min(abs(result.log_upper - log_target), 1) / 20)
+        if abs(result.log_upper - previous) + error < tolerance:
+            return LogValue(result.log_upper, abs(result.log_upper - previous) + error)
         if error < 2 * tolerance:
-            previous, folds = walked.total, folds / 1.2
-        log_floor = _next_floor(walked, log_floor, log_ceiling, wanted)
+            previous, e_folds = result.log_upper, e_folds / 1.2
+        log_threshold = _next_threshold(result, log_threshold, log_upper_limit, wanted)
 
 
-def _next_floor(walked: "Walked", log_floor: float, log_ceiling: float, wanted: float) -> float:
+def _next_threshold(
+    result: "RecursionResult", log_threshold: float, log_upper_limit: float, wanted: float
+) -> float:
     """The floor at which the `wanted` share would be given up. Too low a floor is costly."""
-    if walked.given_up > 0.9:  # the answer is not yet in sight
-        return log_floor - max(7.0, (log_ceiling - log_floor) / 10)
-    if walked.given_up <= wanted:  # a lower floor than this one would have been wasted
-        return max(log_floor, walked.total + math.log(wanted * 1e-8))
-    odds = walked.given_up / (1 - walked.given_up)
-    return log_floor - 1.2 * math.log(odds / wanted)  # what is given up falls slower than the floor
+    if result.pruned_fraction > 0.9:  # the answer is not yet in sight
+        return log_threshold - max(7.0, (log_upper_limit - log_threshold) / 10)
+    if result.pruned_fraction <= wanted:  # a lower floor than this one would have been wasted
+        return max(log_threshold, result.log_upper + math.log(wanted * 1e-8))
+    odds = result.pruned_fraction / (1 - result.pruned_fraction)
+    return log_threshold - 1.2 * math.log(
+        odds / wanted
+    )  # what is given up falls slower than the floor
 
 
-def _log_stopped(
-    code: Code, law: ReliabilityLaw, region: Staircase, log_ceiling: float, log_negligible: float
+def _log_stop_correction(
+    code: Code,
+    law: ReliabilityLaw,
+    region: Staircase,
+    log_upper_limit: float,
+    log_negligible: float,
 ) -> float:
     """At most this much is lost because Algorithm 1 stops at n - k erased bits, and the walk not.
 
@@ -104,14 +121,14 @@ def _log_stopped(
 
     def log_joint(erasures: int) -> float:
         steps = [*region.max_errors, *[0] * (erasures - region.max_erasures)]
-        return order_statistics.log_failure(Staircase(steps), code.bits, law).log
+        return engine.log_failure(Staircase(steps), code.bits, law).log
 
     if (
         code.m == 2
-        or whole_symbols + log_ceiling < log_negligible
+        or whole_symbols + log_upper_limit < log_negligible
         or whole_symbols + log_joint(region.max_erasures) < log_negligible
     ):
         return -math.inf
     before, after = log_joint(last), log_joint(last + 1)
-    gained = max(-math.expm1(after - before), 0.0) + 2 * order_statistics.TOLERANCE
+    gained = max(-math.expm1(after - before), 0.0) + 2 * engine.TOLERANCE
     return whole_symbols + before + math.log(gained)

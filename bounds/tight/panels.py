@@ -11,38 +11,38 @@ from ...model.arrays import Floats
 from ...model.code import Code
 from ..binomial import log_tails
 from ..laws import SymbolLaw, breaks_of
-from ..order_statistics.quadrature import NOTHING, Grid, Scaled
-from .states import EDGE, Functions, Panel
+from ..order_statistics.quadrature import LOG_ZERO, Grid, ScaledFunction
+from .states import EDGE, PanelFunctions, PanelTables
 
 _BATCH = 32  # panels whose tables are made at once
 
 
-def panel_edges(law: ReliabilityLaw, bits: int, errors: int, folds: float) -> Iterator[Floats]:
+def panel_edges(law: ReliabilityLaw, bits: int, errors: int, e_folds: float) -> Iterator[Floats]:
     """The edges of batch after batch of panels, for as long as the law has errors to give.
 
     Over each panel, the weight of a word with that many errors falls by the same number of e-folds.
     So panels are narrow where bits are erased fast, and where errors quickly grow rare.
     """
     breaks = breaks_of(law)
-    ends = breaks[law.log_beyond(breaks * (1 + 1e-12))[0] <= NOTHING] if len(breaks) else breaks
+    ends = breaks[law.log_beyond(breaks * (1 + 1e-12))[0] <= LOG_ZERO] if len(breaks) else breaks
     approaches = np.outer(
         ends, 1 - np.exp2(-np.arange(2, 200) / 4)
     )  # to follow errors to their end
     mesh = np.unique([0.0, *np.exp2(np.arange(-320, 480) / 8), *breaks, *approaches.ravel()])
-    wrong, right = np.maximum(law.log_beyond(mesh), NOTHING)
+    wrong, right = np.maximum(law.log_beyond(mesh), LOG_ZERO)
     fall = -(bits - errors) * np.logaddexp(wrong, right) - errors * wrong
-    mesh, fall = mesh[wrong > NOTHING], np.maximum.accumulate(fall[wrong > NOTHING] - fall[0])
+    mesh, fall = mesh[wrong > LOG_ZERO], np.maximum.accumulate(fall[wrong > LOG_ZERO] - fall[0])
     for first in itertools.count(0, _BATCH):
-        edges = np.interp(folds * np.arange(first, first + _BATCH + 1), fall, mesh)
+        edges = np.interp(e_folds * np.arange(first, first + _BATCH + 1), fall, mesh)
         edges = np.union1d(edges, breaks[(edges[0] < breaks) & (breaks < edges[-1])])
         if len(edges) == 1:
             return
         yield edges
 
 
-def panels_of(
-    code: Code, law: ReliabilityLaw, edges: Floats, most_touched: int, most_needed: int
-) -> Iterator[Panel]:
+def panel_tables(
+    code: Code, law: ReliabilityLaw, edges: Floats, most_touched: int, errors_to_fail: int
+) -> Iterator[PanelTables]:
     """The tables for each panel between these edges."""
     grid, others = Grid(edges), SymbolLaw(law, code.m - 1)
     x = np.hstack([grid.x, edges[:-1, None]])
@@ -51,15 +51,19 @@ def panels_of(
     b_to_z, h_to_z = others.log_density(x)
     erasures = [right_bit, wrong_bit, np.logaddexp(wrong_bit, right_bit), h_to_z, b_to_z]
     inflows = np.array(erasures) + np.log(grid.widths)
-    inflows[..., EDGE] = NOTHING
+    inflows[..., EDGE] = LOG_ZERO
 
     wrong, right = SymbolLaw(law, code.m).log_beyond(x)
     either, fewest = np.logaddexp(wrong, right), code.n - most_touched
-    tails = log_tails(fewest, 0, most_needed, wrong - either, right - either) + fewest * either
+    tails = log_tails(fewest, 0, errors_to_fail, wrong - either, right - either) + fewest * either
     b_weight, h_weight = others.log_beyond(x)
     powers = np.arange(most_touched + 1)[:, None, None]
 
     tables = inflows, np.array([right, wrong]), powers * h_weight, powers * b_weight, tails
-    scaled = [Scaled.from_log(np.ascontiguousarray(table.swapaxes(0, 1))) for table in tables]
+    scaled = [
+        ScaledFunction.from_log(np.ascontiguousarray(table.swapaxes(0, 1))) for table in tables
+    ]
     for panel in range(len(x)):
-        yield Panel(*(Functions(table.values[panel], table.scale[panel, :, 0]) for table in scaled))
+        yield PanelTables(
+            *(PanelFunctions(table.values[panel], table.scale[panel, :, 0]) for table in scaled)
+        )

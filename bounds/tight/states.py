@@ -15,10 +15,10 @@ import numpy as np
 
 from ...model.arrays import Elements, Floats, Ints
 from ...runtime.jit import inner, kernel
-from ..order_statistics.quadrature import NODES, NOTHING, gauss_rule
+from ..order_statistics.quadrature import LOG_ZERO, NODES, gauss_rule
 
 EDGE, POINTS = NODES, NODES + 1
-# Rows of `Panel.erasures`: a symbol's first erasure and the state that it enters, then its second.
+# Rows of `PanelTables.erasures`: the first erasure in a symbol, then the second.
 EVENTS = 5
 RIGHT_TO_H, WRONG_TO_H, WRONG_TO_B, H_TO_Z, B_TO_Z = range(EVENTS)
 RIGHT, WRONG = range(2)
@@ -30,7 +30,7 @@ _SUM = _INTEGRATE[:, EDGE].copy()
 _AT_EDGE = np.eye(POINTS)[EDGE]
 
 
-class Functions(NamedTuple):
+class PanelFunctions(NamedTuple):
     """Functions on one panel, a row each."""
 
     values: Floats
@@ -45,29 +45,29 @@ class States(NamedTuple):
     scales: Floats
 
 
-class Held(NamedTuple):
+class EdgeStates(NamedTuple):
     """The states at the edge between two panels, by rising layer, with their log weights."""
 
     counts: Elements
     logs: Floats
 
 
-class Trials(NamedTuple):
+class TrialTable(NamedTuple):
     """What the walk knows of the decoder."""
 
     symbols: int
     last_layer: int  # no trial lies past it
-    losing: Ints  # [touched, halved]: the highest score that fails, in units of M/2
+    failing_scores: Ints  # [touched, halved]: the highest score that fails, in units of M/2
 
 
-class Panel(NamedTuple):
+class PanelTables(NamedTuple):
     """What the walk knows of the channel. A weight's `EDGE` is at the start of the panel."""
 
-    erasures: Functions  # densities, times the panel's width; 0 at `EDGE`
-    untouched: Functions  # the weights of one RIGHT symbol, and of one WRONG
-    h_weights: Functions  # row i: of i symbols
-    b_weights: Functions
-    fewest_tails: Functions  # row d: of the fewest untouched symbols, d or more of them wrong
+    erasures: PanelFunctions  # densities, times the panel's width; 0 at `EDGE`
+    untouched: PanelFunctions  # the weights of one RIGHT symbol, and of one WRONG
+    h_weights: PanelFunctions  # row i: of i symbols
+    b_weights: PanelFunctions
+    base_tails: PanelFunctions  # row d: of the fewest untouched symbols, d or more of them wrong
 
 
 class Workspace(NamedTuple):
@@ -75,17 +75,17 @@ class Workspace(NamedTuple):
 
     layer: States
     following: States
-    places: Elements  # [b, z, d]: 1 + the row of that state in the layer being filled, or 0
-    tails: Functions  # `fewest_tails` for 0, 1, 2, ... touched symbols, one after the other
+    row_index: Elements  # [b, z, d]: 1 + the row of that state in the layer being filled, or 0
+    tails: PanelFunctions  # `base_tails` for 0, 1, 2, ... touched symbols, one after the other
     running: Floats  # the integral of the state in hand
 
 
-class Outcome(NamedTuple):
+class PanelResult(NamedTuple):
     """What one panel adds up to."""
 
     log_failed: float  # the probability of reaching a state from which no trial can succeed
-    given_up: float  # that of reaching a state that is not followed, in units of the floor
-    held: int  # states at the panel's end, or -1 if a buffer is full
+    pruned: float  # that of reaching a state that is not followed, in units of the floor
+    carried: int  # states at the panel's end, or -1 if a buffer is full
     visited: int
 
 
@@ -96,7 +96,7 @@ def _state(counts: Elements, row: int) -> tuple[int, int, int, int]:
 
 @inner
 def _add(
-    total: Functions, row: int, first: Floats, second: Floats, count: float, scale: float
+    total: PanelFunctions, row: int, first: Floats, second: Floats, count: float, scale: float
 ) -> None:
     """Add count·first·second·exp(scale) to a row."""
     values, shrink = total.values[row], 1.0
@@ -110,16 +110,16 @@ def _add(
 
 
 @inner
-def _fill_tails(panel: Panel, tails: Functions) -> None:
+def _fill_tails(panel: PanelTables, tails: PanelFunctions) -> None:
     """One more untouched symbol is right and leaves d as it is, or is wrong and takes 1 off it."""
-    depth, symbol = len(panel.fewest_tails.scales), panel.untouched
+    depth, symbol = len(panel.base_tails.scales), panel.untouched
     last = len(tails.scales) - depth
     for d in range(depth):
-        tails.scales[last + d] = panel.fewest_tails.scales[d]
+        tails.scales[last + d] = panel.base_tails.scales[d]
         for i in range(POINTS):
-            tails.values[last + d, i] = panel.fewest_tails.values[d, i]
+            tails.values[last + d, i] = panel.base_tails.values[d, i]
     for row in range(last - 1, -1, -1):
-        tails.scales[row] = NOTHING
+        tails.scales[row] = LOG_ZERO
         for i in range(POINTS):
             tails.values[row, i] = 0.0
         for kind in range(2):
@@ -129,22 +129,24 @@ def _fill_tails(panel: Panel, tails: Functions) -> None:
 
 
 @inner
-def _hopeless(trials: Trials, h: int, b: int, z: int, d: int) -> bool:
+def _failure_is_certain(trials: TrialTable, h: int, b: int, z: int, d: int) -> bool:
     """Whether all later trials fail even at best: if each of the d errors is the next erasure."""
     touched, right = h + b + z + d, trials.symbols - h - b - z - d
-    if touched >= len(trials.losing) or h + b + 2 * z >= trials.last_layer:
+    if touched >= len(trials.failing_scores) or h + b + 2 * z >= trials.last_layer:
         return True
-    return bool(2 * right + h + d <= trials.losing[touched, h + d])
+    return bool(2 * right + h + d <= trials.failing_scores[touched, h + d])
 
 
 @inner
-def _enter(states: States, places: Elements, used: int, h: int, b: int, z: int, d: int) -> int:
+def _allocate_row(
+    states: States, row_index: Elements, used: int, h: int, b: int, z: int, d: int
+) -> int:
     """Give a state a row, if it has none yet; the rows now used."""
-    if places[b, z, d]:
+    if row_index[b, z, d]:
         return used
     counts = states.counts[used]
     counts[0], counts[1], counts[2], counts[3] = h, b, z, d
-    states.scales[used], places[b, z, d] = NOTHING, used + 1
+    states.scales[used], row_index[b, z, d] = LOG_ZERO, used + 1
     for i in range(POINTS):
         states.values[used, i] = 0.0
     return used + 1
@@ -168,10 +170,15 @@ def _integrate(inflow: Floats, running: Floats) -> float:
 
 @inner
 def _erase(
-    trials: Trials, panel: Panel, work: Workspace, used: int, state: Elements, scale: float
+    trials: TrialTable,
+    panel: PanelTables,
+    work: Workspace,
+    used: int,
+    state: Elements,
+    scale: float,
 ) -> int:
     """Pass `work.running` on to each state that one more erasure leads to; the rows now used."""
-    following = Functions(work.following.values, work.following.scales)
+    following = PanelFunctions(work.following.values, work.following.scales)
     for event in range(EVENTS):
         h, b, z, d = state[0], state[1], state[2], state[3]
         ways = trials.symbols - h - b - z
@@ -188,24 +195,36 @@ def _erase(
         if ways == 0:
             continue
         untouched = trials.symbols - h - b - z
-        margin = 2 * untouched + h - trials.losing[h + b + z, h + b]  # each error costs 2 of it
+        margin = (
+            2 * untouched + h - trials.failing_scores[h + b + z, h + b]
+        )  # each error costs 2 of it
         d = max(d, (margin + 1) // 2, 0)
         if d <= untouched:
-            used = _enter(work.following, work.places, used, h, b, z, d)
-            density, own = panel.erasures.values[event], scale + panel.erasures.scales[event]
-            _add(following, work.places[b, z, d] - 1, work.running, density, float(ways), own)
+            used = _allocate_row(work.following, work.row_index, used, h, b, z, d)
+            density, event_scale = (
+                panel.erasures.values[event],
+                scale + panel.erasures.scales[event],
+            )
+            _add(
+                following,
+                work.row_index[b, z, d] - 1,
+                work.running,
+                density,
+                float(ways),
+                event_scale,
+            )
     return used
 
 
 @inner
-def _log_passing(panel: Panel, work: Workspace, row: int, absolute: bool) -> float:
+def _log_state_probability(panel: PanelTables, work: Workspace, row: int, absolute: bool) -> float:
     """The chance of being in this row's state during the panel, with every trial failed so far.
 
     With `absolute`, a polynomial that dips below zero cannot make a state look negligible.
     """
     layer, total = work.layer, 0.0
     h, b, z, d = _state(layer.counts, row)
-    tail = (h + b + z) * len(panel.fewest_tails.scales) + d
+    tail = (h + b + z) * len(panel.base_tails.scales) + d
     for i in range(layer.values.shape[1]):
         term = _SUM[i] * layer.values[row, i] * work.tails.values[tail, i]
         term *= panel.h_weights.values[h, i] * panel.b_weights.values[b, i]
@@ -215,12 +234,17 @@ def _log_passing(panel: Panel, work: Workspace, row: int, absolute: bool) -> flo
 
 
 @kernel
-def cross_panel(
-    trials: Trials, panel: Panel, log_floor: float, before: Held, after: Held, work: Workspace
-) -> Outcome:
+def advance_across_panel(
+    trials: TrialTable,
+    panel: PanelTables,
+    log_threshold: float,
+    before: EdgeStates,
+    after: EdgeStates,
+    work: Workspace,
+) -> PanelResult:
     """Carry the states from `before` to `after`, but for those less likely than the floor."""
     _fill_tails(panel, work.tails)
-    log_failed, given_up, taken, held, visited, used = -np.inf, 0.0, 0, 0, 0, 0
+    log_failed, pruned, taken, carried, visited, used = -np.inf, 0.0, 0, 0, 0, 0
     for number in range(trials.last_layer + 1):
         # The layer has its inflow from the one before. Add what it held when the panel began.
         layer = work.following
@@ -229,32 +253,32 @@ def cross_panel(
             if h + b + 2 * z > number:
                 break
             if used == len(layer.scales):
-                return Outcome(log_failed, given_up, -1, visited)
-            used = _enter(layer, work.places, used, h, b, z, d)
-            start = Functions(layer.values, layer.scales)
-            _add(start, work.places[b, z, d] - 1, _AT_EDGE, _AT_EDGE, 1.0, before.logs[taken])
+                return PanelResult(log_failed, pruned, -1, visited)
+            used = _allocate_row(layer, work.row_index, used, h, b, z, d)
+            start = PanelFunctions(layer.values, layer.scales)
+            _add(start, work.row_index[b, z, d] - 1, _AT_EDGE, _AT_EDGE, 1.0, before.logs[taken])
             taken += 1
         for row in range(used):
-            work.places[layer.counts[row, 1], layer.counts[row, 2], layer.counts[row, 3]] = 0
-        work = Workspace(layer, work.layer, work.places, work.tails, work.running)
+            work.row_index[layer.counts[row, 1], layer.counts[row, 2], layer.counts[row, 3]] = 0
+        work = Workspace(layer, work.layer, work.row_index, work.tails, work.running)
         rows, used, visited = used, 0, visited + used
 
         for row in range(rows):
             h, b, z, d = _state(layer.counts, row)
-            hopeless = _hopeless(trials, h, b, z, d)
-            log_passing = _log_passing(panel, work, row, not hopeless)
-            if hopeless:
-                log_failed = np.logaddexp(log_failed, log_passing)
-            elif log_passing < log_floor:
-                given_up += math.exp(log_passing - log_floor)
-            elif used + EVENTS > len(layer.scales) or held == len(after.logs):
-                return Outcome(log_failed, given_up, -1, visited)
+            certain = _failure_is_certain(trials, h, b, z, d)
+            log_probability = _log_state_probability(panel, work, row, not certain)
+            if certain:
+                log_failed = np.logaddexp(log_failed, log_probability)
+            elif log_probability < log_threshold:
+                pruned += math.exp(log_probability - log_threshold)
+            elif used + EVENTS > len(layer.scales) or carried == len(after.logs):
+                return PanelResult(log_failed, pruned, -1, visited)
             else:
                 scale = layer.scales[row] + _integrate(layer.values[row], work.running)
                 used = _erase(trials, panel, work, used, layer.counts[row], scale)
                 if work.running[EDGE] > 0:
                     for i in range(4):
-                        after.counts[held, i] = layer.counts[row, i]
-                    after.logs[held] = scale + math.log(work.running[EDGE])
-                    held += 1
-    return Outcome(log_failed, given_up, held, visited)
+                        after.counts[carried, i] = layer.counts[row, i]
+                    after.logs[carried] = scale + math.log(work.running[EDGE])
+                    carried += 1
+    return PanelResult(log_failed, pruned, carried, visited)

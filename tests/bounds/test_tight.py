@@ -9,7 +9,7 @@ from scipy import stats
 
 from rsbounds import Code, InputError, LimitError, bound, staircase
 from rsbounds.bounds.tight import bgmd as tight
-from rsbounds.bounds.tight.walk import Walk
+from rsbounds.bounds.tight.walk import StateRecursion
 from rsbounds.catalogue.link import Point
 from rsbounds.catalogue.link_selection import build_links
 from rsbounds.model import limits
@@ -135,7 +135,7 @@ def test_what_the_stop_at_n_minus_k_erasures_costs_is_added():
     llrs = np.random.default_rng(8).normal(1, (2 * code.rate * 10**0.1) ** -0.5, (frames, 9))
     stopped, endless = (failures(code, 2, np.abs(llrs), llrs < 0, last) for last in (3, 9))
     (row,) = bound(code, ebn0=1)
-    added = row.fer - math.exp(Walk(code, 2, law).run(12, -40).total)
+    added = row.fer - math.exp(StateRecursion(code, 2, law).run(12, -40).log_upper)
     assert 200 < stopped - endless < 1.2 * added * frames < 2 * (stopped - endless)
     assert added / row.fer <= row.relative_error
 
@@ -179,10 +179,10 @@ def test_far_below_the_range_of_a_float():
 
 def test_what_is_given_up_keeps_it_an_upper_bound():
     code = Code(31, 25)
-    walk = Walk(code, 2, Point(build_links(code, "awgn", {})[0], 5.0).channel)
+    recursion = StateRecursion(code, 2, Point(build_links(code, "awgn", {})[0], 5.0).channel)
     for floor in (1e-3, 1e-5, 1e-7):
-        walked = walk.run(20, math.log(floor))
-        assert walked.failed < math.log(1.71027e-02) < walked.total
+        result = recursion.run(20, math.log(floor))
+        assert result.log_lower < math.log(1.71027e-02) < result.log_upper
 
 
 @pytest.mark.parametrize("limit", ["TIGHT_PARITY", "TIGHT_LAYER", "TIGHT_HELD", "TIGHT_WORK"])
