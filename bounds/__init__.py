@@ -1,1 +1,1 @@
-"""Probabilities of failure, from a region and a channel."""
+"""Failure probabilities of a decoder, computed from its decoding region and a channel."""

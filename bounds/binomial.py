@@ -1,6 +1,6 @@
 """Binomial probabilities as natural logarithms, which stay accurate far below 1e-300.
 
-A probability always comes with its complement, since either may be the tiny one.
+Functions take both log p and log q, where q = 1 - p, since either probability may be tiny.
 """
 
 import math
@@ -21,7 +21,10 @@ class LogValue(NamedTuple):
 
 
 def with_rounding_error(log: float, terms: int) -> LogValue:
-    """A finite sum of positive terms, whose only error is the rounding of their logarithms."""
+    """Return a log probability, capped at 0, with an estimate of its rounding error.
+
+    The probability must be a finite sum of `terms` positive terms, with no other source of error.
+    """
     if log == -math.inf:
         return LogValue(-math.inf, 0.0)
     rounding = 1e-15 * (abs(log) + terms * math.log(terms + 2))
@@ -29,24 +32,24 @@ def with_rounding_error(log: float, terms: int) -> LogValue:
 
 
 def log_choose(n: ArrayLike, k: ArrayLike) -> Floats:
-    """log C(n, k)."""
+    """Return the logarithm of the binomial coefficient C(n, k)."""
     total, chosen = np.asarray(n, float), np.asarray(k, float)
     return np.asarray(-np.log1p(total) - special.betaln(total - chosen + 1, chosen + 1))
 
 
 def log_power(log_base: ArrayLike, exponent: ArrayLike) -> Floats:
-    """log(base^exponent), with 0^0 = 1."""
+    """Return log(base^exponent), with 0^0 = 1."""
     power = np.asarray(exponent, float)
     return np.asarray(np.where(power == 0, 0.0, np.asarray(log_base, float)) * power)
 
 
 def log_pmf(n: ArrayLike, k: ArrayLike, log_p: ArrayLike, log_q: ArrayLike) -> Floats:
-    """log P(Binomial(n, p) = k), where q = 1 - p."""
+    """Return log P(Binomial(n, p) = k), where q = 1 - p."""
     return log_choose(n, k) + log_power(log_p, k) + log_power(log_q, np.subtract(n, k))
 
 
 def log_tail(n: int, least: int, log_p: ArrayLike, log_q: ArrayLike) -> Floats:
-    """log P(Binomial(n, p) >= least), for each p of an array.
+    """Return log P(Binomial(n, p) >= least) for each p of an array, where q = 1 - p.
 
     >>> round(float(log_tail(2000, 1000, math.log(1e-9), -1e-9)) / math.log(10), 3)
     -8399.689
@@ -69,7 +72,7 @@ def log_tail(n: int, least: int, log_p: ArrayLike, log_q: ArrayLike) -> Floats:
 
 
 def log_tails(n: int, least: int, most: int, log_p: Floats, log_q: Floats) -> Floats:
-    """`log_tail` for each of least..most, along a new first axis."""
+    """Return log P(Binomial(n, p) >= k) for k = least..most, along a new first axis."""
     tails = np.empty((most - least + 1, *log_p.shape))
     tails[-1] = log_tail(n, most, log_p, log_q)
     for k in range(most - 1, least - 1, -1):
@@ -79,15 +82,21 @@ def log_tails(n: int, least: int, most: int, log_p: Floats, log_q: Floats) -> Fl
 
 
 def log_any(log_p: ArrayLike, count: int) -> Floats:
-    """log(1 - (1-p)^count): that at least one of `count` independent events happens."""
+    """Return the log probability that at least one of `count` independent events happens.
+
+    Each event has probability p, so the result is log(1 - (1-p)^count).
+    """
     log_each = np.asarray(log_p, float)
-    tiny = log_each < -600  # where p would underflow, and count·p is exact to rounding
+    tiny = log_each < -600  # here p would underflow, and count·p is exact to rounding
     each = np.exp(np.where(tiny, -1.0, np.minimum(log_each, 0.0)))
     some = -np.expm1(special.xlog1py(count, -each))
     return np.where(tiny, log_each + math.log(count), np.log(some))
 
 
 def log_symbols_beyond(n: int, most: int, log_p: float, size: int) -> LogValue:
-    """That more than `most` of n symbols are hit, each through any of its `size` parts."""
+    """Return the log probability that more than `most` of n symbols are corrupted.
+
+    A symbol has `size` independent parts, such as bits, each corrupted with probability p.
+    """
     log_intact = size * math.log1p(-math.exp(log_p))
     return with_rounding_error(float(log_tail(n, most + 1, log_any(log_p, size), log_intact)), n)

@@ -1,4 +1,4 @@
-"""What the engines ask of a reliability law, and the law of a symbol from that of its bits."""
+"""Helpers for reliability distributions, and a symbol's distribution derived from its bits'."""
 
 import math
 from dataclasses import dataclass
@@ -13,34 +13,41 @@ from .order_statistics.quadrature import LOG_ZERO
 
 
 def breaks_of(law: ReliabilityLaw) -> Floats:
-    """The reliabilities at which the densities jump, and a panel must end."""
+    """Return the reliabilities where the densities jump, so that a quadrature panel must end."""
     return np.asarray(getattr(law, "breaks", ()), float)
 
 
 def log_hard_decision(law: ReliabilityLaw) -> tuple[float, float]:
-    """The log probabilities of being (wrong, right), which must add up to 1."""
+    """Return the log probabilities that a hard decision is (wrong, right).
+
+    Raise `InputError` if the two probabilities do not add up to 1.
+    """
     log_p, log_q = (float(log[0]) for log in law.log_beyond(np.zeros(1)))
     if not abs(np.logaddexp(log_p, log_q)) < 1e-9:
         raise InputError(
-            f"the law has mass {math.exp(np.logaddexp(log_p, log_q)):g}: wrong and right together "
-            "must have mass 1"
+            f"the reliability distribution has mass {math.exp(np.logaddexp(log_p, log_q)):g}: "
+            "scale it so that the probabilities of a wrong and a right decision add up to 1"
         )
     return log_p, log_q
 
 
 @dataclass(frozen=True)
 class SymbolLaw:
-    """Symbols of m independent bits: wrong if any bit is, and as reliable as the weakest."""
+    """The reliability distribution of a symbol made of m independent bits.
+
+    A symbol is wrong if any of its bits is wrong, and is as reliable as its least reliable bit.
+    """
 
     bit: ReliabilityLaw
     m: int
 
     @property
     def breaks(self) -> Floats:
-        """Those of its bits."""
+        """The reliabilities where the densities jump, which are the same as for one bit."""
         return breaks_of(self.bit)
 
     def _bit_tails(self, x: Floats) -> tuple[Floats, Floats, Floats]:
+        """Return log P(wrong | above x), log P(right, above x) and log P(above x) for a bit."""
         wrong, right = np.maximum(self.bit.log_beyond(x), LOG_ZERO)
         beyond = np.logaddexp(wrong, right)
         return wrong - beyond, right, beyond

@@ -28,7 +28,7 @@ _LOG_WEIGHTS = math.log(_STEP / math.pi) + _S - _LOG_COSEC2
 
 @functools.lru_cache(maxsize=16)
 def log_symbol_weights(code: Code) -> Floats:
-    """log A_w of an MDS code, for w from d = N-K+1 to N.
+    """Return the log weight distribution of an MDS code: log A_w for w = d..N, where d = N-K+1.
 
     A_w = C(N,w)·(q-1)^(w-d+1)·Σ_j (-1)^j·C(d-2+j, j)/(q-1)^j, over j = 0..w-d.
     """
@@ -39,8 +39,11 @@ def log_symbol_weights(code: Code) -> Floats:
 
 
 def log_erasure_union(code: Code, p: float, group: int) -> LogValue:
-    """The bound on the BEC, where a tie is a failure. Like the others, it is capped at 1."""
-    # A codeword is confused with the sent one when every group where they differ is erased.
+    """Return the log union bound on the BEC, capped at probability 1. A tie counts as a failure.
+
+    Bits are erased in groups of `group`, each group with probability p.
+    """
+    # A codeword ties with the sent codeword when every group in which the two differ is erased.
     log_z = np.array([math.log((2**group - 1) * p)])
     return with_rounding_error(
         _log_enumerator(code, _log_nonzero_enumerator(log_z, code.m // group))[0], code.n
@@ -48,16 +51,16 @@ def log_erasure_union(code: Code, p: float, group: int) -> LogValue:
 
 
 def log_flip_union(code: Code, p: float) -> LogValue:
-    """The bound on the BSC, where a tie fails half the time."""
+    """Return the log union bound on the BSC, capped at probability 1. A tie fails half the time."""
     return with_rounding_error(
         np.logaddexp.reduce(_log_bsc_integrand(code, p) + _LOG_WEIGHTS), code.n
     )
 
 
 def log_soft_union(code: Code, law: ReliabilityLaw) -> LogValue:
-    """The bound on a channel with soft outputs."""
+    """Return the log union bound on a channel with soft outputs, capped at probability 1."""
     if not isinstance(law, Pairwise):
-        # A word at distance w wins with a chance of at most z^w / 2 (Bhattacharyya).
+        # The pairwise error probability at distance w is at most z^w / 2 (Bhattacharyya).
         grid = Grid(np.union1d([0.0, *np.exp2(np.arange(-20.0, 30))], breaks_of(law)))
         log_z = math.log(2) + grid.log_integral(
             ScaledFunction.from_log(np.add(*law.log_density(grid.x)) / 2)
@@ -69,7 +72,7 @@ def log_soft_union(code: Code, law: ReliabilityLaw) -> LogValue:
 
 
 def _log_nonzero_enumerator(log_z: Floats, parts: int) -> Floats:
-    """log((1+z)^parts - 1)."""
+    """Return log((1+z)^parts - 1), the log weight enumerator of all non-zero binary tuples."""
     return _log_partial_enumerator(log_z, parts, np.arange(1, parts + 1))
 
 
@@ -79,7 +82,10 @@ def _log_partial_enumerator(log_z: Floats, parts: int, weights: np.ndarray) -> F
 
 
 def _significant_terms(code: Code, log_symbol: Floats) -> tuple[Floats, Floats]:
-    """The weights w that matter, and log(A_w·s^w) for each, given log((2^m - 1)·s)."""
+    """Return the symbol weights w whose terms are not negligible, and log(A_w·s^w) for each.
+
+    `log_symbol` is log((2^m - 1)·s), where s is the mean weight enumerator of a non-zero symbol.
+    """
     weights = np.arange(code.redundancy + 1.0, code.n + 1)
     log_counts = log_symbol_weights(code) - weights * math.log(2**code.m - 1)
     peaks = log_counts + weights * log_symbol.max()
@@ -94,10 +100,10 @@ def _log_enumerator(code: Code, log_symbol: Floats) -> Floats:
 
 
 def _log_bsc_integrand(code: Code, p: float) -> Floats:
-    """The integrand on the BSC, where odd weights count as the next even one.
+    """Return the log integrand of the union bound on the BSC, with odd weights rounded up.
 
-    A majority of 2L or 2L-1 bits is wrong with probability (1/π)∫ z^(2L) dθ, where
-    1/z² = 1 + γ/sin²θ and γ = (1-2p)²/(4p(1-p)).
+    A majority vote of 2L or 2L-1 bits is wrong with probability (1/π)∫ z^(2L) dθ, where 1/z² = 1 +
+    γ/sin²θ and γ = (1-2p)²/(4p(1-p)).
     """
     log_gamma = special.xlogy(2, 1 - 2 * p) - math.log(4 * p) - math.log1p(-p)
     log_z = -np.logaddexp(0, log_gamma + _LOG_COSEC2) / 2

@@ -1,1 +1,1 @@
-"""What is certainly decodable, decided with integers and fractions alone."""
+"""Guaranteed decoding regions and radii, decided exactly with integers and fractions."""

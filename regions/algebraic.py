@@ -1,4 +1,4 @@
-"""Regions of algebraic decoding, from the score and the cost of the worst pattern."""
+"""Decoding regions of algebraic decoders, from the score and cost of the worst-case pattern."""
 
 import math
 from dataclasses import dataclass
@@ -12,9 +12,10 @@ from .theorems import is_high_rate, theorem_6_holds, theorem_7_limit, theorem_8_
 
 
 def worst_bgmd_pattern(n: int, errors: int, erasures: int) -> Pattern:
-    """The worst pattern for the paper's assignment [JN, Theorem 5].
+    """Return the worst-case pattern of bit errors and erasures for BGMD [JN, Theorem 5].
 
-    Errors take a symbol each; erasures spread evenly over the rest, and two cancel a symbol.
+    Each error takes a symbol of its own, and the erasures spread evenly over the other symbols. A
+    symbol with two erased bits gets no multiplicity.
 
     >>> worst_bgmd_pattern(7, errors=2, erasures=7)
     Pattern(right=0, wrong=2, halved=3)
@@ -25,14 +26,17 @@ def worst_bgmd_pattern(n: int, errors: int, erasures: int) -> Pattern:
 
 
 def worst_gs_pattern(n: int, errors: int, erasures: int) -> Pattern:
-    """The worst pattern for GS, to which an erased bit is an erased symbol."""
+    """Return the worst-case pattern for GS, which treats an erased bit as an erased symbol."""
     wrong = min(errors, n)
     return Pattern(max(n - wrong - erasures, 0), wrong)
 
 
 @dataclass(frozen=True)
 class GuruswamiSudanRegion(Region):
-    """Multiplicity M on each hard decision, and nothing on a symbol with an erased bit."""
+    """The decoding region of the Guruswami-Sudan (GS) decoder.
+
+    Each hard decision gets multiplicity M, and a symbol with an erased bit gets none.
+    """
 
     multiplicity: float
 
@@ -70,9 +74,10 @@ class GuruswamiSudanRegion(Region):
 
 @dataclass(frozen=True)
 class BgmdRegion(Region):
-    """The paper's assignment: M, or M/2 on both candidates of a symbol with one erased bit.
+    """The decoding region of BGMD, the bit-level multiplicity assignment of [JN].
 
-    With a `theorem`, it is the region of that closed form.
+    A symbol with no erased bit gets M, and a symbol with one gets M/2 on both of its candidates. If
+    `theorem` is 6, 7 or 8, the region is the one that the theorem's closed form guarantees.
     """
 
     multiplicity: float
@@ -102,7 +107,7 @@ class BgmdRegion(Region):
         return self.steps.up_to(self.code.redundancy * self.code.m)  # Algorithm 1 stops at n - k
 
     def step_kind(self, errors: int, erasures: int) -> str:
-        # At infinite cost the worst pattern costs the same past e + f = N.
+        # Theorem 6 is exact past e + f = N too, where its infinite-M cost formula still holds.
         in_range = errors + erasures < self.code.n and (
             self.theorem == 8 or is_high_rate(self.code)
         )
@@ -136,10 +141,11 @@ class BgmdRegion(Region):
 
 
 class OuterBound(Region):
-    """No assignment decodes more [JN, Appendix B]. It is cut at e + f = N, where it ends.
+    """The outer bound on the region of every multiplicity assignment [JN, Appendix B].
 
-    At low rates the appendix's limit rises again with f. A decoder is free to erase one more bit,
-    so the least limit up to f holds too, and that is the one kept.
+    The bound is valid only up to e + f = N, and is cut off there. At low rates the appendix's limit
+    on errors rises again with f. A decoder is free to erase one more bit, so the smallest limit up
+    to f also holds, and this region uses that smallest limit.
     """
 
     def _steps(self) -> Staircase:

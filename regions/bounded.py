@@ -1,4 +1,4 @@
-"""Regions that count errors and erasures, with no score or cost."""
+"""Decoding regions that only count errors and erasures, with no score or cost."""
 
 from dataclasses import dataclass
 
@@ -9,7 +9,10 @@ from .region import Expression, Region
 
 @dataclass(frozen=True)
 class BoundedDistanceRegion(Region):
-    """`error_cost`·e + f <= N - K, in symbols. Only with `erasing` are there later trials."""
+    """The region `error_cost`·e + f <= N - K, for e symbol errors and f symbol erasures.
+
+    With `erasing`, the decoder also runs trials that erase unreliable symbols, as GMD does.
+    """
 
     error_cost: int = 2
     erasing: bool = False
@@ -30,9 +33,10 @@ class BoundedDistanceRegion(Region):
 
 @dataclass(frozen=True)
 class ChaseRegion(Region):
-    """One test pattern clears the test bits, and BM corrects what lies outside them.
+    """The decoding region of Chase-2.
 
-    Erasures take the test bits first, and any more are BM's.
+    One test pattern has all the test bits right, and BM corrects the errors outside the test bits.
+    Erased bits use up the test bits first, and BM handles any further erasures.
     """
 
     test_bits: int
@@ -49,14 +53,17 @@ class ChaseRegion(Region):
         return self.steps.up_to(self.test_bits)
 
     def step_kind(self, errors: int, erasures: int) -> str:
-        return "exact" if errors + erasures < self.code.n else "inner bound"  # some share a symbol
+        # From e + f = N on, some errors or erasures may have to share a symbol.
+        return "exact" if errors + erasures < self.code.n else "inner bound"
 
 
 @dataclass(frozen=True)
 class BoxAndMatchRegion(Region):
-    """Order i allows i errors in the k most reliable bits, or 2i in those and the control band.
+    """The approximate decoding region of the box-and-match algorithm (BMA).
 
-    This takes the k most reliable bits as independent, so it is only an approximation.
+    Order i corrects i errors in the k most reliable bits, or 2i errors in those bits and the
+    control band together. The region is approximate because it assumes that the k most reliable
+    bits are an information set.
     """
 
     order: int
@@ -76,7 +83,7 @@ class BoxAndMatchRegion(Region):
 
 @dataclass(frozen=True)
 class StaircaseRegion(Region):
-    """A staircase as it stands."""
+    """A decoding region given directly as a staircase."""
 
     staircase: Staircase
 

@@ -1,6 +1,7 @@
-"""Boundaries and radii as sympy expressions, for showing. Decisions are made elsewhere.
+"""Region boundaries and radii as sympy expressions, for display only.
 
-Each limit is strict: the count must stay below it.
+Other modules decide what is decodable. Every limit here is strict: the count of errors or erasures
+must stay below the limit.
 """
 
 from fractions import Fraction
@@ -14,12 +15,12 @@ from .region import Expression
 
 
 def rational(value: int | Fraction) -> Expression:
-    """The same number."""
+    """Return an integer or a fraction as a sympy number."""
     return sympy.Rational(value)
 
 
 def straight_line(code: Code, error_divisor: int, erasure_divisor: int) -> Expression:
-    """The limit on errors for f erasures, from the code's distance.
+    """Return the error limit (N-K+1)/error_divisor - f/erasure_divisor, for f erasures.
 
     >>> straight_line(Code(255, 239), 2, 3)  # Theorem 7
     17/2 - f/3
@@ -28,15 +29,19 @@ def straight_line(code: Code, error_divisor: int, erasure_divisor: int) -> Expre
 
 
 def johnson_bound(code: Code, erasures_per_symbol: int) -> Expression:
-    """The limit on errors at infinite cost; with two erasures to a symbol, Theorem 6 of [JN]."""
+    """Return the Johnson limit on errors at infinite cost, as an expression in the erasures f.
+
+    `erasures_per_symbol` erasures remove one symbol's score. The value 2 gives [JN, Theorem 6].
+    """
     span = code.n - sympy.Symbol("f") / erasures_per_symbol
     return span - sympy.sqrt((code.k - 1) * span)
 
 
 def optimal_limit(code: Code, support: int, erasures: int = 0) -> Expression | None:
-    """The limit on errors under the best profile, or None if it decodes every pattern.
+    """Return the error limit of the optimal profile, or None if every pattern is decodable.
 
-    With support 1 this is e_max of [JN, Appendix A], and with erasures J_opt of Appendix B.
+    `support` is the largest Hamming distance that gets a multiplicity. With support 1 the limit is
+    e_max of [JN, Appendix A], and with erasures it is J_opt of Appendix B.
 
     >>> optimal_limit(Code(7, 3), support=1)
     21/4 - sqrt(21)/4
@@ -48,9 +53,9 @@ def optimal_limit(code: Code, support: int, erasures: int = 0) -> Expression | N
 
 
 def best_t(code: Code, support: int) -> Expression:
-    """The multiplicity at distance 1, relative to the received symbol's: x₀ of [JN, Appendix A].
+    """Return the optimal multiplicity at Hamming distance 1, relative to the received symbol's.
 
-    The printed x₀ is 0/0 at m(K-1) = N; this form is not.
+    The value is x₀ of [JN, Appendix A], in a form that avoids the printed 0/0 at m(K-1) = N.
     """
     limit = optimal_limit(code, support)
     if limit is None:
@@ -63,14 +68,17 @@ def best_t(code: Code, support: int) -> Expression:
 
 
 def erasure_limit(code: Code, radius: int, group: int) -> Expression:
-    """The limit on erased groups for PMAS; on the BEC, (i+1)N - 2^i(K-1) [JN, Theorem 2]."""
+    """Return the limit on erased groups of `group` bits for PMAS, given its integer `radius`.
+
+    On the BEC the limit is (i+1)N - 2^i(K-1) [JN, Theorem 2].
+    """
     return _even_spread_limit(code, radius, sympy.Rational(1, 2**group), code.k - 1)
 
 
 def pmas_limit(code: Code, radius: int, design: Fraction) -> Expression:
-    """The limit on bit errors for PMAS with this design p."""
+    """Return the limit on bit errors for PMAS designed for the crossover probability `design`."""
     ratio = sympy.Rational(design / (1 - design))
-    growth = sympy.Dummy()  # put in last and unexpanded, which spares the reader huge integers
+    growth = sympy.Dummy()  # substituted last and left unexpanded, to avoid printing huge integers
     limit = _even_spread_limit(code, radius, ratio, sympy.sqrt(code.n * (code.k - 1)) * growth)
     base, exponent = 1 + ratio**2, sympy.Rational(code.m, 2)
     with sympy.evaluate(False):
@@ -80,9 +88,10 @@ def pmas_limit(code: Code, radius: int, design: Fraction) -> Expression:
 def _even_spread_limit(
     code: Code, radius: int, ratio: Expression, needed: Expression
 ) -> Expression:
-    """The count, just past `radius`, at which an even spread brings the score down to `needed`.
+    """Return the real count of evenly spread events at which the score falls to `needed`.
 
-    Each event multiplies its symbol's score by `ratio`.
+    An event is an error or an erasure, and multiplies its symbol's score by `ratio`. The count lies
+    just above the integer `radius`.
     """
     each = radius // code.n
     return each * code.n + (code.n - needed / ratio**each) / (1 - ratio)

@@ -1,4 +1,4 @@
-"""Score, cost, and the two conditions under which ASD certainly lists the sent word.
+"""Score, cost, and the two conditions under which algebraic soft decoding lists the sent word.
 
 [JN] throughout the package is Jiang and Narayanan, "Algebraic Soft-Decision Decoding of
 Reed-Solomon Codes Using Bit-level Soft Information".
@@ -12,7 +12,9 @@ from typing import NamedTuple
 
 
 def monomial_count(score: int, k: int) -> int:
-    """T(S): the monomials of (1, K-1)-weighted degree below `score`, for K > 1 [JN, Lemma 1].
+    """Return T(S), the number of monomials of (1, K-1)-weighted degree below the score S.
+
+    K must exceed 1 [JN, Lemma 1].
 
     >>> monomial_count(494, 239)
     768
@@ -22,12 +24,15 @@ def monomial_count(score: int, k: int) -> int:
 
 
 def list_size(cost: int, k: int) -> int:
-    """â: the largest Y-degree that `cost` constraints can need, for K > 1 [JN, Theorem 8]."""
+    """Return the largest Y-degree that interpolation with `cost` constraints can need, for K > 1.
+
+    The degree is â of [JN, Theorem 8].
+    """
     return (math.isqrt(1 + 8 * cost // (k - 1)) - 1) // 2
 
 
 def score_threshold(cost: int, k: int) -> Fraction:
-    """The inverse of T: exactly the scores above it satisfy T(S) > C [JN, Appendix C].
+    """Return T⁻¹(C): a score S satisfies T(S) > C exactly if it exceeds this [JN, Appendix C].
 
     >>> score_threshold(765, 239)
     Fraction(493, 1)
@@ -39,18 +44,18 @@ def score_threshold(cost: int, k: int) -> Fraction:
 
 
 class Pattern(NamedTuple):
-    """A received word, by the symbols that get a multiplicity [JN, section V-A]."""
+    """A received word, as counts of the symbols that get a multiplicity [JN, section V-A]."""
 
     right: int  # no erased bit and no error: M on the sent value
     wrong: int  # no erased bit, but an error: M on another value
-    halved: int = 0  # one erased bit and no error: M/2 on the sent value and on one more
+    halved: int = 0  # one erased bit and no error: M/2 on the sent value and on one other
 
 
 class ScoreAndCost(NamedTuple):
-    """The two sides of T(S) > C.
+    """The score S, the cost C and the monomial count T(S) in the condition T(S) > C.
 
-    At infinite cost the score is in units of M, the others in units of M², and T(S) is its
-    limit S²/(2(K-1)). For K = 1 any positive score has infinitely many monomials.
+    At infinite cost, S is in units of M, C and T(S) are in units of M², and T(S) is its limit
+    S²/(2(K-1)). For K = 1, any positive score has infinitely many monomials.
     """
 
     score: int | Fraction
@@ -59,12 +64,15 @@ class ScoreAndCost(NamedTuple):
 
     @property
     def decodable(self) -> bool:
-        """Lemmas 1 and 2 of [JN]. Lemma 2 prints ≥, but at equality no finite M decodes."""
+        """Whether T(S) > C, which guarantees that the sent word is listed [JN, Lemmas 1 and 2].
+
+        Lemma 2 prints ≥, but at equality no finite M decodes.
+        """
         return self.monomials > self.cost
 
 
 def balance(pattern: Pattern, k: int, multiplicity: float) -> ScoreAndCost:
-    """Score, cost and T(S) of a pattern [JN, Definitions 1 and 2].
+    """Return the score, the cost and T(S) of a pattern [JN, Definitions 1 and 2].
 
     >>> balance(Pattern(right=247, wrong=8), 239, 2)
     ScoreAndCost(score=494, cost=765, monomials=768)
@@ -85,9 +93,10 @@ def balance(pattern: Pattern, k: int, multiplicity: float) -> ScoreAndCost:
 
 
 def highest_failing_score(whole: int, halved: int, k: int, multiplicity: float) -> int:
-    """The highest score that fails, in units of M/2, with `whole` symbols at M and `halved` at M/2.
+    """Return the highest score that fails the condition T(S) > C, in units of M/2.
 
-    The cost does not depend on which of them are right.
+    `whole` symbols have multiplicity M, and `halved` symbols have M/2 on two candidates. The cost
+    does not depend on which of these symbols are right.
 
     >>> highest_failing_score(255, 0, 239, 2)  # 8 errors leave a score of 494
     493
@@ -103,9 +112,9 @@ def _monomials_when_k_is_1(positive_score: bool) -> float:
 
 
 def least_multiplicity(pattern: Pattern, k: int, stride: int) -> int | None:
-    """The smallest multiple of `stride` that decodes the pattern, or None if none does.
+    """Return the smallest M that decodes the pattern and is a multiple of `stride`, or None.
 
-    Bisection is sound because a larger M never decodes less [JN, Theorem 9].
+    Bisection is valid because a larger M never decodes fewer patterns [JN, Theorem 9].
     """
     if not balance(pattern, k, math.inf).decodable:
         return None
@@ -116,5 +125,8 @@ def least_multiplicity(pattern: Pattern, k: int, stride: int) -> int | None:
 
 
 def largest(holds: Callable[[int], bool], most: int) -> int:
-    """The last i in 0..most for which `holds`, true up to some point, is true; else -1."""
+    """Return the largest i in 0..most for which `holds(i)` is true, or -1 if there is none.
+
+    `holds` must be true up to some i and false after it.
+    """
     return bisect.bisect(range(most + 1), False, key=lambda i: not holds(i)) - 1

@@ -1,11 +1,12 @@
-"""The best multiplicity for each Hamming distance from the received symbol, at infinite cost.
+"""Optimal multiplicity profiles at infinite cost.
 
-Say a_i symbols arrive with i wrong bits, and each of the c_i = C(m, i) candidates at distance i
-gets m_i. By Cauchy-Schwarz, S²/(2C) is at most Σ a_i²/(N·c_i). The a_i that make this least, for
-N symbols and e wrong bits, are proportional to c_i·max(0, 1 - i·s); and the profile
-m_i = max(0, 1 - i·s) attains that value against every pattern. With reach 1 it is that of
-[JN, Appendix A], with t = 1 - s. docs/methods.md has the whole argument, and says what becomes of
-it when those a_i are not whole numbers.
+A profile gives multiplicity m_i to each of the c_i = C(m, i) candidates at Hamming distance i from
+the received symbol. Suppose that a_i symbols arrive with i wrong bits. By Cauchy-Schwarz, S²/(2C)
+is at most Σ a_i²/(N·c_i). For N symbols and e wrong bits, the a_i that minimise this sum are
+proportional to c_i·max(0, 1 - i·s), and the profile m_i = max(0, 1 - i·s) attains the minimum
+against every pattern. With at most one wrong bit per symbol, this is the profile of [JN, Appendix
+A], with t = 1 - s. docs/methods.md has the whole argument, including the case where the minimising
+a_i are not whole numbers.
 """
 
 import math
@@ -15,7 +16,7 @@ from ..model.code import Code
 
 
 def moments(m: int, support: int) -> tuple[int, int, int]:
-    """Σ c_i·i^r over the distances 0..support, for r = 0, 1, 2."""
+    """Return Σ C(m, i)·i^r over the Hamming distances i = 0..support, for r = 0, 1, 2."""
     zeroth, first, second = (
         sum(math.comb(m, i) * i**r for i in range(support + 1)) for r in range(3)
     )
@@ -23,10 +24,10 @@ def moments(m: int, support: int) -> tuple[int, int, int]:
 
 
 def best_slope(m: int, mean_errors: Fraction, max_flips: int) -> tuple[Fraction, int]:
-    """The slope s that is best against `mean_errors` wrong bits a symbol, and its support.
+    """Return the optimal profile's slope s and support, for `mean_errors` wrong bits per symbol.
 
-    `max_flips` is the most wrong bits that one symbol can have. The support is the largest distance
-    that may get a multiplicity. Slope 0 treats all candidates alike, whatever the errors.
+    `max_flips` is the most wrong bits that one symbol can have. The support is the largest Hamming
+    distance that may get a multiplicity. Slope 0 gives all candidates the same multiplicity.
 
     >>> best_slope(3, Fraction(4, 7), max_flips=3)
     (Fraction(5, 9), 1)
@@ -41,15 +42,15 @@ def best_slope(m: int, mean_errors: Fraction, max_flips: int) -> tuple[Fraction,
 
 
 def profile_energy(m: int, slope: Fraction, support: int) -> Fraction:
-    """Σ c_i·m_i², which is twice the cost of one symbol."""
+    """Return Σ C(m, i)·m_i² for the profile m_i = 1 - i·slope, which is twice a symbol's cost."""
     return sum((math.comb(m, i) * (1 - i * slope) ** 2 for i in range(support + 1)), Fraction(0))
 
 
 def optimal_decodes(code: Code, errors: int, max_flips: int, erasures: int = 0) -> bool:
-    """Whether some assignment decodes every pattern of up to `errors` wrong bits.
+    """Return whether some multiplicity assignment decodes up to `errors` wrong bits anywhere.
 
-    Each of `erasures` further symbols has one erased bit, and at its best multiplicity adds 1/2
-    to S²/(2C) [JN, Appendix B].
+    A symbol has at most `max_flips` wrong bits. Each of `erasures` further symbols has one erased
+    bit, and at its best multiplicity adds 1/2 to S²/(2C) [JN, Appendix B].
     """
     symbols = code.n - erasures
     ratio = Fraction(erasures, 2)

@@ -1,4 +1,7 @@
-"""The most erasures, or the most bit errors, that are decodable wherever they fall."""
+"""Decoding radii: the most erasures, or bit errors, that are decodable wherever they fall.
+
+PMAS is the proportional multiplicity assignment of [JN].
+"""
 
 import math
 from fractions import Fraction
@@ -9,10 +12,11 @@ from .profiles import best_slope, moments, optimal_decodes, profile_energy
 
 
 def erasure_radius(code: Code, group: int) -> int:
-    """The most erased groups of `group` bits that PMAS decodes at infinite cost.
+    """Return the most erased groups of `group` bits that PMAS always decodes at infinite cost.
 
-    The worst pattern is an even spread, and it decodes while η > K-1 [JN, Lemmas 4 and 5]. This
-    is Theorems 2 and 3, and holds outside their ranges of rate too.
+    The worst pattern spreads the erasures evenly. It decodes while η > K-1, where η is the sum of
+    2^-(erased bits) over the symbols [JN, Lemmas 4 and 5]. The result agrees with Theorems 2 and 3,
+    and also holds outside their ranges of rate.
 
     >>> [erasure_radius(Code(255, 239), group) for group in (1, 2, 4, 8)]
     [33, 22, 18, 17]
@@ -24,15 +28,19 @@ def erasure_radius(code: Code, group: int) -> int:
 
 
 def even_spread_score(n: int, events: int, ratio: Fraction) -> Fraction:
-    """Σ ratio^i over n symbols, when `events` are spread evenly and i of them hit a symbol."""
+    """Return the score Σ ratio^i of n symbols, when `events` errors or erasures spread evenly.
+
+    The exponent i is the number of events in a symbol.
+    """
     each, extra = divmod(events, n)
     return ratio**each * (n - extra + extra * ratio)
 
 
 def optimal_radius(code: Code, max_flips: int) -> int:
-    """The most bit errors under the best assignment, at most `max_flips` of them to a symbol.
+    """Return the most bit errors that the optimal assignment always decodes.
 
-    Reach 1 is the 1-bit flipped BSC [JN, Appendix A], and reach m the true BSC.
+    A symbol has at most `max_flips` wrong bits: 1 on the 1-bit flipped BSC [JN, Appendix A], and m
+    on the true BSC.
 
     >>> optimal_radius(Code(255, 30), 1), optimal_radius(Code(255, 30), 8)
     (214, 212)
@@ -41,7 +49,7 @@ def optimal_radius(code: Code, max_flips: int) -> int:
 
 
 def radius_quadratic(code: Code, support: int, erasures: int = 0) -> tuple[Fraction, Fraction]:
-    """(c, d) such that the best profile on this support decodes e < c - √d errors."""
+    """Return (c, d) such that the optimal profile with this support decodes e < c - √d errors."""
     zeroth, first, second = moments(code.m, support)
     symbols = code.n - erasures
     spare = (code.k - 1 - Fraction(erasures, 2)) * zeroth - symbols
@@ -51,16 +59,18 @@ def radius_quadratic(code: Code, support: int, erasures: int = 0) -> tuple[Fract
 
 
 def optimal_profile(code: Code, max_flips: int) -> tuple[Fraction, int, Fraction]:
-    """The slope that maximises the real-valued radius, its support, and twice its cost a symbol.
+    """Return the slope, the support and the energy of the profile with the largest real radius.
 
-    An irrational slope is rounded to 40 digits, which still gives a valid assignment.
+    The energy is twice the cost of one symbol. An irrational slope is rounded to 40 digits, which
+    still gives a valid assignment.
     """
     for support in range(1, max_flips + 1):
         centre, square = radius_quadratic(code, support)
         if square >= 0:
             scale = square.denominator * 10**40
             errors = centre - Fraction(math.isqrt(int(square * scale**2)), scale)
-            if square == 0:  # the flat profile only ties, so aim at the last whole count instead
+            # If the flat profile only ties, optimise for the integer radius instead.
+            if square == 0:
                 errors = Fraction(math.ceil(centre) - 1) if support == max_flips else centre
             slope, found = best_slope(code.m, max(errors, Fraction(0)) / code.n, max_flips)
             if found == support:
@@ -69,9 +79,10 @@ def optimal_profile(code: Code, max_flips: int) -> tuple[Fraction, int, Fraction
 
 
 def pmas_decodes(code: Code, errors: int, p: Fraction) -> bool:
-    """Whether PMAS designed for crossover probability p decodes every pattern of bit errors.
+    """Return whether PMAS, designed for crossover probability p, decodes any `errors` wrong bits.
 
-    Its multiplicities fall geometrically with distance, so an even spread is the worst pattern.
+    PMAS multiplicities fall geometrically with Hamming distance, so the worst pattern spreads the
+    errors evenly.
     """
     ratio = p / (1 - p)
     cost = code.n * (1 + ratio**2) ** code.m
@@ -79,7 +90,10 @@ def pmas_decodes(code: Code, errors: int, p: Fraction) -> bool:
 
 
 def pmas_design(code: Code, errors: int) -> Fraction | None:
-    """A design p, as short a decimal as will do, with which PMAS decodes `errors`; else None."""
+    """Return a design crossover probability with which PMAS decodes any `errors` wrong bits.
+
+    The probability is rounded to a short decimal that still decodes. Return None if there is none.
+    """
     each, extra = divmod(errors, code.n)
 
     def rising(ratio: Fraction) -> bool:
@@ -94,7 +108,7 @@ def pmas_design(code: Code, errors: int) -> Fraction | None:
 
 
 def pmas_radius(code: Code, max_flips: int) -> tuple[int, Fraction]:
-    """The radius of PMAS at its best design p, and that p [JN, section IV].
+    """Return the largest bit-error radius of PMAS, and the design p for it [JN, section IV].
 
     >>> pmas_radius(Code(255, 55), max_flips=8)
     (149, Fraction(129, 1000))

@@ -1,4 +1,4 @@
-"""What every decoding region offers: its steps, what kind they are, and its closed forms."""
+"""The base class of decoding regions, and a helper that traces a region's boundary."""
 
 import functools
 from abc import ABC, abstractmethod
@@ -10,12 +10,12 @@ from ..model.code import Code
 from ..model.staircase import Staircase
 from .conditions import ScoreAndCost, largest
 
-Expression = Any  # of sympy, which has no type annotations and is slow to import
+Expression = Any  # a sympy expression; sympy has no type annotations and is slow to import
 
 
 @dataclass(frozen=True)
 class Region(ABC):
-    """The errors and erasures for which a decoder is certain to list the sent word."""
+    """The counts of errors and erasures for which a decoder is certain to list the sent word."""
 
     code: Code
 
@@ -24,44 +24,53 @@ class Region(ABC):
 
     @functools.cached_property
     def steps(self) -> Staircase:
-        """The whole region."""
+        """The whole region, as the most errors that are decodable at each erasure count."""
         return self._steps()
 
     @property
     def trials(self) -> Staircase:
-        """The part that the decoder reaches by erasing the least reliable positions."""
+        """The part of the region that the decoder reaches by erasing unreliable positions."""
         return self.steps
 
     def step_kind(self, errors: int, erasures: int) -> str:
-        """What one step is."""
+        """Return the status of one step of the boundary, such as "exact" or "inner bound"."""
         return "exact"
 
     def pattern_kind(self, errors: int, erasures: int) -> str:
-        """What the answer for one pattern is."""
+        """Return the status, such as "exact", of the verdict on this many errors and erasures."""
         return self.step_kind(errors, erasures)
 
     def worst_case(self, errors: int, erasures: int) -> tuple[ScoreAndCost, int | None] | None:
-        """For an algebraic decoder: the worst pattern's score and cost, and the least M for it."""
+        """Return the worst pattern's score and cost, and the least M that decodes the pattern.
+
+        Return None if the decoder is not algebraic.
+        """
         return None
 
     def formula(self) -> Expression | None:
-        """What e must stay below, in the erasure count f."""
+        """Return the strict limit on errors as an expression in the erasure count f, or None."""
         return None
 
     def limit(self, erasures: int) -> Expression | None:
-        """The same at one erasure count, where a closed form is exact."""
+        """Return the strict limit on errors at one erasure count, or None without a closed form."""
         formula = self.formula()
         return None if formula is None else formula.subs("f", erasures)
 
     def by_theorem(self, theorem: int) -> "Region | None":
-        """The region that one of the paper's closed forms guarantees, if that is about this one."""
+        """Return the region that Theorem 6, 7 or 8 of [JN] guarantees for this decoder.
+
+        Return None if the theorem does not apply to the decoder.
+        """
         return None
 
 
 def trace_staircase(
     decodable: Callable[[int, int], bool], most_errors: int, unit: str
 ) -> Staircase:
-    """The staircase of a test on (errors, erasures) that fewer of either never turns false."""
+    """Return the staircase of the (errors, erasures) pairs for which `decodable` is true.
+
+    `decodable` must be monotone: it stays true with fewer errors or fewer erasures.
+    """
     steps: list[int] = []
     errors = largest(lambda e: decodable(e, 0), most_errors)
     while errors >= 0:

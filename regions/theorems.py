@@ -1,4 +1,4 @@
-"""The paper's three closed forms for the region of its assignment. Each is a strict bound on e."""
+"""The three closed forms of [JN] for BGMD's region. Each is a strict limit on the errors e."""
 
 import math
 from fractions import Fraction
@@ -8,18 +8,26 @@ from .conditions import score_threshold
 
 
 def theorem_6_holds(code: Code, errors: int, erasures: int) -> bool:
-    """e < N - f/2 - √((K-1)(N - f/2)), for M = ∞, squared to stay in integers [JN, Theorem 6]."""
+    """Return whether e < N - f/2 - √((K-1)(N - f/2)), the region for M = ∞ [JN, Theorem 6].
+
+    The inequality is squared, so that the test uses only integers.
+    """
     span = 2 * code.n - erasures
     return span > 2 * errors and (span - 2 * errors) ** 2 > 2 * (code.k - 1) * span
 
 
 def theorem_7_limit(code: Code, erasures: int) -> Fraction:
-    """(N-K+1)/2 - f/3, for M = 2; exact at rates from 2/3 + 1/N up [JN, Theorem 7]."""
+    """Return the error limit (N-K+1)/2 - f/3 for M = 2 [JN, Theorem 7].
+
+    The limit is exact at rates of 2/3 + 1/N and above.
+    """
     return Fraction(code.redundancy + 1, 2) - Fraction(erasures, 3)
 
 
 def theorem_8_limit(code: Code, multiplicity: int, erasures: int) -> Fraction:
-    """N - f/2 - T⁻¹(C)/M, for any even M; exact while e + f <= N [JN, Theorem 8].
+    """Return the error limit N - f/2 - T⁻¹(C)/M for any even M [JN, Theorem 8].
+
+    The limit is exact while e + f <= N.
 
     >>> theorem_8_limit(Code(255, 239), 2, erasures=0)
     Fraction(17, 2)
@@ -30,5 +38,5 @@ def theorem_8_limit(code: Code, multiplicity: int, erasures: int) -> Fraction:
 
 
 def is_high_rate(code: Code) -> bool:
-    """Whether Theorem 7 is exact for this code."""
+    """Return whether the code's rate is at least 2/3 + 1/N, where [JN, Theorem 7] is exact."""
     return 3 * (code.k - 1) >= 2 * code.n

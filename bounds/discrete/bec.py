@@ -11,26 +11,32 @@ from .convolution import check_work, log_over_budget, running_sums
 
 
 def most_touched(code: Code, group: int) -> int:
-    """Past this many symbols with an erasure, η <= K-1 even at one erasure each [JN, Cor. 1]."""
+    """Return the most symbols that can hold an erasure while η > K-1 [JN, Corollary 1].
+
+    η is the sum of 2^-(erased bits) over the symbols. With more such symbols, decoding fails even
+    if each has only one erased group of `group` bits.
+    """
     values = 1 << group
     return ((code.redundancy + 1) * values - 1) // (values - 1)
 
 
 def log_erased_symbols_beyond(code: Code, most: int, p: float, group: int) -> LogValue:
-    """That more than `most` symbols hold an erasure."""
+    """Return the log probability that more than `most` symbols hold an erasure."""
     return log_symbols_beyond(code.n, most, math.log(p), code.m // group)
 
 
 def check_pmas(code: Code, group: int) -> None:
-    """Refuse a code for which `log_pmas` is too much work."""
+    """Raise `LimitError` if the exact FER of PMAS on the BEC would take too long for this code."""
     symbols = min(most_touched(code, group), code.n)
     check_work(symbols, (code.redundancy + 1) * 2**code.m, code.m // group)
 
 
 def log_pmas(code: Code, p: float, group: int) -> LogValue:
-    """That η <= K-1: PMAS fails at infinite cost.
+    """Return the log probability that PMAS fails on the BEC at infinite cost, that is, η <= K-1.
 
-    A symbol with i erased bits loses 1 - 2^-i of η, a whole number in units of 2^-m.
+    PMAS is the proportional multiplicity assignment, and η is the sum of 2^-i over the symbols,
+    where i counts a symbol's erased bits. Each symbol thus lowers η from N by 1 - 2^-i, which is a
+    whole number in units of 2^-m.
     """
     parts, log_p, log_q = code.m // group, math.log(p), math.log1p(-p)
     log_touched, log_clean = float(log_any(log_p, parts)), parts * log_q
@@ -47,7 +53,10 @@ def log_pmas(code: Code, p: float, group: int) -> LogValue:
 
 
 def log_bgmd(code: Code, multiplicity: float, p: float) -> LogValue:
-    """That the paper's assignment fails on the BEC, where two erased bits cancel a symbol."""
+    """Return the log probability that BGMD's multiplicity assignment fails on the BEC.
+
+    A symbol with two or more erased bits gets no multiplicity.
+    """
 
     def most_halved(scoring: int) -> int:
         if scoring < code.k:  # the score is at most M(K-1) [JN, Lemma 7]

@@ -1,7 +1,7 @@
-"""The exact rates of a hard decoder on the burst channel.
+"""The exact frame and bit error rates of a hard-decision decoder on the burst channel.
 
-The chain's state and the count of wrong code symbols are carried through the frame. Every term is
-positive and kept as a logarithm, so nothing cancels or underflows.
+A forward recursion over the frame tracks the Markov chain's state and the number of wrong code
+symbols. Every term is positive and stored as a logarithm, so nothing cancels or underflows.
 """
 
 import math
@@ -17,7 +17,7 @@ from ..binomial import LogValue, with_rounding_error
 
 
 def check_size(code: Code, radius: int) -> None:
-    """Refuse a code that would take more than some seconds a point."""
+    """Raise `LimitError` if the recursion would take more than a few seconds per point."""
     if 32 * code.n * radius > limits.CONVOLUTION_WORK:
         raise LimitError(
             f"the exact sum over {code.n} symbols and {radius} errors is past the limit: "
@@ -26,14 +26,17 @@ def check_size(code: Code, radius: int) -> None:
 
 
 def log_failure(radius: int, channel: Burst) -> LogValue:
-    """That more than `radius` code symbols are wrong."""
+    """Return the log probability that more than `radius` code symbols are wrong."""
     return with_rounding_error(
         float(np.logaddexp(*_log_failure_by_state(radius, channel)[:2])), channel.code.bits
     )
 
 
 def log_ber(radius: int, channel: Burst) -> LogValue:
-    """The mean share of wrong bits, where only such frames keep theirs."""
+    """Return the log bit error rate after decoding.
+
+    A frame with more than `radius` wrong symbols keeps its bit errors, and any other is corrected.
+    """
     errors, bits = (
         float(np.logaddexp(*_log_failure_by_state(radius, channel)[2:])),
         channel.code.bits,
@@ -42,10 +45,14 @@ def log_ber(radius: int, channel: Burst) -> LogValue:
 
 
 def _log_failure_by_state(radius: int, channel: Burst) -> Floats:
-    """By the last state: the chance of such a frame, and then that times its mean bit errors."""
+    """Return four logarithms that describe the frames with more than `radius` wrong symbols.
+
+    Entries 0 and 1 are the probability of such a frame, by the Markov chain's final state. Entries
+    2 and 3 are those probabilities times the mean number of bit errors.
+    """
     intact, hit = _symbol_matrices(channel)
     either = np.logaddexp(intact, hit)
-    counts = np.full((radius + 2, 4), -np.inf)  # by wrong symbols so far; the last is "or more"
+    counts = np.full((radius + 2, 4), -np.inf)  # row i: i wrong symbols (last row: i or more)
     counts[0, :2] = channel.log_stationary
     for _ in range(channel.code.n):
         moved = log_product(counts[:-1], hit)
@@ -55,9 +62,10 @@ def _log_failure_by_state(radius: int, channel: Burst) -> Floats:
 
 
 def _symbol_matrices(channel: Burst) -> tuple[Floats, Floats]:
-    """The matrices across the gap and one code symbol that stays right, and one that is hit.
+    """Return the log transition matrices for a right code symbol and for a wrong code symbol.
 
-    Products of matrices [[P, E], [0, P]] add up the errors E along each path of chance P.
+    Each matrix includes the interleaving gap before the symbol. Matrices have the form [[P, E], [0,
+    P]], so a product multiplies the path probabilities P and adds up the errors E.
     """
 
     def with_error_count(probabilities: Floats, errors: Floats | None = None) -> Floats:

@@ -1,4 +1,4 @@
-"""Exact failure probabilities on the BEC and the BSC, by adding up what each symbol loses."""
+"""Exact failure probabilities on the BEC and the BSC, by convolving the symbols' score losses."""
 
 from collections.abc import Iterator, Mapping, Sequence
 
@@ -11,21 +11,28 @@ from ..binomial import LogValue, log_choose, log_power, with_rounding_error
 
 
 def check_work(symbols: int, cap: int, losses: int) -> None:
-    """Refuse a convolution that would take more than some seconds a point."""
+    """Raise `LimitError` if a convolution would take more than a few seconds per point.
+
+    `cap` is the largest total loss tracked, and `losses` is how many values one symbol's loss has.
+    """
     if symbols * (cap + 2000) * losses > limits.CONVOLUTION_WORK:
         raise LimitError(
             f"the exact sum over {symbols} symbols and {cap} states is past the limit: "
-            "use the method upper"
+            "use `method='upper'`"
         )
 
 
 def running_sums(log_loss: Mapping[int, float], cap: int) -> Iterator[Floats]:
-    """Log weights of the total loss of 0, 1, 2, ... symbols; the last entry is `cap` or more."""
+    """Yield the log distribution of the total loss of 0, 1, 2, ... independent symbols.
+
+    `log_loss` maps each loss of one symbol to its log probability. The last entry of each yielded
+    array is the log probability of a total of `cap` or more.
+    """
     weights = np.full(cap + 1, -np.inf)
     weights[0] = 0.0
     while True:
         yield weights
-        # The weight of each total or more, summed as far down as any loss can need.
+        # at_least[i] is the log probability of a total of cap - i or more.
         largest_loss = min(max(log_loss), cap)
         at_least = np.logaddexp.accumulate(
             weights[: cap - largest_loss - 1 if largest_loss < cap else None : -1]
@@ -42,10 +49,11 @@ def running_sums(log_loss: Mapping[int, float], cap: int) -> Iterator[Floats]:
 def log_over_budget(
     log_scoring: Sequence[float], log_non_scoring: float, budgets: Sequence[int]
 ) -> LogValue:
-    """That the live symbols' total type exceeds `budgets[dead]`, over N = len(budgets) - 1 symbols.
+    """Return the log probability that the total loss of the scoring symbols exceeds its budget.
 
-    A symbol is dead, scoring nothing, or of type i with probability exp(log_live[i]). A budget
-    of -1 means that so many dead symbols always fail.
+    Each of N = len(budgets) - 1 symbols either scores nothing, with probability
+    exp(log_non_scoring), or has loss i, with probability exp(log_scoring[i]). `budgets[j]` is the
+    largest decodable total loss when j symbols score nothing, or -1 if decoding then always fails.
     """
     n, cap = len(budgets) - 1, max(budgets) + 1
     terms = np.empty(n + 1)

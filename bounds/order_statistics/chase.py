@@ -1,8 +1,9 @@
-"""Decoders that try both values at their least reliable positions, and run BM on each word.
+"""Failure probabilities of Chase-2 and LCC, which run BM on every test pattern.
 
-One of those words has the test positions as right as they can be, so the list misses exactly when
-that word has more than t wrong symbols. Given the reliability x of the last test position, the
-others are independent, and the chance of a miss is one integral over x.
+One test pattern corrects every error that flipping the test positions can correct. The list misses
+the sent word exactly when that pattern leaves more than t wrong symbols. Given the reliability x of
+the last test position, the other positions are independent, so the probability of a miss is one
+integral over x.
 """
 
 import functools
@@ -23,22 +24,24 @@ from .quadrature import LOG_ZERO, Grid, ScaledFunction
 
 
 def check_chase(code: Code) -> None:
-    """Refuse a code whose errors take too long to spread over its symbols."""
+    """Raise `LimitError` if the tight bound of Chase-2 would take too long for this code."""
     check_work(code.redundancy // 2 * code.m, code.redundancy // 2, 1)
 
 
 def log_chase(code: Code, test_bits: int, law: ReliabilityLaw) -> LogValue:
-    """That more than t symbols hold an error outside the `test_bits` weakest bits."""
+    """Return the log probability that Chase-2's list misses the sent word.
+
+    A miss means that more than t symbols hold an error outside the `test_bits` least reliable bits.
+    """
     radius, rest = code.redundancy // 2, code.bits - test_bits
     wrong, right = log_hard_decision(SymbolLaw(law, code.m))
-    upper_limit = with_rounding_error(
-        float(log_tail(code.n, radius + 1, wrong, right)), code.n
-    )  # BM fails
+    # The decoder can fail only if BM fails.
+    upper_limit = with_rounding_error(float(log_tail(code.n, radius + 1, wrong, right)), code.n)
     if rest <= radius:
         return LogValue(-math.inf, 0.0)
     if not test_bits:
         return upper_limit
-    # The test bits lie anywhere, so the other errors are spread evenly over the whole frame.
+    # The test bits are equally likely to lie anywhere, so the other errors are placed uniformly.
     log_miss = _log_miss_by_bit_errors(code)[: rest + 1]
 
     def integral(grid: Grid) -> float:
@@ -51,16 +54,18 @@ def log_chase(code: Code, test_bits: int, law: ReliabilityLaw) -> LogValue:
         return float(grid.log_integral(ScaledFunction.from_log(density + missed)))
 
     log_lower_limit = float(log_tail(code.n, radius + test_bits + 1, wrong, right))
-    bit_staircase = [radius] * (test_bits + 1)  # this staircase fails whenever the decoder does
+    bit_staircase = [radius] * (test_bits + 1)  # fails whenever Chase-2 fails
     return refine_until_converged(
         integral, bit_staircase, code.bits, law, "joint", log_lower_limit, upper_limit.log
     )
 
 
 def log_test_symbols(code: Code, tests: int, law: ReliabilityLaw) -> LogValue:
-    """That more than t symbols stay wrong, when the `tests` weakest may flip their weakest bit.
+    """Return the log probability that LCC's list misses the sent word.
 
-    Such a symbol stays wrong if it has an error outside that bit (Bellorado and Kavčić, 2010).
+    LCC may flip the least reliable bit in each of the `tests` least reliable symbols, so a test
+    symbol stays wrong if it has an error outside that bit (Bellorado and Kavčić, 2010). A miss
+    means that more than t symbols stay wrong.
     """
     radius, symbols, tests = code.redundancy // 2, SymbolLaw(law, code.m), min(tests, code.n)
     upper_limit = with_rounding_error(
@@ -70,7 +75,7 @@ def log_test_symbols(code: Code, tests: int, law: ReliabilityLaw) -> LogValue:
         return upper_limit
 
     def integral(grid: Grid) -> float:
-        # The densities of a symbol that stays wrong as a test symbol, and of one that does not.
+        # The log densities of a test symbol that stays wrong, and of one that ends up right.
         weakest = math.log(code.m) + np.logaddexp(*law.log_density(grid.x))
         stays_wrong, ends_right = weakest + np.array(SymbolLaw(law, code.m - 1).log_beyond(grid.x))
         below = [
@@ -82,7 +87,7 @@ def log_test_symbols(code: Code, tests: int, law: ReliabilityLaw) -> LogValue:
         least, most = max(radius + 1 - tests, 0), radius + 1
         tails = log_tails(rest, least, most, wrong - beyond, right - beyond) + rest * beyond
         missed = np.full(grid.x.shape, -np.inf)
-        for stay in range(tests):  # of those before the last test symbol, which lies at x
+        for stay in range(tests):  # test symbols that stay wrong, not counting the last, at x
             last = [tails[max(most - stay - own, least) - least] for own in (1, 0)]
             ending = np.logaddexp(stays_wrong + last[0], ends_right + last[1])
             missed = np.logaddexp(missed, log_pmf(tests - 1, stay, *below) + ending)
@@ -100,7 +105,10 @@ def log_test_symbols(code: Code, tests: int, law: ReliabilityLaw) -> LogValue:
 def _order_statistic(
     law: ReliabilityLaw, n: int, rank: int, grid: Grid
 ) -> tuple[Floats, Floats, Floats]:
-    """Logs of the density of the `rank`-th weakest of n, and of a later one being wrong, right."""
+    """Return the log density at x of the `rank`-th smallest of n reliabilities.
+
+    Also return the log probabilities that a position more reliable than x is wrong, and is right.
+    """
     wrong, right = np.maximum(law.log_beyond(grid.x), LOG_ZERO)
     beyond, density = np.logaddexp(wrong, right), np.logaddexp(*law.log_density(grid.x))
     below = grid.running_integral(ScaledFunction.from_log(density)).log()  # 1 - beyond would cancel
@@ -110,7 +118,10 @@ def _order_statistic(
 
 @functools.lru_cache(maxsize=16)
 def _log_miss_by_bit_errors(code: Code) -> Floats:
-    """[i]: that i random bits touch more than t symbols. Past its end that is all but certain."""
+    """Return, at index i, the log probability that i random bits lie in more than t symbols.
+
+    The array ends where that probability is 1 to within rounding.
+    """
     touched = np.arange(code.redundancy // 2 + 1)
     within, beyond = np.where(touched == 0, 0.0, -np.inf), [-math.inf]
     while within.max() > -45:

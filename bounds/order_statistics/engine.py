@@ -1,4 +1,7 @@
-"""The engine for any staircase and any reliability law: it picks the grid, and checks it."""
+"""The failure probability of any staircase decoder, under any reliability distribution.
+
+This module chooses the quadrature grid, and refines the grid until the result converges.
+"""
 
 import functools
 import math
@@ -24,25 +27,25 @@ TOLERANCE = 1e-8
 def log_failure(
     staircase: Staircase, positions: int, law: ReliabilityLaw, method: str = "joint"
 ) -> LogValue:
-    """The chance that no trial of a staircase succeeds, for any reliability law.
+    """Return the log probability that every trial of a staircase decoder fails.
 
     Parameters
     ----------
     staircase : Staircase
-        Trial f erases the f least reliable positions.
+        The most errors that each trial corrects. Trial f erases the f least reliable positions.
     positions : int
-        How many independent positions a frame has.
+        The number of independent positions (bits or symbols) in a frame.
     law : ReliabilityLaw
-        That of one position.
+        The joint distribution of one position's reliability and of whether the position is wrong.
     method : {'joint', 'first-order'}
-        The first is exact, and the second the upper bound of [JN, Appendix D].
+        'joint' is exact, and 'first-order' is the upper bound of [JN, Appendix D].
 
     Returns
     -------
     log : float
-        The natural logarithm of the chance.
+        The natural logarithm of the failure probability.
     error : float
-        An estimate of its relative numerical error.
+        An estimate of the probability's relative numerical error.
 
     Notes
     -----
@@ -62,7 +65,7 @@ def log_failure(
     if most_correctable >= n:
         return LogValue(-math.inf, 0.0)
     log_p, log_q = log_hard_decision(law)
-    # It fails only if the first trial does, and surely if there are more errors than any reaches.
+    # Failure requires the first trial to fail, and is certain with more errors than any e + f.
     upper_limit = with_rounding_error(
         float(log_tail(n, staircase.max_errors[0] + 1, log_p, log_q)), n
     )
@@ -86,9 +89,10 @@ def refine_until_converged(
     log_lower_limit: float,
     log_upper_limit: float,
 ) -> LogValue:
-    """A log probability, on ever finer grids.
+    """Evaluate `integral`, a log probability, on finer and finer grids until two results agree.
 
-    Its event must imply more than allowed[f] errors past the f weakest positions, for every f.
+    The event must imply more than max_errors[f] errors outside the f least reliable of the n
+    positions, for every f. The result is known to lie between the two given limits.
     """
     previous, guess, fineness = math.inf, log_lower_limit, 1.0
     if guess == -math.inf:
@@ -109,7 +113,7 @@ def refine_until_converged(
 
 
 def check_size(staircase: Staircase) -> None:
-    """Refuse a staircase that would take more than some seconds a point."""
+    """Raise `LimitError` if the staircase would take more than a few seconds per point."""
     rows, steps = _state_count(staircase.max_errors), staircase.max_erasures
     if max(rows, 50) * steps > limits.STAIRCASE_CELLS:
         raise LimitError(
@@ -130,37 +134,42 @@ def choose_grid(
     log_negligible: float,
     fineness: float,
 ) -> tuple[Grid, float]:
-    """A grid, and a bound on the logarithm of the probability that lies past its end."""
+    """Return a quadrature grid, and an upper bound on the log probability beyond the grid's end.
+
+    The grid extends until that bound is at most `log_negligible`. The number of panels is
+    proportional to `fineness`.
+    """
     steps = len(max_errors) - 1
     below = np.arange(steps)[:, None]
-    # A failure past x has fewer than `steps` positions below x, and `needed` errors above it.
+    # A failure beyond x has fewer than `steps` positions below x, and `needed` errors above x.
     needed = np.maximum(np.array(max_errors)[below if method == "joint" else -1] + 1, 0)
 
     def log_truncation_bound(x: Floats) -> Floats:
-        wrong, right = np.maximum(law.log_beyond(x), LOG_ZERO)  # a law may end
+        wrong, right = np.maximum(law.log_beyond(x), LOG_ZERO)  # the support may end before x
         beyond = np.minimum(np.logaddexp(wrong, right), -1e-300)
         few = log_pmf(n, below, np.log(-np.expm1(beyond)), beyond)
         many = np.minimum(log_choose(n, needed) + needed * (wrong - beyond), 0.0)
         return np.asarray(np.logaddexp.reduce(few + many, axis=0))
 
     ends = np.exp2(np.arange(-60.0, 61.0))
-    for _ in range(2):  # the right power of two, then the right sixteenth of it
+    for _ in range(2):  # find the end to a power of two, then to a sixteenth of that octave
         truncations = log_truncation_bound(ends)
         first = int(np.argmax(truncations <= log_negligible))
         if not truncations[first] <= log_negligible:
-            raise InputError("the law reaches past x = 1e18: rescale its reliability")
+            raise InputError("the reliability distribution extends past x = 1e18: rescale x")
         extent, truncation = float(ends[first]), float(truncations[first])
         ends = extent * np.linspace(0.5, 1.0, 17)
 
-    # A panel can follow a product of densities through some tens of e-folds.
+    # One panel is accurate while the product of densities changes by a few tens of e-folds.
     samples = np.linspace(extent / 64, extent, 64)
-    samples[-1] = np.nextafter(extent, 0)  # where the law may end
-    logs = (log[log > LOG_ZERO] for log in law.log_density(samples))  # one density may end first
+    samples[-1] = np.nextafter(extent, 0)  # stay inside the support, which may end at `extent`
+    # One density may reach zero before the other.
+    logs = (log[log > LOG_ZERO] for log in law.log_density(samples))
     change = [np.abs(np.diff(log)).sum() for log in logs]
     e_folds = change[0] * (max_errors[0] + 1) + change[1] * steps
     panels = math.ceil(fineness * (3 + steps / 6 + e_folds / 40))
     values = panels * NODES * max(_state_count(max_errors), 4)
-    if fineness == 1:  # refuse now what the second, finer grid would
+    if fineness == 1:  # refuse at once if the second, finer grid would be past the limit
         values *= 2
     if values > limits.GRID_VALUES or values * steps > limits.GRID_WORK:
         raise LimitError(

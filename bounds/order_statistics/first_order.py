@@ -1,6 +1,6 @@
-"""The paper's bound: for each number of errors, the one trial likeliest to succeed.
+"""The first-order bound, which keeps only the best trial for each number of errors in a frame.
 
-This is [JN, Appendix D], with the factor C(n, i) that the printed sums leave out.
+The bound is [JN, Appendix D], with the factor C(n, i) that the printed sums leave out.
 """
 
 import math
@@ -14,10 +14,10 @@ from .quadrature import Grid, ScaledFunction
 
 
 def log_first_order(staircase: Staircase, n: int, law: ReliabilityLaw, grid: Grid) -> float:
-    """The logarithm of the bound, over n positions."""
+    """Return the log first-order upper bound on a staircase's failure, over n positions."""
     x = grid.x
     log_p, log_q = (float(log[0]) for log in law.log_beyond(np.zeros(1)))
-    # From here on, each law is conditional on the position's being wrong, or right.
+    # From here on, each distribution is conditional on the position being wrong, or being right.
     wrong_density, right_density = law.log_density(x) - np.array([log_p, log_q])[:, None, None]
     wrong_above, right_above = law.log_beyond(x) - np.array([log_p, log_q])[:, None, None]
     wrong_below, right_below = (
@@ -32,8 +32,8 @@ def log_first_order(staircase: Staircase, n: int, law: ReliabilityLaw, grid: Gri
     total, count = -math.inf, int(errors[0]) + 1
     while count <= (errors + erasures).max():
         if log_tail(n, count, log_p, log_q) < total - 40:
-            break  # counting all the rest as failures changes nothing
-        # A trial fails when the right position of this rank is less reliable than e+1 errors.
+            break  # the remaining terms are negligible, even if all are counted as failures
+        # A trial fails when the `rank`-th least reliable right position lies below e+1 errors.
         can_succeed = errors + erasures >= count
         needed, rank = (
             errors[can_succeed] + 1,

@@ -1,6 +1,7 @@
-"""The staircase probabilities again, in mpmath and without logarithms, to any number of digits.
+"""The failure probability of a staircase decoder in mpmath, to any number of digits.
 
-It shares nothing with the fast engine but the choice of where to cut the integrals off.
+This module uses no logarithms. It shares only the choice of the integration range with the
+floating-point code in engine.py.
 """
 
 import functools
@@ -23,7 +24,7 @@ Real = Any  # an mpmath number, or a numpy array of them
 
 
 class _Distribution(NamedTuple):
-    """Densities at x, and masses beyond x, of being wrong and of being right."""
+    """The densities at reliability x, and the masses above x, of a wrong and a right position."""
 
     wrong: Real
     right: Real
@@ -39,8 +40,12 @@ def precise_failure(
     digits: int,
     log_estimate: float,
 ) -> str:
-    """The probability as a decimal of that many digits, which two grids agree on."""
-    mp = mpmath.mp.clone()  # a context of its own, to leave the caller's precision alone
+    """Return a staircase's failure probability as a decimal string of `digits` digits.
+
+    The quadrature is refined until two grids agree to that many digits. `log_estimate` is the
+    floating-point result, which sets the integration range.
+    """
+    mp = mpmath.mp.clone()  # a separate context leaves the caller's precision unchanged
     mp.dps = digits + 20
     n = code.bits if trials.unit == "bit" else code.n
     law = functools.partial(_distribution_at, mp, code, channel, trials.unit)
@@ -60,7 +65,8 @@ def precise_failure(
     while True:
         if count * nodes**2 * rows * trials.max_erasures > limits.PRECISE_WORK:
             raise LimitError(
-                f"{digits} digits are past the limit for {code} here: ask for fewer, or none"
+                f"{digits} digits are past the limit for {code} at this point: "
+                "lower `digits=`, or leave it out"
             )
         panels = _Panels(mp, float(grid.edges[-1]), count, nodes)
         values = _Distribution._make(np.frompyfunc(law, 1, 4)(panels.x))
@@ -97,7 +103,7 @@ def _distribution_at(
 
 
 def _tail(mp: Any, n: int, least: int, p: Real, q: Real) -> Real:
-    """Σ C(n,k)·p^k·q^(n-k) over k >= least, where p + q need not be 1."""
+    """Return Σ C(n,k)·p^k·q^(n-k) over k >= least, where p + q need not be 1."""
     if least > n:
         return mp.zero
     total = term = mp.binomial(n, least) * p**least * q ** (n - least)
@@ -110,7 +116,7 @@ def _tail(mp: Any, n: int, least: int, p: Real, q: Real) -> Real:
 
 
 def _tails(mp: Any, n: int, least: int, most: int, p: Real, q: Real) -> dict[int, Real]:
-    """`_tail` on arrays, for each of least..most."""
+    """Return the binomial tail sums from each k in least..most, for arrays p and q, keyed by k."""
     tails = {most: np.frompyfunc(functools.partial(_tail, mp, n, most), 2, 1)(p, q)}
     for k in range(most - 1, least - 1, -1):
         tails[k] = tails[k + 1] + p**k * q ** (n - k) * math.comb(n, k)
@@ -118,7 +124,7 @@ def _tails(mp: Any, n: int, least: int, most: int, p: Real, q: Real) -> dict[int
 
 
 class _Panels:
-    """Gauss-Legendre collocation on equal panels of [0, extent]."""
+    """Gauss-Legendre quadrature in mpmath, on `count` equal panels of [0, extent]."""
 
     def __init__(self, mp: Any, extent: float, count: int, nodes: int) -> None:
         roots, weights = (list(column) for column in mp.gauss_quadrature(nodes, "legendre"))

@@ -1,7 +1,7 @@
-"""The exact probability that every trial of a staircase fails. docs/order-statistics.md derives it.
+"""The exact probability that every trial of a staircase fails; see docs/order-statistics.md.
 
-Positions are visited in order of rising reliability. The one state, d, is the number of errors
-that must still lie further on for all trials so far to fail.
+The recursion visits the positions in order of increasing reliability. Its state d is the least
+number of errors among the remaining positions for which all trials so far fail.
 """
 
 import math
@@ -15,15 +15,18 @@ from .quadrature import Grid, ScaledFunction
 
 
 def log_joint(staircase: Staircase, n: int, law: ReliabilityLaw, grid: Grid) -> float:
-    """The logarithm of that probability, over n positions, for at least one erasing trial."""
+    """Return the log probability that every trial of a staircase fails, over n positions.
+
+    The staircase must have at least one trial that erases a position.
+    """
     max_errors, x = staircase.max_errors, grid.x
     wrong, right = (ScaledFunction.from_log(log) for log in law.log_density(x))
     either = wrong.plus(right)
 
-    # Row i is the state d = allowed[0] + 1 - i. Before any position, d is certain.
+    # Row i is the state d = allowed[0] + 1 - i. The recursion starts in row 0.
     reached = ScaledFunction.from_log(np.zeros((1, *x.shape)))
     for step in range(1, len(max_errors)):
-        last = max_errors[0] - max_errors[step]  # the row of the least d that this trial leaves
+        last = max_errors[0] - max_errors[step]  # the row of the smallest possible d
         density = _advance(reached, last, wrong, right, either)
         density.scale[...] += math.log(n - step + 1)
         if step < staircase.max_erasures:
@@ -48,7 +51,11 @@ def _advance(
     right: ScaledFunction,
     either: ScaledFunction,
 ) -> ScaledFunction:
-    """One more position: a right one keeps its row, a wrong one moves down, to `last` at most."""
+    """Advance the state densities by one position.
+
+    A right position keeps a state in its row. A wrong position moves the state down one row, but
+    not past row `last`.
+    """
     top, bottom = reached.rows(slice(-1)), reached.rows(slice(-1, None))
     if len(reached.values) > last:  # the bottom row cannot move
         stays, moves = top.times(right).stacked_on(bottom.times(either)), top.times(wrong)

@@ -1,4 +1,4 @@
-"""Gauss-Legendre panels on [0, X], and functions on them that span any range of magnitude."""
+"""Gauss-Legendre quadrature on panels of [0, X], for functions of any order of magnitude."""
 
 import functools
 from dataclasses import dataclass
@@ -10,12 +10,15 @@ from numpy.polynomial import legendre
 from ...model.arrays import Floats
 
 NODES = 16
-LOG_ZERO = -1e300  # the logarithm of zero, finite so that two of them can be subtracted
+LOG_ZERO = -1e300  # stands for log(0), but is finite so that subtraction never gives NaN
 
 
 @functools.cache
 def gauss_rule() -> tuple[Floats, Floats]:
-    """Nodes on [0, 1], and the matrix from values there to integrals up to each and up to 1."""
+    """Return the Gauss-Legendre nodes on [0, 1], and the integration matrix.
+
+    The matrix maps a function's values at the nodes to its integrals from 0 to each node and to 1.
+    """
     nodes, _ = legendre.leggauss(NODES)
     series = np.linalg.inv(legendre.legvander(nodes, NODES - 1))
     integrals = legendre.legval(np.append(nodes, 1.0), legendre.legint(series, lbnd=-1))
@@ -23,45 +26,48 @@ def gauss_rule() -> tuple[Floats, Floats]:
 
 
 class ScaledFunction(NamedTuple):
-    """The function values·exp(scale). The last axes are panel and node; a panel has one scale."""
+    """One or more functions on a grid, stored as values·exp(scale) to avoid underflow.
+
+    The last two axes are the panel and the node. Each panel has one scale.
+    """
 
     values: Floats
     scale: Floats
 
     @staticmethod
     def from_log(log: Floats) -> "ScaledFunction":
-        """The function whose logarithm is given."""
+        """Return the function whose logarithm at the nodes is `log`."""
         scale = np.maximum(log.max(axis=-1, keepdims=True), LOG_ZERO)
         return ScaledFunction(np.exp(log - scale), scale)
 
     def rows(self, which: slice) -> "ScaledFunction":
-        """Some of several functions."""
+        """Return the functions that the slice selects along the first axis."""
         return ScaledFunction(self.values[which], self.scale[which])
 
     def times(self, other: "ScaledFunction") -> "ScaledFunction":
-        """The product."""
+        """Return the pointwise product of this function and `other`."""
         return ScaledFunction(self.values * other.values, self.scale + other.scale)
 
     def total(self) -> "ScaledFunction":
-        """The sum over the first axis, which is kept with length 1."""
+        """Return the sum of the functions along the first axis, which is kept with length 1."""
         scale = self.scale.max(axis=0, keepdims=True)
         return ScaledFunction(
             (self.values * np.exp(self.scale - scale)).sum(axis=0, keepdims=True), scale
         )
 
     def plus(self, other: "ScaledFunction") -> "ScaledFunction":
-        """The sum."""
+        """Return the pointwise sum of this function and `other`."""
         scale = np.maximum(self.scale, other.scale)
         values = self.values * np.exp(self.scale - scale)
         values += other.values * np.exp(other.scale - scale)
         return ScaledFunction(values, scale)
 
     def stacked_on(self, other: "ScaledFunction") -> "ScaledFunction":
-        """These functions, followed by the others."""
+        """Return these functions followed by the functions of `other`, along the first axis."""
         return ScaledFunction(*(np.concatenate(pair) for pair in zip(self, other, strict=True)))
 
     def log(self) -> Floats:
-        """The logarithm."""
+        """Return the logarithm of the function at each node."""
         return _log(self.values) + self.scale
 
 
@@ -73,22 +79,22 @@ def _log(values: Floats) -> Floats:
 
 @dataclass(frozen=True)
 class Grid:
-    """Panels between these rising `edges`."""
+    """A quadrature grid, with one panel between each pair of the increasing `edges`."""
 
     edges: Floats
 
     @property
     def widths(self) -> Floats:
-        """Each panel's width, as a column."""
+        """The widths of the panels, as a column vector."""
         return np.diff(self.edges)[:, None]
 
     @property
     def x(self) -> Floats:
-        """The nodes, by panel."""
+        """The quadrature nodes, with one row per panel."""
         return self.edges[:-1, None] + gauss_rule()[0] * self.widths
 
     def running_integral(self, function: ScaledFunction) -> ScaledFunction:
-        """The integral from 0 to each node."""
+        """Return the integral of `function` from 0 to each node."""
         parts = function.values @ gauss_rule()[1]
         panel_scale = function.scale + np.log(self.widths)
         after = np.logaddexp.accumulate(_log(parts[..., -1:]) + panel_scale, axis=-2)
@@ -100,6 +106,6 @@ class Grid:
         return ScaledFunction(values, scale)
 
     def log_integral(self, function: ScaledFunction) -> Floats:
-        """The logarithm of the integral over the whole grid."""
+        """Return the logarithm of the integral of `function` over the whole grid."""
         parts = _log(function.values @ gauss_rule()[1][:, -1:]) + function.scale
         return np.asarray(np.logaddexp.reduce(parts + np.log(self.widths), axis=-2)[..., 0])

@@ -1,1 +1,1 @@
-"""The tight bound on BGMD's list misses, which docs/tight.md derives."""
+"""The tight bound on the probability that BGMD's list misses the sent word (docs/tight.md)."""

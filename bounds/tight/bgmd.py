@@ -1,6 +1,7 @@
-"""The chance that no BGMD trial has T(S) > C on the frame's own symbols; see docs/tight.md.
+"""The probability that no BGMD trial has T(S) > C on the received symbols; see docs/tight.md.
 
-This file chooses how finely to walk, and how little to give up, until the error is small.
+This module adjusts the panel width and the pruning threshold of the state recursion until the
+numerical error is small.
 """
 
 import math
@@ -21,12 +22,12 @@ if TYPE_CHECKING:
     from .walk import RecursionResult, StateRecursion
 
 TOLERANCE, LOOSEST_TOLERANCE = 1e-4, 1e-2
-MANY_STATES = 2_000_000  # states; past this many, about a second's work, the tolerance grows
-PANEL_E_FOLDS = 24.0  # over one panel; the rule's error is about 1e-5 at 24, and 1e-2 at 30
+MANY_STATES = 2_000_000  # about one second of work; past this many states the tolerance grows
+PANEL_E_FOLDS = 24.0  # per panel; the quadrature error is about 1e-5 at 24, and 1e-2 at 30
 
 
 def check_size(code: Code) -> None:
-    """Refuse a code that is too large at any point."""
+    """Raise `LimitError` if the code has too many parity symbols for the tight bound."""
     if code.redundancy > limits.TIGHT_PARITY:
         raise LimitError(
             f"the tight bound of {code} is past its limit of {limits.TIGHT_PARITY} parity "
@@ -41,19 +42,22 @@ def log_tight(
     region: Staircase,
     log_target: float | None = None,
 ) -> LogValue:
-    """That chance, where `law` is a bit's and `region` is BGMD's staircase.
+    """Return the log probability that no BGMD trial satisfies the condition T(S) > C.
 
-    A search may name its target, and then gets a rough value wherever that is clear of it.
+    `law` is the reliability distribution of one bit, and `region` is BGMD's staircase. A search may
+    pass its target as `log_target`, and then gets a faster, less accurate value wherever the
+    probability is clearly above or below the target.
     """
-    from .walk import StateRecursion  # numba is slow to import, and the other methods do without
+    from .walk import StateRecursion  # numba is slow to import, and no other method needs it
 
     check_size(code)
     log_hard_decision(law)
     recursion = StateRecursion(code, multiplicity, law)
     wrong, right = log_hard_decision(SymbolLaw(law, code.m))
+    # BGMD can fail only if its first trial fails.
     upper_limit = with_rounding_error(
         float(log_tail(code.n, recursion.errors_to_fail, wrong, right)), code.n
-    )  # trial 0 fails
+    )
     if upper_limit.log == -math.inf or not code.redundancy:
         return upper_limit
     log, error = _refine_until_converged(recursion, upper_limit.log, log_target)
@@ -67,7 +71,11 @@ def log_tight(
 def _refine_until_converged(
     recursion: "StateRecursion", log_upper_limit: float, log_target: float | None
 ) -> LogValue:
-    """Lower the floor until little is given up; then check the panels against narrower ones."""
+    """Run the recursion until its result is within the tolerance, and return that result.
+
+    The pruning threshold is lowered until little probability is pruned. The result is then checked
+    against a run on narrower panels.
+    """
     e_folds, log_threshold, previous = PANEL_E_FOLDS, log_upper_limit + math.log(1e-6), math.inf
     while True:
         result = recursion.run(e_folds, log_threshold)
@@ -81,7 +89,8 @@ def _refine_until_converged(
             distance_to_target = max(log_target - result.log_upper, result.log_lower - log_target)
             if distance_to_target > 0.01 + 5 * error:
                 return LogValue(result.log_upper, error)
-            if abs(result.log_upper - log_target) > 0.02:  # then this much would make it clear
+            # Away from the target, less accuracy is enough to tell which side the value is on.
+            if abs(result.log_upper - log_target) > 0.02:
                 wanted = max(wanted, min(abs(result.log_upper - log_target), 1) / 20)
         if abs(result.log_upper - previous) + error < tolerance:
             return LogValue(result.log_upper, abs(result.log_upper - previous) + error)
@@ -93,15 +102,18 @@ def _refine_until_converged(
 def _next_threshold(
     result: "RecursionResult", log_threshold: float, log_upper_limit: float, wanted: float
 ) -> float:
-    """The floor at which the `wanted` share would be given up. Too low a floor is costly."""
-    if result.pruned_fraction > 0.9:  # the answer is not yet in sight
+    """Return the log pruning threshold expected to prune the fraction `wanted` of the result.
+
+    A threshold that is lower than necessary wastes time.
+    """
+    if result.pruned_fraction > 0.9:  # nearly everything was pruned, so the result says little
         return log_threshold - max(7.0, (log_upper_limit - log_threshold) / 10)
-    if result.pruned_fraction <= wanted:  # a lower floor than this one would have been wasted
+    if result.pruned_fraction <= wanted:
+        # The threshold is low enough already, so raise it if it is wastefully low.
         return max(log_threshold, result.log_upper + math.log(wanted * 1e-8))
     odds = result.pruned_fraction / (1 - result.pruned_fraction)
-    return log_threshold - 1.2 * math.log(
-        odds / wanted
-    )  # what is given up falls slower than the floor
+    # The pruned probability falls more slowly than the threshold, hence the factor 1.2.
+    return log_threshold - 1.2 * math.log(odds / wanted)
 
 
 def _log_stop_correction(
@@ -111,10 +123,11 @@ def _log_stop_correction(
     log_upper_limit: float,
     log_negligible: float,
 ) -> float:
-    """At most this much is lost because Algorithm 1 stops at n - k erased bits, and the walk not.
+    """Return a log upper bound on the failures added by Algorithm 1's stop at n - k erased bits.
 
-    The walk has only one later trial that can be the first to succeed: the n - k weakest bits are
-    whole symbols, and the next is the last wrong one. At m = 2 the walk itself stops in time.
+    The state recursion continues past that stop. A later trial can be the first to succeed in only
+    one way: the n - k least reliable bits fill whole symbols, and the next bit is the last wrong
+    bit. At m = 2 the recursion stops at n - k too, and needs no correction.
     """
     last = code.redundancy * code.m
     whole_symbols = float(log_choose(code.n, code.k) - log_choose(code.bits, last))

@@ -1,4 +1,4 @@
-"""A reliability law as the tight bound's walk reads it: cut into panels, with tables for each."""
+"""Quadrature panels for the tight bound, and tables of a reliability distribution on each panel."""
 
 import itertools
 import math
@@ -14,20 +14,20 @@ from ..laws import SymbolLaw, breaks_of
 from ..order_statistics.quadrature import LOG_ZERO, Grid, ScaledFunction
 from .states import EDGE, PanelFunctions, PanelTables
 
-_BATCH = 32  # panels whose tables are made at once
+_BATCH = 32  # the number of panels whose tables are computed together
 
 
 def panel_edges(law: ReliabilityLaw, bits: int, errors: int, e_folds: float) -> Iterator[Floats]:
-    """The edges of batch after batch of panels, for as long as the law has errors to give.
+    """Yield the edges of successive batches of panels, up to the highest reliability of an error.
 
-    Over each panel, the weight of a word with that many errors falls by the same number of e-folds.
-    So panels are narrow where bits are erased fast, and where errors quickly grow rare.
+    Across each panel, the probability weight of a frame with `errors` wrong bits falls by a factor
+    exp(e_folds). Panels are therefore narrow where bits are erased quickly, and where errors
+    quickly become rare.
     """
     breaks = breaks_of(law)
     ends = breaks[law.log_beyond(breaks * (1 + 1e-12))[0] <= LOG_ZERO] if len(breaks) else breaks
-    approaches = np.outer(
-        ends, 1 - np.exp2(-np.arange(2, 200) / 4)
-    )  # to follow errors to their end
+    # Refine the mesh towards the reliability at which the density of errors ends.
+    approaches = np.outer(ends, 1 - np.exp2(-np.arange(2, 200) / 4))
     mesh = np.unique([0.0, *np.exp2(np.arange(-320, 480) / 8), *breaks, *approaches.ravel()])
     wrong, right = np.maximum(law.log_beyond(mesh), LOG_ZERO)
     fall = -(bits - errors) * np.logaddexp(wrong, right) - errors * wrong
@@ -43,7 +43,11 @@ def panel_edges(law: ReliabilityLaw, bits: int, errors: int, e_folds: float) -> 
 def panel_tables(
     code: Code, law: ReliabilityLaw, edges: Floats, most_touched: int, errors_to_fail: int
 ) -> Iterator[PanelTables]:
-    """The tables for each panel between these edges."""
+    """Yield the probability tables that the state recursion needs, for each panel between `edges`.
+
+    The tables cover up to `most_touched` symbols with an erased bit, and up to `errors_to_fail`
+    wrong symbols among the others.
+    """
     grid, others = Grid(edges), SymbolLaw(law, code.m - 1)
     x = np.hstack([grid.x, edges[:-1, None]])
 

@@ -1,11 +1,18 @@
-"""The states of the tight bound, carried across one panel. docs/tight.md derives the method.
+"""The tight bound's state recursion across one quadrature panel; docs/tight.md derives it.
 
-The erasing threshold x rises through a panel. A state is (h, b, z, d): the symbols with one erased
-bit and the others right, with one erased and another wrong, and with more erased; and the least
-number of the untouched symbols that must be wrong for every trial so far to fail. States with
-equal h + b + 2z form a layer, and each erasure that matters leads to the next one.
+The erasure threshold x rises through the panel, and every bit less reliable than x is erased. A
+symbol is touched if it has an erased bit. A state is (h, b, z, d):
 
-A function on a panel is `POINTS` values times exp(scale): one for each node, and one at `EDGE`.
+- h counts the symbols with one erased bit, whose other bits are right.
+- b counts the symbols with one erased bit, and an error in another bit.
+- z counts the symbols with two or more erased bits.
+- d is the least number of wrong untouched symbols for which every trial so far fails.
+
+States with equal h + b + 2z form a layer. The first or second erasure in a symbol moves a state to
+the next layer.
+
+A function on a panel is stored as `POINTS` values times exp(scale): one value for each node, and
+one at index `EDGE` for the panel's edge.
 """
 
 import math
@@ -18,27 +25,28 @@ from ...runtime.jit import inner, kernel
 from ..order_statistics.quadrature import LOG_ZERO, NODES, gauss_rule
 
 EDGE, POINTS = NODES, NODES + 1
-# Rows of `PanelTables.erasures`: the first erasure in a symbol, then the second.
+# The rows of `PanelTables.erasures`. A right or wrong symbol's first erasure makes it an h or b
+# symbol, and its second erasure makes it a z symbol.
 EVENTS = 5
 RIGHT_TO_H, WRONG_TO_H, WRONG_TO_B, H_TO_Z, B_TO_Z = range(EVENTS)
 RIGHT, WRONG = range(2)
 
-# From the inflow at the nodes, and what was held at the start, to what is held at the nodes and
-# at the end. Its last column is thus the rule for integrating over the panel.
+# This matrix maps a state's inflow at the nodes and its weight at the panel's start to its weight
+# at the nodes and at the panel's end. The last column is thus the panel's quadrature rule.
 _INTEGRATE = np.vstack([gauss_rule()[1], np.ones(POINTS)])
 _SUM = _INTEGRATE[:, EDGE].copy()
 _AT_EDGE = np.eye(POINTS)[EDGE]
 
 
 class PanelFunctions(NamedTuple):
-    """Functions on one panel, a row each."""
+    """Functions on one panel. Row i is the function values[i]·exp(scales[i])."""
 
     values: Floats
     scales: Floats
 
 
 class States(NamedTuple):
-    """Rows (h, b, z, d), each with a function."""
+    """States of the recursion. Each row has its counts (h, b, z, d) and a function on the panel."""
 
     counts: Elements
     values: Floats
@@ -46,46 +54,54 @@ class States(NamedTuple):
 
 
 class EdgeStates(NamedTuple):
-    """The states at the edge between two panels, by rising layer, with their log weights."""
+    """The states at the edge between two panels, sorted by layer, with their log weights."""
 
     counts: Elements
     logs: Floats
 
 
 class TrialTable(NamedTuple):
-    """What the walk knows of the decoder."""
+    """The decoder's description for the recursion: which trials exist, and which scores fail."""
 
     symbols: int
-    last_layer: int  # no trial lies past it
-    failing_scores: Ints  # [touched, halved]: the highest score that fails, in units of M/2
+    last_layer: int  # no later layer has a trial that can succeed
+    failing_scores: Ints  # [h + b + z, h + b]: the highest score that fails, in units of M/2
 
 
 class PanelTables(NamedTuple):
-    """What the walk knows of the channel. A weight's `EDGE` is at the start of the panel."""
+    """The channel's probability tables on one panel.
 
-    erasures: PanelFunctions  # densities, times the panel's width; 0 at `EDGE`
-    untouched: PanelFunctions  # the weights of one RIGHT symbol, and of one WRONG
-    h_weights: PanelFunctions  # row i: of i symbols
-    b_weights: PanelFunctions
-    base_tails: PanelFunctions  # row d: of the fewest untouched symbols, d or more of them wrong
+    A weight is the probability that the bits not yet erased are all more reliable than x. A
+    weight's `EDGE` entry is its value at the start of the panel.
+    """
+
+    erasures: PanelFunctions  # each event's density, times the panel's width; 0 at `EDGE`
+    untouched: PanelFunctions  # rows RIGHT and WRONG: the weight of one untouched symbol
+    h_weights: PanelFunctions  # row i: the weight of i symbols of type h
+    b_weights: PanelFunctions  # row i: the weight of i symbols of type b
+    # Row d: the weight of the fewest possible untouched symbols, with d or more of them wrong.
+    base_tails: PanelFunctions
 
 
 class Workspace(NamedTuple):
-    """Buffers. Their lengths are the limits on memory, and only what is used takes any."""
+    """Preallocated buffers for the recursion.
+
+    The buffers' lengths are the memory limits, but only the rows in use take physical memory.
+    """
 
     layer: States
     following: States
     row_index: Elements  # [b, z, d]: 1 + the row of that state in the layer being filled, or 0
-    tails: PanelFunctions  # `base_tails` for 0, 1, 2, ... touched symbols, one after the other
-    running: Floats  # the integral of the state in hand
+    tails: PanelFunctions  # tables like `base_tails` for 0, 1, 2, ... touched symbols, stacked
+    running: Floats  # the running integral of the current state
 
 
 class PanelResult(NamedTuple):
-    """What one panel adds up to."""
+    """The totals from advancing the recursion across one panel."""
 
-    log_failed: float  # the probability of reaching a state from which no trial can succeed
-    pruned: float  # that of reaching a state that is not followed, in units of the floor
-    carried: int  # states at the panel's end, or -1 if a buffer is full
+    log_failed: float  # the log probability of reaching a state from which no trial can succeed
+    pruned: float  # the probability of the pruned states, in units of the pruning threshold
+    carried: int  # the number of states at the panel's end, or -1 if a buffer is full
     visited: int
 
 
@@ -98,11 +114,12 @@ def _state(counts: Elements, row: int) -> tuple[int, int, int, int]:
 def _add(
     total: PanelFunctions, row: int, first: Floats, second: Floats, count: float, scale: float
 ) -> None:
-    """Add count·first·second·exp(scale) to a row."""
+    """Add count·first·second·exp(scale) to one row of `total`."""
     values, shrink = total.values[row], 1.0
     if scale > total.scales[row]:
         gap, total.scales[row] = total.scales[row] - scale, scale
-        shrink = math.exp(gap) if gap > -200 else 0.0  # far below rounding, and slow to compute
+        # Below exp(-200) the factor is far under the rounding error, and slow to compute.
+        shrink = math.exp(gap) if gap > -200 else 0.0
     else:
         count *= math.exp(scale - total.scales[row])
     for i in range(len(values)):
@@ -111,7 +128,10 @@ def _add(
 
 @inner
 def _fill_tails(panel: PanelTables, tails: PanelFunctions) -> None:
-    """One more untouched symbol is right and leaves d as it is, or is wrong and takes 1 off it."""
+    """Fill `tails` for every number of untouched symbols, starting from `panel.base_tails`.
+
+    Each added symbol is either right, which leaves d unchanged, or wrong, which lowers d by 1.
+    """
     depth, symbol = len(panel.base_tails.scales), panel.untouched
     last = len(tails.scales) - depth
     for d in range(depth):
@@ -130,7 +150,7 @@ def _fill_tails(panel: PanelTables, tails: PanelFunctions) -> None:
 
 @inner
 def _failure_is_certain(trials: TrialTable, h: int, b: int, z: int, d: int) -> bool:
-    """Whether all later trials fail even at best: if each of the d errors is the next erasure."""
+    """Return whether every later trial fails, even if the d errors are the next bits erased."""
     touched, right = h + b + z + d, trials.symbols - h - b - z - d
     if touched >= len(trials.failing_scores) or h + b + 2 * z >= trials.last_layer:
         return True
@@ -141,7 +161,7 @@ def _failure_is_certain(trials: TrialTable, h: int, b: int, z: int, d: int) -> b
 def _allocate_row(
     states: States, row_index: Elements, used: int, h: int, b: int, z: int, d: int
 ) -> int:
-    """Give a state a row, if it has none yet; the rows now used."""
+    """Allocate a row for the state (h, b, z, d) if it has none; return the count of rows used."""
     if row_index[b, z, d]:
         return used
     counts = states.counts[used]
@@ -154,7 +174,10 @@ def _allocate_row(
 
 @inner
 def _integrate(inflow: Floats, running: Floats) -> float:
-    """Fill in the running integral, with a peak of 1; the logarithm of its true peak."""
+    """Write the running integral of `inflow`, scaled to a peak of 1, into `running`.
+
+    Return the logarithm of the peak before scaling.
+    """
     peak = 1e-300
     for i in range(len(running)):
         total = 0.0
@@ -177,7 +200,10 @@ def _erase(
     state: Elements,
     scale: float,
 ) -> int:
-    """Pass `work.running` on to each state that one more erasure leads to; the rows now used."""
+    """Add `work.running`, times the event's density, to each state that one more erasure reaches.
+
+    Return the count of rows used in the next layer.
+    """
     following = PanelFunctions(work.following.values, work.following.scales)
     for event in range(EVENTS):
         h, b, z, d = state[0], state[1], state[2], state[3]
@@ -195,9 +221,8 @@ def _erase(
         if ways == 0:
             continue
         untouched = trials.symbols - h - b - z
-        margin = (
-            2 * untouched + h - trials.failing_scores[h + b + z, h + b]
-        )  # each error costs 2 of it
+        # The margin is in units of M/2, so each wrong symbol lowers it by 2.
+        margin = 2 * untouched + h - trials.failing_scores[h + b + z, h + b]
         d = max(d, (margin + 1) // 2, 0)
         if d <= untouched:
             used = _allocate_row(work.following, work.row_index, used, h, b, z, d)
@@ -218,9 +243,10 @@ def _erase(
 
 @inner
 def _log_state_probability(panel: PanelTables, work: Workspace, row: int, absolute: bool) -> float:
-    """The chance of being in this row's state during the panel, with every trial failed so far.
+    """Return the log probability of being in a state in this panel, with all trials so far failed.
 
-    With `absolute`, a polynomial that dips below zero cannot make a state look negligible.
+    With `absolute`, the terms are summed by magnitude, so that an interpolating polynomial that
+    dips below zero cannot make the state look negligible.
     """
     layer, total = work.layer, 0.0
     h, b, z, d = _state(layer.counts, row)
@@ -242,11 +268,14 @@ def advance_across_panel(
     after: EdgeStates,
     work: Workspace,
 ) -> PanelResult:
-    """Carry the states from `before` to `after`, but for those less likely than the floor."""
+    """Advance the states in `before` across one panel, and write the surviving states to `after`.
+
+    States whose log probability is below `log_threshold` are pruned.
+    """
     _fill_tails(panel, work.tails)
     log_failed, pruned, taken, carried, visited, used = -np.inf, 0.0, 0, 0, 0, 0
     for number in range(trials.last_layer + 1):
-        # The layer has its inflow from the one before. Add what it held when the panel began.
+        # The previous layer has supplied this layer's inflow. Add the weights at the panel's start.
         layer = work.following
         while taken < len(before.logs):
             h, b, z, d = _state(before.counts, taken)

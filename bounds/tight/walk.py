@@ -1,4 +1,4 @@
-"""One walk of the tight bound: the erasing threshold rises from 0 until no state is left."""
+"""The tight bound's state recursion, which raises the erasure threshold until no state is left."""
 
 import functools
 import math
@@ -28,22 +28,21 @@ class RecursionResult(NamedTuple):
 
     log_lower: float
     log_upper: float
-    visited: int  # states, summed over the panels
+    visited: int  # the number of states visited, summed over the panels
 
     @property
     def pruned_fraction(self) -> float:
-        """The share of the total that was not followed to its end."""
+        """The fraction of the upper value that comes from pruned states."""
         return -math.expm1(self.log_lower - self.log_upper)
 
 
 class StateRecursion:
-    """Walks at one point, which share their buffers and one allowance of work."""
+    """The state recursion at one channel point. All runs share the buffers and one work limit."""
 
     def __init__(self, code: Code, multiplicity: float, law: ReliabilityLaw):
         self.code, self.law, self.trials = code, law, _trial_table(code, multiplicity)
-        self.errors_to_fail = (
-            2 * code.n - int(self.trials.failing_scores[0, 0]) + 1
-        ) // 2  # to defeat trial 0
+        # The least number of wrong symbols for which the first trial fails.
+        self.errors_to_fail = (2 * code.n - int(self.trials.failing_scores[0, 0]) + 1) // 2
         self.work_left = limits.TIGHT_WORK
         depth, side = self.errors_to_fail + 1, code.redundancy + 2
         self.work = Workspace(
@@ -56,7 +55,11 @@ class StateRecursion:
         self.edge_buffers = _edge_states(limits.TIGHT_HELD), _edge_states(limits.TIGHT_HELD)
 
     def run(self, e_folds: float, log_threshold: float) -> RecursionResult:
-        """On panels of that many e-folds, giving up the states less likely than the floor."""
+        """Run the recursion, and return lower and upper bounds on the log failure probability.
+
+        `e_folds` sets the panel width. States with log probability below `log_threshold` are
+        pruned.
+        """
         before, after = self.edge_buffers
         before.counts[0], before.logs[0], carried = (0, 0, 0, self.errors_to_fail), 0.0, 1
         log_lower, pruned, visited = -math.inf, 0.0, 0
@@ -67,7 +70,7 @@ class StateRecursion:
                 self.code, self.law, edges, len(self.trials.failing_scores) - 1, self.errors_to_fail
             )
         )
-        # Should the panels end first, no errors lie further on, and what is held does not fail.
+        # If the panels run out first, no errors remain, so the surviving states do not fail.
         for panel in panels:
             states = EdgeStates(before.counts[:carried], before.logs[:carried])
             outcome = advance_across_panel(
@@ -76,7 +79,7 @@ class StateRecursion:
             before, after, carried = after, before, outcome.carried
             log_lower = float(np.logaddexp(log_lower, outcome.log_failed))
             pruned, visited = pruned + outcome.pruned, visited + outcome.visited
-            # A panel's tables cost about as much as this many states.
+            # Work is counted in states. The last two terms are the cost of a panel's tables.
             self.work_left -= outcome.visited + 1000 + len(self.work.tails.scales) // 4
             if carried < 0 or self.work_left < 0:
                 raise LimitError(
