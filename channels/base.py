@@ -110,18 +110,18 @@ def precise_variance(mp: Any, ebn0: float, code: Code) -> Any:
     return code.n / (2 * code.k * 10 ** (mp.mpf(repr(ebn0)) / 10))
 
 
-def mirrored_cuts(channel: Memoryless, law: ReliabilityLaw) -> Floats:
+def mirrored_cuts(channel: Memoryless, distribution: ReliabilityLaw) -> Floats:
     """Cuts at 0, and on both sides of it at reliabilities past which errors grow ever rarer."""
-    wrong = math.exp(law.log_beyond(np.zeros(1))[0][0])
+    wrong = math.exp(distribution.log_beyond(np.zeros(1))[0][0])
     tails = wrong * np.exp(-30 * np.linspace(0, 1, 22) ** 1.7)
     tails = tails[tails > 0]
-    right = np.exp(law.log_beyond(np.abs(channel.quantile(tails[1:])))[1])
+    right = np.exp(distribution.log_beyond(np.abs(channel.quantile(tails[1:])))[1])
     return np.sort(np.append(tails, np.clip(1 - right, wrong, 1 - 1e-9)))
 
 
-def cuts_at(law: ReliabilityLaw, reliabilities: Floats) -> Floats:
+def cuts_at(distribution: ReliabilityLaw, reliabilities: Floats) -> Floats:
     """Cuts at these rising reliabilities from 0 on, for wrong bits and for right ones."""
-    wrong, right = law.log_beyond(reliabilities)
+    wrong, right = distribution.log_beyond(reliabilities)
     below = -np.expm1(right[1:])
     below = below[below > max(math.exp(wrong[0]) * (1 + 1e-6), 1e-12)]  # else lost in rounding
     return np.append(np.exp(wrong[::-1]), np.minimum(below, 1 - 1e-9))

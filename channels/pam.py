@@ -48,17 +48,17 @@ def _max_log(bits: int) -> tuple[Floats, Floats]:
     return signed[..., :-1].ravel(), np.diff(signed).ravel()
 
 
-class Slopes(NamedTuple):
+class Segments(NamedTuple):
     """The stretches over which a reliability rises from 0, each as one sent level sees it."""
 
-    log_shares: Floats
-    gaps: Floats  # from the sent level to the threshold, in the direction of the rise
+    log_weights: Floats
+    offsets: Floats  # from the sent level to the threshold, in the direction of the rise
     lengths: Floats  # up to the middle between two thresholds, or without end
     levels: Floats  # that it can pass; each makes it steeper
 
 
 @functools.cache
-def _slopes(bits: int) -> tuple[Slopes, Slopes]:
+def _segments(bits: int) -> tuple[Segments, Segments]:
     """Those on which the bit is (wrong, right). By symmetry, the upward ones stand for all."""
     size = 2**bits
     found: list[collections.Counter[tuple[float, ...]]] = [collections.Counter() for _ in range(2)]
@@ -70,18 +70,18 @@ def _slopes(bits: int) -> tuple[Slopes, Slopes]:
                 2 * (start - sent) - 1, length, end - start
             ] += 2
     wrong, right = (
-        Slopes(np.log(np.array([*each.values()]) / (size * bits)), *np.array([*each], float).T)
+        Segments(np.log(np.array([*each.values()]) / (size * bits)), *np.array([*each], float).T)
         for each in found
     )
     return wrong, right
 
 
-def _distances(slopes: Slopes, x: Floats) -> tuple[Floats, Floats]:
+def _distances(segments: Segments, x: Floats) -> tuple[Floats, Floats]:
     """How far along each slope, on a new last axis, the reliability is x; and its steepness there.
 
     Beside the k-th level past the threshold, x = k(distance - k + 1).
     """
-    k = np.minimum(np.floor((1 + np.sqrt(1 + 4 * x)) / 2)[..., None], slopes.levels)
+    k = np.minimum(np.floor((1 + np.sqrt(1 + 4 * x)) / 2)[..., None], segments.levels)
     return x[..., None] / k + k - 1, k
 
 
@@ -94,7 +94,7 @@ def _log_normal_mass(low: Floats, high: Floats) -> Floats:
         return np.asarray(larger + np.log(-np.expm1(np.minimum(smaller - larger, 0.0))))
 
 
-def _on_lines(values: Floats, rises: Floats, line: np.ndarray, along: Floats) -> Floats:
+def _interpolate(values: Floats, rises: Floats, line: np.ndarray, along: Floats) -> Floats:
     """Linear interpolation. Knowing each `line` makes it several times as fast as numpy's."""
     along *= rises.take(line)
     along += values.take(line)
@@ -132,7 +132,9 @@ class Pam(Memoryless):
         received = self.sigma * rng.standard_normal(shape)
         received += 2 * (sent & size - 1) + 1  # counted from -size
         knot = np.clip(received, 0, 2 * size - 1).astype(np.int16)
-        return _on_lines(values, rises, sent * (2 * size) + knot, received - knot) * self.llr_scale
+        return (
+            _interpolate(values, rises, sent * (2 * size) + knot, received - knot) * self.llr_scale
+        )
 
     @functools.cached_property
     def _quantiles(self) -> tuple[float, Floats, Floats]:
@@ -154,31 +156,33 @@ class Pam(Memoryless):
         first, llrs, rises = self._quantiles
         place = (special.ndtri(np.maximum(uniform, 1e-320)) - first) / SCORE_STEP
         knot = place.astype(int)
-        return _on_lines(llrs, rises, knot, place - knot)
+        return _interpolate(llrs, rises, knot, place - knot)
 
     def cuts(self) -> Floats:
         # Failures come from bits between the next level and the sent one.
         return cuts_at(self, np.linspace(0, 1.2, 25))
 
     def log_density(self, x: Floats) -> tuple[Floats, Floats]:
-        def density(slopes: Slopes) -> Floats:
-            along, steepness = _distances(slopes, x)
-            logs = -(((slopes.gaps + along) / self.sigma) ** 2) / 2 - np.log(steepness)
-            return _log_sum(np.where(along < slopes.lengths, logs + slopes.log_shares, -np.inf))
+        def density(segments: Segments) -> Floats:
+            along, steepness = _distances(segments, x)
+            logs = -(((segments.offsets + along) / self.sigma) ** 2) / 2 - np.log(steepness)
+            return _log_sum(
+                np.where(along < segments.lengths, logs + segments.log_weights, -np.inf)
+            )
 
-        wrong, right = _slopes(self.bits)
+        wrong, right = _segments(self.bits)
         peak = -math.log(self.sigma * math.sqrt(2 * math.pi))
         return peak + density(wrong), peak + density(right)
 
     def log_between(self, low: Floats, high: Floats) -> tuple[Floats, Floats]:
         """Log probabilities of being (wrong, right) with a reliability between the two."""
 
-        def mass(slopes: Slopes) -> Floats:
-            ends = (np.minimum(_distances(slopes, x)[0], slopes.lengths) for x in (low, high))
-            scores = ((slopes.gaps + along) / self.sigma for along in ends)
-            return _log_sum(slopes.log_shares + _log_normal_mass(*scores))
+        def mass(segments: Segments) -> Floats:
+            ends = (np.minimum(_distances(segments, x)[0], segments.lengths) for x in (low, high))
+            scores = ((segments.offsets + along) / self.sigma for along in ends)
+            return _log_sum(segments.log_weights + _log_normal_mass(*scores))
 
-        wrong, right = _slopes(self.bits)
+        wrong, right = _segments(self.bits)
         return mass(wrong), mass(right)
 
     def log_beyond(self, x: Floats) -> tuple[Floats, Floats]:

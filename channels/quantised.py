@@ -40,12 +40,12 @@ class Quantised(Memoryless):
         return np.array(self.channel.log_between(self.edges[:-1], self.edges[1:]))
 
     @functools.cached_property
-    def _log_shares(self) -> Floats:
+    def _log_conditional(self) -> Floats:
         """The same within each level."""
         return np.asarray(self._log_masses - np.logaddexp(*self._log_masses))
 
     @functools.cached_property
-    def _log_higher(self) -> Floats:
+    def _log_masses_above(self) -> Floats:
         """The same for all the levels above each."""
         higher = np.logaddexp.accumulate(self._log_masses[:, :0:-1], axis=1)[:, ::-1]
         return np.hstack([higher, np.full((2, 1), -np.inf)])
@@ -78,11 +78,13 @@ class Quantised(Memoryless):
 
     def log_density(self, x: Floats) -> tuple[Floats, Floats]:
         either = np.logaddexp(*self.channel.log_density(x))
-        wrong, right = self._log_shares[:, self._level(x)] + either
+        wrong, right = self._log_conditional[:, self._level(x)] + either
         return wrong, right
 
     def log_beyond(self, x: Floats) -> tuple[Floats, Floats]:
         level = self._level(x)
         rest = np.logaddexp(*self.channel.log_between(x, self.edges[level + 1]))
-        wrong, right = np.logaddexp(self._log_shares[:, level] + rest, self._log_higher[:, level])
+        wrong, right = np.logaddexp(
+            self._log_conditional[:, level] + rest, self._log_masses_above[:, level]
+        )
         return wrong, right

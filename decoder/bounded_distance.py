@@ -12,22 +12,22 @@ import numpy as np
 from ..model.arrays import Elements, Floats
 from ..runtime.jit import inner, kernel
 from .field import Tables, divide, log_of, multiply, scale
-from .lists import Lists, add_word, with_room
+from .lists import Lists, add_word, ensure_capacity
 from .polynomials import (
     Recurrence,
     add_root,
+    berlekamp_massey,
     copy,
     evaluate,
-    evaluate_everywhere,
+    evaluate_at_locators,
+    evaluate_derivative,
     find_evaluator,
     find_syndromes,
-    shortest_recurrence,
-    slope,
 )
-from .reliability import CERTAIN, next_weakest, next_weakest_bit, read_symbols, start_order
+from .reliability import CERTAIN, next_least_reliable, next_weakest_bit, read_symbols, start_order
 
 
-class _Trial(NamedTuple):
+class _TrialWorkspace(NamedTuple):
     """Room for one trial."""
 
     recurrence: Recurrence
@@ -38,7 +38,7 @@ class _Trial(NamedTuple):
 
 
 @kernel
-def bounded_lists(
+def bounded_distance_lists(
     gf: Tables, llrs: Floats, test_bits: int, test_symbols: int, erasing: bool
 ) -> Lists:
     """Try all flips of the weakest `test_bits`.
@@ -48,59 +48,61 @@ def bounded_lists(
     """
     n, m, parity = gf.n, gf.m, gf.n - gf.k
     words, starts = np.empty((len(llrs), n), np.uint16), np.zeros(len(llrs) + 1, np.int64)
-    word, weakest, masks = np.empty(n, np.int32), np.empty(n), np.empty(n, np.int32)
+    word, reliabilities, masks = np.empty(n, np.int32), np.empty(n), np.empty(n, np.int32)
     heap, erasable = np.empty(n, np.int32), np.empty(n, np.int32)
     tests = np.empty(test_bits + test_symbols, np.int32)
     syndromes, reduced = np.empty(parity, np.int32), np.empty(parity, np.int32)
     row = np.empty(n + 1, np.int32)
     recurrence = Recurrence(row.copy(), row.copy(), row.copy())
-    room = _Trial(recurrence, row.copy(), row.copy(), row.copy(), row.copy())
+    workspace = _TrialWorkspace(recurrence, row.copy(), row.copy(), row.copy(), row.copy())
     used = 0
     for frame in range(len(llrs)):
-        read_symbols(llrs[frame], m, word, weakest)
-        count = lost = 0
+        read_symbols(llrs[frame], m, word, reliabilities)
+        count = min_erasures = 0
         if test_bits:
-            start_order(weakest, heap)
+            start_order(reliabilities, heap)
             masks.fill(0)
-            while count < test_bits and weakest[heap[0]] < CERTAIN:
-                tests[count] = next_weakest_bit(llrs[frame], m, weakest, heap, masks)
+            while count < test_bits and reliabilities[heap[0]] < CERTAIN:
+                tests[count] = next_weakest_bit(llrs[frame], m, reliabilities, heap, masks)
                 count += 1
         for j in range(n):
             word[j] = gf.to_field[np.uint64(word[j])]
-            if weakest[j] == 0:
-                erasable[lost] = j
-                lost += 1
+            if reliabilities[j] == 0:
+                erasable[min_erasures] = j
+                min_erasures += 1
         find_syndromes(gf, word, syndromes, row)
 
-        most = lost
+        max_erasures = min_erasures
         if erasing or test_symbols:
-            start_order(weakest, heap)
-            for taken in range(min((parity if erasing else lost) + test_symbols, n)):
-                j = next_weakest(weakest, heap, taken)
-                if 0 < weakest[j] < CERTAIN and count < test_symbols:
+            start_order(reliabilities, heap)
+            for taken in range(min((parity if erasing else min_erasures) + test_symbols, n)):
+                j = next_least_reliable(reliabilities, heap, taken)
+                if 0 < reliabilities[j] < CERTAIN and count < test_symbols:
                     tests[count] = j * m
-                    while abs(llrs[frame, tests[count]]) != weakest[j]:
+                    while abs(llrs[frame, tests[count]]) != reliabilities[j]:
                         tests[count] += 1
                     count += 1
-                elif 0 < weakest[j] < CERTAIN:
-                    erasable[most] = j
-                    most += 1
+                elif 0 < reliabilities[j] < CERTAIN:
+                    erasable[max_erasures] = j
+                    max_erasures += 1
 
-        for pattern in range(2**count if lost <= parity else 0):
+        for pattern in range(2**count if min_erasures <= parity else 0):
             if pattern:  # in Gray order, one bit flips from each pattern to the next
                 lowest = 0
                 while not pattern >> lowest & 1:
                     lowest += 1
                 _flip(gf, tests[lowest], word, syndromes)
-            words = with_room(words, used, most - lost + 1)
+            words = ensure_capacity(words, used, max_erasures - min_erasures + 1)
             copy(syndromes, reduced)
-            for f in range(min(most, parity) + 1):
+            for f in range(min(max_erasures, parity) + 1):
                 if f:
                     _erase(gf, erasable[f - 1], reduced[: parity - f + 1])
                 # A trial with a parity symbol to spare finds nothing that the next one would not.
-                worthwhile = f >= lost and ((parity - f) % 2 == 0 or f in (lost, most))
-                if worthwhile and _trial(gf, word, syndromes, reduced, erasable[:f], room):
-                    used = add_word(gf, room.codeword, words, starts[frame], used)
+                worthwhile = f >= min_erasures and (
+                    (parity - f) % 2 == 0 or f in (min_erasures, max_erasures)
+                )
+                if worthwhile and _run_trial(gf, word, syndromes, reduced, erasable[:f], workspace):
+                    used = add_word(gf, workspace.codeword, words, starts[frame], used)
         starts[frame + 1] = used
     return Lists(words[:used], starts)
 
@@ -125,27 +127,27 @@ def _erase(gf: Tables, position: int, reduced: Elements) -> None:
 
 
 @inner
-def _trial(
+def _run_trial(
     gf: Tables,
     word: Elements,
     syndromes: Elements,
     reduced: Elements,
     erased: Elements,
-    room: _Trial,
+    workspace: _TrialWorkspace,
 ) -> bool:
-    """Whether a codeword lies within the distance. If so, it is left in `room`."""
+    """Whether a codeword lies within the distance. If so, it is left in `workspace`."""
     left = len(syndromes) - len(erased)
-    errors = shortest_recurrence(gf, reduced[:left], room.recurrence)
+    errors = berlekamp_massey(gf, reduced[:left], workspace.recurrence)
     if 2 * errors > left:
         return False
     # Reversed over its full length, the recurrence has the locators for roots, 0 among them.
     degree = errors + len(erased)
-    locator, evaluator = room.locator[: degree + 1], room.evaluator[:degree]
-    values, result = room.values, room.codeword
+    locator, evaluator = workspace.locator[: degree + 1], workspace.evaluator[:degree]
+    values, result = workspace.values, workspace.codeword
     locator.fill(0)
     for i in range(errors + 1):
-        locator[i] = room.recurrence.coefficients[errors - i]
-    if evaluate_everywhere(gf, locator[: errors + 1], values) != errors:
+        locator[i] = workspace.recurrence.coefficients[errors - i]
+    if evaluate_at_locators(gf, locator[: errors + 1], values) != errors:
         return False
     for j in erased:
         if values[j] == 0:
@@ -157,6 +159,6 @@ def _trial(
     for j in range(gf.n):
         if values[j] == 0:
             x = gf.locators[j]
-            divisor = multiply(gf, gf.checks[j], slope(gf, locator, x))
+            divisor = multiply(gf, gf.checks[j], evaluate_derivative(gf, locator, x))
             result[j] ^= divide(gf, evaluate(gf, evaluator, x), divisor)
     return True

@@ -5,7 +5,7 @@ import numpy as np
 from ..model.arrays import Bits, Symbols
 from ..runtime.jit import kernel
 from .field import Tables, divide, multiply
-from .polynomials import add_root, evaluate, find_evaluator, find_syndromes, slope
+from .polynomials import add_root, evaluate, evaluate_derivative, find_evaluator, find_syndromes
 
 
 @kernel
@@ -17,7 +17,7 @@ def codewords(gf: Tables, messages: Symbols) -> Symbols:
     for j in range(gf.k, gf.n):
         add_root(gf, locator, gf.locators[j])
     for j in range(gf.k, gf.n):
-        divisors[j] = multiply(gf, gf.checks[j], slope(gf, locator, gf.locators[j]))
+        divisors[j] = multiply(gf, gf.checks[j], evaluate_derivative(gf, locator, gf.locators[j]))
 
     words = np.empty((len(messages), gf.n), np.uint16)
     word, terms = np.zeros(gf.n, np.int32), np.empty(gf.n, np.int32)
@@ -30,7 +30,7 @@ def codewords(gf: Tables, messages: Symbols) -> Symbols:
         find_evaluator(gf, locator, syndromes, evaluator)
         for j in range(gf.k, gf.n):
             value = divide(gf, evaluate(gf, evaluator, gf.locators[j]), divisors[j])
-            words[frame, j] = gf.to_wire[value]
+            words[frame, j] = gf.from_field[value]
     return words
 
 

@@ -17,61 +17,68 @@ from .reliability import CERTAIN, hard_decisions
 
 def check_words(code: Code, words: Symbols, llrs: Floats) -> tuple[Ints, Flags]:
     """For each frame: the symbols that its word changes, and whether that word is convincing."""
-    hard, weakest = hard_decisions(llrs, code.m)
-    changed, erased = hard != words, weakest == 0
+    hard, reliabilities = hard_decisions(llrs, code.m)
+    changed, erased = hard != words, reliabilities == 0
     erased[erased] = ~llrs.reshape(len(words), code.n, code.m)[erased].any(axis=1)
     errors, erasures = (changed & ~erased).sum(axis=1), erased.sum(axis=1)
 
     # Codes with little redundancy have none to spare for a margin.
     parity = code.redundancy * code.m
     log_allowed = (parity - min(parity / 8, 20)) * math.log(2)
-    convincing = 2 * errors + erasures <= code.redundancy  # what any RS decoder promises
-    if not convincing.all():
-        convincing |= _log_as_near(code, errors, erasures) < log_allowed
-        rest = ~convincing
+    accepted = 2 * errors + erasures <= code.redundancy  # what any RS decoder promises
+    if not accepted.all():
+        accepted |= _log_count_by_distance(code, errors, erasures) < log_allowed
+        rest = ~accepted
         contradicted = to_bits(hard[rest] ^ words[rest], code.m) == 1
-        convincing[rest] = (
-            _log_as_cheap(llrs[rest], contradicted, log_allowed, log_allowed) < log_allowed
+        accepted[rest] = (
+            _log_count_by_reliability(llrs[rest], contradicted, log_allowed, log_allowed)
+            < log_allowed
         )
-    return changed.sum(axis=1), convincing
+    return changed.sum(axis=1), accepted
 
 
 def log_false_decoding(code: Code, words: Symbols, llrs: Floats) -> Floats:
     """For each frame, a bound on the log chance that noise alone offers so close a codeword."""
     hard, _ = hard_decisions(llrs, code.m)
     erased = ~llrs.reshape(len(words), code.n, code.m).any(axis=2)
-    near = _log_as_near(code, ((hard != words) & ~erased).sum(axis=1), erased.sum(axis=1))
+    by_distance = _log_count_by_distance(
+        code, ((hard != words) & ~erased).sum(axis=1), erased.sum(axis=1)
+    )
     parity = code.redundancy * code.m * math.log(2)
-    cheap = _log_as_cheap(llrs, to_bits(hard ^ words, code.m) == 1, parity, -math.inf)
-    return np.asarray(np.minimum(np.minimum(near, cheap) - parity, 0.0))
+    by_reliability = _log_count_by_reliability(
+        llrs, to_bits(hard ^ words, code.m) == 1, parity, -math.inf
+    )
+    return np.asarray(np.minimum(np.minimum(by_distance, by_reliability) - parity, 0.0))
 
 
-def _log_as_near(code: Code, errors: Ints, erasures: Ints) -> Floats:
+def _log_count_by_distance(code: Code, errors: Ints, erasures: Ints) -> Floats:
     """A bound on the words that change no more symbols than this, beside the erased ones."""
     left = code.n - erasures
-    places = special.gammaln(left + 1) - special.gammaln(errors + 1)
-    places -= special.gammaln(left - errors + 1)
-    return np.asarray(places + (errors + erasures) * code.m * math.log(2))
+    log_supports = special.gammaln(left + 1) - special.gammaln(errors + 1)
+    log_supports -= special.gammaln(left - errors + 1)
+    return np.asarray(log_supports + (errors + erasures) * code.m * math.log(2))
 
 
-def _log_as_cheap(llrs: Floats, contradicted: Flags, log_allowed: float, enough: float) -> Floats:
+def _log_count_by_reliability(
+    llrs: Floats, contradicted: Flags, log_allowed: float, log_stop: float
+) -> Floats:
     """A bound on the words that contradict no more reliability than this, whatever its scale.
 
     With each |LLR| a in units of the word's own total, there are at most e^s·Π(1 + e^(-s·a)) for
     any s (Chernoff). That is convex in s, and of no use past s = `log_allowed`. The search for
-    the best s ends at a bound below `enough`.
+    the best s ends at a bound below `log_stop`.
     """
-    sizes = np.minimum(np.abs(llrs), CERTAIN)
-    totals = (sizes * contradicted).sum(axis=1, keepdims=True)
+    magnitudes = np.minimum(np.abs(llrs), CERTAIN)
+    totals = (magnitudes * contradicted).sum(axis=1, keepdims=True)
     with np.errstate(over="ignore"):
-        sizes = np.minimum(sizes / np.maximum(totals, math.ulp(0)), 1e200)
+        magnitudes = np.minimum(magnitudes / np.maximum(totals, math.ulp(0)), 1e200)
     low, high = np.zeros(len(llrs)), np.full(len(llrs), log_allowed)
     least, rows = np.full(len(llrs), np.inf), np.arange(len(llrs))
     for _ in range(10):
         s = (low[rows] + high[rows]) / 2
-        odds = np.exp(-np.minimum(s[:, None] * sizes[rows], 700))
+        odds = np.exp(-np.minimum(s[:, None] * magnitudes[rows], 700))
         least[rows] = np.minimum(least[rows], s + np.log1p(odds).sum(axis=1))
-        rising = (np.minimum(sizes[rows], 1e6) * odds / (1 + odds)).sum(axis=1) < 1
+        rising = (np.minimum(magnitudes[rows], 1e6) * odds / (1 + odds)).sum(axis=1) < 1
         low[rows[~rising]], high[rows[rising]] = s[~rising], s[rising]
-        rows = rows[least[rows] >= enough]
+        rows = rows[least[rows] >= log_stop]
     return least

@@ -22,7 +22,7 @@ class Tables(NamedTuple):
     """All that a kernel knows of a code.
 
     log[0] is so large that any sum with it lands among the zeros that end `exp`: a product needs
-    no test. `to_field` and `to_wire` translate the symbols as sent, for the dual basis.
+    no test. `to_field` and `from_field` translate the symbols as sent, for the dual basis.
     """
 
     n: int
@@ -36,7 +36,7 @@ class Tables(NamedTuple):
     checks: Elements
     power_logs: Elements  # of X_j^i at [i, j], for i up to BLOCK
     to_field: Elements
-    to_wire: Elements
+    from_field: Elements
 
 
 @functools.lru_cache(maxsize=32)
@@ -60,15 +60,15 @@ def tables_of(code: Code) -> Tables:
     if extended:
         locators, checks = np.append(locators, 0), np.append(checks, 1)
 
-    to_wire = np.arange(order + 1)
+    from_field = np.arange(order + 1)
     if code.dual_basis:
-        bits = to_wire[:, None] >> np.arange(code.m) & 1
-        to_wire = np.bitwise_xor.reduce(bits * np.array(_CCSDS_IMAGES), axis=1)
+        bits = from_field[:, None] >> np.arange(code.m) & 1
+        from_field = np.bitwise_xor.reduce(bits * np.array(_CCSDS_IMAGES), axis=1)
     degrees = np.arange(BLOCK + 1)[:, None]
     power_logs = np.where(locators == 0, log[0] * (degrees > 0), degrees * log[locators] % order)
     lanes = exp[power_logs[:BLOCK]].astype(np.int64) << 16 * (degrees[:BLOCK] % 4)
     packed = np.bitwise_or.reduce(lanes.reshape(BLOCK // 4, 4, code.n), axis=1)
-    arrays = (exp, log, locators, checks, power_logs, np.argsort(to_wire), to_wire)
+    arrays = (exp, log, locators, checks, power_logs, np.argsort(from_field), from_field)
     return Tables(code.n, code.k, code.m, order, packed, *(a.astype(np.int32) for a in arrays))
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from ..model.arrays import Elements, Flags, Floats, Ints, Symbols
 from ..runtime.jit import inner, kernel
 from .field import Tables
-from .reliability import CERTAIN, next_weakest, read_symbols, start_order
+from .reliability import CERTAIN, next_least_reliable, read_symbols, start_order
 
 STATUSES = ("ok", "failed", "ambiguous", "doubtful")
 OK, FAILED, AMBIGUOUS, DOUBTFUL = range(4)
@@ -20,22 +20,22 @@ class Lists(NamedTuple):
     starts: Ints
 
     @property
-    def owners(self) -> Ints:
+    def frame_indices(self) -> Ints:
         """The frame of each word."""
         return np.repeat(np.arange(len(self.starts) - 1), np.diff(self.starts))
 
-    def only(self, kept: Flags) -> "Lists":
+    def select(self, kept: Flags) -> "Lists":
         """The lists with just these words."""
         return Lists(self.words[kept], np.append(0, np.cumsum(kept))[self.starts])
 
     def hold(self, words: Symbols) -> Flags:
         """Whether each frame's list has that frame's row of `words`."""
-        matches = (self.words == words[self.owners]).all(axis=1)
-        return np.diff(self.only(matches).starts) > 0
+        matches = (self.words == words[self.frame_indices]).all(axis=1)
+        return np.diff(self.select(matches).starts) > 0
 
 
 @kernel
-def with_room(words: Symbols, used: int, more: int) -> Symbols:
+def ensure_capacity(words: Symbols, used: int, more: int) -> Symbols:
     """`words`, or a longer array with the same first rows. Doubling makes this rare."""
     if used + more <= len(words):
         return words
@@ -50,7 +50,7 @@ def with_room(words: Symbols, used: int, more: int) -> Symbols:
 def add_word(gf: Tables, word: Elements, words: Symbols, first: int, used: int) -> int:
     """Append a word of field elements, unless words[first:used] has it; the new `used`."""
     for j in range(gf.n):
-        words[used, j] = gf.to_wire[np.uint64(word[j])]
+        words[used, j] = gf.from_field[np.uint64(word[j])]
     for row in range(first, used):
         if _first_difference(words[row], words[used]) == gf.n:
             return used
@@ -66,7 +66,7 @@ def _first_difference(first: Symbols, second: Symbols) -> int:
 
 
 @inner
-def _penalty(word: Symbols, hard: Elements, llrs: Floats, m: int) -> float:
+def _analog_weight(word: Symbols, hard: Elements, llrs: Floats, m: int) -> float:
     """The reliability of the bits where the word contradicts the channel: least when likeliest."""
     total = 0.0
     for j in range(len(word)):
@@ -84,47 +84,48 @@ def likeliest(gf: Tables, lists: Lists, llrs: Floats) -> tuple[Symbols, Ints]:
     Of equally likely words it takes the first in dictionary order, and of none the hard decisions.
     """
     chosen, status = np.empty((len(llrs), gf.n), np.uint16), np.empty(len(llrs), np.int64)
-    hard, weakest = np.empty(gf.n, np.int32), np.empty(gf.n)
+    hard, reliabilities = np.empty(gf.n, np.int32), np.empty(gf.n)
     for frame in range(len(llrs)):
         best, end = lists.starts[frame], lists.starts[frame + 1]
         status[frame] = OK if best < end else FAILED
         if end != best + 1:
-            read_symbols(llrs[frame], gf.m, hard, weakest)
+            read_symbols(llrs[frame], gf.m, hard, reliabilities)
         for row in range(best + 1, end):
-            word, rival = lists.words[row], lists.words[best]
-            lead = _penalty(rival, hard, llrs[frame], gf.m) - _penalty(
+            word, competitor = lists.words[row], lists.words[best]
+            advantage = _analog_weight(competitor, hard, llrs[frame], gf.m) - _analog_weight(
                 word, hard, llrs[frame], gf.m
             )
-            j = _first_difference(word, rival)
-            if lead >= 0:
-                status[frame] = OK if lead > 0 else AMBIGUOUS
-                best = row if lead > 0 or word[j] < rival[j] else best
+            j = _first_difference(word, competitor)
+            if advantage >= 0:
+                status[frame] = OK if advantage > 0 else AMBIGUOUS
+                best = row if advantage > 0 or word[j] < competitor[j] else best
         for j in range(gf.n):
             chosen[frame, j] = lists.words[best, j] if best < end else hard[j]
     return chosen, status
 
 
 @kernel
-def surely_likeliest(gf: Tables, words: Symbols, owners: Ints, llrs: Floats) -> Flags:
+def is_maximum_likelihood(gf: Tables, words: Symbols, frame_indices: Ints, llrs: Floats) -> Flags:
     """Whether each word is provably likelier than every other codeword, given its frame.
 
     A word that contradicts e hard symbols is N-K+1 symbols from any rival, so the rival
     contradicts N-K+1-e others, and pays at least their weakest bits (Taipale and Pursley's test).
     """
     sure = np.empty(len(words), np.bool_)
-    hard, weakest, heap = np.empty(gf.n, np.int32), np.empty(gf.n), np.empty(gf.n, np.int32)
+    hard, reliabilities, heap = np.empty(gf.n, np.int32), np.empty(gf.n), np.empty(gf.n, np.int32)
     for row in range(len(words)):
-        read_symbols(llrs[owners[row]], gf.m, hard, weakest)
-        own = _penalty(words[row], hard, llrs[owners[row]], gf.m) * (1 + 1e-9)  # past any rounding
+        read_symbols(llrs[frame_indices[row]], gf.m, hard, reliabilities)
+        # The factor is a margin against rounding errors.
+        own = _analog_weight(words[row], hard, llrs[frame_indices[row]], gf.m) * (1 + 1e-9)
         others = gf.n - gf.k + 1
         for j in range(gf.n):
             if words[row, j] != hard[j]:
-                weakest[j] = np.inf
+                reliabilities[j] = np.inf
                 others -= 1
-        start_order(weakest, heap)
-        rival, taken = 0.0, 0
-        while taken < others and rival <= own:
-            rival += weakest[next_weakest(weakest, heap, taken)]
+        start_order(reliabilities, heap)
+        competitor, taken = 0.0, 0
+        while taken < others and competitor <= own:
+            competitor += reliabilities[next_least_reliable(reliabilities, heap, taken)]
             taken += 1
-        sure[row] = rival > own
+        sure[row] = competitor > own
     return sure

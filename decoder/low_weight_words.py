@@ -20,8 +20,8 @@ from ..runtime.jit import inner, kernel
 from .encoder import codewords, to_bits
 from .field import tables_of
 
-THOROUGH = 7.0  # the search ends when each word would have been met this often, on average
-MOST_ROUNDS = 20_000
+TARGET_HITS = 7.0  # the search ends when each word would have been met this often, on average
+MAX_ROUNDS = 20_000
 
 
 class LowWeightWords(NamedTuple):
@@ -70,52 +70,56 @@ def low_weight_words(code: Code) -> LowWeightWords:
     information, parity = code.k * code.m, code.redundancy * code.m
     cyclic, log_expected = is_cyclic(code), log_expected_words(code)
     weights, shifts = np.arange(code.bits + 1), code.n if cyclic else 1
-    log_room = math.log(limits.LOW_WEIGHT_WORDS * shifts)
-    fitting = int((np.logaddexp.accumulate(log_expected) < log_room).sum()) - 1
-    least = code.redundancy + 1
-    heaviest = min(max(fitting, least), 2 * least, parity + 2)
+    log_capacity = math.log(limits.LOW_WEIGHT_WORDS * shifts)
+    fitting = int((np.logaddexp.accumulate(log_expected) < log_capacity).sum()) - 1
+    min_distance = code.redundancy + 1
+    max_weight = min(max(fitting, min_distance), 2 * min_distance, parity + 2)
     ones = np.array([[1], [2]])  # in the information set
-    meetings = shifts * np.sum(stats.hypergeom.pmf(ones, code.bits, information, weights), axis=0)
+    hits_per_round = shifts * np.sum(
+        stats.hypergeom.pmf(ones, code.bits, information, weights), axis=0
+    )
     cost = information * (information // 2 + 4 * parity) * (parity // 64 + 1) + 2000
-    wanted = THOROUGH / max(meetings[heaviest], 1e-30)
-    rounds = int(min(wanted + 20, MOST_ROUNDS, limits.LOW_WEIGHT_WORK // cost))
+    wanted = TARGET_HITS / max(hits_per_round[max_weight], 1e-30)
+    rounds = int(min(wanted + 20, MAX_ROUNDS, limits.LOW_WEIGHT_WORK // cost))
     words = np.empty((0, code.n), np.uint16)
-    if parity and rounds * meetings[min(least, code.bits)] > 0.1:
-        words, heaviest = _search(code, heaviest, rounds)
+    if parity and rounds * hits_per_round[min(min_distance, code.bits)] > 0.1:
+        words, max_weight = _search(code, max_weight, rounds)
     else:
-        heaviest = 0
+        max_weight = 0
     keys, copies = fingerprints(words, cyclic)
     own = np.bitwise_count(words).sum(axis=1, dtype=np.int64)
 
     # Where the search has met many words, they say more than the model does of how many are left.
-    met = np.where(weights <= heaviest, rounds * meetings, 0.0)
+    expected_hits = np.where(weights <= max_weight, rounds * hits_per_round, 0.0)
     found = np.bincount(own, copies, code.bits + 1)
     with np.errstate(divide="ignore"):
-        log_counted = np.log(found) - np.log(np.maximum(-special.expm1(-met), 1e-30))
-    return LowWeightWords(words, keys, copies, own, np.maximum(log_expected, log_counted) - met)
+        log_counted = np.log(found) - np.log(np.maximum(-special.expm1(-expected_hits), 1e-30))
+    return LowWeightWords(
+        words, keys, copies, own, np.maximum(log_expected, log_counted) - expected_hits
+    )
 
 
-def _search(code: Code, heaviest: int, rounds: int) -> tuple[Symbols, int]:
+def _search(code: Code, max_weight: int, rounds: int) -> tuple[Symbols, int]:
     """The distinct words by their keys, and the weight up to which there was room for them."""
     information, rng = code.k * code.m, np.random.default_rng(0)
     units = np.kron(np.eye(code.k, dtype=np.uint16), 1 << np.arange(code.m)[::-1, None])
     checks = to_bits(codewords(tables_of(code), units.astype(np.uint16)), code.m)[:, information:]
     padded = np.pad(checks, ((0, 0), (0, -checks.shape[1] % 64)))
     rows = np.packbits(padded, axis=1, bitorder="little").view("<u8").astype(np.uint64)
-    places, words = np.arange(code.bits), np.empty((0, code.n), np.uint16)
-    fresh = np.empty((limits.LOW_WEIGHT_WORDS, code.n), np.uint16)
+    positions, words = np.arange(code.bits), np.empty((0, code.n), np.uint16)
+    buffer = np.empty((limits.LOW_WEIGHT_WORDS, code.n), np.uint16)
     while rounds:
-        used, done = _meet(rows, places, heaviest, rounds, fresh, rng)
-        words, rounds = np.concatenate([words, fresh[: min(used, len(fresh))]]), rounds - done
+        used, done = _lee_brickell(rows, positions, max_weight, rounds, buffer, rng)
+        words, rounds = np.concatenate([words, buffer[: min(used, len(buffer))]]), rounds - done
         words = words[np.unique(fingerprints(words, is_cyclic(code))[0], return_index=True)[1]]
-        if len(words) > 2 * limits.LOW_WEIGHT_WORDS or used > len(fresh):
-            heaviest -= 1
-            words = words[np.bitwise_count(words).sum(axis=1) <= heaviest]
-    return words, heaviest
+        if len(words) > 2 * limits.LOW_WEIGHT_WORDS or used > len(buffer):
+            max_weight -= 1
+            words = words[np.bitwise_count(words).sum(axis=1) <= max_weight]
+    return words, max_weight
 
 
 @inner
-def _ones(value: np.uint64) -> int:
+def _popcount(value: np.uint64) -> int:
     """The compiler knows this for the processor's own count of bits."""
     value -= value >> np.uint64(1) & np.uint64(0x5555555555555555)
     pairs = np.uint64(0x3333333333333333)
@@ -125,66 +129,66 @@ def _ones(value: np.uint64) -> int:
 
 
 @inner
-def _has(rows: np.ndarray, row: int, check: int) -> bool:
+def _has_parity_bit(rows: np.ndarray, row: int, check: int) -> bool:
     return bool(rows[row, check // 64] >> np.uint64(check % 64) & np.uint64(1))
 
 
 @inner
-def _exchange(rows: np.ndarray, places: Ints, row: int, check: int) -> None:
+def _pivot(rows: np.ndarray, positions: Ints, row: int, check: int) -> None:
     """Let an information bit and a parity bit that it sets change places."""
     for other in range(len(rows)):
-        if other != row and _has(rows, other, check):
+        if other != row and _has_parity_bit(rows, other, check):
             for part in range(rows.shape[1]):
                 rows[other, part] ^= rows[row, part]
             rows[other, check // 64] |= np.uint64(1) << np.uint64(check % 64)
-    places[row], places[len(rows) + check] = places[len(rows) + check], places[row]
+    positions[row], positions[len(rows) + check] = positions[len(rows) + check], positions[row]
 
 
 @inner
-def _add_row(rows: np.ndarray, places: Ints, row: int, word: Symbols) -> None:
-    m = len(places) // len(word)
-    for column in range(-1, len(places) - len(rows)):
-        if column < 0 or _has(rows, row, column):
-            bit = places[row if column < 0 else len(rows) + column]
+def _add_row(rows: np.ndarray, positions: Ints, row: int, word: Symbols) -> None:
+    m = len(positions) // len(word)
+    for column in range(-1, len(positions) - len(rows)):
+        if column < 0 or _has_parity_bit(rows, row, column):
+            bit = positions[row if column < 0 else len(rows) + column]
             word[bit // m] ^= 1 << (m - 1 - bit % m)
 
 
 @kernel
-def _meet(
+def _lee_brickell(
     rows: np.ndarray,
-    places: Ints,
-    heaviest: int,
+    positions: Ints,
+    max_weight: int,
     rounds: int,
     words: Symbols,
     rng: np.random.Generator,
 ) -> tuple[int, int]:
     """Fill half of `words`, or end the rounds; how many were met, and how many rounds that took.
 
-    Row i has the parity bits of information bit i. `places` has where those bits are in a word.
+    Row i has the parity bits of information bit i. `positions` has where those bits are in a word.
     """
-    information, parity, used = len(rows), len(places) - len(rows), 0
+    information, parity, used = len(rows), len(positions) - len(rows), 0
     ones = np.empty(information, np.int64)
     for done in range(1, rounds + 1):
         for _ in range(4 * min(information, parity)):
             row, check = int(rng.random() * information), int(rng.random() * parity)
-            if _has(rows, row, check):
-                _exchange(rows, places, row, check)
+            if _has_parity_bit(rows, row, check):
+                _pivot(rows, positions, row, check)
         for row in range(information):
             for other in range(row):
                 ones[other] = 2
             ones[row] = 1  # this entry stands for the row alone
             for part in range(rows.shape[1]):
                 own = rows[row, part]
-                ones[row] += _ones(own)
+                ones[row] += _popcount(own)
                 for other in range(row):
-                    ones[other] += _ones(own ^ rows[other, part])
+                    ones[other] += _popcount(own ^ rows[other, part])
             for other in range(row + 1):
-                if ones[other] <= heaviest:
+                if ones[other] <= max_weight:
                     if used < len(words):
                         words[used].fill(0)
-                        _add_row(rows, places, row, words[used])
+                        _add_row(rows, positions, row, words[used])
                         if other != row:
-                            _add_row(rows, places, other, words[used])
+                            _add_row(rows, positions, other, words[used])
                     used += 1
         if 2 * used > len(words):
             return used, done

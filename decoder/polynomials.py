@@ -63,7 +63,7 @@ def evaluate(gf: Tables, polynomial: Elements, x: int) -> int:
 
 
 @inner
-def slope(gf: Tables, polynomial: Elements, x: int) -> int:
+def evaluate_derivative(gf: Tables, polynomial: Elements, x: int) -> int:
     """The derivative at x. In characteristic 2 only the odd powers leave a term."""
     value, log_square = 0, log_of(gf, multiply(gf, x, x))
     for i in range(len(polynomial) // 2 * 2 - 1, 0, -2):
@@ -72,7 +72,7 @@ def slope(gf: Tables, polynomial: Elements, x: int) -> int:
 
 
 @inner
-def evaluate_everywhere(gf: Tables, polynomial: Elements, values: Elements) -> int:
+def evaluate_at_locators(gf: Tables, polynomial: Elements, values: Elements) -> int:
     """The value at every locator, side by side so that no lookup waits; the count of zeros."""
     values.fill(0)
     for i in range(len(polynomial) - 1, -1, -1):
@@ -124,35 +124,42 @@ def find_evaluator(gf: Tables, locator: Elements, syndromes: Elements, result: E
 
 
 class Recurrence(NamedTuple):
-    """Room for `shortest_recurrence`, each longer than the sequence."""
+    """Room for `berlekamp_massey`, each longer than the sequence."""
 
     coefficients: Elements  # the result
     previous: Elements
-    spare: Elements
+    scratch: Elements
 
 
 @inner
-def shortest_recurrence(gf: Tables, sequence: Elements, found: Recurrence) -> int:
+def berlekamp_massey(gf: Tables, sequence: Elements, found: Recurrence) -> int:
     """Berlekamp-Massey: the least L with Σ_{i<=L} c_i·sequence[t-i] = 0 for all t >= L, c_0 = 1.
 
     `found` receives c.
     """
     size = len(sequence) + 1
-    current, previous, spare = found.coefficients[:size], found.previous[:size], found.spare[:size]
+    current = found.coefficients[:size]
+    previous = found.previous[:size]
+    scratch = found.scratch[:size]
     current.fill(0)
     current[0] = previous[0] = 1
-    length, previous_length, gap, previous_miss = 0, 0, 1, 1
+    length, previous_length, gap, previous_discrepancy = 0, 0, 1, 1
     for t in range(len(sequence)):
-        miss = 0
+        discrepancy = 0
         for i in range(length + 1):
-            miss ^= multiply(gf, current[i], sequence[t - i])
-        grows = miss != 0 and 2 * length <= t
+            discrepancy ^= multiply(gf, current[i], sequence[t - i])
+        grows = discrepancy != 0 and 2 * length <= t
         if grows:
-            copy(current, spare[: length + 1])
-        factor = divide(gf, miss, previous_miss)
+            copy(current, scratch[: length + 1])
+        factor = divide(gf, discrepancy, previous_discrepancy)
         add_multiple(gf, current[gap:], previous[: previous_length + 1], factor)
         gap += 1
         if grows:
-            previous, spare = spare, previous
-            length, previous_length, gap, previous_miss = t + 1 - length, length, 1, miss
+            previous, scratch = scratch, previous
+            length, previous_length, gap, previous_discrepancy = (
+                t + 1 - length,
+                length,
+                1,
+                discrepancy,
+            )
     return length

@@ -13,10 +13,10 @@ from ..model.code import Code
 from ..model.errors import LimitError
 from ..regions.conditions import list_size
 from ..runtime import ahead
-from .algebraic import list_decoder as algebraic
-from .bounded_distance import bounded_lists
+from .algebraic import list_decoder
+from .bounded_distance import bounded_distance_lists
 from .field import tables_of
-from .lists import OK, Lists, likeliest, surely_likeliest
+from .lists import OK, Lists, is_maximum_likelihood, likeliest
 from .multiplicities.schedule import Schedule, guaranteed
 
 
@@ -32,7 +32,7 @@ class RealDecoder(ABC):
         """Every codeword that any trial finds."""
 
     @abstractmethod
-    def _holds(self, hard: Lists, llrs: Floats) -> Flags:
+    def _certainly_listed(self, hard: Lists, llrs: Floats) -> Flags:
         """Whether each word that BM found is certainly on this decoder's list."""
 
     @property
@@ -53,11 +53,12 @@ class RealDecoder(ABC):
         gf = tables_of(self.code)
         if not self._starts_with_bm:
             return likeliest(gf, self.lists(llrs), llrs)
-        hard = bounded_lists(gf, llrs, 0, 0, False)
-        sure = surely_likeliest(gf, hard.words, hard.owners, llrs) & self._holds(hard, llrs)
+        hard = bounded_distance_lists(gf, llrs, 0, 0, False)
+        optimal = is_maximum_likelihood(gf, hard.words, hard.frame_indices, llrs)
+        sure = optimal & self._certainly_listed(hard, llrs)
         chosen, status = np.empty((len(llrs), gf.n), np.uint16), np.full(len(llrs), OK)
-        settled = hard.only(sure)
-        chosen[settled.owners] = settled.words
+        settled = hard.select(sure)
+        chosen[settled.frame_indices] = settled.words
         rest = np.diff(settled.starts) == 0
         if rest.any():
             unsettled = llrs[rest]
@@ -77,7 +78,7 @@ class RealDecoder(ABC):
 
 @dataclass(frozen=True)
 class BoundedDistanceDecoder(RealDecoder):
-    """Bounded-distance trials, as `bounded_lists` runs them."""
+    """Bounded-distance trials, as `bounded_distance_lists` runs them."""
 
     test_bits: int = 0
     test_symbols: int = 0
@@ -99,11 +100,11 @@ class BoundedDistanceDecoder(RealDecoder):
 
     def lists(self, llrs: Floats) -> Lists:
         gf = tables_of(self.code)
-        return bounded_lists(gf, llrs, self.test_bits, self.test_symbols, self.erasing)
+        return bounded_distance_lists(gf, llrs, self.test_bits, self.test_symbols, self.erasing)
 
-    def _holds(self, hard: Lists, llrs: Floats) -> Flags:
+    def _certainly_listed(self, hard: Lists, llrs: Floats) -> Flags:
         if self.test_bits:  # it tests a bit whose LLR is 0, where BM erases the symbol
-            return np.asarray(llrs[hard.owners].all(axis=1))
+            return np.asarray(llrs[hard.frame_indices].all(axis=1))
         return np.ones(len(hard.words), bool)
 
 
@@ -122,20 +123,26 @@ class AlgebraicDecoder(RealDecoder):
 
     def __post_init__(self) -> None:
         if self.multiplicity is not None:
-            code, each = self.code, math.comb(int(self.multiplicity) + 1, 2)
-            top = list_size(code.n * each, max(code.k, 2))
+            code, cost_per_point = self.code, math.comb(int(self.multiplicity) + 1, 2)
+            y_degree = list_size(code.n * cost_per_point, max(code.k, 2))
             # Re-encoding needs equal multiplicities.
             positions = min(code.n, 2 * code.redundancy + 2) if self.starts_hard else code.n
-            constraints = positions * each
-            self._check_interpolation(self.trials, top, constraints, constraints // (top + 1))
+            constraints = positions * cost_per_point
+            self._check_interpolation(
+                self.trials, y_degree, constraints, constraints // (y_degree + 1)
+            )
         if self.code.k > 1:
-            ahead.start(algebraic.algebraic_lists, algebraic.first_use)
+            ahead.start(list_decoder.algebraic_lists, list_decoder.compile_kernels)
 
-    def _check_interpolation(self, trials: int, top: int, constraints: int, width: int) -> None:
+    def _check_interpolation(
+        self, trials: int, y_degree: int, constraints: int, width: int
+    ) -> None:
         levels = trials.bit_length()
-        basis = (top + 1) ** 2 * width
-        factorising = trials * top * width * (self.code.n + top * width)
-        self._check_work(levels * constraints * basis + factorising, (levels + 2 * top) * basis)
+        basis = (y_degree + 1) ** 2 * width
+        factorising = trials * y_degree * width * (self.code.n + y_degree * width)
+        self._check_work(
+            levels * constraints * basis + factorising, (levels + 2 * y_degree) * basis
+        )
 
     @property
     def _starts_with_bm(self) -> bool:
@@ -144,22 +151,24 @@ class AlgebraicDecoder(RealDecoder):
     def lists(self, llrs: Floats) -> Lists:
         gf, schedule = tables_of(self.code), self.rule(llrs)
         if self.code.k == 1:
-            lists = algebraic.repetition_lists(gf, schedule)
+            lists = list_decoder.repetition_lists(gf, schedule)
         else:
-            ahead.wait(algebraic.algebraic_lists)
-            sizes = algebraic.frame_sizes(gf, schedule)
+            ahead.wait(list_decoder.algebraic_lists)
+            sizes = list_decoder.frame_sizes(gf, schedule)
             if self.multiplicity is None:
-                trials, _, top, _, limit, constraints = sizes.max(axis=0, initial=0).tolist()
-                self._check_interpolation(trials, top, constraints, limit + top + 1)
-            lists = algebraic.algebraic_lists(gf, schedule, sizes)
+                trials, _, y_degree, _, limit, constraints = sizes.max(axis=0, initial=0).tolist()
+                self._check_interpolation(trials, y_degree, constraints, limit + y_degree + 1)
+            lists = list_decoder.algebraic_lists(gf, schedule, sizes)
         if self.within_radius:
-            return lists.only(guaranteed(schedule, lists.words, lists.owners, self.code.k, False))
+            return lists.select(
+                guaranteed(schedule, lists.words, lists.frame_indices, self.code.k, False)
+            )
         return lists
 
-    def _holds(self, hard: Lists, llrs: Floats) -> Flags:
+    def _certainly_listed(self, hard: Lists, llrs: Floats) -> Flags:
         if self.starts_hard and llrs.all():
             return np.ones(len(hard.words), bool)
-        return guaranteed(self.rule(llrs), hard.words, hard.owners, self.code.k, False)
+        return guaranteed(self.rule(llrs), hard.words, hard.frame_indices, self.code.k, False)
 
 
 def chunk_frames(code: Code) -> int:

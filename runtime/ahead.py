@@ -11,29 +11,29 @@ from collections.abc import Callable
 from typing import Any
 
 from ..model.progress import announce_compilation
-from .jit import awaits_disk
+from .jit import cache_is_missing
 from .threads import thread_count
 
 _HELPERS: dict[Callable[..., Any], subprocess.Popen[bytes] | None] = {}
 
 
-def start(kernel: Callable[..., Any], first_use: Callable[[], None]) -> None:
-    """Have `first_use`, a module's own function, call the kernel elsewhere, if that saves time."""
+def start(kernel: Callable[..., Any], compile_kernels: Callable[[], None]) -> None:
+    """Have `compile_kernels`, a top-level function, call the kernel elsewhere, if that helps."""
     if kernel in _HELPERS:
         return
     _HELPERS[kernel] = None
-    if not awaits_disk(kernel) or thread_count(None) == 1 or getattr(sys, "frozen", False):
+    if not cache_is_missing(kernel) or thread_count(None) == 1 or getattr(sys, "frozen", False):
         return
-    script = f"from {first_use.__module__} import {first_use.__name__} as use; use()"
+    script = f"from {compile_kernels.__module__} import {compile_kernels.__name__} as use; use()"
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
-    nowhere = subprocess.DEVNULL
+    devnull = subprocess.DEVNULL
     try:
         helper = subprocess.Popen(
             [sys.executable, "-P", "-c", script],
             env=environment,
-            stdin=nowhere,
-            stdout=nowhere,
-            stderr=nowhere,
+            stdin=devnull,
+            stdout=devnull,
+            stderr=devnull,
         )
     except OSError:  # then this process compiles it, as it does if the helper fails
         return

@@ -17,7 +17,7 @@ _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 _IMPORT = re.compile(r"^from (\.+)([\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 
 
-class _Compilations(event.Listener):  # type: ignore[misc]
+class _CompilationListener(event.Listener):  # type: ignore[misc]
     def on_start(self, _: object) -> None:
         announce_compilation()
 
@@ -25,7 +25,7 @@ class _Compilations(event.Listener):  # type: ignore[misc]
         """Nobody waits for this."""
 
 
-event.register("numba:compile", _Compilations())
+event.register("numba:compile", _CompilationListener())
 
 
 def kernel(function: Function) -> Function:
@@ -42,7 +42,7 @@ def kernel(function: Function) -> Function:
         return cast(Function, numba.njit(function, **_OPTIONS))
 
 
-def awaits_disk(compiled: Any) -> bool:
+def cache_is_missing(compiled: Any) -> bool:
     """Whether a kernel's machine code would be kept on disk, and is not there yet."""
     folder = compiled.stats.cache_path if hasattr(compiled, "stats") else None
     return bool(folder) and not any(Path(str(folder)).glob(f"*.{compiled.__qualname__}-*.nbi"))

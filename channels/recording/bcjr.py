@@ -23,7 +23,7 @@ BRANCH_RANGE = 70
 _FLOOR = np.float32(-BRANCH_RANGE)
 
 # Likelihoods are single precision, for speed, and good to about four digits at the worst.
-Singles = NDArray[np.float32]
+Float32s = NDArray[np.float32]
 
 
 class Trellis(NamedTuple):
@@ -55,7 +55,12 @@ def detect(trellis: Trellis, samples: Floats) -> Floats:
 
 @kernel
 def _log_likelihoods(
-    y: Singles, taps: Singles, means: Singles, peaks: Singles, by_branch: Singles, logs: Singles
+    y: Float32s,
+    taps: Float32s,
+    means: Float32s,
+    peaks: Float32s,
+    by_branch: Float32s,
+    logs: Float32s,
 ) -> None:
     """Fill `logs` for each step and branch, relative to the likeliest branch of the step."""
     steps, best = len(logs), by_branch[BRANCHES]
@@ -76,7 +81,7 @@ def _log_likelihoods(
 
 
 @kernel
-def _odds(likelihoods: Singles, forward: Floats, odds: Floats) -> None:
+def _odds(likelihoods: Float32s, forward: Floats, odds: Floats) -> None:
     """Fill in P(0)/P(1) by the forward and backward recursions, scaled at every step.
 
     States s and s + STATES/2, which differ in their oldest bit, both lead to 2s and 2s + 1.

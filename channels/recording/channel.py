@@ -24,8 +24,8 @@ from .equaliser import EQUALISER_TAPS, Readback, mmse_equaliser, predictive_trel
 USER_DENSITY = 2.0
 JITTER_SHARE = 0.9
 
-_MOST_DENSITY = 64  # the responses, and the work for each bit, grow with the density
-_REACH = 8  # responses are cut this many PW50 from their centre
+_MAX_DENSITY = 64  # the responses, and the work for each bit, grow with the density
+_RESPONSE_SPAN = 8  # responses are cut this many PW50 from their centre
 _RUN_IN = 32  # bits that the detector reads on each side of a frame
 _BATCH_BITS = 2**15  # frames go through together up to this size, which stays in the cache
 
@@ -45,10 +45,10 @@ class Recording(Channel):
     def at(cls, snr: float, code: Code) -> Self:
         """The channel at this SNR in dB, where a lower rate writes its bits more densely."""
         density = USER_DENSITY / code.rate
-        if density > _MOST_DENSITY:
+        if density > _MAX_DENSITY:
             raise LimitError(
                 f"the rate of {code} is past the limit of a recording channel: "
-                f"use K/N of at least {USER_DENSITY / _MOST_DENSITY:g}"
+                f"use K/N of at least {USER_DENSITY / _MAX_DENSITY:g}"
             )
         return cls(density, 10 ** (-snr / 10))
 
@@ -131,7 +131,7 @@ class Design(NamedTuple):
 @functools.lru_cache(maxsize=256)
 def design(channel: Recording) -> Design:
     """Computed once for each channel, with no randomness; callers must not write to it."""
-    reach = math.ceil(_REACH * channel.density)
+    reach = math.ceil(_RESPONSE_SPAN * channel.density)
     time = np.arange(-reach, reach + 1.0)
     pulse = (channel.transition(time) - channel.transition(time - 1)) / 2
     slope = channel.slope(time)

@@ -13,10 +13,10 @@ from ..polynomials import (
     Recurrence,
     add_multiple,
     add_product,
+    berlekamp_massey,
     copy,
     degree_of,
     evaluate,
-    shortest_recurrence,
 )
 
 
@@ -25,19 +25,19 @@ class Branches(NamedTuple):
 
     polynomials: Elements
     series: Elements
-    tops: Elements  # the degree in Z
+    z_degrees: Elements  # the degree in Z
     widths: Elements  # the coefficients in X that the remaining steps can reach
     constant: Elements  # room for one branch's polynomial at X = 0
 
 
-class Quotient(NamedTuple):
+class RationalRoot(NamedTuple):
     """A root ω/Λ, and room to check it. Λ is the recurrence's coefficients."""
 
     recurrence: Recurrence
     omega: Elements
     total: Elements
     power: Elements
-    spare: Elements
+    scratch: Elements
 
 
 @inner
@@ -46,16 +46,16 @@ def series_roots(gf: Tables, q: Elements, terms: int, branches: Branches) -> int
 
     All branches advance together.
     """
-    polynomials, series, tops, widths, constant = branches
-    top, skip = len(q) - 1, q.shape[1]
-    for j in range(top + 1):
-        skip = min(skip, _lowest(q[j]))
-    tops[0], widths[0], count = top, top * terms + 1, 1
-    for j in range(top + 1):
+    polynomials, series, z_degrees, widths, constant = branches
+    z_degree, skip = len(q) - 1, q.shape[1]
+    for j in range(z_degree + 1):
+        skip = min(skip, _lowest_degree(q[j]))
+    z_degrees[0], widths[0], count = z_degree, z_degree * terms + 1, 1
+    for j in range(z_degree + 1):
         copy(q[j, skip:], polynomials[0, j, : widths[0]])
     for t in range(terms):
         for i in range(count - 1, -1, -1):
-            rows = tops[i] + 1
+            rows = z_degrees[i] + 1
             for j in range(rows):
                 constant[j] = polynomials[i, j, 0]
             degree, first_new = degree_of(constant[:rows]), count
@@ -81,7 +81,7 @@ def series_roots(gf: Tables, q: Elements, terms: int, branches: Branches) -> int
 
 
 @inner
-def _lowest(row: Elements) -> int:
+def _lowest_degree(row: Elements) -> int:
     for i in range(len(row)):
         if row[i]:
             return i
@@ -90,40 +90,42 @@ def _lowest(row: Elements) -> int:
 
 @inner
 def _copy_branch(branches: Branches, source: int, target: int) -> None:
-    polynomials, series, tops, widths, _ = branches
+    polynomials, series, z_degrees, widths, _ = branches
     copy(series[source], series[target])
-    tops[target], widths[target] = tops[source], widths[source]
-    for j in range(tops[source] + 1):
+    z_degrees[target], widths[target] = z_degrees[source], widths[source]
+    for j in range(z_degrees[source] + 1):
         copy(polynomials[source, j], polynomials[target, j, : max(widths[source], 1)])
 
 
 @inner
 def _substitute(gf: Tables, branches: Branches, branch: int, root: int) -> None:
     """Z becomes root + X·Z."""
-    q, top, width = branches.polynomials[branch], branches.tops[branch], branches.widths[branch]
-    for low in range(top):
-        for j in range(top - 1, low - 1, -1):
+    q = branches.polynomials[branch]
+    z_degree = branches.z_degrees[branch]
+    width = branches.widths[branch]
+    for low in range(z_degree):
+        for j in range(z_degree - 1, low - 1, -1):
             add_multiple(gf, q[j, :width], q[j + 1], root)
     skip = width
-    for j in range(top + 1):
-        skip = min(skip, j + _lowest(q[j, : max(skip - j, 0)]))
+    for j in range(z_degree + 1):
+        skip = min(skip, j + _lowest_degree(q[j, : max(skip - j, 0)]))
     width -= skip
-    for j in range(top + 1):
+    for j in range(z_degree + 1):
         row, shift = q[j], j - skip
         if shift < 0:
             copy(row[-shift:], row[:width])
         elif shift > 0:
             for i in range(width - 1, -1, -1):
                 row[i] = row[i - shift] if i >= shift else 0
-    while _lowest(q[top, :width]) == width:  # high powers of Z soon drop out of reach
-        top -= 1
-    branches.tops[branch], branches.widths[branch] = top, width
+    while _lowest_degree(q[z_degree, :width]) == width:  # high powers of Z soon drop out of reach
+        z_degree -= 1
+    branches.z_degrees[branch], branches.widths[branch] = z_degree, width
 
 
 @inner
-def as_fraction(gf: Tables, q: Elements, series: Elements, weight: int, root: Quotient) -> int:
+def as_fraction(gf: Tables, q: Elements, series: Elements, weight: int, root: RationalRoot) -> int:
     """deg Λ if the series starts a root ω/Λ of q, and else -1. That is left in `root`."""
-    degree = shortest_recurrence(gf, series[weight + 1 :], root.recurrence)
+    degree = berlekamp_massey(gf, series[weight + 1 :], root.recurrence)
     if 2 * degree > len(series) - weight - 1 or root.recurrence.coefficients[degree] == 0:
         return -1
     locator, omega = root.recurrence.coefficients[: degree + 1], root.omega[: degree + weight + 1]
@@ -131,16 +133,16 @@ def as_fraction(gf: Tables, q: Elements, series: Elements, weight: int, root: Qu
     add_product(gf, omega, locator, series)
 
     # Σ q_j·ω^j·Λ^(top-j) must vanish: a series may agree with a fraction for a while by chance.
-    total, power, spare = root.total, root.power, root.spare
+    total, power, scratch = root.total, root.power, root.scratch
     length, power_length, growth = q.shape[1], 1, degree + max(weight, 0)
     copy(q[-1], total[:length])
     power[0] = 1
     for j in range(len(q) - 2, -1, -1):
-        spare[: power_length + degree].fill(0)
-        add_product(gf, spare, locator, power[:power_length])
-        power, spare, power_length = spare, power, power_length + degree
-        spare[: length + growth].fill(0)
-        add_product(gf, spare, total[:length], omega)
-        add_product(gf, spare, q[j], power[:power_length])
-        total, spare, length = spare, total, length + growth
+        scratch[: power_length + degree].fill(0)
+        add_product(gf, scratch, locator, power[:power_length])
+        power, scratch, power_length = scratch, power, power_length + degree
+        scratch[: length + growth].fill(0)
+        add_product(gf, scratch, total[:length], omega)
+        add_product(gf, scratch, q[j], power[:power_length])
+        total, scratch, length = scratch, total, length + growth
     return degree if degree_of(total[:length]) < 0 else -1

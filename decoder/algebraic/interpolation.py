@@ -14,21 +14,26 @@ from ..polynomials import add_multiple, add_root, copy
 
 @inner
 def start_basis(
-    gf: Tables, basis: Elements, degrees: Elements, kept: Elements, most: int, limit: int
+    gf: Tables,
+    basis: Elements,
+    degrees: Elements,
+    reencoded: Elements,
+    max_multiplicity: int,
+    limit: int,
 ) -> None:
-    """The basis that has multiplicity `most` at the kept positions: Z^p, times V^(p-most)."""
+    """The basis with M = `max_multiplicity` at the kept positions: Z^p, times V^(p-M)."""
     basis.fill(0)
     weight, tail = gf.k - 1, 0
     for j in range(gf.n):
-        weight -= kept[j]
+        weight -= reencoded[j]
     for p in range(len(degrees)):
-        degrees[p] = p * weight + max(p - most, 0) * (gf.k - 1 - weight)
-        if p <= most and degrees[p] <= limit:
+        degrees[p] = p * weight + max(p - max_multiplicity, 0) * (gf.k - 1 - weight)
+        if p <= max_multiplicity and degrees[p] <= limit:
             basis[p, p, 0] = 1
         elif degrees[p] <= limit:
             copy(basis[p - 1, p - 1], basis[p, p])
             for j in range(gf.n):
-                if kept[j]:
+                if reencoded[j]:
                     tail += 1
                     add_root(gf, basis[p, p, : tail + 1], gf.locators[j])
 
@@ -41,7 +46,7 @@ def add_point(
     weight: int,
     limit: int,
     point: Elements,
-    misses: Elements,
+    discrepancies: Elements,
     powers: Elements,
 ) -> None:
     """Make the basis pass through the point (x, z, multiplicity).
@@ -55,32 +60,39 @@ def add_point(
         powers[i] = log_x if x == 0 else following - gf.order * (following >= gf.order)
     for p in range(size):
         if degrees[p] <= limit:
-            _derivatives(gf, basis[p], degrees[p], weight, z, multiplicity, powers, misses[p])
+            _derivatives(
+                gf, basis[p], degrees[p], weight, z, multiplicity, powers, discrepancies[p]
+            )
 
     for b in range(min(multiplicity, size)):
         for a in range(multiplicity - b):
             least = -1
             for p in range(size):
-                live = degrees[p] <= limit and misses[p, a, b] != 0
+                live = degrees[p] <= limit and discrepancies[p, a, b] != 0
                 if live and (least < 0 or degrees[p] < degrees[least]):
                     least = p
             if least < 0:
                 continue
             for p in range(size):
-                if p != least and degrees[p] <= limit and misses[p, a, b]:
-                    ratio = divide(gf, misses[p, a, b], misses[least, a, b])
+                if p != least and degrees[p] <= limit and discrepancies[p, a, b]:
+                    ratio = divide(gf, discrepancies[p, a, b], discrepancies[least, a, b])
                     for j in range(size):
                         length = max(degrees[least] - j * weight + 1, 0)
                         add_multiple(gf, basis[p, j], basis[least, j, :length], ratio)
                     for i in range(multiplicity):
-                        add_multiple(gf, misses[p, i], misses[least, i, : multiplicity - i], ratio)
+                        add_multiple(
+                            gf,
+                            discrepancies[p, i],
+                            discrepancies[least, i, : multiplicity - i],
+                            ratio,
+                        )
             degrees[least] += 1
             if degrees[least] <= limit:
                 for j in range(size):
                     add_root(gf, basis[least, j, : max(degrees[least] - j * weight + 1, 0)], x)
                 for i in range(multiplicity - 1, 0, -1):
-                    copy(misses[least, i - 1], misses[least, i])
-                misses[least, 0].fill(0)
+                    copy(discrepancies[least, i - 1], discrepancies[least, i])
+                discrepancies[least, 0].fill(0)
 
 
 @inner

@@ -11,42 +11,55 @@ from ...model.code import Code
 from ...runtime.jit import inner, kernel
 from ..encoder import codewords
 from ..field import Tables, divide, multiply, tables_of
-from ..lists import Lists, add_word, with_room
-from ..multiplicities.schedule import END, FIRST, MULTIPLICITY, POSITION, VALUE, Schedule, cost_of
+from ..lists import Lists, add_word, ensure_capacity
+from ..multiplicities.schedule import (
+    END,
+    FIRST,
+    MULTIPLICITY,
+    POSITION,
+    VALUE,
+    Schedule,
+    point_cost,
+)
 from ..polynomials import Recurrence, copy, degree_of
-from .factorisation import Branches, Quotient, as_fraction, series_roots
+from .factorisation import Branches, RationalRoot, as_fraction, series_roots
 from .interpolation import add_point, start_basis
-from .reencoding import choose_kept, new_reencoding, reduce_points, restore_word
+from .reencoding import choose_reencoded, new_reencoding, reduce_points, restore_word
 
-TRIALS, MOST, TOP, KEPT, LIMIT, CONSTRAINTS = range(6)
+TRIALS, MAX_MULTIPLICITY, Z_DEGREE, REENCODED, DEGREE_LIMIT, CONSTRAINTS = range(6)
 
 
 @kernel
 def frame_sizes(gf: Tables, schedule: Schedule) -> Ints:
     """Each frame's trials, largest multiplicity, Z-degree, kept positions, bound on the weighted
     degree, and constraints that are left to interpolate. K must exceed 1."""
-    sizes, change = np.zeros((len(schedule.starts) - 1, 6), np.int64), new_reencoding(gf.n)
+    sizes, reencoding = np.zeros((len(schedule.starts) - 1, 6), np.int64), new_reencoding(gf.n)
     changes = np.zeros(2 * gf.n + 2, np.int64)
     for frame in range(len(sizes)):
         points = schedule.points[schedule.starts[frame] : schedule.starts[frame + 1]]
-        trials = most = 0
+        trials = max_multiplicity = 0
         for i in range(len(points)):
             if points[i, FIRST] < points[i, END]:
-                trials, most = max(trials, points[i, END]), max(most, points[i, MULTIPLICITY])
-                changes[points[i, FIRST]] += cost_of(points[i, MULTIPLICITY], False)
-                changes[points[i, END]] -= cost_of(points[i, MULTIPLICITY], False)
+                trials = max(trials, points[i, END])
+                max_multiplicity = max(max_multiplicity, points[i, MULTIPLICITY])
+                changes[points[i, FIRST]] += point_cost(points[i, MULTIPLICITY], False)
+                changes[points[i, END]] -= point_cost(points[i, MULTIPLICITY], False)
         running = cost = 0
         for trial in range(trials + 1):
             running, changes[trial] = running + changes[trial], 0
             cost = max(cost, running)
-        top = max(int(np.sqrt(2 * cost / (gf.k - 1))) - 2, 0)  # `list_size`, from just below
-        while (top + 1) * (top + 2) // 2 * (gf.k - 1) <= cost:
-            top += 1
-        kept = choose_kept(gf, points, trials, most, change)
-        threshold = (2 * cost + top * (top + 1) * (gf.k - 1)) // (2 * top + 2)
+        z_degree = max(int(np.sqrt(2 * cost / (gf.k - 1))) - 2, 0)  # `list_size`, from just below
+        while (z_degree + 1) * (z_degree + 2) // 2 * (gf.k - 1) <= cost:
+            z_degree += 1
+        reencoded = choose_reencoded(gf, points, trials, max_multiplicity, reencoding)
+        threshold = (2 * cost + z_degree * (z_degree + 1) * (gf.k - 1)) // (2 * z_degree + 2)
         size = sizes[frame]
-        size[TRIALS], size[MOST], size[TOP], size[KEPT] = trials, most, top, kept
-        size[LIMIT], size[CONSTRAINTS] = threshold - most * kept, cost - kept * cost_of(most, False)
+        size[TRIALS] = trials
+        size[MAX_MULTIPLICITY] = max_multiplicity
+        size[Z_DEGREE] = z_degree
+        size[REENCODED] = reencoded
+        size[DEGREE_LIMIT] = threshold - max_multiplicity * reencoded
+        size[CONSTRAINTS] = cost - reencoded * point_cost(max_multiplicity, False)
     return sizes
 
 
@@ -61,18 +74,19 @@ def _depth(trials: int) -> int:
 @kernel
 def algebraic_lists(gf: Tables, schedule: Schedule, sizes: Ints) -> Lists:
     """The lists of a schedule, given its `frame_sizes`."""
-    levels = rows = width = terms = most = count = 1
+    levels = rows = width = terms = max_multiplicity = count = 1
     for frame in range(len(sizes)):
         size = sizes[frame]
-        levels, rows = max(levels, _depth(size[TRIALS]) + 1), max(rows, size[TOP] + 1)
-        own_width = size[LIMIT] + size[TOP] + 1
-        width, most = max(width, own_width), max(most, size[MOST])
-        terms = max(terms, 2 * min(own_width, size[KEPT]) + gf.k - size[KEPT])
+        levels, rows = max(levels, _depth(size[TRIALS]) + 1), max(rows, size[Z_DEGREE] + 1)
+        own_width = size[DEGREE_LIMIT] + size[Z_DEGREE] + 1
+        width = max(width, own_width)
+        max_multiplicity = max(max_multiplicity, size[MAX_MULTIPLICITY])
+        terms = max(terms, 2 * min(own_width, size[REENCODED]) + gf.k - size[REENCODED])
         count = max(count, schedule.starts[frame + 1] - schedule.starts[frame])
-    change, reduced = new_reencoding(gf.n), np.empty((count, 5), np.int32)
+    reencoding, reduced = new_reencoding(gf.n), np.empty((count, 5), np.int32)
     bases = np.empty(levels * rows * rows * width, np.int32)
     degrees, powers = np.empty((levels, rows), np.int32), np.empty(width, np.int32)
-    misses = np.empty((rows, most, rows), np.int32)
+    discrepancies = np.empty((rows, max_multiplicity, rows), np.int32)
     each_root = np.empty(rows, np.int32)
     branches = Branches(
         np.empty((rows, rows, rows * terms + 1), np.int32),
@@ -83,48 +97,56 @@ def algebraic_lists(gf: Tables, schedule: Schedule, sizes: Ints) -> Lists:
     )
     row, word = np.empty(width + rows * terms + 1, np.int32), np.empty(gf.n, np.int32)
     recurrence = Recurrence(row.copy(), row.copy(), row.copy())
-    root = Quotient(recurrence, row.copy(), row.copy(), row.copy(), row.copy())
+    root = RationalRoot(recurrence, row.copy(), row.copy(), row.copy(), row.copy())
 
     words, starts = np.empty((len(sizes), gf.n), np.uint16), np.zeros(len(sizes) + 1, np.int64)
     used = 0
     for frame in range(len(sizes)):
         size = sizes[frame]
-        trials, top, kept, limit = size[TRIALS], size[TOP], size[KEPT], size[LIMIT]
-        depth, weight, width = _depth(trials), gf.k - 1 - kept, limit + top + 1
+        trials = size[TRIALS]
+        z_degree = size[Z_DEGREE]
+        reencoded = size[REENCODED]
+        limit = size[DEGREE_LIMIT]
+        depth, weight, width = _depth(trials), gf.k - 1 - reencoded, limit + z_degree + 1
         points = schedule.points[schedule.starts[frame] : schedule.starts[frame + 1]]
-        choose_kept(gf, points, trials, size[MOST], change)
-        left = reduced[: reduce_points(gf, points, change, reduced)]
-        shape = (depth + 1, top + 1, top + 1, width)
-        tree = bases[: (depth + 1) * (top + 1) ** 2 * width].reshape(shape)
-        start_basis(gf, tree[0], degrees[0, : top + 1], change.kept, size[MOST], limit)
-        words = with_room(words, used, trials * top + 1)
+        choose_reencoded(gf, points, trials, size[MAX_MULTIPLICITY], reencoding)
+        left = reduced[: reduce_points(gf, points, reencoding, reduced)]
+        shape = (depth + 1, z_degree + 1, z_degree + 1, width)
+        tree = bases[: (depth + 1) * (z_degree + 1) ** 2 * width].reshape(shape)
+        start_basis(
+            gf,
+            tree[0],
+            degrees[0, : z_degree + 1],
+            reencoding.reencoded,
+            size[MAX_MULTIPLICITY],
+            limit,
+        )
+        words = ensure_capacity(words, used, trials * z_degree + 1)
         for trial in range(trials):
-            _descend(gf, tree, degrees, weight, limit, left, trial, trials, misses, powers)
+            _descend(gf, tree, degrees, weight, limit, left, trial, trials, discrepancies, powers)
             least = 0
-            for p in range(top + 1):
+            for p in range(z_degree + 1):
                 least = p if degrees[depth, p] < degrees[depth, least] else least
             q = tree[depth, least]
-            rows = top + 1
+            rows = z_degree + 1
             while degree_of(q[rows - 1]) < 0:
                 rows -= 1
             # Λ divides the leading coefficient, as the denominator of any rational root does.
-            terms = 2 * min(degree_of(q[rows - 1]), kept) + weight + 1
+            terms = 2 * min(degree_of(q[rows - 1]), reencoded) + weight + 1
             for i in range(series_roots(gf, q[:rows], terms, branches) if rows > 1 else 0):
                 degree = as_fraction(gf, q[:rows], branches.series[i, :terms], weight, root)
                 omega = root.omega[: degree + weight + 1]
                 locator = recurrence.coefficients[: degree + 1]
-                if degree >= 0 and restore_word(gf, change, kept, omega, locator, word):
+                if degree >= 0 and restore_word(gf, reencoding, reencoded, omega, locator, word):
                     used = add_word(gf, word, words, starts[frame], used)
         starts[frame + 1] = used
     return Lists(words[:used], starts)
 
 
-def first_use() -> None:
+def compile_kernels() -> None:
     """Decode no frames, which compiles the kernels."""
-    gf, schedule = (
-        tables_of(Code(3, 2)),
-        Schedule(np.empty((0, 5), np.int32), np.zeros(1, np.int64)),
-    )
+    gf = tables_of(Code(3, 2))
+    schedule = Schedule(np.empty((0, 5), np.int32), np.zeros(1, np.int64))
     algebraic_lists(gf, schedule, frame_sizes(gf, schedule))
 
 
@@ -138,7 +160,7 @@ def _descend(
     points: Elements,
     trial: int,
     trials: int,
-    misses: Elements,
+    discrepancies: Elements,
     powers: Elements,
 ) -> None:
     """Build the nodes that start at this trial, down to its leaf."""
@@ -158,13 +180,13 @@ def _descend(
             above = level > 0 and first <= parent and min(parent + 2 * span, trials) <= end
             if first <= trial and min(trial + span, trials) <= end and not above:
                 own = degrees[level, :size]
-                add_point(gf, tree[level], own, weight, limit, points[i], misses, powers)
+                add_point(gf, tree[level], own, weight, limit, points[i], discrepancies, powers)
 
 
 @kernel
 def repetition_lists(gf: Tables, schedule: Schedule) -> Lists:
     """For K = 1, where each point lies on exactly one codeword, and is a factor by itself."""
-    unit = codewords(gf, np.full((1, 1), gf.to_wire[1], np.uint16))[0]
+    unit = codewords(gf, np.full((1, 1), gf.from_field[1], np.uint16))[0]
     words, starts = np.empty((1, gf.n), np.uint16), np.zeros(len(schedule.starts), np.int64)
     word, used = np.empty(gf.n, np.int32), 0
     for frame in range(len(starts) - 1):
@@ -173,7 +195,7 @@ def repetition_lists(gf: Tables, schedule: Schedule) -> Lists:
                 factor = divide(gf, gf.to_field[point[VALUE]], gf.to_field[unit[point[POSITION]]])
                 for j in range(gf.n):
                     word[j] = multiply(gf, gf.to_field[unit[j]], factor)
-                words = with_room(words, used, 1)
+                words = ensure_capacity(words, used, 1)
                 used = add_word(gf, word, words, starts[frame], used)
         starts[frame + 1] = used
     return Lists(words[:used], starts)

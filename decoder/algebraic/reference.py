@@ -23,8 +23,10 @@ def bgmd(code: Code, llrs: Floats, multiplicity: int) -> set[Word]:
     """Algorithm 1 on one frame, up to the final choice."""
     order, found = np.argsort(np.abs(llrs), kind="stable"), set()
     hard = (llrs.reshape(code.n, code.m) < 0) @ (1 << np.arange(code.m)[::-1])
-    lost, doubtful = int((llrs == 0).sum()), int(np.isfinite(llrs).sum())
-    for erasures in range(lost, max(lost, min(doubtful, code.redundancy * code.m)) + 1):
+    zero_llrs, finite_llrs = int((llrs == 0).sum()), int(np.isfinite(llrs).sum())
+    for erasures in range(
+        zero_llrs, max(zero_llrs, min(finite_llrs, code.redundancy * code.m)) + 1
+    ):
         masks = np.zeros(code.n, int)
         np.add.at(masks, order[:erasures] // code.m, 1 << code.m - 1 - order[:erasures] % code.m)
         whole, halved = (
@@ -46,11 +48,11 @@ def list_decode(code: Code, points: Sequence[Point]) -> set[Word]:
     if code.k == 1:  # Y has no weight, and each point is a factor
         roots = [[int(y)] for y in ys]
     else:
-        top = list_size(int(multiplicities @ (multiplicities + 1)) // 2, code.k)
-        roots = list(_roots(gf, _koetter(gf, gf.locators[positions], ys, multiplicities, top)))
+        y_degree = list_size(int(multiplicities @ (multiplicities + 1)) // 2, code.k)
+        roots = list(_roots(gf, _koetter(gf, gf.locators[positions], ys, multiplicities, y_degree)))
     inverses = gf.exp[gf.order - gf.log[weights]]
     words = (_times(gf, _horner(gf, np.array(f), gf.locators), inverses) for f in roots)
-    return {tuple(gf.to_wire[word].tolist()) for word in words}
+    return {tuple(gf.from_field[word].tolist()) for word in words}
 
 
 @functools.cache
@@ -73,34 +75,39 @@ def _horner(gf: Tables, coefficients: Elements, xs: Elements) -> Elements:
 
 
 @kernel
-def _koetter(gf: Tables, xs: Elements, ys: Elements, multiplicities: Ints, top: int) -> Elements:
+def _koetter(
+    gf: Tables, xs: Elements, ys: Elements, multiplicities: Ints, y_degree: int
+) -> Elements:
     """The polynomial of least (1, K-1)-weighted degree through all the points.
 
     basis[p] is the least one so far whose leading term has Y^p.
     """
-    width = top * (gf.k - 1) + (multiplicities * (multiplicities + 1)).sum() // 2 + 1
-    basis, misses = np.zeros((top + 1, top + 1, width), np.int32), np.zeros(top + 1, np.int32)
-    degrees = np.arange(top + 1) * (gf.k - 1)
-    for p in range(top + 1):
+    width = y_degree * (gf.k - 1) + (multiplicities * (multiplicities + 1)).sum() // 2 + 1
+    basis = np.zeros((y_degree + 1, y_degree + 1, width), np.int32)
+    discrepancies = np.zeros(y_degree + 1, np.int32)
+    degrees = np.arange(y_degree + 1) * (gf.k - 1)
+    for p in range(y_degree + 1):
         basis[p, p, 0] = 1
     for point in range(len(xs)):
         x, y = xs[point], ys[point]
         for b in range(multiplicities[point]):
             for a in range(multiplicities[point] - b):
                 least = -1
-                for p in range(top + 1):
-                    misses[p] = _hasse(gf, basis[p, :, : degrees[p] + 1], a, b, x, y)
-                    if misses[p] and (least < 0 or degrees[p] < degrees[least]):
+                for p in range(y_degree + 1):
+                    discrepancies[p] = _hasse(gf, basis[p, :, : degrees[p] + 1], a, b, x, y)
+                    if discrepancies[p] and (least < 0 or degrees[p] < degrees[least]):
                         least = p
                 if least < 0:
                     continue
                 degrees[least] += 1
-                for j in range(top + 1):
+                for j in range(y_degree + 1):
                     for i in range(degrees[least], -1, -1):
                         log_term = gf.log[basis[least, j, i]]
-                        for p in range(top + 1):  # cancel the others' misses with the least
-                            if misses[p] and p != least:
-                                ratio = (gf.log[misses[p]] - gf.log[misses[least]]) % gf.order
+                        for p in range(y_degree + 1):  # cancel the others' misses with the least
+                            if discrepancies[p] and p != least:
+                                ratio = (
+                                    gf.log[discrepancies[p]] - gf.log[discrepancies[least]]
+                                ) % gf.order
                                 basis[p, j, i] ^= gf.exp[log_term + ratio]
                         lower = basis[least, j, i - 1] if i else 0  # and multiply it by X - x
                         basis[least, j, i] = lower ^ gf.exp[log_term + gf.log[x]]

@@ -69,9 +69,9 @@ def _assignment(code: Code, llrs: Floats, chernoff: bool) -> Floats:
 
 def _optimised_lists(code: Code, llrs: Floats, bits: Bits, chernoff: bool) -> Flags:
     llrs, bits = _frames(code, llrs, bits)
-    room = _workspace(code, llrs)
+    workspace = _workspace(code, llrs)
     listed = _kv_lists(llrs, bits, code.m, code.k)
-    _judge_again(llrs, bits, code.m, code.k, chernoff, room, listed)
+    _update_verdicts(llrs, bits, code.m, code.k, chernoff, workspace, listed)
     return listed
 
 
@@ -142,13 +142,13 @@ def _kv_lists(llrs: Floats, bits: Bits, m: int, k: int) -> Flags:
 
 
 @kernel
-def _judge_again(
+def _update_verdicts(
     llrs: Floats,
     bits: Bits,
     m: int,
     k: int,
     chernoff: bool,
-    room: Workspace,
+    workspace: Workspace,
     listed: Flags,
 ) -> None:
     """Replace KV's verdict on the frames where the optimised assignment may give another.
@@ -160,10 +160,10 @@ def _judge_again(
         _, norm, any_wrong = _kv_sums(llrs[frame], bits[frame], m)
         if not any_wrong or norm <= (k - 1) * (1 + SLACK):
             continue
-        if chernoff and _too_likely_to_fail(llrs[frame], bits[frame], m, k):
+        if chernoff and _chernoff_provably_lists(llrs[frame], bits[frame], m, k):
             listed[frame] = True
             continue
-        q = assign(llrs[frame], m, k, chernoff, room)
+        q = assign(llrs[frame], m, k, chernoff, workspace)
         score, norm = 0.0, 0.0
         for j in range(len(q)):
             sent = 0
@@ -178,7 +178,7 @@ def _judge_again(
 
 
 @kernel
-def _too_likely_to_fail(llrs: Floats, bits: Bits, m: int, k: int) -> bool:
+def _chernoff_provably_lists(llrs: Floats, bits: Bits, m: int, k: int) -> bool:
     """A proof, where one is cheap, that the Chernoff assignment lists the sent word.
 
     The words that it fails have, together, a probability of at most exp(objective) at the

@@ -24,9 +24,9 @@ class Workspace(NamedTuple):
 
 
 @kernel
-def assign(llrs: Floats, m: int, k: int, chernoff: bool, room: Workspace) -> Floats:
+def assign(llrs: Floats, m: int, k: int, chernoff: bool, workspace: Workspace) -> Floats:
     """The assignment, from the LLRs alone: π, flattened until ‖q‖² falls to K-1."""
-    costs, weights, q, log_totals, _, _ = room
+    costs, weights, q, log_totals, _, _ = workspace
     sharpest, flattest, typical = 0.0, 0.0, 0.0
     for j in range(len(q)):
         # π_ij = weight/total, where weight = exp(-cost) is 1 at the hard decision.
@@ -50,7 +50,7 @@ def assign(llrs: Floats, m: int, k: int, chernoff: bool, room: Workspace) -> Flo
         typical += weakest / len(q) if weakest < math.inf else 0.0
     goal = (k - 1) * (1 + SLACK)
     if flattest < goal < sharpest:
-        _flatten(goal, 1 + typical, chernoff, room)
+        _flatten(goal, 1 + typical, chernoff, workspace)
     else:
         for j in range(len(q)):
             for i in range(1 << m):
@@ -65,13 +65,13 @@ def assign(llrs: Floats, m: int, k: int, chernoff: bool, room: Workspace) -> Flo
 
 
 @kernel
-def _flatten(goal: float, strength: float, chernoff: bool, room: Workspace) -> None:
+def _flatten(goal: float, strength: float, chernoff: bool, workspace: Workspace) -> None:
     """Fill q so that, with its rows scaled to sum 1, ‖q‖² = goal.
 
     ‖q‖² falls as the strength, λ or log(1 + 1/θ), rises from 0. Newton's method finds it,
     starting at the given value and giving way to bisection whenever it is slow or strays.
     """
-    costs, weights, q, log_totals, levels, drifts = room
+    costs, weights, q, log_totals, levels, drifts = workspace
     low, high, step, step_before = 0.0, math.inf, 0.0, math.inf
     for j in range(len(q)):
         levels[j], drifts[j] = math.inf, 0.0
@@ -134,7 +134,7 @@ def _fill_row(
         else:
             z = math.exp(min(log_z, LARGEST_EXPONENT))  # beyond, z/(1+z) is 1 and W uses log_z
         if chernoff:
-            value = _lambert(z, log_z)
+            value = _lambert_w(z, log_z)
             derivative = value / (1 + value)
         else:
             rest = 1 / (1 + z)
@@ -149,7 +149,7 @@ def _fill_row(
 
 
 @kernel
-def _lambert(z: float, log_z: float) -> float:
+def _lambert_w(z: float, log_z: float) -> float:
     """The w with w + log w = log z, to about 14 digits."""
     if z < 3e-3:  # the Taylor series, Σ (-n)^(n-1)·z^n/n!
         return z * (1 - z * (1 - z * (3 / 2 - z * (8 / 3 - z * (125 / 24 - z * 54 / 5)))))

@@ -11,21 +11,30 @@ from ...model.errors import InputError, LimitError
 from ...model.rule import Rule
 from ...runtime.jit import inner, kernel
 from ..reliability import CERTAIN, hard_decisions, next_weakest_bit, read_symbols, start_order
-from .schedule import END, FIRST, MULTIPLICITY, POSITION, VALUE, Schedule, cost_of, suffices
+from .schedule import (
+    END,
+    FIRST,
+    MULTIPLICITY,
+    POSITION,
+    VALUE,
+    Schedule,
+    meets_condition,
+    point_cost,
+)
 
 
 def bgmd_schedule(code: Code, multiplicity: float, llrs: Floats) -> Schedule:
     """The trials of [JN, Algorithm 1]."""
     infinite_cost = multiplicity == math.inf  # then only the ratios matter, and M = 2 has them
-    return _erasing_bits(
+    return _bgmd_trials(
         llrs, code.n, code.k, 2 if infinite_cost else int(multiplicity), infinite_cost
     )
 
 
 def gs_schedule(code: Code, multiplicity: float, llrs: Floats) -> Schedule:
     """One trial, with the same multiplicity on each symbol that has no LLR of 0."""
-    hard, weakest = hard_decisions(llrs, code.m)
-    frames, positions = np.nonzero(weakest)
+    hard, reliabilities = hard_decisions(llrs, code.m)
+    frames, positions = np.nonzero(reliabilities)
     each = 1 if multiplicity == math.inf else int(multiplicity)
     return _one_trial(len(llrs), frames, positions, hard[frames, positions], each)
 
@@ -75,14 +84,14 @@ def _one_trial(count: int, frames: Ints, *columns: np.ndarray | int) -> Schedule
 
 
 @inner
-def _put(point: Elements, position: int, value: int, multiplicity: int, first: int) -> None:
+def _set_point(point: Elements, position: int, value: int, multiplicity: int, first: int) -> None:
     """A point whose last trial is not known yet."""
     point[POSITION], point[VALUE], point[MULTIPLICITY] = position, value, multiplicity
     point[FIRST], point[END] = first, -1
 
 
 @kernel
-def _erasing_bits(llrs: Floats, n: int, k: int, full: int, infinite_cost: bool) -> Schedule:
+def _bgmd_trials(llrs: Floats, n: int, k: int, full: int, infinite_cost: bool) -> Schedule:
     """Algorithm 1 of [JN]: erase bit after bit, while a word without errors would still decode.
 
     A symbol gets M, or M/2 on both candidates when one bit is erased, or nothing. The first trial
@@ -90,40 +99,40 @@ def _erasing_bits(llrs: Floats, n: int, k: int, full: int, infinite_cost: bool) 
     """
     m, half = llrs.shape[1] // n, full // 2
     points, starts = np.empty((3 * n * len(llrs), 5), np.int32), np.zeros(len(llrs) + 1, np.int64)
-    hard, weakest, masks = np.empty(n, np.int32), np.empty(n), np.empty(n, np.int32)
+    hard, reliabilities, masks = np.empty(n, np.int32), np.empty(n), np.empty(n, np.int32)
     heap, erased, pairs = np.empty(n, np.int32), np.empty(n, np.int32), np.empty(n, np.int32)
     for frame in range(len(llrs)):
-        read_symbols(llrs[frame], m, hard, weakest)
-        start_order(weakest, heap)
-        own, used = points[starts[frame] :], n
+        read_symbols(llrs[frame], m, hard, reliabilities)
+        start_order(reliabilities, heap)
+        frame_points, used = points[starts[frame] :], n
         for j in range(n):
-            _put(own[j], j, hard[j], full, 0)
+            _set_point(frame_points[j], j, hard[j], full, 0)
             erased[j] = masks[j] = 0
-        score, cost, trials, changed = n * full, n * cost_of(full, infinite_cost), 0, True
+        score, cost, trials, changed = n * full, n * point_cost(full, infinite_cost), 0, True
         for taken in range(n * m + 1):
-            size = weakest[heap[0]]
+            size = reliabilities[heap[0]]
             if size > 0 and changed:
-                if not suffices(score, cost, k, infinite_cost):
+                if not meets_condition(score, cost, k, infinite_cost):
                     break
                 trials, changed = trials + 1, False
             if size == CERTAIN or (size > 0 and taken >= (n - k) * m):
                 break
-            j, bit = divmod(next_weakest_bit(llrs[frame], m, weakest, heap, masks), m)
+            j, bit = divmod(next_weakest_bit(llrs[frame], m, reliabilities, heap, masks), m)
             erased[j] += 1
             if erased[j] == 1:
-                own[j, END], pairs[j] = trials, used
-                _put(own[used], j, hard[j], half, trials)
-                _put(own[used + 1], j, hard[j] ^ 1 << (m - 1 - bit), half, trials)
+                frame_points[j, END], pairs[j] = trials, used
+                _set_point(frame_points[used], j, hard[j], half, trials)
+                _set_point(frame_points[used + 1], j, hard[j] ^ 1 << (m - 1 - bit), half, trials)
                 used += 2
-                cost += 2 * cost_of(half, infinite_cost) - cost_of(full, infinite_cost)
+                cost += 2 * point_cost(half, infinite_cost) - point_cost(full, infinite_cost)
             elif erased[j] == 2:
-                own[pairs[j], END] = own[pairs[j] + 1, END] = trials
-                cost -= 2 * cost_of(half, infinite_cost)
+                frame_points[pairs[j], END] = frame_points[pairs[j] + 1, END] = trials
+                cost -= 2 * point_cost(half, infinite_cost)
             if erased[j] <= 2:
                 score, changed = score - half, True
         for i in range(used):
-            if own[i, END] < 0:
-                own[i, END] = trials
+            if frame_points[i, END] < 0:
+                frame_points[i, END] = trials
         starts[frame + 1] = starts[frame] + used
     return Schedule(points[: starts[-1]], starts)
 
@@ -135,10 +144,10 @@ def _proportional(llrs: Floats, n: int, scale: float) -> Schedule:
     most = min(int(scale) + 1, 2**m)
     points = np.empty((most * n * len(llrs), 5), np.int32)
     starts, used = np.zeros(len(llrs) + 1, np.int64), 0
-    hard, weakest = np.empty(n, np.int32), np.empty(n)
+    hard, reliabilities = np.empty(n, np.int32), np.empty(n)
     odds, shares = np.empty(m), np.empty(most)
     for frame in range(len(llrs)):
-        read_symbols(llrs[frame], m, hard, weakest)
+        read_symbols(llrs[frame], m, hard, reliabilities)
         for j in range(n):
             total = 1.0
             for bit in range(m):
@@ -153,7 +162,7 @@ def _proportional(llrs: Floats, n: int, scale: float) -> Schedule:
                         points[used + count, VALUE] = points[used + i, VALUE] ^ 1 << (m - 1 - bit)
                         count += 1
             for i in range(count):
-                _put(points[used], j, points[used, VALUE], int(shares[i]), 0)
+                _set_point(points[used], j, points[used, VALUE], int(shares[i]), 0)
                 points[used, END] = 1
                 used += 1
         starts[frame + 1] = used

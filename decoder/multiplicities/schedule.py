@@ -24,13 +24,13 @@ class Schedule(NamedTuple):
 
 
 @inner
-def cost_of(multiplicity: int, infinite_cost: bool) -> int:
+def point_cost(multiplicity: int, infinite_cost: bool) -> int:
     """One point's cost [JN, Definition 2]; at infinite cost, twice that, in units of scale²."""
     return multiplicity * multiplicity if infinite_cost else multiplicity * (multiplicity + 1) // 2
 
 
 @inner
-def suffices(score: int, cost: int, k: int, infinite_cost: bool) -> bool:
+def meets_condition(score: int, cost: int, k: int, infinite_cost: bool) -> bool:
     """Lemma 1 of [JN], or at infinite cost Lemma 2."""
     if k == 1:
         return score > 0
@@ -42,7 +42,7 @@ def suffices(score: int, cost: int, k: int, infinite_cost: bool) -> bool:
 
 @kernel
 def guaranteed(
-    schedule: Schedule, words: Symbols, owners: Ints, k: int, infinite_cost: bool
+    schedule: Schedule, words: Symbols, frame_indices: Ints, k: int, infinite_cost: bool
 ) -> Flags:
     """Whether each word meets the condition in some trial of its frame."""
     met = np.zeros(len(words), np.bool_)
@@ -51,13 +51,15 @@ def guaranteed(
         most = max(most, schedule.points[point, END])
     score_changes, cost_changes = np.empty(most + 1, np.int64), np.empty(most + 1, np.int64)
     for row in range(len(words)):
-        points = schedule.points[schedule.starts[owners[row]] : schedule.starts[owners[row] + 1]]
+        points = schedule.points[
+            schedule.starts[frame_indices[row]] : schedule.starts[frame_indices[row] + 1]
+        ]
         score_changes.fill(0)
         cost_changes.fill(0)
         for i in range(len(points)):
             first, end, multiplicity = points[i, FIRST], points[i, END], points[i, MULTIPLICITY]
             score = multiplicity * (words[row, points[i, POSITION]] == points[i, VALUE])
-            cost = cost_of(multiplicity, infinite_cost)
+            cost = point_cost(multiplicity, infinite_cost)
             score_changes[first] += score
             score_changes[end] -= score
             cost_changes[first] += cost
@@ -65,7 +67,7 @@ def guaranteed(
         score = cost = 0
         for trial in range(most):
             score, cost = score + score_changes[trial], cost + cost_changes[trial]
-            if suffices(score, cost, k, infinite_cost):
+            if meets_condition(score, cost, k, infinite_cost):
                 met[row] = True
                 break
     return met
