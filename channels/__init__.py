@@ -1,1 +1,1 @@
-"""What channels do to bits: LLRs for the simulator, and reliability laws for the bounds."""
+"""Channel models, which give LLRs to the simulator and reliability distributions to the bounds."""

@@ -15,14 +15,14 @@ from .base import Memoryless, noise_variance, precise_variance
 
 @dataclass(frozen=True)
 class Awgn(Memoryless):
-    """The channel as a code sees it, at this Eb/N0 in dB; the LLR is 2r/σ²."""
+    """The AWGN channel at `ebn0` (Eb/N0 in dB) for the rate of `code`. The LLR is 2r/σ²."""
 
     ebn0: float
     code: Code
 
     @functools.cached_property
     def sigma(self) -> float:
-        """The noise's standard deviation."""
+        """The standard deviation of the noise."""
         return math.sqrt(noise_variance(self.ebn0, self.code.rate))
 
     def _llrs(self, normal: Floats) -> Floats:
@@ -37,7 +37,7 @@ class Awgn(Memoryless):
         return self._llrs(special.ndtri(uniform))
 
     def cuts(self) -> Floats:
-        # Failures come from bits between the other signal point and the sent one.
+        # Failures come from bits received between the opposite and the transmitted signal point.
         return special.ndtr((np.linspace(-1.2, 1.0, 45) - 1) / self.sigma)
 
     def log_density(self, x: Floats) -> tuple[Floats, Floats]:

@@ -1,6 +1,6 @@
-"""What a channel offers: LLRs to the simulator, and a reliability law to the bounds.
+"""The channel interfaces: LLRs for the simulator, and reliability distributions for the bounds.
 
-An LLR is log P(0)/P(1), and a bit 0 is sent as +1.
+An LLR is log P(0)/P(1), and a bit 0 is transmitted as +1.
 """
 
 import math
@@ -14,45 +14,52 @@ from ..model.code import Code
 
 
 class Channel(ABC):
-    """Anything that turns sent bits into LLRs."""
+    """A channel model, which turns transmitted bits into LLRs."""
 
     @abstractmethod
     def transmit(self, bits: Bits, rng: np.random.Generator) -> Floats:
-        """LLRs for frames of bits, one frame a row."""
+        """Return the received LLRs for `bits`, which has one frame in each row."""
 
     @property
     def log_raw_ber(self) -> float | None:
-        """The log chance that a hard decision is wrong; None if only a simulation can tell."""
+        """The log probability that a hard decision is wrong, or None if it must be simulated."""
         if isinstance(self, ReliabilityLaw):
             return float(self.log_beyond(np.zeros(1))[0][0])
         return None
 
 
 class Memoryless(Channel):
-    """A symmetric channel that treats each group of bits alike and independently.
+    """A symmetric channel that acts independently and identically on each `group` bits.
 
-    Its noise is one uniform number a group, which is what importance sampling tilts.
+    The noise of each group is a function of one uniform random number. Importance sampling tilts
+    the distribution of that number.
     """
 
     group = 1
 
     @abstractmethod
     def quantile(self, uniform: Floats) -> Floats:
-        """The LLR of a sent 0 that has probability `uniform` of being undercut."""
+        """Return the quantiles of the LLR of a transmitted 0 at the probabilities `uniform`."""
 
     @abstractmethod
     def cuts(self) -> Floats:
-        """Rising probabilities that cut the noise into bins, the most harmful bin first."""
+        """Return the bin edges for importance sampling, as increasing cumulative probabilities.
+
+        The first bin holds the most harmful noise.
+        """
 
     def noise(self, shape: tuple[int, ...], rng: np.random.Generator) -> Floats:
-        """LLRs for sent zeros."""
+        """Draw random LLRs for transmitted zeros."""
         return self.quantile(rng.random(shape))
 
     def transmit(self, bits: Bits, rng: np.random.Generator) -> Floats:
         return self.apply(self.noise((len(bits), bits.shape[1] // self.group), rng), bits)
 
     def apply(self, noise: Floats, bits: Bits) -> Floats:
-        """Turn the LLRs of sent zeros, which are overwritten, into those of `bits`."""
+        """Convert `noise`, the LLRs of transmitted zeros, into the LLRs of `bits`.
+
+        The array `noise` may be overwritten.
+        """
         llrs = noise if self.group == 1 else np.repeat(noise, self.group, axis=1)
         llrs *= 1 - 2 * bits.view(np.int8)
         return llrs
@@ -60,30 +67,39 @@ class Memoryless(Channel):
 
 @runtime_checkable
 class Pairwise(Protocol):
-    """A channel on which a word at distance w beats the sent one with the mean of z(θ)^w / 2."""
+    """A channel whose pairwise error probability has Craig's form.
+
+    A word at Hamming distance w is more likely than the transmitted codeword with a probability
+    equal to the mean of z(θ)^w / 2 over 0 < θ < π/2.
+    """
 
     def log_z(self, log_cosec2: Floats) -> Floats:
-        """Given log(1/sin²θ), for 0 < θ < π/2 (Craig's form)."""
+        """Return log z(θ) of Craig's form, given `log_cosec2` = log(1/sin²θ) for 0 < θ < π/2."""
 
 
 @runtime_checkable
 class HighPrecision(Protocol):
-    """A channel whose law is also written in mpmath, for `digits`."""
+    """A channel whose reliability distribution is also available in mpmath, for `digits=`."""
 
     def precise_law(self, mp: Any, x: Any) -> tuple[Any, Any, Any, Any]:
-        """A unit's densities at x of being wrong and right, and then its masses beyond x."""
+        """Return the reliability distribution of one bit or bit group at x, in mpmath's `mp`.
+
+        The four values are the densities of being wrong and of being right with reliability x, and
+        the probabilities of being wrong and of being right with a reliability above x.
+        """
 
 
 @runtime_checkable
 class ReliabilityLaw(Protocol):
-    """The joint law of one position's reliability x >= 0 and of its being wrong or right.
+    """The joint distribution of a position's reliability x >= 0 and of whether it is wrong.
 
-    Any object with the two methods is one.
+    Any object with the methods `log_density` and `log_beyond` satisfies this protocol.
 
     Notes
     -----
-    The densities are smooth, but for jumps at the x in an optional attribute `breaks`. If the law
-    ends, its end is the last of those, and the logarithms are -inf from there on.
+    The densities must be smooth, except for jumps at the reliabilities listed in an optional
+    attribute `breaks`. If the support is bounded, its upper end must be the last entry of
+    `breaks`, and both methods must return -inf from there on.
 
     Examples
     --------
@@ -94,24 +110,30 @@ class ReliabilityLaw(Protocol):
     """
 
     def log_density(self, x: Floats) -> tuple[Floats, Floats]:
-        """Log densities of being (wrong, right) with reliability x; together they have mass 1."""
+        """Return the log densities of being (wrong, right) with reliability x.
+
+        The two densities together integrate to 1.
+        """
 
     def log_beyond(self, x: Floats) -> tuple[Floats, Floats]:
-        """Log probabilities of being (wrong, right) with reliability above x."""
+        """Return the log probabilities of being (wrong, right) with a reliability above x."""
 
 
 def noise_variance(ebn0: float, rate: float) -> float:
-    """σ² = N/(2K·Eb/N0) for BPSK of unit energy, with Eb/N0 in dB."""
+    """Return the noise variance σ² = N/(2K·Eb/N0) for BPSK of unit energy, with Eb/N0 in dB."""
     return float(10 ** (-ebn0 / 10) / (2 * rate))
 
 
 def precise_variance(mp: Any, ebn0: float, code: Code) -> Any:
-    """The same in mpmath, from the decimal that the user wrote."""
+    """Return the BPSK noise variance in mpmath, reading `ebn0` as the decimal the user wrote."""
     return code.n / (2 * code.k * 10 ** (mp.mpf(repr(ebn0)) / 10))
 
 
 def mirrored_cuts(channel: Memoryless, distribution: ReliabilityLaw) -> Floats:
-    """Cuts at 0, and on both sides of it at reliabilities past which errors grow ever rarer."""
+    """Return bin edges, as cumulative probabilities, at LLRs that are symmetric about 0.
+
+    One edge is at LLR 0. The others are at reliabilities beyond which errors are ever rarer.
+    """
     wrong = math.exp(distribution.log_beyond(np.zeros(1))[0][0])
     tails = wrong * np.exp(-30 * np.linspace(0, 1, 22) ** 1.7)
     tails = tails[tails > 0]
@@ -120,8 +142,11 @@ def mirrored_cuts(channel: Memoryless, distribution: ReliabilityLaw) -> Floats:
 
 
 def cuts_at(distribution: ReliabilityLaw, reliabilities: Floats) -> Floats:
-    """Cuts at these rising reliabilities from 0 on, for wrong bits and for right ones."""
+    """Return bin edges, as cumulative probabilities, for wrong bits and for correct bits.
+
+    The edges lie at `reliabilities`, which must start at 0 and increase.
+    """
     wrong, right = distribution.log_beyond(reliabilities)
     below = -np.expm1(right[1:])
-    below = below[below > max(math.exp(wrong[0]) * (1 + 1e-6), 1e-12)]  # else lost in rounding
+    below = below[below > max(math.exp(wrong[0]) * (1 + 1e-6), 1e-12)]  # drop rounding noise
     return np.append(np.exp(wrong[::-1]), np.minimum(below, 1 - 1e-9))

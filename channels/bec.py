@@ -1,4 +1,4 @@
-"""The erasure channel: each group of bits is lost with probability p, or else certain."""
+"""The erasure channel: each group of bits is erased with probability p, or else known exactly."""
 
 import math
 from dataclasses import dataclass
@@ -19,7 +19,7 @@ class Bec(Memoryless):
 
     @property
     def log_raw_ber(self) -> float:
-        """An erased bit is guessed."""
+        """The log probability of a wrong hard decision, when an erased bit is guessed at random."""
         return math.log(self.p / 2)
 
     def quantile(self, uniform: Floats) -> Floats:

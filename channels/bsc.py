@@ -12,7 +12,7 @@ from .base import Memoryless
 
 @dataclass(frozen=True)
 class Bsc(Memoryless):
-    """Every LLR is ±log((1-p)/p) [JN, section IV]."""
+    """The BSC with crossover probability p. Every LLR is ±log((1-p)/p) [JN, section IV]."""
 
     p: float
 

@@ -1,4 +1,4 @@
-"""Errors in bursts: a two-state chain, the usual model of a decision-feedback equaliser."""
+"""Burst errors from a two-state Markov chain, the usual model of a decision-feedback equaliser."""
 
 import math
 from dataclasses import dataclass
@@ -12,10 +12,12 @@ from .base import Channel
 
 @dataclass(frozen=True)
 class Burst(Channel):
-    """The slicer errs with chance `p` after a right symbol, and `propagation` after a wrong.
+    """A hard-decision channel whose errors propagate from one channel symbol to the next.
 
-    A wrong channel symbol has one wrong bit of its `bits`. With `precoding`, a symbol comes out
-    wrong exactly where the chain changes state. Code symbols go to `depth` codewords in turn.
+    The slicer makes an error with probability `p` after a correct symbol, and with probability
+    `propagation` after a wrong symbol. A channel symbol carries `bits` bits, and a wrong symbol has
+    exactly one wrong bit. With `precoding`, an output symbol is wrong exactly where the Markov
+    chain changes state. Code symbols are interleaved over `depth` codewords.
     """
 
     p: float
@@ -27,25 +29,28 @@ class Burst(Channel):
 
     @property
     def length(self) -> int:
-        """The channel symbols of one code symbol."""
+        """The number of channel symbols in one code symbol."""
         return self.code.m // self.bits
 
     @property
     def log_step(self) -> Floats:
-        """[from, to]: the log chances of one step, where state 1 is an error of the slicer."""
+        """The log transition probabilities, indexed [from, to]. State 1 is a slicer error."""
         entering = np.array([self.p, self.propagation])
         with np.errstate(divide="ignore"):
             return np.stack([np.log1p(-entering), np.log(entering)], axis=1)
 
     @property
     def log_stationary(self) -> Floats:
-        """The log chance of each state, long after the start."""
+        """The log probability of each state in the stationary distribution."""
         odds = self.log_step[[1, 0], [0, 1]]
         return np.asarray(odds - np.logaddexp(*odds))
 
     @property
     def log_gap(self) -> Floats:
-        """[from, to]: across the other codewords' symbols, between two of one's own."""
+        """The log transition probabilities between consecutive symbols of one codeword.
+
+        The matrix is indexed [from, to], and spans the symbols of the other interleaved codewords.
+        """
         gap, square, steps = log_identity(2), self.log_step, (self.depth - 1) * self.length
         while steps:
             gap = log_product(gap, square) if steps % 2 else gap
@@ -54,7 +59,7 @@ class Burst(Channel):
 
     @property
     def wrong_steps(self) -> Flags:
-        """[from, to]: whether the symbol comes out wrong."""
+        """Whether each state transition, indexed [from, to], gives a wrong output symbol."""
         return np.array([[0, 1], [1, 0]] if self.precoding else [[0, 1], [0, 1]], bool)
 
     @property
@@ -63,7 +68,8 @@ class Burst(Channel):
         return float(np.logaddexp.reduce(steps[self.wrong_steps])) - math.log(self.bits)
 
     def transmit(self, bits: Bits, rng: np.random.Generator) -> Floats:
-        from .burst_sampling import wrong_symbols  # numba is slow to import, and bounds do without
+        # Import here because numba is slow to load, and the bounds do not need it.
+        from .burst_sampling import wrong_symbols
 
         wrong = np.zeros((len(bits), self.code.n * self.length), bool)
         rates = -self.log_step[[0, 1], [0, 1]]
@@ -72,17 +78,17 @@ class Burst(Channel):
         return self.apply(wrong, bits, rng)
 
     def apply(self, wrong: Flags, bits: Bits, rng: np.random.Generator) -> Floats:
-        """LLRs of size 1 for `bits`, with one bit flipped in each wrong channel symbol."""
+        """Return LLRs of ±1 for `bits`, with one random bit flipped in each `wrong` symbol."""
         llrs, (frames, symbols) = np.where(bits, -1.0, 1.0), np.nonzero(wrong)
         llrs[frames, symbols * self.bits + rng.integers(0, self.bits, len(frames))] *= -1
         return llrs
 
 
 def log_identity(size: int) -> Floats:
-    """The logarithms of an identity matrix."""
+    """Return the elementwise logarithm of an identity matrix."""
     return np.where(np.eye(size) == 1, 0.0, -np.inf)
 
 
 def log_product(left: Floats, right: Floats) -> Floats:
-    """The matrix product, of and as logarithms."""
+    """Return the matrix product in the log domain: inputs and result are elementwise logarithms."""
     return np.asarray(np.logaddexp.reduce(left[..., None] + right, axis=-2))

@@ -1,4 +1,4 @@
-"""The burst channel as it runs: one chain through all the interleaved codewords."""
+"""Sampling of the burst channel, with one Markov chain across all the interleaved codewords."""
 
 import numpy as np
 
@@ -16,10 +16,11 @@ def wrong_symbols(
     rng: np.random.Generator,
     wrong: Flags,
 ) -> None:
-    """Mark the wrong channel symbols of the first of `depth` codewords, anew for each row.
+    """Mark in `wrong` the wrong channel symbols of the first of `depth` interleaved codewords.
 
-    The chain stays in a state for one more step with chance exp(-rates[state]). `start` is the
-    chance of state 1 just before the frame.
+    Each row is an independent frame. The chain stays in a state for one more step with probability
+    exp(-rates[state]). `start` is the probability of state 1 just before the frame, and `length` is
+    the number of channel symbols in one code symbol.
     """
     total = wrong.shape[1] * depth
     for frame in range(len(wrong)):

@@ -14,25 +14,28 @@ _NEEDED = ("logpdf", "logcdf", "logsf", "ppf", "support")
 
 @dataclass(frozen=True)
 class DistributionChannel(Memoryless):
-    """`llr` is the distribution of the LLR of a sent 0, and the reliability is its size."""
+    """A channel defined by `llr`, the distribution of the LLR of a transmitted 0.
+
+    The reliability of a bit is the magnitude of its LLR.
+    """
 
     llr: Any
 
     def __post_init__(self) -> None:
         if not all(hasattr(self.llr, name) for name in _NEEDED):
             raise InputError(
-                f"a {type(self.llr).__name__} is no law of an LLR: return a frozen continuous "
-                f"distribution of scipy.stats, or anything else with {', '.join(_NEEDED)}"
+                f"a {type(self.llr).__name__} is not an LLR distribution: return a frozen "
+                f"continuous distribution of scipy.stats, or an object with {', '.join(_NEEDED)}"
             )
         if not self.llr.logcdf(0.0) <= np.log(0.5) + 1e-12:
             raise InputError(
-                "the LLR of a sent 0 is negative over half the time, or its law is undefined: "
-                "check its sign and its parameters"
+                "the LLR of a transmitted 0 is negative more than half the time, or its "
+                "distribution is undefined: check its sign and its parameters"
             )
 
     @property
     def breaks(self) -> Floats:
-        """The ends of its support."""
+        """The reliabilities at the finite, non-zero ends of the support of the LLR distribution."""
         ends = np.abs(self.llr.support())
         return np.unique(ends[(ends > 0) & np.isfinite(ends)])
 
@@ -43,7 +46,7 @@ class DistributionChannel(Memoryless):
         return mirrored_cuts(self, self)
 
     def log_density(self, x: Floats) -> tuple[Floats, Floats]:
-        with np.errstate(all="ignore"):  # the engines probe far into the tails
+        with np.errstate(all="ignore"):  # the bounds evaluate this far into the tails
             return self.llr.logpdf(-x), self.llr.logpdf(x)
 
     def log_beyond(self, x: Floats) -> tuple[Floats, Floats]:

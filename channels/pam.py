@@ -1,7 +1,7 @@
 """Gray-mapped PAM in Gaussian noise, with max-log LLRs and ideally interleaved bits.
 
-The levels are ±1, ±3, ... A bit's reliability x is σ²/2 times the size of its LLR, which near one
-of its thresholds is the distance to that. Square QAM is two such axes.
+The levels are ±1, ±3, ... A bit's reliability x is σ²/2 times the magnitude of its LLR. Near a
+decision threshold of the bit, x is the distance to that threshold. Square QAM is two such axes.
 """
 
 import collections
@@ -17,11 +17,12 @@ from scipy import special
 from ..model.arrays import Floats, Ints
 from .base import Memoryless, cuts_at
 
-TABLE_POINTS, SCORE_STEP = 4000, 1 / 256  # of the quantile: on each side of 0, and between scores
+# For the quantile table: the points on each side of LLR 0, and the step between normal scores.
+TABLE_POINTS, SCORE_STEP = 4000, 1 / 256
 
 
 def mean_power(bits: int) -> float:
-    """That of 2^bits levels.
+    """Return the mean power of PAM with the 2^bits levels ±1, ±3, ...
 
     >>> mean_power(2)
     5.0
@@ -30,16 +31,17 @@ def mean_power(bits: int) -> float:
 
 
 def _labels(bits: int) -> Ints:
-    """[position, level]: the Gray code's bits, the levels in rising order."""
+    """Return the bits of the Gray code, indexed [bit position, level] with increasing levels."""
     levels = np.arange(2**bits)
     return np.asarray((levels ^ levels >> 1) >> np.arange(bits)[:, None] & 1)
 
 
 @functools.cache
 def _max_log(bits: int) -> tuple[Floats, Floats]:
-    """A sent bit's reliability, negative if it is wrong, as a line between each two whole r.
+    """Tabulate a bit's signed reliability, which is linear between integer received values r.
 
-    Both are flat tables over position, sent level and r: the value at the lower r, and the rise.
+    The sign is negative if the bit is wrong. The two flattened tables are indexed by bit position,
+    transmitted level and r. They hold the value at r and the increase from r to r + 1.
     """
     size, labels = 2**bits, _labels(bits)
     squares = (np.arange(-size, size + 1.0)[:, None] - np.arange(1 - size, size, 2)) ** 2
@@ -49,17 +51,23 @@ def _max_log(bits: int) -> tuple[Floats, Floats]:
 
 
 class Segments(NamedTuple):
-    """The stretches over which a reliability rises from 0, each as one sent level sees it."""
+    """The intervals of the received value over which a bit's reliability increases from 0.
+
+    Each entry describes one such segment relative to one transmitted level.
+    """
 
     log_weights: Floats
-    offsets: Floats  # from the sent level to the threshold, in the direction of the rise
-    lengths: Floats  # up to the middle between two thresholds, or without end
-    levels: Floats  # that it can pass; each makes it steeper
+    offsets: Floats  # from the transmitted level to the threshold, signed along the segment
+    lengths: Floats  # from the threshold to the midpoint of two thresholds, or infinite
+    levels: Floats  # the number of levels the segment can pass; each increases the slope
 
 
 @functools.cache
 def _segments(bits: int) -> tuple[Segments, Segments]:
-    """Those on which the bit is (wrong, right). By symmetry, the upward ones stand for all."""
+    """Return the segments on which the bit is (wrong, right).
+
+    By symmetry, only the segments that run upwards are listed, and each counts twice.
+    """
     size = 2**bits
     found: list[collections.Counter[tuple[float, ...]]] = [collections.Counter() for _ in range(2)]
     for labels in _labels(bits):
@@ -77,16 +85,17 @@ def _segments(bits: int) -> tuple[Segments, Segments]:
 
 
 def _distances(segments: Segments, x: Floats) -> tuple[Floats, Floats]:
-    """How far along each slope, on a new last axis, the reliability is x; and its steepness there.
+    """Return the distance along each segment at which the reliability is x, and the slope there.
 
-    Beside the k-th level past the threshold, x = k(distance - k + 1).
+    The segments form a new last axis. Near the k-th level past the threshold, the reliability is
+    x = k(distance - k + 1).
     """
     k = np.minimum(np.floor((1 + np.sqrt(1 + 4 * x)) / 2)[..., None], segments.levels)
     return x[..., None] / k + k - 1, k
 
 
 def _log_normal_mass(low: Floats, high: Floats) -> Floats:
-    """Between two values of a standard normal, from whichever tail is the nearer."""
+    """Return log P(low < Z < high) for a standard normal Z, computed from the nearer tail."""
     above = low + high > 0
     larger = special.log_ndtr(np.where(above, -low, high))
     smaller = special.log_ndtr(np.where(above, -high, low))
@@ -95,7 +104,10 @@ def _log_normal_mass(low: Floats, high: Floats) -> Floats:
 
 
 def _interpolate(values: Floats, rises: Floats, line: np.ndarray, along: Floats) -> Floats:
-    """Linear interpolation. Knowing each `line` makes it several times as fast as numpy's."""
+    """Interpolate linearly at the offset `along`, which is overwritten, in the interval `line`.
+
+    Because the intervals are given, this function is several times as fast as `np.interp`.
+    """
     along *= rises.take(line)
     along += values.take(line)
     return along
@@ -109,28 +121,31 @@ def _log_sum(logs: Floats) -> Floats:
 
 @dataclass(frozen=True)
 class Pam(Memoryless):
-    """2^bits levels. Each bit of a frame travels at a random position of a level of its own."""
+    """PAM with 2^bits levels and noise of standard deviation `sigma`.
+
+    Each bit of a frame is transmitted in a separate PAM symbol, at a random bit position.
+    """
 
     bits: int
     sigma: float
 
     @property
     def llr_scale(self) -> float:
-        """The LLR of a reliability of 1."""
+        """The factor that converts a reliability to an LLR magnitude."""
         return 2 / self.sigma**2
 
     @property
     def breaks(self) -> Floats:
-        """Where a slope steepens or ends."""
+        """The reliabilities at which the density jumps, because a segment steepens or ends."""
         k = np.arange(1.0, 2 ** (self.bits - 1))
         return np.asarray(k * (k + 1))
 
     def noise(self, shape: tuple[int, ...], rng: np.random.Generator) -> Floats:
-        # The physical model, not the law below, so that plain simulation checks that law.
+        # Sample the physical model, so that plain simulation checks the distribution below.
         size, (values, rises) = 2**self.bits, _max_log(self.bits)
-        sent = rng.integers(0, self.bits * size, shape, np.int16)  # a position and a level
+        sent = rng.integers(0, self.bits * size, shape, np.int16)  # a bit position and a level
         received = self.sigma * rng.standard_normal(shape)
-        received += 2 * (sent & size - 1) + 1  # counted from -size
+        received += 2 * (sent & size - 1) + 1  # measured from -size
         knot = np.clip(received, 0, 2 * size - 1).astype(np.int16)
         return (
             _interpolate(values, rises, sent * (2 * size) + knot, received - knot) * self.llr_scale
@@ -138,7 +153,10 @@ class Pam(Memoryless):
 
     @functools.cached_property
     def _quantiles(self) -> tuple[float, Floats, Floats]:
-        """The LLRs at evenly spaced normal scores, from the first on: nearly a straight line."""
+        """The quantile table: the first normal score, the LLRs, and their differences.
+
+        The normal scores are evenly spaced, and the LLR is nearly linear in them.
+        """
         steepest, ramp = 2 ** (self.bits - 1), np.linspace(0, 1, TABLE_POINTS)
         reach = (38 * self.sigma, 2 * steepest + 9 * self.sigma)
         k = np.arange(1, steepest + 1)[:, None]
@@ -148,7 +166,8 @@ class Pam(Memoryless):
         above = self.log_beyond(right)[1]
         upper = np.where(below < above, 1, -1) * special.ndtri_exp(np.minimum(below, above))
         scores = np.maximum.accumulate(np.append(special.ndtri_exp(lower), upper))
-        even = np.arange(-39, 9, SCORE_STEP) + scores[len(lower) - 1] % SCORE_STEP  # one at LLR 0
+        # Shift the grid so that one of its points is at LLR 0.
+        even = np.arange(-39, 9, SCORE_STEP) + scores[len(lower) - 1] % SCORE_STEP
         llrs = np.interp(even, scores, np.append(-wrong[::-1], right)) * self.llr_scale
         return float(even[0]), llrs, np.diff(llrs)
 
@@ -159,7 +178,7 @@ class Pam(Memoryless):
         return _interpolate(llrs, rises, knot, place - knot)
 
     def cuts(self) -> Floats:
-        # Failures come from bits between the next level and the sent one.
+        # Failures come from bits received between the adjacent and the transmitted level.
         return cuts_at(self, np.linspace(0, 1.2, 25))
 
     def log_density(self, x: Floats) -> tuple[Floats, Floats]:
@@ -175,7 +194,10 @@ class Pam(Memoryless):
         return peak + density(wrong), peak + density(right)
 
     def log_between(self, low: Floats, high: Floats) -> tuple[Floats, Floats]:
-        """Log probabilities of being (wrong, right) with a reliability between the two."""
+        """Return the log probabilities of being (wrong, right) with a reliability in a range.
+
+        The range runs from `low` to `high`.
+        """
 
         def mass(segments: Segments) -> Floats:
             ends = (np.minimum(_distances(segments, x)[0], segments.lengths) for x in (low, high))

@@ -1,7 +1,7 @@
-"""LLRs of a few bits: a sign, and a reliability cut into levels of equal width.
+"""Quantised LLRs: a sign, and a reliability quantised to levels of equal width.
 
-Bits of one level are taken in random order. For the bounds, a bit keeps the x that it had, but its
-chance of being wrong is that of its whole level.
+Bits on the same level are ordered at random. The bounds model that as follows: a bit keeps its
+unquantised reliability x, but its error probability is that of its whole level.
 """
 
 import functools
@@ -13,12 +13,17 @@ from ..model.arrays import Flags, Floats, Ints
 from .base import Memoryless, cuts_at
 from .pam import Pam
 
-TIE_BREAK = 1e-6  # of a step: what orders the bits of one level, and is too small to do more
+# This fraction of a step orders the bits of one level, and is too small to have another effect.
+TIE_BREAK = 1e-6
 
 
 @dataclass(frozen=True)
 class Quantised(Memoryless):
-    """`bits` includes the sign. A level's LLR is that of its middle; the top one has no end."""
+    """A PAM channel whose LLRs are quantised to `bits` bits, including the sign.
+
+    Each level is `step` wide in reliability, and has the LLR of its midpoint. The top level extends
+    to infinity.
+    """
 
     channel: Pam
     bits: int
@@ -26,27 +31,27 @@ class Quantised(Memoryless):
 
     @functools.cached_property
     def edges(self) -> Floats:
-        """Those of the levels, from 0 to infinity."""
+        """The edges of the quantisation levels, from 0 to infinity."""
         return np.append(self.step * np.arange(2 ** (self.bits - 1)), np.inf)
 
     @functools.cached_property
     def breaks(self) -> Floats:
-        """The levels' ends, and the channel's own."""
+        """The reliabilities at which the density jumps: level edges, and the channel's breaks."""
         return np.union1d(self.edges[1:-1], self.channel.breaks)
 
     @functools.cached_property
     def _log_masses(self) -> Floats:
-        """[wrong or right, level]."""
+        """The log probability of each outcome, indexed [wrong or right, level]."""
         return np.array(self.channel.log_between(self.edges[:-1], self.edges[1:]))
 
     @functools.cached_property
     def _log_conditional(self) -> Floats:
-        """The same within each level."""
+        """The log probability of being wrong or right given the level, as [outcome, level]."""
         return np.asarray(self._log_masses - np.logaddexp(*self._log_masses))
 
     @functools.cached_property
     def _log_masses_above(self) -> Floats:
-        """The same for all the levels above each."""
+        """The log probability of being wrong or right on any higher level, as [outcome, level]."""
         higher = np.logaddexp.accumulate(self._log_masses[:, :0:-1], axis=1)[:, ::-1]
         return np.hstack([higher, np.full((2, 1), -np.inf)])
 
@@ -63,7 +68,7 @@ class Quantised(Memoryless):
 
     def quantile(self, uniform: Floats) -> Floats:
         wrong, right = np.exp(self._log_masses)
-        masses = np.append(wrong[::-1], right)  # from the most harmful LLR on
+        masses = np.append(wrong[::-1], right)  # in order of increasing LLR
         starts = np.append(0.0, np.cumsum(masses)[:-1])
         cell = np.searchsorted(starts, uniform, "right") - 1
         inside = np.minimum((uniform - starts[cell]) / np.maximum(masses[cell], 1e-300), 1.0)

@@ -14,9 +14,9 @@ from .base import Memoryless, noise_variance, precise_variance
 
 @dataclass(frozen=True)
 class Rayleigh(Memoryless):
-    """The reliability is |LLR|, with LLR = 2hy/σ².
+    """The Rayleigh fading channel at `ebn0` in dB. The reliability is |LLR|, with LLR = 2hy/σ².
 
-    For a sent 0, z = hy has density exp((z - ρ|z|)/σ²)/ρ with ρ = √(1+2σ²). So the LLR is
+    For a transmitted 0, z = hy has density exp((z - ρ|z|)/σ²)/ρ with ρ = √(1+2σ²). So the LLR is
     exponential on each side of zero, with rate (ρ+1)/2 when wrong and (ρ-1)/2 when right.
     """
 
@@ -25,22 +25,22 @@ class Rayleigh(Memoryless):
 
     @functools.cached_property
     def variance(self) -> float:
-        """σ², of the noise."""
+        """The variance σ² of the noise."""
         return noise_variance(self.ebn0, self.code.rate)
 
     @property
     def _rates(self) -> tuple[float, float]:
         rho = math.sqrt(1 + 2 * self.variance)
-        return (rho + 1) / 2, self.variance / (rho + 1)  # ρ-1 itself would cancel
+        return (rho + 1) / 2, self.variance / (rho + 1)  # avoids cancellation in ρ-1
 
     @property
     def bit_error(self) -> float:
-        """P(LLR < 0) = (ρ-1)/(2ρ)."""
+        """The bit error probability of hard decisions, P(LLR < 0) = (ρ-1)/(2ρ)."""
         wrong, right = self._rates
         return right / (wrong + right)
 
     def noise(self, shape: tuple[int, ...], rng: np.random.Generator) -> Floats:
-        # The physical model, not the law above, so that plain simulation checks that law.
+        # Sample the physical model, so that plain simulation checks the distribution above.
         gain = np.sqrt(rng.standard_exponential(shape))
         received = gain + math.sqrt(self.variance) * rng.standard_normal(shape)
         return 2 / self.variance * gain * received

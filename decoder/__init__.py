@@ -1,1 +1,1 @@
-"""The encoder and the real decoders. None of them is told the sent word."""
+"""The encoder and the real decoders. No decoder is given the transmitted codeword."""

@@ -1,8 +1,8 @@
-"""Decoders made of bounded-distance trials: BM, GMD, and those with test positions.
+"""Decoders built from bounded-distance trials: Berlekamp-Massey (BM), GMD, Chase, CGA and LCC.
 
-A trial flips some test bits, erases some symbols, and corrects e errors beside f erasures if
-2e + f <= N - K. An LLR of 0 erases its symbol, unless it is a test bit. An infinite one is never
-doubted.
+A trial flips some test bits, erases some symbols, and corrects e errors and f erasures if
+2e + f <= N - K. An LLR of 0 erases its symbol, unless that bit is a test bit. A bit with an
+infinite LLR is never flipped or erased.
 """
 
 from typing import NamedTuple
@@ -28,12 +28,12 @@ from .reliability import CERTAIN, next_least_reliable, next_weakest_bit, read_sy
 
 
 class _TrialWorkspace(NamedTuple):
-    """Room for one trial."""
+    """The preallocated arrays for one errors-and-erasures trial."""
 
     recurrence: Recurrence
     locator: Elements
     evaluator: Elements
-    values: Elements  # of the locator, at each position
+    values: Elements  # the value of the error locator at each position
     codeword: Elements
 
 
@@ -41,10 +41,11 @@ class _TrialWorkspace(NamedTuple):
 def bounded_distance_lists(
     gf: Tables, llrs: Floats, test_bits: int, test_symbols: int, erasing: bool
 ) -> Lists:
-    """Try all flips of the weakest `test_bits`.
+    """Return the codewords that bounded-distance trials find for each frame.
 
-    Or try all flips of the weakest bit in each of the weakest `test_symbols`. With `erasing`,
-    follow each by GMD on the next weakest symbols.
+    The trials cover every pattern of flips of the `test_bits` least reliable bits, or else of the
+    least reliable bit in each of the `test_symbols` least reliable symbols. With `erasing`, each
+    pattern is followed by GMD decoding on the next least reliable symbols.
     """
     n, m, parity = gf.n, gf.m, gf.n - gf.k
     words, starts = np.empty((len(llrs), n), np.uint16), np.zeros(len(llrs) + 1, np.int64)
@@ -97,7 +98,7 @@ def bounded_distance_lists(
             for f in range(min(max_erasures, parity) + 1):
                 if f:
                     _erase(gf, erasable[f - 1], reduced[: parity - f + 1])
-                # A trial with a parity symbol to spare finds nothing that the next one would not.
+                # If N - K - f is odd, the next trial finds every codeword that this one would.
                 worthwhile = f >= min_erasures and (
                     (parity - f) % 2 == 0 or f in (min_erasures, max_erasures)
                 )
@@ -120,7 +121,7 @@ def _flip(gf: Tables, bit: int, word: Elements, syndromes: Elements) -> None:
 
 @inner
 def _erase(gf: Tables, position: int, reduced: Elements) -> None:
-    """Forney's syndromes: one fewer, and blind to this position."""
+    """Update the Forney syndromes in `reduced` to erase `position`, which leaves one fewer."""
     log_x = log_of(gf, gf.locators[position])
     for i in range(len(reduced) - 1):
         reduced[i] = reduced[i + 1] ^ scale(gf, reduced[i], log_x)
@@ -135,12 +136,17 @@ def _run_trial(
     erased: Elements,
     workspace: _TrialWorkspace,
 ) -> bool:
-    """Whether a codeword lies within the distance. If so, it is left in `workspace`."""
+    """Run errors-and-erasures decoding, and return whether it finds a codeword.
+
+    `reduced` holds the Forney syndromes for the positions in `erased`. The codeword is written to
+    `workspace.codeword`.
+    """
     left = len(syndromes) - len(erased)
     errors = berlekamp_massey(gf, reduced[:left], workspace.recurrence)
     if 2 * errors > left:
         return False
-    # Reversed over its full length, the recurrence has the locators for roots, 0 among them.
+    # Reverse the recurrence over its full length, so that its roots are the locators of the
+    # errors, which may include the locator 0.
     degree = errors + len(erased)
     locator, evaluator = workspace.locator[: degree + 1], workspace.evaluator[:degree]
     values, result = workspace.values, workspace.codeword

@@ -1,4 +1,4 @@
-"""The systematic encoder, and symbols as bits."""
+"""The systematic encoder, and the conversion of symbols to bits."""
 
 import numpy as np
 
@@ -10,7 +10,10 @@ from .polynomials import add_root, evaluate, evaluate_derivative, find_evaluator
 
 @kernel
 def codewords(gf: Tables, messages: Symbols) -> Symbols:
-    """The parity symbols are erasures, which Forney's formula fills in."""
+    """Return the systematic codeword of each row of `messages`.
+
+    The parity symbols are treated as erasures, and computed by Forney's formula.
+    """
     parity = gf.n - gf.k
     locator, divisors = np.zeros(parity + 1, np.int32), np.empty(gf.n, np.int32)
     locator[0] = 1
@@ -36,7 +39,7 @@ def codewords(gf: Tables, messages: Symbols) -> Symbols:
 
 @kernel
 def to_bits(words: Symbols, m: int) -> Bits:
-    """Rows of symbols as rows of bits, each symbol's top bit first."""
+    """Convert rows of m-bit symbols to rows of bits, with the most significant bit first."""
     bits = np.empty((words.shape[0], words.shape[1] * m), np.uint8)
     for frame in range(words.shape[0]):
         for bit in range(m):

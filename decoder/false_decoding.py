@@ -1,7 +1,8 @@
-"""Whether a decoded word is better than one that noise alone would offer.
+"""Tests for false decoding: whether noise alone could have produced a decoded codeword.
 
 A random word is a codeword with probability 2^-r, where r = (N-K)·m. So if nearly 2^r words are as
-close to the input as the decoded one, finding a codeword among them shows nothing.
+close to the input as the decoded codeword, finding a codeword among them is no evidence that it was
+transmitted.
 """
 
 import math
@@ -16,16 +17,19 @@ from .reliability import CERTAIN, hard_decisions
 
 
 def check_words(code: Code, words: Symbols, llrs: Floats) -> tuple[Ints, Flags]:
-    """For each frame: the symbols that its word changes, and whether that word is convincing."""
+    """Return each frame's number of corrected symbols, and whether its codeword can be trusted.
+
+    The three rules that accept a decoded codeword are in docs/decoder.md.
+    """
     hard, reliabilities = hard_decisions(llrs, code.m)
     changed, erased = hard != words, reliabilities == 0
     erased[erased] = ~llrs.reshape(len(words), code.n, code.m)[erased].any(axis=1)
     errors, erasures = (changed & ~erased).sum(axis=1), erased.sum(axis=1)
 
-    # Codes with little redundancy have none to spare for a margin.
+    # The margin is smaller for codes with little redundancy, which cannot afford 20 bits.
     parity = code.redundancy * code.m
     log_allowed = (parity - min(parity / 8, 20)) * math.log(2)
-    accepted = 2 * errors + erasures <= code.redundancy  # what any RS decoder promises
+    accepted = 2 * errors + erasures <= code.redundancy  # within the bounded-distance radius
     if not accepted.all():
         accepted |= _log_count_by_distance(code, errors, erasures) < log_allowed
         rest = ~accepted
@@ -38,7 +42,10 @@ def check_words(code: Code, words: Symbols, llrs: Floats) -> tuple[Ints, Flags]:
 
 
 def log_false_decoding(code: Code, words: Symbols, llrs: Floats) -> Floats:
-    """For each frame, a bound on the log chance that noise alone offers so close a codeword."""
+    """Return an upper bound on the log probability of false decoding, for each frame.
+
+    False decoding means that noise alone gives a codeword as close to the LLRs as that in `words`.
+    """
     hard, _ = hard_decisions(llrs, code.m)
     erased = ~llrs.reshape(len(words), code.n, code.m).any(axis=2)
     by_distance = _log_count_by_distance(
@@ -52,7 +59,7 @@ def log_false_decoding(code: Code, words: Symbols, llrs: Floats) -> Floats:
 
 
 def _log_count_by_distance(code: Code, errors: Ints, erasures: Ints) -> Floats:
-    """A bound on the words that change no more symbols than this, beside the erased ones."""
+    """Bound the log number of words that change at most `errors` symbols besides the erasures."""
     left = code.n - erasures
     log_supports = special.gammaln(left + 1) - special.gammaln(errors + 1)
     log_supports -= special.gammaln(left - errors + 1)
@@ -62,11 +69,13 @@ def _log_count_by_distance(code: Code, errors: Ints, erasures: Ints) -> Floats:
 def _log_count_by_reliability(
     llrs: Floats, contradicted: Flags, log_allowed: float, log_stop: float
 ) -> Floats:
-    """A bound on the words that contradict no more reliability than this, whatever its scale.
+    """Bound the log number of words whose analog weight is at most that of the decoded codeword.
 
-    With each |LLR| a in units of the word's own total, there are at most e^s·Π(1 + e^(-s·a)) for
-    any s (Chernoff). That is convex in s, and of no use past s = `log_allowed`. The search for
-    the best s ends at a bound below `log_stop`.
+    The analog weight of a word is the sum of |LLR| over the bits where it contradicts the hard
+    decisions. With each |LLR| written as a multiple a of the decoded codeword's analog weight, the
+    Chernoff bound on the number is e^s·Π(1 + e^(-s·a)) for any s, whatever the scale of the LLRs.
+    The bound is convex in s, and useless beyond s = `log_allowed`. The search for the best s stops
+    as soon as the log bound is below `log_stop`.
     """
     magnitudes = np.minimum(np.abs(llrs), CERTAIN)
     totals = (magnitudes * contradicted).sum(axis=1, keepdims=True)

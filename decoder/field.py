@@ -1,7 +1,8 @@
-"""GF(2^m) by logarithm tables, and a code as a generalised Reed-Solomon code over it.
+"""Arithmetic in GF(2^m) by logarithm tables, and codes in generalised Reed-Solomon form.
 
-A word c is a codeword when Σ_j c_j·u_j·X_j^i = 0 for i = 0..N-K-1. The X_j are its locators and
-the u_j its check multipliers. Shortened, extended and standard codes differ only in these.
+A word c is a codeword when Σ_j c_j·u_j·X_j^i = 0 for i = 0..N-K-1. The X_j are the code locators
+and the u_j are the check multipliers. Shortened, extended and standard codes differ only in their
+locators and multipliers.
 """
 
 import functools
@@ -19,29 +20,30 @@ BLOCK = 16
 
 
 class Tables(NamedTuple):
-    """All that a kernel knows of a code.
+    """The field tables and code parameters that the compiled kernels use.
 
-    log[0] is so large that any sum with it lands among the zeros that end `exp`: a product needs
-    no test. `to_field` and `from_field` translate the symbols as sent, for the dual basis.
+    log[0] is so large that any sum with it indexes the zeros at the end of `exp`, so a product
+    needs no test for zero. `to_field` and `from_field` convert between transmitted symbols and
+    field elements, which differ only for a code in the dual basis.
     """
 
     n: int
     k: int
     m: int
     order: int
-    packed_powers: Ints  # X_j^i itself, in 16-bit lane i % 4 of [i // 4, j], for i below BLOCK
+    packed_powers: Ints  # X_j^i in the 16-bit lane i % 4 of [i // 4, j], for i below BLOCK
     exp: Elements
     log: Elements
     locators: Elements
     checks: Elements
-    power_logs: Elements  # of X_j^i at [i, j], for i up to BLOCK
+    power_logs: Elements  # the logarithm of X_j^i at [i, j], for i up to BLOCK
     to_field: Elements
     from_field: Elements
 
 
 @functools.lru_cache(maxsize=32)
 def tables_of(code: Code) -> Tables:
-    """The tables of a code.
+    """Return the field tables, locators and check multipliers of a code.
 
     >>> tables_of(Code(7, 3)).locators.tolist()
     [5, 7, 6, 3, 4, 2, 1]
@@ -73,7 +75,7 @@ def tables_of(code: Code) -> Tables:
 
 
 def _powers(alpha: int, polynomial: int) -> list[int]:
-    """1, α, α², ... until they repeat."""
+    """Return the powers 1, α, α², ... modulo `polynomial`, up to where they repeat."""
     powers, top = [1], 1 << polynomial.bit_length() - 1
     while True:
         product, shifted = 0, powers[-1]
@@ -85,32 +87,32 @@ def _powers(alpha: int, polynomial: int) -> list[int]:
         powers.append(product)
 
 
-# Unsigned indices spare each lookup numba's test for a negative one.
+# With an unsigned index, numba skips its test for a negative index on each lookup.
 @inner
 def log_of(gf: Tables, a: int) -> int:
-    """The logarithm, for use with `scale`."""
+    """Return the discrete logarithm of a field element, for use with `scale`."""
     return int(gf.log[np.uint64(a)])
 
 
 @inner
 def antilog(gf: Tables, log_sum: int) -> int:
-    """The product whose two logarithms have this sum."""
+    """Return the product of the two field elements whose logarithms add up to `log_sum`."""
     return int(gf.exp[np.uint64(log_sum)])
 
 
 @inner
 def scale(gf: Tables, a: int, log_b: int) -> int:
-    """a·b, given the logarithm of b."""
+    """Return the field product a·b, given the logarithm of b."""
     return antilog(gf, log_of(gf, a) + log_b)
 
 
 @inner
 def multiply(gf: Tables, a: int, b: int) -> int:
-    """a·b."""
+    """Return the field product a·b."""
     return scale(gf, a, log_of(gf, b))
 
 
 @inner
 def divide(gf: Tables, a: int, b: int) -> int:
-    """a/b, for b other than 0."""
+    """Return the field quotient a/b. The divisor b must not be 0."""
     return scale(gf, a, gf.order - log_of(gf, b))

@@ -1,4 +1,4 @@
-"""The codewords that a decoder finds for each frame, and the choice of the likeliest."""
+"""The lists of codewords that a decoder finds, and the selection of the most likely codeword."""
 
 from typing import NamedTuple
 
@@ -14,29 +14,35 @@ OK, FAILED, AMBIGUOUS, DOUBTFUL = range(4)
 
 
 class Lists(NamedTuple):
-    """The distinct codewords of frame i are words[starts[i]:starts[i+1]]."""
+    """The decoded lists of several frames, stored in one array.
+
+    The distinct codewords of frame i are words[starts[i]:starts[i+1]].
+    """
 
     words: Symbols
     starts: Ints
 
     @property
     def frame_indices(self) -> Ints:
-        """The frame of each word."""
+        """The index of the frame to which each listed codeword belongs."""
         return np.repeat(np.arange(len(self.starts) - 1), np.diff(self.starts))
 
     def select(self, kept: Flags) -> "Lists":
-        """The lists with just these words."""
+        """Return the lists with only the codewords for which `kept` is true."""
         return Lists(self.words[kept], np.append(0, np.cumsum(kept))[self.starts])
 
     def hold(self, words: Symbols) -> Flags:
-        """Whether each frame's list has that frame's row of `words`."""
+        """Return whether each frame's list contains that frame's row of `words`."""
         matches = (self.words == words[self.frame_indices]).all(axis=1)
         return np.diff(self.select(matches).starts) > 0
 
 
 @kernel
 def ensure_capacity(words: Symbols, used: int, more: int) -> Symbols:
-    """`words`, or a longer array with the same first rows. Doubling makes this rare."""
+    """Return `words`, or a longer copy if it cannot hold `more` rows after the first `used`.
+
+    A copy has twice the rows needed, so copying is rare.
+    """
     if used + more <= len(words):
         return words
     longer = np.empty((2 * (used + more), words.shape[1]), np.uint16)
@@ -48,7 +54,10 @@ def ensure_capacity(words: Symbols, used: int, more: int) -> Symbols:
 
 @inner
 def add_word(gf: Tables, word: Elements, words: Symbols, first: int, used: int) -> int:
-    """Append a word of field elements, unless words[first:used] has it; the new `used`."""
+    """Append a word of field elements to `words`, unless it is already in words[first:used].
+
+    Return the new number of used rows.
+    """
     for j in range(gf.n):
         words[used, j] = gf.from_field[np.uint64(word[j])]
     for row in range(first, used):
@@ -67,7 +76,10 @@ def _first_difference(first: Symbols, second: Symbols) -> int:
 
 @inner
 def _analog_weight(word: Symbols, hard: Elements, llrs: Floats, m: int) -> float:
-    """The reliability of the bits where the word contradicts the channel: least when likeliest."""
+    """Return the sum of |LLR| over the bits where `word` contradicts the hard decisions.
+
+    The most likely word has the smallest sum.
+    """
     total = 0.0
     for j in range(len(word)):
         if word[j] != hard[j]:
@@ -79,9 +91,10 @@ def _analog_weight(word: Symbols, hard: Elements, llrs: Floats, m: int) -> float
 
 @kernel
 def likeliest(gf: Tables, lists: Lists, llrs: Floats) -> tuple[Symbols, Ints]:
-    """Each frame's choice and status.
+    """Return the most likely codeword on each frame's list, and each frame's status.
 
-    Of equally likely words it takes the first in dictionary order, and of none the hard decisions.
+    A tie goes to the first codeword in lexicographic order. A frame with an empty list gets its
+    hard decisions.
     """
     chosen, status = np.empty((len(llrs), gf.n), np.uint16), np.empty(len(llrs), np.int64)
     hard, reliabilities = np.empty(gf.n, np.int32), np.empty(gf.n)
@@ -106,10 +119,11 @@ def likeliest(gf: Tables, lists: Lists, llrs: Floats) -> tuple[Symbols, Ints]:
 
 @kernel
 def is_maximum_likelihood(gf: Tables, words: Symbols, frame_indices: Ints, llrs: Floats) -> Flags:
-    """Whether each word is provably likelier than every other codeword, given its frame.
+    """Return whether each codeword is provably more likely than all others, given its frame.
 
-    A word that contradicts e hard symbols is N-K+1 symbols from any rival, so the rival
-    contradicts N-K+1-e others, and pays at least their weakest bits (Taipale and Pursley's test).
+    The test is Taipale and Pursley's. Any competitor differs from the codeword in at least N-K+1
+    symbols. If the codeword contradicts e hard-decision symbols, the competitor contradicts at
+    least N-K+1-e others, and each of those adds at least the reliability of its least reliable bit.
     """
     sure = np.empty(len(words), np.bool_)
     hard, reliabilities, heap = np.empty(gf.n, np.int32), np.empty(gf.n), np.empty(gf.n, np.int32)

@@ -1,8 +1,9 @@
-"""The codewords of least binary weight, which a list decoder is likeliest to select wrongly.
+"""A search for the codewords of lowest binary weight, the most likely wrong list selections.
 
-They depend on the generator and the basis, and are often far more than a random code would have.
-They are found by information-set decoding: any word with one or two ones in a random information
-set is a row of the generator that is systematic there, or the sum of two (Lee and Brickell).
+These codewords depend on the generator polynomial and the basis, and are often far more numerous
+than in a random code. They are found by information-set decoding (Lee and Brickell): a codeword
+with one or two ones in a random information set is a row, or the sum of two rows, of the generator
+matrix that is systematic on that set.
 """
 
 import collections
@@ -20,30 +21,34 @@ from ..runtime.jit import inner, kernel
 from .encoder import codewords, to_bits
 from .field import tables_of
 
-TARGET_HITS = 7.0  # the search ends when each word would have been met this often, on average
+TARGET_HITS = 7.0  # the search ends when each word would be found this often, on average
 MAX_ROUNDS = 20_000
 
 
 class LowWeightWords(NamedTuple):
-    """One word for each set of cyclic shifts, in the order of their `keys`."""
+    """The low-weight codewords of a code, with one representative for all cyclic shifts.
+
+    The rows are sorted by their hashes, `keys`.
+    """
 
     words: Symbols
     keys: Ints
-    shifts: Ints  # the distinct words that each row stands for
+    shifts: Ints  # the number of distinct codewords that each row represents
     weights: Ints
-    log_left: Floats  # [w]: the logarithm of an estimate of the words of weight w not found
+    log_left: Floats  # by weight: the log of the estimated number of codewords not found
 
 
 def is_cyclic(code: Code) -> bool:
-    """Whether every rotation of a codeword is one too."""
+    """Return whether every cyclic shift of a codeword is also a codeword."""
     return bool(code.n == 2**code.m - 1)
 
 
 def log_expected_words(code: Code, group: int = 1) -> Floats:
-    """[w]: the logarithm of about how many codewords differ from 0 in w groups of bits.
+    """Estimate the log number of codewords of each weight, counted in groups of `group` bits.
 
-    A word that keeps to j bits of each symbol has fewer checks to meet than (N-K)·m, since
-    conjugate roots of the generator then repeat one another. At j = 1 these are BCH codewords.
+    A word that is confined to j bits of each symbol has fewer than (N-K)·m parity checks to
+    satisfy, because conjugate roots of the generator polynomial then give the same checks. For
+    j = 1 such words are BCH codewords.
     """
     order, planes = 2**code.m - 1, code.m // group
     first = code.first_root - (code.n > order)
@@ -58,7 +63,7 @@ def log_expected_words(code: Code, group: int = 1) -> Floats:
         patterns = stats.binom.logpmf(weights, size, 1 - 2.0**-group) + size * group * math.log(2)
         expected = patterns - checks * math.log(2)
         if used == 1 and checks < size * group:
-            expected[size] = max(expected[size], 0.0)  # a constant word, which is no accident
+            expected[size] = max(expected[size], 0.0)  # the constant word always exists
         total = np.logaddexp(total, expected + math.log(math.comb(planes, used)))
     total[: code.redundancy + 1] = -np.inf
     return total
@@ -66,7 +71,10 @@ def log_expected_words(code: Code, group: int = 1) -> Floats:
 
 @functools.lru_cache(maxsize=4)
 def low_weight_words(code: Code) -> LowWeightWords:
-    """As many of the lightest words as the limits allow. The search is the same on any machine."""
+    """Return as many of the lowest-weight codewords as the limits allow.
+
+    The search gives the same result on every machine.
+    """
     information, parity = code.k * code.m, code.redundancy * code.m
     cyclic, log_expected = is_cyclic(code), log_expected_words(code)
     weights, shifts = np.arange(code.bits + 1), code.n if cyclic else 1
@@ -74,7 +82,7 @@ def low_weight_words(code: Code) -> LowWeightWords:
     fitting = int((np.logaddexp.accumulate(log_expected) < log_capacity).sum()) - 1
     min_distance = code.redundancy + 1
     max_weight = min(max(fitting, min_distance), 2 * min_distance, parity + 2)
-    ones = np.array([[1], [2]])  # in the information set
+    ones = np.array([[1], [2]])  # the number of ones in the information set
     hits_per_round = shifts * np.sum(
         stats.hypergeom.pmf(ones, code.bits, information, weights), axis=0
     )
@@ -89,7 +97,7 @@ def low_weight_words(code: Code) -> LowWeightWords:
     keys, copies = fingerprints(words, cyclic)
     own = np.bitwise_count(words).sum(axis=1, dtype=np.int64)
 
-    # Where the search has met many words, they say more than the model does of how many are left.
+    # Where the search found many codewords, their count estimates the rest better than the model.
     expected_hits = np.where(weights <= max_weight, rounds * hits_per_round, 0.0)
     found = np.bincount(own, copies, code.bits + 1)
     with np.errstate(divide="ignore"):
@@ -100,7 +108,10 @@ def low_weight_words(code: Code) -> LowWeightWords:
 
 
 def _search(code: Code, max_weight: int, rounds: int) -> tuple[Symbols, int]:
-    """The distinct words by their keys, and the weight up to which there was room for them."""
+    """Return the distinct codewords found, sorted by hash, and the final weight limit.
+
+    The limit `max_weight` is lowered whenever there are too many codewords to store.
+    """
     information, rng = code.k * code.m, np.random.default_rng(0)
     units = np.kron(np.eye(code.k, dtype=np.uint16), 1 << np.arange(code.m)[::-1, None])
     checks = to_bits(codewords(tables_of(code), units.astype(np.uint16)), code.m)[:, information:]
@@ -120,7 +131,7 @@ def _search(code: Code, max_weight: int, rounds: int) -> tuple[Symbols, int]:
 
 @inner
 def _popcount(value: np.uint64) -> int:
-    """The compiler knows this for the processor's own count of bits."""
+    """Count the set bits. The compiler turns this idiom into the processor's own instruction."""
     value -= value >> np.uint64(1) & np.uint64(0x5555555555555555)
     pairs = np.uint64(0x3333333333333333)
     value = (value & pairs) + (value >> np.uint64(2) & pairs)
@@ -135,7 +146,7 @@ def _has_parity_bit(rows: np.ndarray, row: int, check: int) -> bool:
 
 @inner
 def _pivot(rows: np.ndarray, positions: Ints, row: int, check: int) -> None:
-    """Let an information bit and a parity bit that it sets change places."""
+    """Swap information bit `row` with parity bit `check`, which must be set in that row."""
     for other in range(len(rows)):
         if other != row and _has_parity_bit(rows, other, check):
             for part in range(rows.shape[1]):
@@ -162,9 +173,11 @@ def _lee_brickell(
     words: Symbols,
     rng: np.random.Generator,
 ) -> tuple[int, int]:
-    """Fill half of `words`, or end the rounds; how many were met, and how many rounds that took.
+    """Collect codewords of weight at most `max_weight`, with a new information set each round.
 
-    Row i has the parity bits of information bit i. `positions` has where those bits are in a word.
+    Stop when `words` is half full, or after `rounds` rounds. Return the number of codewords found
+    and the number of rounds run. Row i of `rows` holds the parity bits of information bit i, and
+    `positions` holds the index in a codeword of each information bit and then each parity bit.
     """
     information, parity, used = len(rows), len(positions) - len(rows), 0
     ones = np.empty(information, np.int64)
@@ -176,7 +189,7 @@ def _lee_brickell(
         for row in range(information):
             for other in range(row):
                 ones[other] = 2
-            ones[row] = 1  # this entry stands for the row alone
+            ones[row] = 1  # this entry is the weight of the single row
             for part in range(rows.shape[1]):
                 own = rows[row, part]
                 ones[row] += _popcount(own)
@@ -197,7 +210,10 @@ def _lee_brickell(
 
 @kernel
 def fingerprints(words: Symbols, cyclic: bool) -> tuple[Ints, Ints]:
-    """A hash of each word, which its cyclic shifts share, and the number of distinct shifts."""
+    """Return a hash of each word, and the number of distinct cyclic shifts of each word.
+
+    If `cyclic` is true, all shifts of a word have the same hash. Otherwise the number is 1.
+    """
     n, keys, shifts = words.shape[1], np.zeros(len(words), np.int64), np.ones(len(words), np.int64)
     support = np.empty(n, np.int64)
     for row in range(len(words)):

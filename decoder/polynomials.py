@@ -1,4 +1,7 @@
-"""Polynomials over the field, lowest coefficient first. Results go into arrays of the caller's."""
+"""Polynomials over GF(2^m), stored with the lowest coefficient first.
+
+The functions write their results into arrays that the caller provides.
+"""
 
 from typing import NamedTuple
 
@@ -9,7 +12,7 @@ from .field import BLOCK, Tables, antilog, divide, log_of, multiply, scale
 
 @inner
 def copy(source: Elements, target: Elements) -> None:
-    """Overwrite `target`, padding with zeros or cutting short."""
+    """Copy `source` into `target`, truncating it or padding it with zeros to fit."""
     shared = min(len(source), len(target))
     for i in range(shared):
         target[i] = source[i]
@@ -20,7 +23,7 @@ def copy(source: Elements, target: Elements) -> None:
 
 @inner
 def degree_of(polynomial: Elements) -> int:
-    """The degree; -1 for the zero polynomial."""
+    """Return the degree of a polynomial, or -1 for the zero polynomial."""
     degree = len(polynomial) - 1
     while degree >= 0 and polynomial[degree] == 0:
         degree -= 1
@@ -29,7 +32,7 @@ def degree_of(polynomial: Elements) -> int:
 
 @inner
 def add_multiple(gf: Tables, target: Elements, source: Elements, factor: int) -> None:
-    """target += factor·source, as far as both reach."""
+    """Add factor·source to `target`, up to the length of the shorter array."""
     if factor:
         log_factor = log_of(gf, factor)
         for i in range(min(len(source), len(target))):
@@ -38,14 +41,14 @@ def add_multiple(gf: Tables, target: Elements, source: Elements, factor: int) ->
 
 @inner
 def add_product(gf: Tables, target: Elements, first: Elements, second: Elements) -> None:
-    """target += first·second, as far as `target` reaches."""
+    """Add the polynomial product first·second to `target`, truncated to the length of `target`."""
     for i in range(min(len(first), len(target))):
         add_multiple(gf, target[i:], second, first[i])
 
 
 @inner
 def add_root(gf: Tables, polynomial: Elements, root: int) -> None:
-    """Multiply by X - root. The last coefficient must be free."""
+    """Multiply a polynomial by X - root in place. The last coefficient must be 0 on entry."""
     log_root, below = log_of(gf, root), 0
     for i in range(len(polynomial)):
         here = polynomial[i]
@@ -55,7 +58,7 @@ def add_root(gf: Tables, polynomial: Elements, root: int) -> None:
 
 @inner
 def evaluate(gf: Tables, polynomial: Elements, x: int) -> int:
-    """The value at x."""
+    """Return the value of a polynomial at x."""
     value, log_x = 0, log_of(gf, x)
     for i in range(len(polynomial) - 1, -1, -1):
         value = scale(gf, value, log_x) ^ polynomial[i]
@@ -64,7 +67,7 @@ def evaluate(gf: Tables, polynomial: Elements, x: int) -> int:
 
 @inner
 def evaluate_derivative(gf: Tables, polynomial: Elements, x: int) -> int:
-    """The derivative at x. In characteristic 2 only the odd powers leave a term."""
+    """Return the formal derivative at x. In characteristic 2, only odd powers contribute."""
     value, log_square = 0, log_of(gf, multiply(gf, x, x))
     for i in range(len(polynomial) // 2 * 2 - 1, 0, -2):
         value = scale(gf, value, log_square) ^ polynomial[i]
@@ -73,7 +76,10 @@ def evaluate_derivative(gf: Tables, polynomial: Elements, x: int) -> int:
 
 @inner
 def evaluate_at_locators(gf: Tables, polynomial: Elements, values: Elements) -> int:
-    """The value at every locator, side by side so that no lookup waits; the count of zeros."""
+    """Fill `values` with a polynomial's value at every code locator, and return the zero count.
+
+    This Chien search advances all positions together, so that no table lookup waits for another.
+    """
     values.fill(0)
     for i in range(len(polynomial) - 1, -1, -1):
         log_coefficient, logs = log_of(gf, polynomial[i]), gf.power_logs[i % BLOCK]
@@ -90,10 +96,10 @@ def evaluate_at_locators(gf: Tables, polynomial: Elements, values: Elements) -> 
 
 @inner
 def find_syndromes(gf: Tables, word: Elements, syndromes: Elements, terms: Elements) -> None:
-    """S_i = Σ_j word_j·u_j·X_j^i, for as many i as `syndromes` holds.
+    """Fill `syndromes` with S_i = Σ_j word_j·u_j·X_j^i, using `terms` as scratch space.
 
-    Taken one bit of the terms at a time, the sums need no products: they are masked XORs, which
-    go four to a word and many words to an instruction.
+    The sums are taken over one bit of the terms at a time, so they need only masked XORs and no
+    products. Four syndromes share a machine word, and one vector instruction handles many words.
     """
     syndromes.fill(0)
     for j in range(gf.n):
@@ -113,10 +119,10 @@ def find_syndromes(gf: Tables, word: Elements, syndromes: Elements, terms: Eleme
 
 @inner
 def find_evaluator(gf: Tables, locator: Elements, syndromes: Elements, result: Elements) -> None:
-    """The polynomial part P of locator(X)·Σ S_i/X^(i+1), which has one coefficient less.
+    """Fill `result` with the error evaluator P, the polynomial part of locator(X)·Σ S_i/X^(i+1).
 
-    A word that is zero outside the locator's roots has word_j·u_j = P(X_j)/locator'(X_j) there,
-    which is Forney's formula.
+    P has one coefficient fewer than `locator`. By Forney's formula, a word that is zero outside the
+    roots of `locator` has word_j·u_j = P(X_j)/locator'(X_j) at those roots.
     """
     result.fill(0)
     for i in range(len(locator) - 1):
@@ -124,18 +130,19 @@ def find_evaluator(gf: Tables, locator: Elements, syndromes: Elements, result: E
 
 
 class Recurrence(NamedTuple):
-    """Room for `berlekamp_massey`, each longer than the sequence."""
+    """The arrays that `berlekamp_massey` works in. Each must be longer than the sequence."""
 
-    coefficients: Elements  # the result
+    coefficients: Elements  # the connection polynomial, which is the result
     previous: Elements
     scratch: Elements
 
 
 @inner
 def berlekamp_massey(gf: Tables, sequence: Elements, found: Recurrence) -> int:
-    """Berlekamp-Massey: the least L with Σ_{i<=L} c_i·sequence[t-i] = 0 for all t >= L, c_0 = 1.
+    """Find the shortest linear recurrence that generates `sequence`, and return its length L.
 
-    `found` receives c.
+    The recurrence is Σ_{i<=L} c_i·sequence[t-i] = 0 for all t >= L, with c_0 = 1. The c_i are
+    written to `found.coefficients`.
     """
     size = len(sequence) + 1
     current = found.coefficients[:size]

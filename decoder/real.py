@@ -1,4 +1,7 @@
-"""The two kinds of decoder that can really run. Neither is ever told the sent word."""
+"""The two kinds of decoder that can be run on LLRs: bounded-distance and algebraic.
+
+Neither kind is ever given the transmitted codeword.
+"""
 
 import math
 from abc import ABC, abstractmethod
@@ -22,22 +25,25 @@ from .multiplicities.schedule import Schedule, guaranteed
 
 @dataclass(frozen=True)
 class RealDecoder(ABC):
-    """It builds a list of codewords, and outputs the likeliest. `label` is for messages."""
+    """A decoder that builds a list of codewords and outputs the most likely one.
+
+    `label` names the decoder in error messages.
+    """
 
     code: Code
     label: str
 
     @abstractmethod
     def lists(self, llrs: Floats) -> Lists:
-        """Every codeword that any trial finds."""
+        """Return every codeword that any trial finds, for each frame."""
 
     @abstractmethod
     def _certainly_listed(self, hard: Lists, llrs: Floats) -> Flags:
-        """Whether each word that BM found is certainly on this decoder's list."""
+        """Return whether each Berlekamp-Massey codeword in `hard` is certain to be on the list."""
 
     @property
     def lists_several(self) -> bool:
-        """Whether a list can have more words than one, so that it may select wrongly."""
+        """Whether a list can have several codewords, so that the decoder can select a wrong one."""
         return True
 
     @property
@@ -45,10 +51,10 @@ class RealDecoder(ABC):
         return self.lists_several
 
     def decide(self, llrs: Floats) -> tuple[Symbols, Ints]:
-        """The likeliest word of each full list, and its status.
+        """Return the most likely codeword on each frame's full list, and each frame's status.
 
-        BM goes first. If its word is provably the likeliest of all codewords, and provably on the
-        list, the rest of the list cannot matter.
+        Berlekamp-Massey decoding runs first. If its codeword is provably the maximum-likelihood
+        codeword, and provably on the list, the rest of the list is not computed.
         """
         gf = tables_of(self.code)
         if not self._starts_with_bm:
@@ -66,11 +72,11 @@ class RealDecoder(ABC):
         return chosen, status
 
     def _check_work(self, operations: int, coefficients: int) -> None:
-        """Refuse a decoder that would take minutes a frame."""
+        """Raise `LimitError` if one frame would take minutes or need too much memory."""
         if operations > limits.DECODER_WORK or coefficients > limits.DECODER_COEFFICIENTS:
             raise LimitError(
                 f"a real {self.label} decoder needs about {operations:.0e} operations and "
-                f"{coefficients:.0e} coefficients a frame, past the limits of "
+                f"{coefficients:.0e} coefficients per frame, past the limits of "
                 f"{limits.DECODER_WORK:.0e} and {limits.DECODER_COEFFICIENTS:.0e}: use a smaller M "
                 "or fewer parity symbols, or simulate with another `judge=`"
             )
@@ -78,7 +84,7 @@ class RealDecoder(ABC):
 
 @dataclass(frozen=True)
 class BoundedDistanceDecoder(RealDecoder):
-    """Bounded-distance trials, as `bounded_distance_lists` runs them."""
+    """A decoder made of bounded-distance trials. `bounded_distance_lists` defines the fields."""
 
     test_bits: int = 0
     test_symbols: int = 0
@@ -103,23 +109,24 @@ class BoundedDistanceDecoder(RealDecoder):
         return bounded_distance_lists(gf, llrs, self.test_bits, self.test_symbols, self.erasing)
 
     def _certainly_listed(self, hard: Lists, llrs: Floats) -> Flags:
-        if self.test_bits:  # it tests a bit whose LLR is 0, where BM erases the symbol
+        if self.test_bits:  # an LLR of 0 becomes a test bit here, but is an erasure for BM
             return np.asarray(llrs[hard.frame_indices].all(axis=1))
         return np.ones(len(hard.words), bool)
 
 
 @dataclass(frozen=True)
 class AlgebraicDecoder(RealDecoder):
-    """Interpolation and factorisation, for the trials that `rule` makes of the LLRs.
+    """An algebraic soft-decision decoder, which interpolates and factorises in each trial.
 
-    `multiplicity` is the largest that the rule gives; None if only its output can tell.
+    `rule` turns LLRs into the interpolation points of the trials. `multiplicity` is the largest
+    multiplicity that the rule assigns, or None if that is known only from the rule's output.
     """
 
     rule: Callable[[Floats], Schedule]
     multiplicity: float | None
     trials: int = 1
-    starts_hard: bool = True  # its first trial has that multiplicity on every hard decision
-    within_radius: bool = False  # it lists only the words that meet the condition
+    starts_hard: bool = True  # the first trial gives `multiplicity` to every hard decision
+    within_radius: bool = False  # list only the codewords that meet the condition T(S) > C
 
     def __post_init__(self) -> None:
         if self.multiplicity is not None:
@@ -172,8 +179,9 @@ class AlgebraicDecoder(RealDecoder):
 
 
 def chunk_frames(code: Code) -> int:
-    """Frames to handle at once: a megabyte of LLRs, which a core's cache holds.
+    """Return the number of frames to process at once: 1 MB of LLRs, which fits a core's cache.
 
-    Simulations draw their random numbers by the chunk, so this is part of the store's format.
+    Simulations draw their random numbers chunk by chunk, so this number is part of the store's
+    format.
     """
     return max(2**17 // code.bits, 1)

@@ -1,16 +1,16 @@
-"""Hard decisions, and positions in order of rising reliability."""
+"""Hard decisions, and the ordering of symbols and bits from the least reliable upwards."""
 
 import numpy as np
 
 from ..model.arrays import Elements, Floats, Symbols
 from ..runtime.jit import inner, kernel
 
-CERTAIN = 1e30  # an LLR of this size or more counts as infinite; sums of such stay finite
+CERTAIN = 1e30  # an |LLR| this large counts as infinite, yet sums of such values stay finite
 
 
 @inner
 def read_symbols(llrs: Floats, m: int, hard: Elements, reliabilities: Floats) -> None:
-    """Each symbol's hard decision, and the reliability of its weakest bit."""
+    """Fill `hard` and `reliabilities` with each symbol's hard decision and smallest |LLR|."""
     for j in range(len(hard)):
         symbol, least, own = 0, CERTAIN, llrs[j * m : j * m + m]
         for bit in range(len(own)):
@@ -21,7 +21,7 @@ def read_symbols(llrs: Floats, m: int, hard: Elements, reliabilities: Floats) ->
 
 @kernel
 def hard_decisions(llrs: Floats, m: int) -> tuple[Symbols, Floats]:
-    """`read_symbols` for each row."""
+    """Return the hard decision and the smallest |LLR| of each symbol, for each row of `llrs`."""
     shape = (len(llrs), llrs.shape[1] // m)
     hard, reliabilities = np.empty(shape, np.int32), np.empty(shape)
     for frame in range(len(llrs)):
@@ -29,11 +29,14 @@ def hard_decisions(llrs: Floats, m: int) -> tuple[Symbols, Floats]:
     return hard.astype(np.uint16), reliabilities
 
 
-# A decoder needs only the first few of the order, so it is a heap. Of equals the earlier comes
-# first, which makes every result the same on every machine.
+# A decoder needs only the few least reliable positions, so a heap replaces a full sort. A tie goes
+# to the earlier position, which makes every result the same on every machine.
 @inner
 def start_order(values: Floats, heap: Elements) -> None:
-    """Prepare for `next_least_reliable`, or for `next_weakest_bit`."""
+    """Build a min-heap of the indices of `values`.
+
+    `next_least_reliable` and `next_weakest_bit` then take positions from the heap.
+    """
     for i in range(len(values)):
         heap[i] = i
     for i in range(len(values) // 2 - 1, -1, -1):
@@ -42,7 +45,7 @@ def start_order(values: Floats, heap: Elements) -> None:
 
 @inner
 def next_least_reliable(values: Floats, heap: Elements, taken: int) -> int:
-    """The index of the least value that is left after `taken` calls."""
+    """Pop the index of the smallest remaining value. `taken` is the number of earlier pops."""
     least, size = int(heap[0]), len(values) - taken - 1
     heap[0] = heap[size]
     _sift(values, heap, 0, size)
@@ -53,10 +56,11 @@ def next_least_reliable(values: Floats, heap: Elements, taken: int) -> int:
 def next_weakest_bit(
     llrs: Floats, m: int, reliabilities: Floats, heap: Elements, masks: Elements
 ) -> int:
-    """The index of the least reliable bit that is left, which must not be certain.
+    """Take the least reliable remaining bit and return its index. The bit must not be certain.
 
-    The heap is that of the symbols, and `masks` marks their bits that are taken. `reliabilities`
-    follows the bits that are left, so reliabilities[heap[0]] is the reliability of the next.
+    `heap` orders the symbols, and `masks` marks the bits already taken from each symbol.
+    `reliabilities` is updated to cover only the remaining bits, so reliabilities[heap[0]] is the
+    reliability of the next bit.
     """
     j, found, following = heap[0], -1, CERTAIN
     for bit in range(m):

@@ -1,1 +1,1 @@
-"""How the package uses the machine: compiled kernels, and threads."""
+"""Run-time support: compilation of kernels with numba, and the number of threads."""

@@ -1,4 +1,4 @@
-"""Compile a large kernel in a second process, while this one compiles the others.
+"""Compile a large kernel in a helper process, while the main process compiles the others.
 
 numba compiles one function at a time in a process, so threads would not help.
 """
@@ -18,7 +18,10 @@ _HELPERS: dict[Callable[..., Any], subprocess.Popen[bytes] | None] = {}
 
 
 def start(kernel: Callable[..., Any], compile_kernels: Callable[[], None]) -> None:
-    """Have `compile_kernels`, a top-level function, call the kernel elsewhere, if that helps."""
+    """Start compiling `kernel` in a helper process, if doing so saves time.
+
+    The helper runs `compile_kernels`, which must be a module-level function that calls the kernel.
+    """
     if kernel in _HELPERS:
         return
     _HELPERS[kernel] = None
@@ -35,15 +38,15 @@ def start(kernel: Callable[..., Any], compile_kernels: Callable[[], None]) -> No
             stdout=devnull,
             stderr=devnull,
         )
-    except OSError:  # then this process compiles it, as it does if the helper fails
+    except OSError:  # this process then compiles the kernel, as it does if the helper fails
         return
     _HELPERS[kernel] = helper
     atexit.register(helper.wait)
-    atexit.register(helper.terminate)  # the last runs first
+    atexit.register(helper.terminate)  # atexit runs in reverse order: terminate, then wait
 
 
 def wait(kernel: Callable[..., Any]) -> None:
-    """Until its machine code is on disk, if a helper is making it."""
+    """Block until the helper process that compiles `kernel` has finished, if there is one."""
     helper = _HELPERS.get(kernel)
     if helper is not None and helper.poll() is None:
         announce_compilation()

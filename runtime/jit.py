@@ -1,4 +1,4 @@
-"""How this package compiles a function: on first use, and without the interpreter lock."""
+"""Decorators that compile a function with numba on first use, to run without the GIL."""
 
 import functools
 import hashlib
@@ -22,18 +22,19 @@ class _CompilationListener(event.Listener):  # type: ignore[misc]
         announce_compilation()
 
     def on_end(self, _: object) -> None:
-        """Nobody waits for this."""
+        """Do nothing, because only the start of a compilation is announced."""
 
 
 event.register("numba:compile", _CompilationListener())
 
 
 def kernel(function: Function) -> Function:
-    """A function to call from Python, whose machine code is kept on disk.
+    """Compile a function that is called from Python, and cache its machine code on disk.
 
-    numba writes beside the source, or else in the user's cache folder. Where it can do neither,
-    each process compiles for itself. It names the file after the function, and watches only that
-    function's own source; so the name carries a digest of all the source that it can reach.
+    numba writes the cache beside the source, or else in the user's cache folder. If neither is
+    writable, each process compiles the function again. numba names the cache file after the
+    function, and checks only that function's own source file for changes. The name therefore gets a
+    digest of all the source that the function can reach.
     """
     try:
         function.__qualname__ += "_" + _digest(Path(function.__code__.co_filename))
@@ -43,14 +44,14 @@ def kernel(function: Function) -> Function:
 
 
 def cache_is_missing(compiled: Any) -> bool:
-    """Whether a kernel's machine code would be kept on disk, and is not there yet."""
+    """Return whether a kernel can be cached on disk but has no cache file yet."""
     folder = compiled.stats.cache_path if hasattr(compiled, "stats") else None
     return bool(folder) and not any(Path(str(folder)).glob(f"*.{compiled.__qualname__}-*.nbi"))
 
 
 @functools.cache
 def _digest(module: Path) -> str:
-    """Of this module, and of every one in the package that it imports, however indirectly."""
+    """Return a hash of a module and of every package module that it imports, even indirectly."""
     reached = [module]
     for path in reached:
         reached += [other for other in _imports(path) if other not in reached]
@@ -59,7 +60,7 @@ def _digest(module: Path) -> str:
 
 @functools.cache
 def _imports(module: Path) -> list[Path]:
-    """Those at the top level, since a kernel sees no others."""
+    """Return the files of a module's top-level relative imports. A kernel can use no others."""
     found = []
     for dots, name, members in _IMPORT.findall(module.read_text("utf-8")):
         base = module.parents[len(dots) - 1].joinpath(*name.split("."))
@@ -69,8 +70,9 @@ def _imports(module: Path) -> list[Path]:
 
 
 def inner(function: Function) -> Function:
-    """A function to call from kernels alone. It cannot allocate, and so counts no references.
+    """Compile a function that is called only from kernels.
 
-    It has no wrapper for Python, which would take as long to compile as the function itself.
+    The function cannot allocate arrays, and so needs no reference counting. No Python wrapper is
+    built, because the wrapper would take as long to compile as the function itself.
     """
     return cast(Function, numba.njit(function, _nrt=False, no_cpython_wrapper=True, **_OPTIONS))

@@ -1,4 +1,4 @@
-"""How many threads to run. Kernels release the interpreter lock, so threads use all cores."""
+"""The number of threads to run. Kernels release the GIL, so threads can use all cores."""
 
 import os
 
@@ -7,7 +7,7 @@ from ..model.errors import whole_number
 
 
 def thread_count(jobs: int | None) -> int:
-    """`jobs`, or by default the cores that this process may use.
+    """Return `jobs`, or if it is None, the number of cores that this process may use.
 
     >>> thread_count(3)
     3

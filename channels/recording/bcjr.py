@@ -1,6 +1,7 @@
-"""The BCJR detector, on a trellis whose branches predict each sample from the last few.
+"""The BCJR detector, on a trellis whose branches predict each sample from the previous few.
 
-A branch is a pattern of MEMORY + 1 bits, the newest lowest; a state is a pattern of MEMORY bits.
+A branch is a pattern of MEMORY + 1 bits, with the newest in the least significant place. A state is
+a pattern of MEMORY bits.
 """
 
 from typing import NamedTuple
@@ -16,18 +17,22 @@ PAST_SAMPLES = 6
 STATES = 2**MEMORY
 BRANCHES = 2 * STATES
 
-# No branch counts as less than exp(-this) times the likeliest of its step. Any state is MEMORY
-# steps from any other, so no product below has more than 2·MEMORY + 1 such factors, and none
-# underflows. Only LLRs of about this size or more are affected.
+# A branch likelihood is at least exp(-BRANCH_RANGE) times the largest one of its step. Any state
+# is MEMORY steps from any other, so no product below has more than 2·MEMORY + 1 such factors, and
+# none underflows. Only LLRs with a magnitude of about BRANCH_RANGE or more are affected.
 BRANCH_RANGE = 70
 _FLOOR = np.float32(-BRANCH_RANGE)
 
-# Likelihoods are single precision, for speed, and good to about four digits at the worst.
+# Likelihoods are single precision, for speed, and accurate to about four digits at worst.
 Float32s = NDArray[np.float32]
 
 
 class Trellis(NamedTuple):
-    """On branch b, Σ_i taps[i, b]·y[t-i] is Gaussian with mean means[b]; taps[0] is 1."""
+    """The noise-predictive model of each trellis branch.
+
+    On branch b, Σ_i taps[i, b]·y[t-i] is Gaussian with mean means[b] and variance variances[b].
+    Every entry of taps[0] is 1.
+    """
 
     taps: Floats
     means: Floats
@@ -35,9 +40,10 @@ class Trellis(NamedTuple):
 
 
 def detect(trellis: Trellis, samples: Floats) -> Floats:
-    """The LLR of each step's newest bit, for rows of samples; the end states are unknown.
+    """Return the LLR of the newest bit of each trellis step, for each row of `samples`.
 
-    The first PAST_SAMPLES of a row only feed the prediction, and get no LLR.
+    The initial and final states are unknown. The first PAST_SAMPLES samples of a row are used only
+    for prediction, and get no LLR.
     """
     scales = 1 / np.sqrt(2 * trellis.variances)
     parts = samples, trellis.taps * scales, trellis.means * scales, np.log(scales)
@@ -48,7 +54,7 @@ def detect(trellis: Trellis, samples: Floats) -> Floats:
     by_branch = np.empty((BRANCHES + 1, steps), np.float32)
     for row, row_odds in zip(rows, odds, strict=True):
         _log_likelihoods(row, taps, means, peaks, by_branch, likelihoods)
-        # numpy's exp and log work on several numbers at once, which numba's do not.
+        # numpy's exp and log are vectorised, and numba's are not.
         _odds(np.exp(likelihoods, out=likelihoods), forward, row_odds)
     return np.log(odds, out=odds)
 
@@ -62,7 +68,7 @@ def _log_likelihoods(
     by_branch: Float32s,
     logs: Float32s,
 ) -> None:
-    """Fill `logs` for each step and branch, relative to the likeliest branch of the step."""
+    """Fill `logs[step, branch]` with log likelihoods, relative to the largest of each step."""
     steps, best = len(logs), by_branch[BRANCHES]
     for t in range(steps):
         best[t] = -np.inf
@@ -82,7 +88,7 @@ def _log_likelihoods(
 
 @kernel
 def _odds(likelihoods: Float32s, forward: Floats, odds: Floats) -> None:
-    """Fill in P(0)/P(1) by the forward and backward recursions, scaled at every step.
+    """Fill `odds` with P(0)/P(1) by the forward and backward recursions, scaled at every step.
 
     States s and s + STATES/2, which differ in their oldest bit, both lead to 2s and 2s + 1.
     """

@@ -1,7 +1,7 @@
 """Magnetic recording with transition jitter, read by an equaliser and a BCJR detector.
 
-The paper gives only the density and the jitter's share [JN, section VII]; docs/recording.md
-states the rest. Time is in written bits.
+The paper gives only the density and the jitter's share of the noise [JN, section VII]. The other
+assumptions are in docs/recording.md. The unit of time is one written bit.
 """
 
 import functools
@@ -24,26 +24,27 @@ from .equaliser import EQUALISER_TAPS, Readback, mmse_equaliser, predictive_trel
 USER_DENSITY = 2.0
 JITTER_SHARE = 0.9
 
-_MAX_DENSITY = 64  # the responses, and the work for each bit, grow with the density
-_RESPONSE_SPAN = 8  # responses are cut this many PW50 from their centre
+_MAX_DENSITY = 64  # the length of the responses and the work per bit grow with the density
+_RESPONSE_SPAN = 8  # responses are truncated this many PW50 from their centre
 _RUN_IN = 32  # bits that the detector reads on each side of a frame
-_BATCH_BITS = 2**15  # frames go through together up to this size, which stays in the cache
+_BATCH_BITS = 2**15  # frames are processed in batches of up to this size, which fits the cache
 
 
 @dataclass(frozen=True)
 class Recording(Channel):
-    """A channel whose PW50 is `density` written bits, with noise of total `power` a sample.
+    """A recording channel whose PW50 is `density` written bits.
 
-    The noise depends on the bits, so error rates must be measured on random codewords.
+    `power` is the total noise power per sample. The noise depends on the bits, so error rates must
+    be measured on random codewords.
     """
 
     density: float
     power: float
-    lookahead: ClassVar[int]  # of the trellis: the value that gives the fewest bit errors
+    lookahead: ClassVar[int]  # the trellis lookahead in bits that gives the fewest bit errors
 
     @classmethod
     def at(cls, snr: float, code: Code) -> Self:
-        """The channel at this SNR in dB, where a lower rate writes its bits more densely."""
+        """Return the channel at `snr` in dB. A code of lower rate is written at higher density."""
         density = USER_DENSITY / code.rate
         if density > _MAX_DENSITY:
             raise LimitError(
@@ -54,16 +55,16 @@ class Recording(Channel):
 
     @abstractmethod
     def transition(self, time: Floats) -> Floats:
-        """The response to one transition; its greatest value is 1."""
+        """Return the response to one transition, whose peak value is 1."""
 
     @abstractmethod
     def slope(self, time: Floats) -> Floats:
-        """The derivative of `transition`, which is its response to a small shift."""
+        """Return the derivative of the transition response: the effect of a small shift."""
 
     def read(self, bits: Bits, rng: np.random.Generator) -> Floats:
-        """The read-back samples of each row, but for those that bits beyond its ends would reach.
+        """Return the noisy read-back samples for each row of `bits`.
 
-        Equally many are left out at each end.
+        Samples that would depend on bits outside the row are omitted, equally many at each end.
         """
         readback = design(self).readback
         signs = 1.0 - 2.0 * bits[:, 1:-1]
@@ -83,7 +84,7 @@ class Recording(Channel):
         llrs = np.empty(bits.shape)
         for start in range(0, frames, batch):
             sent = bits[start : start + batch]
-            # Each frame lies amid random data, so that its ends are like its middle.
+            # Surround each frame with random data, so that its ends behave like its middle.
             track = rng.integers(0, 2, (len(sent), length + 2 * margin), dtype=np.uint8)
             track[:, margin:-margin] = sent
             detected = detect(trellis, _convolve(equaliser, self.read(track, rng)))
@@ -92,7 +93,7 @@ class Recording(Channel):
 
 
 class Longitudinal(Recording):
-    """A Lorentzian transition response, of width PW50 at half its height."""
+    """Longitudinal recording: a Lorentzian transition response of width PW50 at half height."""
 
     lookahead = 1
 
@@ -104,7 +105,10 @@ class Longitudinal(Recording):
 
 
 class Perpendicular(Recording):
-    """An erf transition response, whose slope has width PW50 at half its height."""
+    """Perpendicular recording: an erf transition response.
+
+    The derivative of the response has width PW50 at half height.
+    """
 
     lookahead = 2
 
@@ -120,7 +124,7 @@ class Perpendicular(Recording):
 
 
 class Design(NamedTuple):
-    """A sampled channel and its receiver."""
+    """The sampled responses of a recording channel, and the receiver designed for them."""
 
     readback: Readback
     equaliser: Floats
@@ -130,7 +134,10 @@ class Design(NamedTuple):
 
 @functools.lru_cache(maxsize=256)
 def design(channel: Recording) -> Design:
-    """Computed once for each channel, with no randomness; callers must not write to it."""
+    """Return the sampled responses and the receiver of a recording channel.
+
+    The result is deterministic and cached, so callers must not modify it.
+    """
     reach = math.ceil(_RESPONSE_SPAN * channel.density)
     time = np.arange(-reach, reach + 1.0)
     pulse = (channel.transition(time) - channel.transition(time - 1)) / 2
@@ -145,7 +152,7 @@ def design(channel: Recording) -> Design:
 
 @kernel
 def _convolve(taps: Floats, rows: Floats) -> Floats:
-    """Each row convolved with the taps, where they overlap it in full."""
+    """Convolve each row with `taps`, keeping only the outputs where the two overlap fully."""
     outputs = np.zeros((len(rows), rows.shape[1] - len(taps) + 1))
     for row in range(len(rows)):
         output = outputs[row]

@@ -12,10 +12,11 @@ TARGET_TAPS = 3
 
 
 class Readback(NamedTuple):
-    """r = pulse * x + jitter * (b·u) + noise·v, with u and v white, standard and Gaussian.
+    """The read-back signal model r = pulse * x + jitter * (b·u) + noise·v.
 
-    The bits are x = ±1, the transitions b[k] = (x[k] - x[k-1])/2, and * is convolution. Both
-    responses have the same odd length, with time 0 in the middle.
+    Here u and v are white standard Gaussian noise, the bits are x = ±1, the transitions are
+    b[k] = (x[k] - x[k-1])/2, and * is convolution. The responses `pulse` and `jitter` have the same
+    odd length, with time 0 in the middle.
     """
 
     pulse: Floats
@@ -24,7 +25,7 @@ class Readback(NamedTuple):
 
 
 def mmse_equaliser(readback: Readback) -> tuple[Floats, Floats]:
-    """The taps f and the target g, with g[0] = 1, that minimise E[(f * r - g * x)²].
+    """Return the taps f and the target g, with g[0] = 1, that minimise E[(f * r - g * x)²].
 
     Time 0 is the middle tap of f and the first of g. With R the covariance of the samples and P
     their covariance with the bits, f = R⁻¹Pg, which leaves the error gᵀ(I - PᵀR⁻¹P)g.
@@ -41,7 +42,7 @@ def mmse_equaliser(readback: Readback) -> tuple[Floats, Floats]:
 
 
 def predictive_trellis(readback: Readback, equaliser: Floats, lookahead: int) -> Trellis:
-    """For each pattern of bits, the best linear prediction of a sample from those before it.
+    """Return a trellis with each bit pattern's best linear predictor from the previous samples.
 
     Jitter comes only from transitions, so the noise depends on the pattern. Bits outside the
     pattern count as noise. A branch's newest bit comes `lookahead` bits after its sample,
@@ -66,5 +67,5 @@ def predictive_trellis(readback: Readback, equaliser: Floats, lookahead: int) ->
 
 
 def _delays(response: Floats, count: int) -> Floats:
-    """Row i maps the inputs, newest first, to the output of i samples ago."""
+    """Return the matrix whose row i maps the inputs, newest first, to the output i samples ago."""
     return np.array([np.pad(response, (i, count - 1 - i)) for i in range(count)])

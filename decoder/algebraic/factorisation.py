@@ -1,7 +1,8 @@
-"""The rational roots Z = ω/Λ of the re-encoded interpolant.
+"""Factorisation: the rational roots Z = ω/Λ of the re-encoded interpolation polynomial.
 
-Roth-Ruckenstein gives the start of each root's power series. With deg Λ <= τ and
-deg ω <= deg Λ + weight, 2τ + weight + 1 terms fix the fraction, and Berlekamp-Massey finds it.
+The Roth-Ruckenstein algorithm gives the first terms of each root's power series. If deg Λ <= τ and
+deg ω <= deg Λ + weight, where `weight` is the weighted degree of Z, then 2τ + weight + 1 terms
+determine the fraction, and the Berlekamp-Massey algorithm finds it.
 """
 
 from typing import NamedTuple
@@ -21,17 +22,21 @@ from ..polynomials import (
 
 
 class Branches(NamedTuple):
-    """Branch i has q(X, series so far + X^t·Z), divided by all the X that it can be."""
+    """The open branches of the Roth-Ruckenstein search.
+
+    After t steps, branch i holds q(X, series[i] + X^t·Z), divided by the highest possible power of
+    X.
+    """
 
     polynomials: Elements
     series: Elements
     z_degrees: Elements  # the degree in Z
-    widths: Elements  # the coefficients in X that the remaining steps can reach
-    constant: Elements  # room for one branch's polynomial at X = 0
+    widths: Elements  # the number of coefficients in X that the remaining steps can use
+    constant: Elements  # scratch space for one branch's polynomial at X = 0
 
 
 class RationalRoot(NamedTuple):
-    """A root ω/Λ, and room to check it. Λ is the recurrence's coefficients."""
+    """A rational root ω/Λ, with scratch arrays to verify it. Λ is `recurrence.coefficients`."""
 
     recurrence: Recurrence
     omega: Elements
@@ -42,9 +47,9 @@ class RationalRoot(NamedTuple):
 
 @inner
 def series_roots(gf: Tables, q: Elements, terms: int, branches: Branches) -> int:
-    """Leave the first `terms` coefficients of every power-series root in `branches`; the count.
+    """Find the first `terms` coefficients of each power-series root of q, and count the roots.
 
-    All branches advance together.
+    The coefficients are written to `branches.series`. All branches advance together.
     """
     polynomials, series, z_degrees, widths, constant = branches
     z_degree, skip = len(q) - 1, q.shape[1]
@@ -99,7 +104,7 @@ def _copy_branch(branches: Branches, source: int, target: int) -> None:
 
 @inner
 def _substitute(gf: Tables, branches: Branches, branch: int, root: int) -> None:
-    """Z becomes root + X·Z."""
+    """Substitute root + X·Z for Z in one branch, and divide out the common power of X."""
     q = branches.polynomials[branch]
     z_degree = branches.z_degrees[branch]
     width = branches.widths[branch]
@@ -117,14 +122,17 @@ def _substitute(gf: Tables, branches: Branches, branch: int, root: int) -> None:
         elif shift > 0:
             for i in range(width - 1, -1, -1):
                 row[i] = row[i - shift] if i >= shift else 0
-    while _lowest_degree(q[z_degree, :width]) == width:  # high powers of Z soon drop out of reach
+    while _lowest_degree(q[z_degree, :width]) == width:  # truncation soon removes high powers of Z
         z_degree -= 1
     branches.z_degrees[branch], branches.widths[branch] = z_degree, width
 
 
 @inner
 def as_fraction(gf: Tables, q: Elements, series: Elements, weight: int, root: RationalRoot) -> int:
-    """deg Λ if the series starts a root ω/Λ of q, and else -1. That is left in `root`."""
+    """Return deg Λ if `series` is the start of a root ω/Λ of q, and otherwise -1.
+
+    The polynomials ω and Λ are written to `root`.
+    """
     degree = berlekamp_massey(gf, series[weight + 1 :], root.recurrence)
     if 2 * degree > len(series) - weight - 1 or root.recurrence.coefficients[degree] == 0:
         return -1
@@ -132,7 +140,8 @@ def as_fraction(gf: Tables, q: Elements, series: Elements, weight: int, root: Ra
     omega.fill(0)
     add_product(gf, omega, locator, series)
 
-    # Σ q_j·ω^j·Λ^(top-j) must vanish: a series may agree with a fraction for a while by chance.
+    # A truncated series can match a fraction by coincidence, so check that Σ q_j·ω^j·Λ^(d-j) = 0,
+    # where d is the degree of q in Z.
     total, power, scratch = root.total, root.power, root.scratch
     length, power_length, growth = q.shape[1], 1, degree + max(weight, 0)
     copy(q[-1], total[:length])

@@ -1,8 +1,9 @@
-"""Koetter's interpolation on the re-encoded problem.
+"""Koetter's interpolation algorithm, applied to the re-encoded problem.
 
-basis[p, j, i] is the coefficient of X^i·Z^j in the least polynomial whose leading term has Z^p,
-and degrees[p] is its weighted degree. One that passes `limit`, which the final choice never does,
-can no longer affect a lesser one, and is left alone from then on.
+basis[p, j, i] is the coefficient of X^i·Z^j in the minimal polynomial whose leading term has Z^p,
+and degrees[p] is the weighted degree of that polynomial. The final choice never has a weighted
+degree above `limit`. A polynomial that exceeds `limit` cannot affect one of lower degree, so it is
+no longer updated.
 """
 
 from ...model.arrays import Elements
@@ -21,7 +22,10 @@ def start_basis(
     max_multiplicity: int,
     limit: int,
 ) -> None:
-    """The basis with M = `max_multiplicity` at the kept positions: Z^p, times V^(p-M)."""
+    """Initialise the basis to have multiplicity M = `max_multiplicity` at re-encoded positions.
+
+    Polynomial p is Z^p·V^max(p-M, 0), where V vanishes at the re-encoded positions.
+    """
     basis.fill(0)
     weight, tail = gf.k - 1, 0
     for j in range(gf.n):
@@ -49,13 +53,14 @@ def add_point(
     discrepancies: Elements,
     powers: Elements,
 ) -> None:
-    """Make the basis pass through the point (x, z, multiplicity).
+    """Update the basis so that every polynomial passes through `point` = (x, z, multiplicity).
 
-    The Hasse derivatives there are computed once, and then follow each change of the basis.
+    The Hasse derivatives at the point are computed once, into `discrepancies`, and are then updated
+    with each change of the basis. `weight` is the weighted degree of Z.
     """
     x, z, multiplicity, size = point[POSITION], point[VALUE], point[MULTIPLICITY], len(degrees)
     powers[0], log_x = 0, log_of(gf, x)
-    for i in range(1, basis.shape[2]):  # as logarithms
+    for i in range(1, basis.shape[2]):  # the logarithms of the powers of x
         following = powers[i - 1] + log_x
         powers[i] = log_x if x == 0 else following - gf.order * (following >= gf.order)
     for p in range(size):
@@ -106,7 +111,11 @@ def _derivatives(
     powers: Elements,
     result: Elements,
 ) -> None:
-    """result[a, b] is the coefficient of X^a·Z^b in q(X + x, Z + z), for a + b < multiplicity."""
+    """Fill `result` with the Hasse derivatives of q at (x, z), for a + b < multiplicity.
+
+    result[a, b] is the coefficient of X^a·Z^b in q(X + x, Z + z). `powers` holds the logarithms of
+    the powers of x.
+    """
     for a in range(multiplicity):
         for j in range(len(q)):
             total, i = 0, a

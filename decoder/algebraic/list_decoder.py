@@ -1,7 +1,8 @@
-"""The tuned algebraic decoder: any schedule of points in, the lists of `reference.py` out.
+"""The optimised algebraic list decoder, which gives the same lists as `reference.py`.
 
-Trials are the leaves of a binary tree, and a point is interpolated at the highest nodes whose
-trials all have it. So T trials cost about log T interpolations [JN, remark after Algorithm 1].
+The input is any schedule of interpolation points. Trials are the leaves of a binary tree, and a
+point is interpolated at the highest nodes whose trials all contain it. So T trials cost about log T
+interpolations [JN, remark after Algorithm 1].
 """
 
 import numpy as np
@@ -26,13 +27,18 @@ from .factorisation import Branches, RationalRoot, as_fraction, series_roots
 from .interpolation import add_point, start_basis
 from .reencoding import choose_reencoded, new_reencoding, reduce_points, restore_word
 
+# The columns of the array that `frame_sizes` returns.
 TRIALS, MAX_MULTIPLICITY, Z_DEGREE, REENCODED, DEGREE_LIMIT, CONSTRAINTS = range(6)
 
 
 @kernel
 def frame_sizes(gf: Tables, schedule: Schedule) -> Ints:
-    """Each frame's trials, largest multiplicity, Z-degree, kept positions, bound on the weighted
-    degree, and constraints that are left to interpolate. K must exceed 1."""
+    """Return the size of each frame's interpolation problem, one frame per row. K must exceed 1.
+
+    The columns are the number of trials, the largest multiplicity, the degree in Z, the number of
+    re-encoded positions, the bound on the weighted degree, and the number of constraints that
+    remain after re-encoding.
+    """
     sizes, reencoding = np.zeros((len(schedule.starts) - 1, 6), np.int64), new_reencoding(gf.n)
     changes = np.zeros(2 * gf.n + 2, np.int64)
     for frame in range(len(sizes)):
@@ -48,7 +54,8 @@ def frame_sizes(gf: Tables, schedule: Schedule) -> Ints:
         for trial in range(trials + 1):
             running, changes[trial] = running + changes[trial], 0
             cost = max(cost, running)
-        z_degree = max(int(np.sqrt(2 * cost / (gf.k - 1))) - 2, 0)  # `list_size`, from just below
+        # Compute `list_size` by counting up from a slight underestimate.
+        z_degree = max(int(np.sqrt(2 * cost / (gf.k - 1))) - 2, 0)
         while (z_degree + 1) * (z_degree + 2) // 2 * (gf.k - 1) <= cost:
             z_degree += 1
         reencoded = choose_reencoded(gf, points, trials, max_multiplicity, reencoding)
@@ -73,7 +80,7 @@ def _depth(trials: int) -> int:
 
 @kernel
 def algebraic_lists(gf: Tables, schedule: Schedule, sizes: Ints) -> Lists:
-    """The lists of a schedule, given its `frame_sizes`."""
+    """Return the codewords that each frame's trials find. `sizes` comes from `frame_sizes`."""
     levels = rows = width = terms = max_multiplicity = count = 1
     for frame in range(len(sizes)):
         size = sizes[frame]
@@ -144,7 +151,7 @@ def algebraic_lists(gf: Tables, schedule: Schedule, sizes: Ints) -> Lists:
 
 
 def compile_kernels() -> None:
-    """Decode no frames, which compiles the kernels."""
+    """Compile the kernels of the algebraic decoder by decoding an empty batch of frames."""
     gf = tables_of(Code(3, 2))
     schedule = Schedule(np.empty((0, 5), np.int32), np.zeros(1, np.int64))
     algebraic_lists(gf, schedule, frame_sizes(gf, schedule))
@@ -163,7 +170,7 @@ def _descend(
     discrepancies: Elements,
     powers: Elements,
 ) -> None:
-    """Build the nodes that start at this trial, down to its leaf."""
+    """Interpolate the tree nodes whose first trial is `trial`, down to the leaf of that trial."""
     size = tree.shape[1]
     for level in range(len(tree)):
         span = 1 << (len(tree) - 1 - level)
@@ -185,7 +192,10 @@ def _descend(
 
 @kernel
 def repetition_lists(gf: Tables, schedule: Schedule) -> Lists:
-    """For K = 1, where each point lies on exactly one codeword, and is a factor by itself."""
+    """Return the list of each frame for a code with K = 1.
+
+    Each interpolation point then lies on exactly one codeword, and gives a factor by itself.
+    """
     unit = codewords(gf, np.full((1, 1), gf.from_field[1], np.uint16))[0]
     words, starts = np.empty((1, gf.n), np.uint16), np.zeros(len(schedule.starts), np.int64)
     word, used = np.empty(gf.n, np.int32), 0

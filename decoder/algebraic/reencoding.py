@@ -1,8 +1,9 @@
-"""Re-encoding: take up to K points out of the interpolation by moving them to Y = 0.
+"""Re-encoding, which removes up to K points from the interpolation by moving them to Y = 0.
 
-Let V vanish on the kept positions and σ on the rest, and let f° pass through the kept points. Then
-Z = (Y - f°(X))/V(X) has weight K-1-deg V, and only the points of the rest are left to interpolate.
-A codeword is a root Z = ω/Λ, where Λ divides V and locates its errors among the kept positions.
+Let V vanish at the re-encoded positions and σ at the other positions, and let f° pass through the
+re-encoded points. Then Z = (Y - f°(X))/V(X) has weighted degree K-1-deg V, and only the points at
+the other positions remain to be interpolated. A codeword is a root Z = ω/Λ, where the error locator
+Λ divides V and locates the codeword's errors among the re-encoded positions.
 """
 
 from typing import NamedTuple
@@ -25,21 +26,24 @@ from ..polynomials import (
 
 
 class Reencoding(NamedTuple):
-    """One frame's change of variable. At a position of the rest, z = value·factor + offset."""
+    """The change of variable from Y to Z for one frame.
 
-    reencoded: Elements  # 1 or 0, by position
-    word: Elements  # the kept values, and zero elsewhere
+    At a position j that is not re-encoded, z = value·factors[j] + offsets[j].
+    """
+
+    reencoded: Elements  # 1 at each re-encoded position, and 0 elsewhere
+    word: Elements  # the values at the re-encoded positions, and 0 elsewhere
     sigma: Elements
     factors: Elements
     offsets: Elements
-    syndromes: Elements  # the rest is room to work in
+    syndromes: Elements  # this field and the following ones are scratch space
     evaluator: Elements
     values: Elements
 
 
 @kernel
 def new_reencoding(n: int) -> Reencoding:
-    """Room for the frames of a code of length n."""
+    """Allocate a `Reencoding` that can be reused for every frame of a code of length n."""
     row = np.zeros(n + 1, np.int32)
     return Reencoding(
         reencoded=row.copy(),
@@ -57,7 +61,10 @@ def new_reencoding(n: int) -> Reencoding:
 def choose_reencoded(
     gf: Tables, points: Elements, trials: int, max_multiplicity: int, reencoding: Reencoding
 ) -> int:
-    """Keep positions whose only point has the largest multiplicity in every trial; their count."""
+    """Choose up to K positions to re-encode, mark them in `reencoding`, and return their count.
+
+    A position qualifies if it has only one point, with `max_multiplicity` in every trial.
+    """
     reencoded, word = reencoding.reencoded, reencoding.word
     reencoded.fill(0)
     for i in range(len(points)):
@@ -70,7 +77,7 @@ def choose_reencoded(
             word[points[i, POSITION]] = gf.to_field[points[i, VALUE]]
     count = 0
     for j in range(gf.n):
-        # Roots are found as power series around X = 0, so that must not be a pole.
+        # Roots are found as power series around X = 0, so X = 0 must not be a pole.
         reencoded[j] = reencoded[j] == 1 and count < gf.k and gf.locators[j] != 0
         word[j] *= reencoded[j]
         count += reencoded[j]
@@ -79,9 +86,10 @@ def choose_reencoded(
 
 @inner
 def reduce_points(gf: Tables, points: Elements, reencoding: Reencoding, reduced: Elements) -> int:
-    """Write the points of the rest with x and z for position and value; their count.
+    """Write the points that are not re-encoded to `reduced`, and return their count.
 
-    f°/V is needed only there, where the syndromes of the kept values give it.
+    The position and value of each point are replaced by its coordinates x and z. f°/V is needed
+    only at these points, where it follows from the syndromes of the re-encoded values.
     """
     reencoding.sigma.fill(0)
     reencoding.sigma[0], rest = 1, 0
@@ -121,7 +129,10 @@ def restore_word(
     locator: Elements,
     word: Elements,
 ) -> bool:
-    """Write the codeword of the root ω/Λ; there is none unless Λ divides V."""
+    """Write the codeword of the root ω/Λ to `word`, and return whether that codeword exists.
+
+    The codeword exists only if Λ divides V. `reencoded` is the number of re-encoded positions.
+    """
     values, sigma = reencoding.values, reencoding.sigma[: gf.n - reencoded + 1]
     if evaluate_at_locators(gf, locator, values) != len(locator) - 1:
         return False

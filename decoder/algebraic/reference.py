@@ -1,7 +1,7 @@
 """Algebraic soft decoding as the paper states it [JN, section II and Algorithm 1].
 
-It is slow, and meant to be read: the tuned path must give the very same lists.
-A bivariate polynomial is an array with the coefficient of X^i·Y^j at [j, i].
+This implementation is slow, and written to be read. The optimised decoder must give exactly the
+same lists. A bivariate polynomial is an array with the coefficient of X^i·Y^j at [j, i].
 """
 
 import functools
@@ -20,7 +20,7 @@ Point = tuple[int, int, int]  # position, value, multiplicity
 
 
 def bgmd(code: Code, llrs: Floats, multiplicity: int) -> set[Word]:
-    """Algorithm 1 on one frame, up to the final choice."""
+    """Return the list that [JN, Algorithm 1] builds for one frame, before the final selection."""
     order, found = np.argsort(np.abs(llrs), kind="stable"), set()
     hard = (llrs.reshape(code.n, code.m) < 0) @ (1 << np.arange(code.m)[::-1])
     zero_llrs, finite_llrs = int((llrs == 0).sum()), int(np.isfinite(llrs).sum())
@@ -41,11 +41,14 @@ def bgmd(code: Code, llrs: Floats, multiplicity: int) -> set[Word]:
 
 
 def list_decode(code: Code, points: Sequence[Point]) -> set[Word]:
-    """The codewords whose polynomial f makes Y - f(X) a factor of the least interpolant."""
+    """Return the codewords whose f makes Y - f(X) a factor of the minimal interpolant.
+
+    Here f is the polynomial of degree below K whose evaluations give the codeword.
+    """
     gf, weights = tables_of(code), _weights(code)
     positions, values, multiplicities = np.array(points, np.int64).reshape(-1, 3).T.copy()
     ys = _times(gf, gf.to_field[values], weights[positions])
-    if code.k == 1:  # Y has no weight, and each point is a factor
+    if code.k == 1:  # Y has weighted degree 0, and each point gives a factor
         roots = [[int(y)] for y in ys]
     else:
         y_degree = list_size(int(multiplicities @ (multiplicities + 1)) // 2, code.k)
@@ -57,7 +60,10 @@ def list_decode(code: Code, points: Sequence[Point]) -> set[Word]:
 
 @functools.cache
 def _weights(code: Code) -> Elements:
-    """The w_j with c_j·w_j = f(X_j), which are u_j·Π(X_j - X_i) over all other i."""
+    """Return the multipliers w_j for which a codeword c satisfies c_j·w_j = f(X_j).
+
+    The multiplier w_j is u_j·Π(X_j - X_i), with the product over all i other than j.
+    """
     gf = tables_of(code)
     logs = [gf.log[np.delete(gf.locators, j) ^ x].sum() for j, x in enumerate(gf.locators)]
     return _times(gf, gf.checks, gf.exp[np.array(logs) % gf.order])
@@ -78,9 +84,9 @@ def _horner(gf: Tables, coefficients: Elements, xs: Elements) -> Elements:
 def _koetter(
     gf: Tables, xs: Elements, ys: Elements, multiplicities: Ints, y_degree: int
 ) -> Elements:
-    """The polynomial of least (1, K-1)-weighted degree through all the points.
+    """Return the polynomial of minimal (1, K-1)-weighted degree through all the points.
 
-    basis[p] is the least one so far whose leading term has Y^p.
+    In Koetter's algorithm, basis[p] is the minimal polynomial so far whose leading term has Y^p.
     """
     width = y_degree * (gf.k - 1) + (multiplicities * (multiplicities + 1)).sum() // 2 + 1
     basis = np.zeros((y_degree + 1, y_degree + 1, width), np.int32)
@@ -103,13 +109,15 @@ def _koetter(
                 for j in range(y_degree + 1):
                     for i in range(degrees[least], -1, -1):
                         log_term = gf.log[basis[least, j, i]]
-                        for p in range(y_degree + 1):  # cancel the others' misses with the least
+                        # Use the minimal polynomial to cancel the discrepancies of the others.
+                        for p in range(y_degree + 1):
                             if discrepancies[p] and p != least:
                                 ratio = (
                                     gf.log[discrepancies[p]] - gf.log[discrepancies[least]]
                                 ) % gf.order
                                 basis[p, j, i] ^= gf.exp[log_term + ratio]
-                        lower = basis[least, j, i - 1] if i else 0  # and multiply it by X - x
+                        # Multiply the minimal polynomial by X - x.
+                        lower = basis[least, j, i - 1] if i else 0
                         basis[least, j, i] = lower ^ gf.exp[log_term + gf.log[x]]
     best: Elements = basis[degrees.argmin(), :, : degrees.min() + 1]
     return best
@@ -117,7 +125,10 @@ def _koetter(
 
 @kernel
 def _hasse(gf: Tables, q: Elements, a: int, b: int, x: int, y: int) -> int:
-    """The coefficient of X^a·Y^b in q(X + x, Y + y). C(i, a) is odd when i has all bits of a."""
+    """Return a Hasse derivative of q: the coefficient of X^a·Y^b in q(X + x, Y + y).
+
+    The binomial coefficient C(i, a) is odd exactly when every bit of a is set in i.
+    """
     total = 0
     for j in range(q.shape[0] - 1, b - 1, -1):
         row = 0
@@ -128,7 +139,10 @@ def _hasse(gf: Tables, q: Elements, a: int, b: int, x: int, y: int) -> int:
 
 
 def _roots(gf: Tables, q: Elements) -> Iterator[list[int]]:
-    """Roth-Ruckenstein: each f of degree below K with q(X, f(X)) = 0, a coefficient at a time."""
+    """Yield each polynomial f of degree below K with q(X, f(X)) = 0.
+
+    The Roth-Ruckenstein algorithm finds f one coefficient at a time.
+    """
     pending: list[tuple[Elements, list[int]]] = [(q, [])]
     while pending:
         q, known = pending.pop()

@@ -1,7 +1,8 @@
-"""Multiplicity assignments of infinite cost: Koetter-Vardy, Gaussian, Chernoff, and the BSC's.
+"""Multiplicity assignments of infinite cost: Koetter-Vardy, Gaussian, Chernoff and BSC-optimal.
 
-No decoder can run them, so a frame is judged by S² > (K-1)·‖q‖² [JN, Lemma 2, made strict],
-where S sums q over the sent symbols. docs/assignments.md derives the forms used here.
+No decoder can run at infinite cost, so the transmitted codeword counts as listed if S² > (K-1)·‖q‖²
+[JN, Lemma 2, made strict]. Here q is the matrix of multiplicities, and the score S sums q over the
+transmitted symbols. docs/assignments.md derives the forms used here.
 """
 
 import math
@@ -16,26 +17,33 @@ from ...regions.radii import optimal_profile
 from ...runtime.jit import kernel
 from .flattening import LARGEST_EXPONENT, SLACK, Workspace, assign
 
-_LARGEST_LLR = 1e100  # sums of their squares must not overflow
+_LARGEST_LLR = 1e100  # sums of squared LLRs must not overflow
 
 
 def kv_lists(code: Code, llrs: Floats, bits: Bits) -> Flags:
-    """For each frame, whether the sent word is listed with q = π, the symbol probabilities."""
+    """Return whether the Koetter-Vardy assignment lists each frame's transmitted `bits`.
+
+    The assignment is q = π, the matrix of symbol probabilities.
+    """
     return _kv_lists(*_frames(code, llrs, bits), code.m, code.k)
 
 
 def gauss_lists(code: Code, llrs: Floats, bits: Bits) -> Flags:
-    """For each frame, whether the sent word is listed by `gauss_assignment`."""
+    """Return whether `gauss_assignment` lists each frame's transmitted `bits`."""
     return _optimised_lists(code, llrs, bits, chernoff=False)
 
 
 def chernoff_lists(code: Code, llrs: Floats, bits: Bits) -> Flags:
-    """For each frame, whether the sent word is listed by `chernoff_assignment`."""
+    """Return whether `chernoff_assignment` lists each frame's transmitted `bits`."""
     return _optimised_lists(code, llrs, bits, chernoff=True)
 
 
 def optimal_lists(code: Code, llrs: Floats, bits: Bits) -> Flags:
-    """Lemma 2 for the multiplicities max(0, 1 - slope·distance), in exact arithmetic."""
+    """Return whether the optimal assignment for the BSC lists each frame's transmitted `bits`.
+
+    A candidate at Hamming distance d from the hard decision gets multiplicity max(0, 1 - slope·d).
+    The condition of [JN, Lemma 2] is tested in exact arithmetic.
+    """
     slope, support, energy = optimal_profile(code, code.m)
     distances = ((llrs < 0) != bits).reshape(len(llrs), code.n, code.m).sum(axis=2)
     live = distances <= support
@@ -47,7 +55,7 @@ def optimal_lists(code: Code, llrs: Floats, bits: Bits) -> Flags:
 
 
 def gauss_assignment(code: Code, llrs: Floats) -> Floats:
-    """The q >= 0 that maximises (E[S] - √(K-1)·‖q‖)/sd(S), for one frame of LLRs.
+    """Return the q >= 0 that maximises (E[S] - √(K-1)·‖q‖)/sd(S), for one frame of LLRs.
 
     Row j holds the multiplicity of each value of symbol j, and sums to 1.
     """
@@ -55,9 +63,10 @@ def gauss_assignment(code: Code, llrs: Floats) -> Floats:
 
 
 def chernoff_assignment(code: Code, llrs: Floats) -> Floats:
-    """The u >= 0 that minimises √(K-1)·‖u‖ + Σ_j log Σ_i π_ij·exp(-u_ij), for one frame.
+    """Return the u >= 0 that minimises √(K-1)·‖u‖ + Σ_j log Σ_i π_ij·exp(-u_ij), for one frame.
 
-    It is scaled like `gauss_assignment`, which the condition does not notice.
+    The result is scaled so that each row sums to 1. The listing condition does not depend on the
+    scale.
     """
     return _assignment(code, llrs, chernoff=True)
 
@@ -78,9 +87,9 @@ def _optimised_lists(code: Code, llrs: Floats, bits: Bits, chernoff: bool) -> Fl
 def _checked(code: Code, llrs: Floats) -> Floats:
     llrs = np.ascontiguousarray(llrs, np.float64)
     if llrs.ndim != 2 or llrs.shape[1] != code.bits:
-        raise InputError(f"LLRs of shape {llrs.shape} do not fit {code}: use {code.bits} a frame")
+        raise InputError(f"LLRs of shape {llrs.shape} do not fit {code}: use {code.bits} per frame")
     if np.isnan(llrs).any():
-        raise InputError("an LLR is NaN: use 0 for a bit of which nothing is known")
+        raise InputError("an LLR is NaN: use 0 for an erased bit")
     return llrs
 
 
@@ -89,12 +98,12 @@ def _frames(code: Code, llrs: Floats, bits: Bits) -> tuple[Floats, Bits]:
     if np.shape(bits) != llrs.shape:
         raise InputError(f"bits of shape {np.shape(bits)} do not fit the LLRs: use {llrs.shape}")
     if ((bits != 0) & (bits != 1)).any():
-        raise InputError("a sent bit is neither 0 nor 1: give bits, not symbols")
+        raise InputError("a transmitted bit is neither 0 nor 1: give bits, not symbols")
     return llrs, np.ascontiguousarray(bits, np.uint8)
 
 
 def _workspace(code: Code, llrs: Floats) -> Workspace:
-    """Room for `assign`, if it can take these frames."""
+    """Allocate the arrays for `assign`, after checking that the code and LLRs are within limits."""
     if code.n << code.m > limits.MATRIX_ENTRIES:
         raise LimitError(
             f"{code} has {code.n << code.m} candidates, past the limit of this assignment: "
@@ -108,7 +117,10 @@ def _workspace(code: Code, llrs: Floats) -> Workspace:
 
 @kernel
 def _kv_sums(llrs: Floats, bits: Bits, m: int) -> tuple[float, float, bool]:
-    """S and ‖π‖² as products over bits, exact on the BEC; and whether any bit is wrong."""
+    """Return the score S and ‖π‖² of one frame, and whether any hard decision is wrong.
+
+    Each symbol's terms are computed as products over its bits, which is exact on the BEC.
+    """
     score, norm, any_wrong = 0.0, 0.0, False
     for start in range(0, len(llrs), m):
         sent, square, total = 1.0, 1.0, 1.0
@@ -132,7 +144,7 @@ def _kv_lists(llrs: Floats, bits: Bits, m: int, k: int) -> Flags:
             score, norm, _ = _kv_sums(llrs[frame], bits[frame], m)
             listed[frame] = score * score > (k - 1) * norm
             continue
-        # Any positive score lists, even one that would underflow.
+        # For K = 1, any positive score lists the codeword, even a score that would underflow.
         for start in range(0, llrs.shape[1], m):
             possible = True
             for i in range(start, start + m):
@@ -151,10 +163,10 @@ def _update_verdicts(
     workspace: Workspace,
     listed: Flags,
 ) -> None:
-    """Replace KV's verdict on the frames where the optimised assignment may give another.
+    """Update the Koetter-Vardy results in `listed` where the optimised assignment may differ.
 
-    It is π where ‖π‖² <= K-1. Elsewhere it favours the hard decision in each symbol, as π does,
-    so that both list a frame with no wrong bit: S >= ‖q‖² > K-1.
+    The optimised assignment equals π if ‖π‖² <= K-1. Otherwise it favours the hard decision in each
+    symbol, as π does, so both assignments list a frame with no wrong bit: S >= ‖q‖² > K-1.
     """
     for frame in range(len(llrs)):
         _, norm, any_wrong = _kv_sums(llrs[frame], bits[frame], m)
@@ -179,12 +191,12 @@ def _update_verdicts(
 
 @kernel
 def _chernoff_provably_lists(llrs: Floats, bits: Bits, m: int, k: int) -> bool:
-    """A proof, where one is cheap, that the Chernoff assignment lists the sent word.
+    """Return whether a cheap test proves that the Chernoff assignment lists the codeword `bits`.
 
-    The words that it fails have, together, a probability of at most exp(objective) at the
-    optimum, and so at any other u. A sent word likelier than that is not among them. The u tried
-    share λ between each symbol's two likeliest values. Probabilities are relative to that of
-    the hard decision.
+    The words that the assignment fails to list have a total probability of at most exp(objective)
+    at the optimum, and so also at any other u. A transmitted codeword with a higher probability
+    must therefore be listed. Each u that is tried splits λ between the two most likely values of
+    each symbol. Probabilities are relative to that of the hard decision.
     """
     weakest = np.empty(len(llrs) // m)
     seconds, others = np.empty_like(weakest), np.empty_like(weakest)
@@ -193,7 +205,8 @@ def _chernoff_provably_lists(llrs: Floats, bits: Bits, m: int, k: int) -> bool:
         least, second, rest = math.inf, 0.0, 0.0
         for i in range(j * m, (j + 1) * m):
             odds = math.exp(-abs(llrs[i]))
-            rest += min(odds, second) * (1 + rest)  # Π(1 + odds) - 1, without the weakest bit
+            # `rest` is Π(1 + odds) - 1, over all bits except the least reliable.
+            rest += min(odds, second) * (1 + rest)
             least, second = min(least, abs(llrs[i])), max(second, odds)
             log_sent += min(llrs[i] * (1.0 - 2.0 * bits[i]), 0.0)
         weakest[j], seconds[j], others[j] = least, second, rest * (1 + second)

@@ -1,4 +1,7 @@
-"""The Gaussian and Chernoff assignments of one frame: π, flattened until ‖q‖² = K-1."""
+"""The solver for the Gaussian and Chernoff assignments of one frame.
+
+Both assignments flatten the symbol probabilities π into multiplicities q with ‖q‖² = K-1.
+"""
 
 import math
 from typing import NamedTuple
@@ -6,14 +9,18 @@ from typing import NamedTuple
 from ...model.arrays import Floats
 from ...runtime.jit import kernel
 
-# ‖q‖² is aimed this far above K-1, relatively. On very clean frames it equals K-1 to rounding
-# over a whole range of the parameter, and rounding would decide the condition there.
+# The solver aims at ‖q‖² = (K-1)(1 + SLACK). On very clean frames, ‖q‖² equals K-1 to within
+# rounding over a whole range of the parameter, and rounding would decide the condition there.
 SLACK = 1e-11
-LARGEST_EXPONENT = 600.0  # exp of this is finite, and negligible times an underflowed weight
+# exp(LARGEST_EXPONENT) is finite, and its product with a weight that underflowed is negligible.
+LARGEST_EXPONENT = 600.0
 
 
 class Workspace(NamedTuple):
-    """The arrays that `assign` reuses from frame to frame: by symbol and value, then by symbol."""
+    """The arrays that `assign` reuses from frame to frame.
+
+    The first three are indexed [symbol, value], and the last three by symbol.
+    """
 
     costs: Floats
     weights: Floats
@@ -25,7 +32,10 @@ class Workspace(NamedTuple):
 
 @kernel
 def assign(llrs: Floats, m: int, k: int, chernoff: bool, workspace: Workspace) -> Floats:
-    """The assignment, from the LLRs alone: π, flattened until ‖q‖² falls to K-1."""
+    """Return the Chernoff or else the Gaussian assignment q for one frame of LLRs.
+
+    The symbol probabilities π are flattened until ‖q‖² falls to K-1. Each row of q sums to 1.
+    """
     costs, weights, q, log_totals, _, _ = workspace
     sharpest, flattest, typical = 0.0, 0.0, 0.0
     for j in range(len(q)):
@@ -66,10 +76,11 @@ def assign(llrs: Floats, m: int, k: int, chernoff: bool, workspace: Workspace) -
 
 @kernel
 def _flatten(goal: float, strength: float, chernoff: bool, workspace: Workspace) -> None:
-    """Fill q so that, with its rows scaled to sum 1, ‖q‖² = goal.
+    """Fill `workspace.q` so that ‖q‖² = goal once its rows are scaled to sum to 1.
 
-    ‖q‖² falls as the strength, λ or log(1 + 1/θ), rises from 0. Newton's method finds it,
-    starting at the given value and giving way to bisection whenever it is slow or strays.
+    `strength` is λ for the Chernoff assignment, and log(1 + 1/θ) for the Gaussian. ‖q‖² falls as
+    the strength rises from 0. Newton's method starts at the given strength, and falls back to
+    bisection whenever it converges slowly or leaves the bracket.
     """
     costs, weights, q, log_totals, levels, drifts = workspace
     low, high, step, step_before = 0.0, math.inf, 0.0, math.inf
@@ -78,7 +89,7 @@ def _flatten(goal: float, strength: float, chernoff: bool, workspace: Workspace)
     while True:
         norm, slope = 0.0, 0.0
         growth = -math.expm1(-strength)
-        # At a Chernoff level, the hard decision takes between all of λ and an even share.
+        # Bracket the Chernoff level: the hard decision gets between an equal share and all of λ.
         bottom = strength / q.shape[1] + math.log(strength / q.shape[1])
         top = strength + math.log(strength if chernoff else growth)
         for j in range(len(q)):
@@ -88,10 +99,10 @@ def _flatten(goal: float, strength: float, chernoff: bool, workspace: Workspace)
             while True:
                 total, square, rise, cross = _fill_row(costs[j], weights[j], level, chernoff, q[j])
                 # A Chernoff row must sum to λ. The sum is convex in the level, so Newton's
-                # steps all lead down after the first, until rounding takes over.
+                # steps after the first all lower the level, until rounding errors dominate.
                 shift = (strength - total) / rise if chernoff else 0.0
                 better = min(level + shift, top)
-                if abs(shift) < 1e-7:  # taken to first order below, which leaves 1e-14
+                if abs(shift) < 1e-7:  # applied to first order below, with an error of 1e-14
                     break
                 if (above and shift > 0) or better == level:
                     shift = 0.0
@@ -121,9 +132,10 @@ def _flatten(goal: float, strength: float, chernoff: bool, workspace: Workspace)
 def _fill_row(
     costs: Floats, weights: Floats, level: float, chernoff: bool, row: Floats
 ) -> tuple[float, float, float, float]:
-    """Set row = f(z) at z = exp(level - cost), where f is Lambert's W or else z/(1+z).
+    """Set row = f(z) at z = exp(level - cost), and return the sums of f, f², f' and f·f'.
 
-    Returns the sums of f, f², f' and f·f', where ' is the derivative by the level.
+    The function f is Lambert's W if `chernoff` is true, and z/(1+z) otherwise. The derivative f' is
+    with respect to `level`.
     """
     total, square, rise, cross = 0.0, 0.0, 0.0, 0.0
     scale = math.exp(level)
@@ -132,7 +144,8 @@ def _fill_row(
         if level < LARGEST_EXPONENT:
             z = scale * weights[i]
         else:
-            z = math.exp(min(log_z, LARGEST_EXPONENT))  # beyond, z/(1+z) is 1 and W uses log_z
+            # Capping z is harmless: above the cap, z/(1+z) is 1 and W uses only log_z.
+            z = math.exp(min(log_z, LARGEST_EXPONENT))
         if chernoff:
             value = _lambert_w(z, log_z)
             derivative = value / (1 + value)
@@ -150,11 +163,11 @@ def _fill_row(
 
 @kernel
 def _lambert_w(z: float, log_z: float) -> float:
-    """The w with w + log w = log z, to about 14 digits."""
+    """Return Lambert's W(z), the solution of w + log w = log z, to about 14 digits."""
     if z < 3e-3:  # the Taylor series, Σ (-n)^(n-1)·z^n/n!
         return z * (1 - z * (1 - z * (3 / 2 - z * (8 / 3 - z * (125 / 24 - z * 54 / 5)))))
     w = z * (3 + 4 * z) / (3 + z * (7 + 2.5 * z)) if log_z < 2 else log_z * (1 - 2 / (log_z + 7))
-    while True:  # an iteration of fourth order, so a step below 1e-4 is the last that counts
+    while True:  # the iteration is of fourth order, so it can stop after a step below 1e-4
         residual = log_z - w - math.log(w)
         newton = residual / (1 + w)
         bend = 2 * (1 + w) + 4 / 3 * residual

@@ -24,15 +24,19 @@ from .schedule import (
 
 
 def bgmd_schedule(code: Code, multiplicity: float, llrs: Floats) -> Schedule:
-    """The trials of [JN, Algorithm 1]."""
-    infinite_cost = multiplicity == math.inf  # then only the ratios matter, and M = 2 has them
+    """Return the interpolation points of every BGMD trial [JN, Algorithm 1]."""
+    # At infinite cost only the ratios of the multiplicities matter, and M = 2 gives those ratios.
+    infinite_cost = multiplicity == math.inf
     return _bgmd_trials(
         llrs, code.n, code.k, 2 if infinite_cost else int(multiplicity), infinite_cost
     )
 
 
 def gs_schedule(code: Code, multiplicity: float, llrs: Floats) -> Schedule:
-    """One trial, with the same multiplicity on each symbol that has no LLR of 0."""
+    """Return one Guruswami-Sudan trial per frame, with equal multiplicities on hard decisions.
+
+    A symbol that has an LLR of 0 is erased, and gets no point.
+    """
     hard, reliabilities = hard_decisions(llrs, code.m)
     frames, positions = np.nonzero(reliabilities)
     each = 1 if multiplicity == math.inf else int(multiplicity)
@@ -40,13 +44,13 @@ def gs_schedule(code: Code, multiplicity: float, llrs: Floats) -> Schedule:
 
 
 def kv_schedule(code: Code, scale: float, llrs: Floats) -> Schedule:
-    """One trial, with ⌊scale·probability⌋ on each candidate."""
+    """Return one Koetter-Vardy trial per frame, with multiplicities ⌊scale·probability⌋."""
     _check_entries(f"M = {scale}", code.n * min(scale, 2**code.m))
     return _proportional(llrs, code.n, float(scale))
 
 
 def user_schedule(code: Code, rule: Rule, llrs: Floats) -> Schedule:
-    """One trial, with the multiplicities that a user's function returns."""
+    """Return one trial per frame, with the multiplicities that the user's `rule` returns."""
     shape, found = (code.n, 2**code.m), [np.empty((4, 0), np.int64)]
     _check_entries(rule.name, math.prod(shape))
     for frame, row in enumerate(llrs):
@@ -71,7 +75,7 @@ def user_schedule(code: Code, rule: Rule, llrs: Floats) -> Schedule:
 def _check_entries(label: str, entries: float) -> None:
     if entries > limits.MATRIX_ENTRIES:
         raise LimitError(
-            f"{label} weighs {entries:.0f} candidates a frame, past the limit of "
+            f"{label} needs {entries:.0f} candidate symbols per frame, past the limit of "
             f"{limits.MATRIX_ENTRIES}: use a shorter code"
         )
 
@@ -85,17 +89,18 @@ def _one_trial(count: int, frames: Ints, *columns: np.ndarray | int) -> Schedule
 
 @inner
 def _set_point(point: Elements, position: int, value: int, multiplicity: int, first: int) -> None:
-    """A point whose last trial is not known yet."""
+    """Fill in an interpolation point, with END = -1 because its last trial is not yet known."""
     point[POSITION], point[VALUE], point[MULTIPLICITY] = position, value, multiplicity
     point[FIRST], point[END] = first, -1
 
 
 @kernel
 def _bgmd_trials(llrs: Floats, n: int, k: int, full: int, infinite_cost: bool) -> Schedule:
-    """Algorithm 1 of [JN]: erase bit after bit, while a word without errors would still decode.
+    """Build the trials of [JN, Algorithm 1], which erases bits from the least reliable upwards.
 
-    A symbol gets M, or M/2 on both candidates when one bit is erased, or nothing. The first trial
-    erases all LLRs of 0, and a bit that changes no multiplicity starts no trial.
+    Trials continue while a word without errors would still be decoded. A symbol gets multiplicity
+    M = `full` if no bit is erased, M/2 on both candidates if one bit is erased, and otherwise 0.
+    The first trial erases all LLRs of 0. An erasure that changes no multiplicity starts no trial.
     """
     m, half = llrs.shape[1] // n, full // 2
     points, starts = np.empty((3 * n * len(llrs), 5), np.int32), np.zeros(len(llrs) + 1, np.int64)
@@ -139,7 +144,10 @@ def _bgmd_trials(llrs: Floats, n: int, k: int, full: int, infinite_cost: bool) -
 
 @kernel
 def _proportional(llrs: Floats, n: int, scale: float) -> Schedule:
-    """PMAS: each candidate gets ⌊scale·its probability⌋, so at most `scale` of them get any."""
+    """Build the trials of the proportional multiplicity assignment strategy (PMAS).
+
+    Each candidate gets ⌊scale·probability⌋, so at most `scale` candidates of a symbol get a point.
+    """
     m = llrs.shape[1] // n
     most = min(int(scale) + 1, 2**m)
     points = np.empty((most * n * len(llrs), 5), np.int32)
@@ -155,7 +163,7 @@ def _proportional(llrs: Floats, n: int, scale: float) -> Schedule:
                 total *= 1 + odds[bit]
             shares[0], points[used, VALUE] = scale / total, hard[j]
             count = int(shares[0] >= 1)
-            for bit in range(m):  # a flip never makes a candidate likelier
+            for bit in range(m):  # a flip never makes a candidate more likely
                 for i in range(count):
                     if shares[i] * odds[bit] >= 1:
                         shares[count] = shares[i] * odds[bit]

@@ -13,10 +13,11 @@ _monomial_count = inner(conditions.monomial_count)
 
 
 class Schedule(NamedTuple):
-    """What a multiplicity rule makes of some frames; frame i has points[starts[i]:starts[i+1]].
+    """The interpolation points that a multiplicity rule assigns to a batch of frames.
 
-    A point is a row: a position, a value there, its multiplicity, and the trials FIRST..END-1 in
-    which it counts. No trial has the same position and value twice.
+    The points of frame i are points[starts[i]:starts[i+1]]. Each point is a row with the columns
+    POSITION, VALUE, MULTIPLICITY, FIRST and END, and belongs to the trials FIRST..END-1. No trial
+    has the same position and value twice.
     """
 
     points: Elements
@@ -25,18 +26,24 @@ class Schedule(NamedTuple):
 
 @inner
 def point_cost(multiplicity: int, infinite_cost: bool) -> int:
-    """One point's cost [JN, Definition 2]; at infinite cost, twice that, in units of scale²."""
+    """Return the interpolation cost of one point [JN, Definition 2].
+
+    At infinite cost, return multiplicity², which is twice the cost in units of the squared scale.
+    """
     return multiplicity * multiplicity if infinite_cost else multiplicity * (multiplicity + 1) // 2
 
 
 @inner
 def meets_condition(score: int, cost: int, k: int, infinite_cost: bool) -> bool:
-    """Lemma 1 of [JN], or at infinite cost Lemma 2."""
+    """Return whether a codeword with this score is certain to be listed at this cost.
+
+    The condition is [JN, Lemma 1], or [JN, Lemma 2] at infinite cost.
+    """
     if k == 1:
         return score > 0
     if infinite_cost:
         return score * score > (k - 1) * cost
-    # A count too large for 64 bits is above any cost within the limits.
+    # A monomial count too large for 64 bits exceeds any cost within the limits.
     return float(score) ** 2 > 2e18 * (k - 1) or _monomial_count(score, k) > cost
 
 
@@ -44,7 +51,10 @@ def meets_condition(score: int, cost: int, k: int, infinite_cost: bool) -> bool:
 def guaranteed(
     schedule: Schedule, words: Symbols, frame_indices: Ints, k: int, infinite_cost: bool
 ) -> Flags:
-    """Whether each word meets the condition in some trial of its frame."""
+    """Return whether each word meets the sufficient listing condition in a trial of its frame.
+
+    Row i of `words` belongs to the frame frame_indices[i] of `schedule`.
+    """
     met = np.zeros(len(words), np.bool_)
     most = 0
     for point in range(len(schedule.points)):
