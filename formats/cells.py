@@ -8,7 +8,7 @@ _COMMENT = re.compile(r"(^|\s)(#(?!N/A|[A-Z/0]+[!?])|//).*|^(%|```).*")
 _BARE_SPACE = re.compile(r"[^\s,]\s+[^\s,]")
 
 
-def uncommented(line: str) -> str:
+def strip_comment(line: str) -> str:
     """The line without a comment, which starts with #, // or, at the very start, % or ```."""
     marked = "#" in line or "//" in line or line.startswith(("%", "```"))
     return _COMMENT.sub("", line) if marked else line

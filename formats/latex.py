@@ -8,10 +8,10 @@ from typing import Any
 
 from .tables import Formula, Table, is_number
 
-LINE = 80  # about the characters of small type in a line
-PAGE = 28  # the lines after which a table starts again, so that a page can end
-_WORD = 18  # a column with longer cells may wrap
-_FITTED = (
+LINE_WIDTH = 80  # about the characters of small type in a line
+PAGE_LINES = 28  # the lines after which a table starts again, so that a page can end
+_WRAP_WIDTH = 18  # a column with longer cells may wrap
+_SHRINK_TO_FIT = (
     "% The type shrinks until the table fits the line; the last resort needs graphicx.",
     r"\def\try#1{\sbox0{\rows}\ifdim\wd0>\linewidth#1\fi}",
     r"{\try{\tabcolsep=4pt}\try\small\try{\footnotesize\tabcolsep=3pt}\try\scriptsize",
@@ -52,7 +52,7 @@ def latex_lines(table: Table) -> Iterator[str]:
     """The title, one tabular or several, and the notes."""
     yield r"\begingroup\parindent=0pt\medmuskip=1mu\def\arraystretch{1.15}"
     yield rf"{escaped(table.title)}\par\nobreak\smallskip"
-    for part in _narrow(table):
+    for part in _split_columns(table):
         widths, columns = _wrapped_widths(part), part.columns
         numeric = (all(map(is_number, cells)) for cells in columns.values())
         aligned = "".join("r" if n and not w else "l" for n, w in zip(numeric, widths, strict=True))
@@ -61,22 +61,22 @@ def latex_lines(table: Table) -> Iterator[str]:
             yield " & ".join(map(escaped, columns)) + r" \\ \hline"
             yield from (" & ".join(map(_cell, row, widths)) + r" \\" for row in rows)
             yield r"\hline\end{tabular}}"
-            yield from _FITTED
+            yield from _SHRINK_TO_FIT
     for note in table.notes:
         yield rf"{{\footnotesize\raggedright {escaped(note)}\par}}"
     yield r"\endgroup\medskip"
 
 
-def _narrow(table: Table) -> list[Table]:
+def _split_columns(table: Table) -> list[Table]:
     """Columns that even small type cannot fit go on below, after those that name the rows."""
     names, columns = list(table.columns), table.columns
 
     def size(name: str) -> int:
         longest = max(len(str(cell)) for cell in [name, *columns[name]])
         has_formula = any(isinstance(cell, Formula) for cell in columns[name])
-        return longest + 4 if has_formula else min(longest, _WORD) + 1
+        return longest + 4 if has_formula else min(longest, _WRAP_WIDTH) + 1
 
-    if sum(map(size, names)) <= LINE + 12:
+    if sum(map(size, names)) <= LINE_WIDTH + 12:
         return [table]
     keys: list[str] = []
     for name in names[: len(names) // 2]:
@@ -86,7 +86,7 @@ def _narrow(table: Table) -> list[Table]:
             keys += [name] * (len(set(map(str, columns[name]))) > 1)
     parts: list[list[str]] = [[]]
     for name in names:
-        if len(parts[-1]) > len(keys) and sum(map(size, [*parts[-1], name])) > LINE - 10:
+        if len(parts[-1]) > len(keys) and sum(map(size, [*parts[-1], name])) > LINE_WIDTH - 10:
             parts.append(keys.copy())
         parts[-1] += [name] * (name not in parts[-1])
     return [Table("", {name: columns[name] for name in part}) for part in parts]
@@ -96,11 +96,11 @@ def _wrapped_widths(table: Table) -> list[int]:
     """In characters, for the columns of long text, if the table would be too wide; else 0."""
     longest = [max(len(str(c)) for c in [name, *cells]) for name, cells in table.columns.items()]
     wraps = [
-        size > _WORD and not any(isinstance(cell, Formula) for cell in cells)
+        size > _WRAP_WIDTH and not any(isinstance(cell, Formula) for cell in cells)
         for size, cells in zip(longest, table.columns.values(), strict=True)
     ]
     flexible = sum(itertools.compress(longest, wraps))
-    room = max(LINE - 2 * len(longest) - sum(longest) + flexible, 12)
+    room = max(LINE_WIDTH - 2 * len(longest) - sum(longest) + flexible, 12)
     if flexible <= room:
         return [0] * len(longest)
     return [max(room * size // flexible, 12) * w for size, w in zip(longest, wraps, strict=True)]
@@ -109,7 +109,9 @@ def _wrapped_widths(table: Table) -> list[int]:
 def _cell(value: Any, width: int) -> str:
     if not width or value is None:
         return escaped(value)
-    return rf"\parbox[t]{{{width / LINE:.2f}\linewidth}}{{\raggedright {escaped(value)}\strut}}"
+    return (
+        rf"\parbox[t]{{{width / LINE_WIDTH:.2f}\linewidth}}{{\raggedright {escaped(value)}\strut}}"
+    )
 
 
 def _pages(table: Table, widths: list[int]) -> Iterator[list[tuple[Any, ...]]]:
@@ -118,13 +120,13 @@ def _pages(table: Table, widths: list[int]) -> Iterator[list[tuple[Any, ...]]]:
     used = 0
     for row in zip(*table.columns.values(), strict=True):
         parts = [
-            textwrap.wrap(str(cell), width * PAGE // 4) if width and cell else [cell]
+            textwrap.wrap(str(cell), width * PAGE_LINES // 4) if width and cell else [cell]
             for cell, width in zip(row, widths, strict=True)
         ]
         for part in itertools.zip_longest(*parts):
             sizes = zip(part, widths, strict=True)
             lines = max(-(-len(str(cell)) // width) if width else 1 for cell, width in sizes)
-            if page and used + lines > PAGE:
+            if page and used + lines > PAGE_LINES:
                 yield page
                 page, used = [], 0
             page.append(part)

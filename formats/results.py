@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any, TextIO
 
 # Text that a spreadsheet would run; a negative gain such as -0.1 ± 0.02 dB is harmless.
-_FORMULA = re.compile(r"[=+@\t\r]|-(?![\d. ±]+(dB)?$)")
+_SPREADSHEET_FORMULA = re.compile(r"[=+@\t\r]|-(?![\d. ±]+(dB)?$)")
 
 
 def write_records(stream: TextIO, form: str, records: Iterable[Any], names: Sequence[str]) -> None:
@@ -58,12 +58,12 @@ def csv_cell(record: Any, name: str) -> Any:
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, list):
-        return spaced(value)
-    return f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else value
+        return join_symbols(value)
+    return f"'{value}" if isinstance(value, str) and _SPREADSHEET_FORMULA.match(value) else value
 
 
-def spaced(symbols: list[Any]) -> str:
+def join_symbols(symbols: list[Any]) -> str:
     """Symbols with spaces between them, and semicolons between several words."""
     if symbols and isinstance(symbols[0], list):
-        return "; ".join(map(spaced, symbols))
+        return "; ".join(map(join_symbols, symbols))
     return " ".join(map(str, symbols))

@@ -79,9 +79,9 @@ class Store:
             values["log_largest"] = [tally.errors.log_largest, tally.misses.log_largest]
         if tally.frames and tally.bits:
             values["bits"] = [tally.bits.decoded, tally.bits.raw, *tally.bits.shares]
-        more = ";".join(f"{name}={' '.join(map(repr, v))}" for name, v in values.items())
-        body = ",".join([VERSIONS[-1], key_of(experiment), *named, *map(repr, counts), more])
-        self.append([f"{body},{_check(body)}"])
+        extra = ";".join(f"{name}={' '.join(map(repr, v))}" for name, v in values.items())
+        body = ",".join([VERSIONS[-1], key_of(experiment), *named, *map(repr, counts), extra])
+        self.append([f"{body},{_crc32(body)}"])
 
     def append(self, lines: Iterable[str]) -> None:
         """Add lines in one write, after ending any that a kill or a full disk has torn."""
@@ -115,7 +115,7 @@ def read_rows(path: files.PathLike) -> Iterator[Row]:
             )
         for number, line in files.lines(stream, path):
             body, _, check = line.rpartition(",")
-            if check == _check(body) and body:
+            if check == _crc32(body) and body:
                 yield _parse(line, f"{path}, line {number}")
             elif not HEADER.startswith(line):
                 damaged.append(number)
@@ -127,20 +127,20 @@ def read_rows(path: files.PathLike) -> Iterator[Row]:
         )
 
 
-def _check(body: str) -> str:
+def _crc32(body: str) -> str:
     return f"{zlib.crc32(body.encode()):08x}"
 
 
-def _parse(line: str, place: str) -> Row:
+def _parse(line: str, location: str) -> Row:
     cells = line.split(",")
     if cells[0] not in VERSIONS or len(cells) != len(COLUMNS):
         raise InputError(
-            f"{place} has the format {cells[0]}, past {VERSIONS[-1]}: upgrade rsbounds"
+            f"{location} has the format {cells[0]}, past {VERSIONS[-1]}: upgrade rsbounds"
         )
-    batch, frames, failures, *sums, more, _ = cells[COLUMNS.index("batch") :]
-    if cells[0] == "1" and more:
-        more = f"tilt={more}"
-    named = (entry.split("=") for entry in more.split(";") if entry)
+    batch, frames, failures, *sums, extra, _ = cells[COLUMNS.index("batch") :]
+    if cells[0] == "1" and extra:
+        extra = f"tilt={extra}"
+    named = (entry.split("=") for entry in extra.split(";") if entry)
     values = {name: list(map(float, numbers.split())) for name, numbers in named}
     errors, misses = (
         WeightedCount(int(sums[i]), float(sums[i + 1]), float(sums[i + 2]), largest)

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from .. import __version__
 from ..model.errors import InputError
 
-PATIENCE = 10.0  # seconds, for the scheduler to answer and for a worker to appear
+TIMEOUT_SECONDS = 10.0  # seconds, for the scheduler to answer and for a worker to appear
 
 
 def installed_version() -> str:
@@ -20,7 +20,7 @@ def installed_version() -> str:
     return __version__
 
 
-def _packed(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Callable[[], Any]:
+def _pickled_call(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Callable[[], Any]:
     """The call, in a form that any worker can receive: a local function travels by value.
 
     A worker that fails to import the package while receiving would keep its jobs in silence.
@@ -49,24 +49,26 @@ class Cluster:
 
     def submit(self, function: Callable[..., Any], *arguments: Any) -> "_Job":
         """Start a job."""
-        return _Job(self, self._ask("submit", _packed(function, arguments), pure=False))
+        return _Job(
+            self, self._call_client("submit", _pickled_call(function, arguments), pure=False)
+        )
 
-    def width(self) -> int:
+    def concurrency(self) -> int:
         """How many jobs it runs at once."""
         return self.jobs or max(self.threads(), 1)
 
     def threads(self) -> int:
         """Those of all its workers."""
-        return sum(self._ask("nthreads", callback_timeout=3 * PATIENCE).values())
+        return sum(self._call_client("nthreads", callback_timeout=3 * TIMEOUT_SECONDS).values())
 
-    def _ask(self, request: str, *arguments: Any, **options: Any) -> Any:
+    def _call_client(self, request: str, *arguments: Any, **options: Any) -> Any:
         # Dask raises errors of many types for a connection that is lost, or closes meanwhile.
         with contextlib.suppress(Exception):
             if self.client.status == "running":
                 return getattr(self.client, request)(*arguments, **options)
-        raise self.fault("stopped answering: start it")
+        raise self.failure("stopped answering: start it")
 
-    def fault(self, problem: str) -> InputError:
+    def failure(self, problem: str) -> InputError:
         """The error that ends the run."""
         return InputError(
             f"the scheduler at {self.address} {problem}, and run again; with `store=` that resumes"
@@ -75,7 +77,7 @@ class Cluster:
     def close(self) -> None:
         """Disconnect, which gives up our jobs."""
         with contextlib.suppress(OSError, CancelledError):
-            self.client.close(timeout=PATIENCE / 5)
+            self.client.close(timeout=TIMEOUT_SECONDS / 5)
 
 
 class _Job(NamedTuple):
@@ -85,24 +87,24 @@ class _Job(NamedTuple):
     def result(self) -> Any:
         from distributed import KilledWorker
 
-        staffed = time.monotonic()
-        while time.monotonic() - staffed < 2 * PATIENCE:
+        last_worker_seen = time.monotonic()
+        while time.monotonic() - last_worker_seen < 2 * TIMEOUT_SECONDS:
             try:
-                return self.future.result(timeout=PATIENCE / 10)
+                return self.future.result(timeout=TIMEOUT_SECONDS / 10)
             except TimeoutError:
-                staffed = time.monotonic() if self.cluster.threads() else staffed
+                last_worker_seen = time.monotonic() if self.cluster.threads() else last_worker_seen
             except InputError:
                 raise
             except KilledWorker:
-                raise self.cluster.fault("loses each worker that runs a batch: see why") from None
+                raise self.cluster.failure("loses each worker that runs a batch: see why") from None
             except Exception as error:  # a worker may raise anything, as may a lost connection
                 self.cluster.threads()
                 reason = str(error).partition("\n")[0] or type(error).__name__
-                raise self.cluster.fault(
+                raise self.cluster.failure(
                     f"has a worker that cannot run a batch ({reason}): install rsbounds "
                     f"{__version__} on every worker"
                 ) from None
-        raise self.cluster.fault(f"has had no worker for {2 * PATIENCE:g} s: start some")
+        raise self.cluster.failure(f"has had no worker for {2 * TIMEOUT_SECONDS:g} s: start some")
 
     def cancel(self) -> None:
         self.future.release()
@@ -118,13 +120,13 @@ def _connect(address: str) -> Any:
     if not address.strip():
         raise InputError("the scheduler's address is empty: give it as tcp://HOST:PORT")
     try:
-        client = Client(address, timeout=PATIENCE, set_as_default=False)
+        client = Client(address, timeout=TIMEOUT_SECONDS, set_as_default=False)
     except (OSError, ValueError, OverflowError):
         raise InputError(
             f"no Dask scheduler answers at {address}: start one, and give it as tcp://HOST:PORT"
         ) from None
     try:
-        client.wait_for_workers(1, timeout=PATIENCE)
+        client.wait_for_workers(1, timeout=TIMEOUT_SECONDS)
         ready = set(client.run(installed_version).values()) == {__version__}
     except (OSError, ImportError):
         ready = False

@@ -14,7 +14,7 @@ from .importance.proposal import Proposal
 from .judges import Judge
 
 SAMPLERS = ("auto", "plain", "importance")
-ESTIMATE, PILOT = range(2)  # streams of random numbers that never meet
+ESTIMATE_STREAM, PILOT_STREAM = range(2)  # streams of random numbers that never meet
 
 
 class Identity(NamedTuple):
@@ -54,14 +54,14 @@ class Experiment:
         }
         return {name: str(value) for name, value in values.items()}
 
-    def generator(self, *place: int) -> np.random.Generator:
+    def generator(self, *chunk_id: int) -> np.random.Generator:
         """The random numbers of one chunk.
 
         They do not depend on the decoder or the judge: under plain sampling, all see the same
         frames, which makes their differences sharper than their intervals.
         """
         code, names = self.code, self.names
-        text = f"{self.seed} {code.n} {code.k} {code.m} {names.channel} {names.point!r} {place}"
+        text = f"{self.seed} {code.n} {code.k} {code.m} {names.channel} {names.point!r} {chunk_id}"
         return np.random.Generator(
             np.random.PCG64(int.from_bytes(hashlib.sha256(text.encode()).digest()))
         )

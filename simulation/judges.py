@@ -31,7 +31,7 @@ class Frames(NamedTuple):
     llrs: Floats
 
 
-class Verdicts(NamedTuple):
+class Outcomes(NamedTuple):
     """For each frame: the output is not the sent word; that is not even listed; nothing is."""
 
     wrong: Flags
@@ -46,22 +46,22 @@ class Judge(ABC):
     name: ClassVar[str]
 
     @abstractmethod
-    def verdicts(self, frames: Frames) -> Verdicts:
+    def outcomes(self, frames: Frames) -> Outcomes:
         """On each frame."""
 
     @property
-    def selects(self) -> bool:
+    def can_select_wrongly(self) -> bool:
         """Whether a frame can fail although its word is listed."""
         return False
 
     @property
-    def for_pilot(self) -> "Judge":
+    def pilot_judge(self) -> "Judge":
         """A judge that misses on nearly the same frames, and may be quicker."""
         return self
 
 
-def _of_listed(listed: Flags) -> Verdicts:
-    return Verdicts(~listed, ~listed, np.zeros_like(listed))
+def _list_outcomes(listed: Flags) -> Outcomes:
+    return Outcomes(~listed, ~listed, np.zeros_like(listed))
 
 
 @dataclass(frozen=True)
@@ -72,21 +72,21 @@ class DecoderJudge(Judge):
     decoder: RealDecoder
     condition: Judge | None = None
 
-    def verdicts(self, frames: Frames) -> Verdicts:
+    def outcomes(self, frames: Frames) -> Outcomes:
         chosen, status = self.decoder.decide(frames.llrs)
         empty = status == FAILED
         wrong = empty | (chosen != frames.words).any(axis=1)
         missed, unclear = wrong.copy(), wrong & ~empty
         if unclear.any():  # the decoder may have stopped early, so ask for its whole list
             missed[unclear] = ~self.decoder.lists(frames.llrs[unclear]).hold(frames.words[unclear])
-        return Verdicts(wrong, missed, empty, chosen)
+        return Outcomes(wrong, missed, empty, chosen)
 
     @property
-    def selects(self) -> bool:
+    def can_select_wrongly(self) -> bool:
         return self.decoder.lists_several
 
     @property
-    def for_pilot(self) -> Judge:
+    def pilot_judge(self) -> Judge:
         # Only with little parity do the two differ much, and there decoding is cheap.
         return self.condition if self.condition and self.decoder.code.redundancy > 8 else self
 
@@ -100,9 +100,9 @@ class ScheduleJudge(Judge):
     rule: Callable[[Floats], Schedule]
     infinite_cost: bool = False
 
-    def verdicts(self, frames: Frames) -> Verdicts:
+    def outcomes(self, frames: Frames) -> Outcomes:
         schedule, owners = self.rule(frames.llrs), np.arange(len(frames.words))
-        return _of_listed(
+        return _list_outcomes(
             guaranteed(schedule, frames.words, owners, self.code.k, self.infinite_cost)
         )
 
@@ -115,31 +115,33 @@ class AssignmentJudge(Judge):
     code: Code
     lists: Callable[[Code, Floats, Bits], Flags]
 
-    def verdicts(self, frames: Frames) -> Verdicts:
-        return _of_listed(self.lists(self.code, frames.llrs, frames.bits))
+    def outcomes(self, frames: Frames) -> Outcomes:
+        return _list_outcomes(self.lists(self.code, frames.llrs, frames.bits))
 
 
 @dataclass(frozen=True)
 class RegionJudge(Judge):
-    """Whether the channel's erasures, and at most `erasing` in all, lead into the region."""
+    """Whether the channel's erasures, and at most `max_erasures` in all, lead into the region."""
 
     name = "region"
     code: Code
     region: Staircase
-    erasing: int
+    max_erasures: int
 
-    def verdicts(self, frames: Frames) -> Verdicts:
+    def outcomes(self, frames: Frames) -> Outcomes:
         allowed, m = np.array(self.region.max_errors), self.code.m
         if self.region.unit == "bit":
             wrong = (frames.llrs < 0) != frames.bits
-            return _of_listed(_inside(frames.llrs, m, wrong, allowed, self.erasing))
+            return _list_outcomes(_in_region(frames.llrs, m, wrong, allowed, self.max_erasures))
         hard, weakest = hard_decisions(frames.llrs, m)
-        return _of_listed(_inside(weakest, 1, hard != frames.words, allowed, self.erasing))
+        return _list_outcomes(
+            _in_region(weakest, 1, hard != frames.words, allowed, self.max_erasures)
+        )
 
 
 @kernel
-def _inside(llrs: Floats, m: int, wrong: Flags, allowed: Ints, most: int) -> Flags:
-    """Whether, for some f up to `most`, at most allowed[f] errors lie past the f weakest.
+def _in_region(llrs: Floats, m: int, wrong: Flags, allowed: Ints, max_erased: int) -> Flags:
+    """Whether, for some f up to `max_erased`, at most allowed[f] errors lie past the f weakest.
 
     Positions of reliability 0 are always erased, however many, and certain ones never. They come
     in groups of m, which only speeds up the ordering.
@@ -158,7 +160,7 @@ def _inside(llrs: Floats, m: int, wrong: Flags, allowed: Ints, most: int) -> Fla
         read_symbols(values, m, hard, weakest)
         start_order(weakest, heap)
         masks.fill(0)
-        for erased in range(1, min(max(most, lost), len(allowed) - 1, size) + 1):
+        for erased in range(1, min(max(max_erased, lost), len(allowed) - 1, size) + 1):
             if weakest[heap[0]] == CERTAIN:
                 break
             errors -= wrong[frame, next_weakest_bit(values, m, weakest, heap, masks)]

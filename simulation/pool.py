@@ -29,7 +29,7 @@ class Pool(Protocol):
     def submit(self, function: Callable[..., Result], *arguments: Any) -> Job[Result]:
         """Start a job."""
 
-    def width(self) -> int:
+    def concurrency(self) -> int:
         """How many jobs it runs at once."""
 
     def close(self) -> None:
@@ -45,7 +45,7 @@ class _Threads:
     def submit(self, function: Callable[..., Result], *arguments: Any) -> Job[Result]:
         return self.executor.submit(function, *arguments)
 
-    def width(self) -> int:
+    def concurrency(self) -> int:
         return self.count
 
     def close(self) -> None:

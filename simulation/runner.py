@@ -22,7 +22,7 @@ from .experiment import Experiment
 from .importance.pilot import Pilot
 from .importance.proposal import Proposal
 from .pool import Job, Pool, open_pool
-from .sampling import run_batch, tiltable
+from .sampling import run_batch, tiltable_noise
 
 MIN_EFFECTIVE_ERRORS = (
     50  # the least effective sample size at which a weighted interval is taken at its word
@@ -43,21 +43,21 @@ class StopRule:
         if self.precision is not None:
             real_number("precision", self.precision, 1e-6, 1)
 
-    def share(self, tally: Tally, weighted: bool) -> float:
+    def fraction_done(self, tally: Tally, weighted: bool) -> float:
         """How much of the way to the nearest limit a tally has come.
 
-        >>> StopRule(errors=100, frames=1000).share(Tally(frames=250), weighted=False)
+        >>> StopRule(errors=100, frames=1000).fraction_done(Tally(frames=250), weighted=False)
         0.25
         """
         errors: float = tally.errors.hits
         if weighted:  # list misses may be far rarer than errors, and need their own interval
             errors = min(tally.errors.effective, tally.misses.effective or math.inf)
-        shares = [errors / (self.errors or math.inf), tally.frames / (self.frames or math.inf)]
+        fractions = [errors / (self.errors or math.inf), tally.frames / (self.frames or math.inf)]
         if self.precision and errors:
             estimate, low, high = tally.errors.interval(tally.frames, weighted)
             reached = (2 * self.precision * estimate / (high - low or math.ulp(0))) ** 2
-            shares.append(min(reached, errors / MIN_EFFECTIVE_ERRORS) if weighted else reached)
-        return max(shares)
+            fractions.append(min(reached, errors / MIN_EFFECTIVE_ERRORS) if weighted else reached)
+        return max(fractions)
 
 
 @dataclass
@@ -70,7 +70,7 @@ class Runner:
 
     def prepared(self, experiment: Experiment) -> Experiment:
         """The experiment with its sampler settled, and its tilt learnt."""
-        noise = None if experiment.sampler == "plain" else tiltable(experiment)
+        noise = None if experiment.sampler == "plain" else tiltable_noise(experiment)
         if noise is None:
             if experiment.sampler == "importance":
                 raise InputError(
@@ -91,47 +91,49 @@ class Runner:
         sampler = "importance" if proposal else "plain"
         return dataclasses.replace(experiment, sampler=sampler, proposal=proposal)
 
-    def totals(self, experiment: Experiment, limits: StopRule) -> Generator[Tally, None, None]:
+    def totals(self, experiment: Experiment, stop_rule: StopRule) -> Generator[Tally, None, None]:
         """The running total after each batch of a prepared experiment, up to the limits."""
-        total, unwanted = Tally(), threading.Event()
-        waiting: collections.deque[tuple[int, Tally | Job[Tally]]] = collections.deque()
-        batches, ahead = _batches(experiment, limits.frames), 1
+        total, cancelled = Tally(), threading.Event()
+        pending: collections.deque[tuple[int, Tally | Job[Tally]]] = collections.deque()
+        batches, max_pending = _batches(experiment, stop_rule.frames), 1
         self.progress(Progress(str(experiment), done=0.0))
         try:
             while True:
-                for index, frames in itertools.islice(batches, max(ahead - len(waiting), 0)):
-                    waiting.append((index, self._start(experiment, index, frames, unwanted)))
-                index, outcome = waiting.popleft()
+                for index, frames in itertools.islice(batches, max(max_pending - len(pending), 0)):
+                    pending.append((index, self._start(experiment, index, frames, cancelled)))
+                index, outcome = pending.popleft()
                 if not isinstance(outcome, Tally):
                     outcome = outcome.result()
                     if self.store:
                         self.store.add(experiment.description(), index, outcome)
-                    ahead = 2 * self.pool.width()
+                    max_pending = 2 * self.pool.concurrency()
                 total = total.plus(outcome)
                 yield total
-                share = limits.share(total, experiment.proposal is not None)
+                fraction_done = stop_rule.fraction_done(total, experiment.proposal is not None)
                 errors = total.errors.hits
-                self.progress(Progress(str(experiment), total.frames, errors, min(share, 1.0)))
-                if share >= 1:
+                self.progress(
+                    Progress(str(experiment), total.frames, errors, min(fraction_done, 1.0))
+                )
+                if fraction_done >= 1:
                     return
         finally:
-            unwanted.set()
-            for _, outcome in waiting:
+            cancelled.set()
+            for _, outcome in pending:
                 if not isinstance(outcome, Tally):
                     outcome.cancel()
 
     def _start(
-        self, experiment: Experiment, index: int, frames: int, unwanted: threading.Event
+        self, experiment: Experiment, index: int, frames: int, cancelled: threading.Event
     ) -> Tally | Job[Tally]:
         stored = self.store and self.store.find(experiment.description(), index, frames)
         if stored:
             return stored.tally
-        signal = unwanted if self.pool.local else None
+        signal = cancelled if self.pool.local else None
         return self.pool.submit(run_batch, experiment, index, frames, signal)
 
 
-def _batches(experiment: Experiment, most_frames: int) -> Iterator[tuple[int, int]]:
-    left = most_frames or math.inf
+def _batches(experiment: Experiment, max_frames: int) -> Iterator[tuple[int, int]]:
+    left = max_frames or math.inf
     for index in itertools.count():
         frames = int(min(experiment.batch_frames(index), left))
         if not frames:

@@ -10,7 +10,7 @@ from .rows import Table
 from .scales import Scale, without_scale
 
 Columns = str | Sequence[str | int] | None
-Asked = list[tuple[str | None, str]]  # a role, if one was given, and a name or a number
+RequestedColumns = list[tuple[str | None, str]]  # a role, if one was given, and a name or a number
 
 
 class Axes(NamedTuple):
@@ -24,7 +24,7 @@ class Axes(NamedTuple):
 class Column(NamedTuple):
     """Its place in a row, from 0, and what it is taken for."""
 
-    place: int
+    position: int
     meaning: Heading
 
 
@@ -36,7 +36,7 @@ class Layout(NamedTuple):
     others: dict[str, Column]
 
 
-def parse_columns(columns: Columns) -> Asked:
+def parse_columns(columns: Columns) -> RequestedColumns:
     """Each entry as (role, column).
 
     >>> parse_columns("snr=1,FER RS(7,3)")
@@ -48,56 +48,60 @@ def parse_columns(columns: Columns) -> Asked:
             inside = parts[-1].count("(") > parts[-1].count(")")
             parts[-1:] = [f"{parts[-1]},{piece}"] if inside else [parts[-1], piece]
         columns = parts[1:]
-    asked: Asked = []
+    requested: RequestedColumns = []
     for entry in map(str, columns or []):
         role, equals, name = entry.partition("=")
         role = role.strip().replace("-", "_")
         if equals and role.isidentifier() and (role.lower() in ROLES or not heading(role).role):
-            asked.append((one_of("role in `columns=`", role, ROLES), name.strip()))
+            requested.append((one_of("role in `columns=`", role, ROLES), name.strip()))
         else:
-            asked.append((None, entry.strip()))
-    if columns is not None and len(asked) < 2:
+            requested.append((None, entry.strip()))
+    if columns is not None and len(requested) < 2:
         raise InputError(
             "`columns=` needs the point and a rate: give both, such as `columns='1,2'`"
         )
-    return asked
+    return requested
 
 
-def layouts(table: Table, asked: Asked, axes: Axes, source: str) -> list[Layout]:
+def layouts(table: Table, requested: RequestedColumns, axes: Axes, source: str) -> list[Layout]:
     """One for each column of frame error rates, or else of counts or of bit error rates."""
-    found = [Column(place, heading(name)) for place, name in enumerate(table.names)]
+    found = [Column(position, heading(name)) for position, name in enumerate(table.names)]
     # Our own CSV has each rate's logarithm beside it.
     plain = {(c.meaning.role, c.meaning.curve) for c in found if not c.meaning.scale.log}
     logs = [c for c in found if c.meaning.scale.log and (c.meaning.role, c.meaning.curve) in plain]
     found = [column for column in found if column not in logs]
-    if asked:
-        chosen = list(_chosen(table, asked, axes, source))
-        taken = {column.place for column in chosen}
+    if requested:
+        chosen = list(_requested_columns(table, requested, axes, source))
+        taken = {column.position for column in chosen}
         curves = {c.meaning.curve for c in chosen if c.meaning.role not in POINTS}
         given = {c.meaning.role for c in chosen}
         helpers = {"curve", *COUNTS, "ber"} if "fer" in given else {"curve"}
-        beside = [c for c in found if c.meaning.role in helpers - given and c.place not in taken]
+        beside = [c for c in found if c.meaning.role in helpers - given and c.position not in taken]
         found = chosen + [c for c in beside if c.meaning.curve in {"", *curves}]
         points = [c for c in chosen if c.meaning.role in POINTS]
     else:
-        points = _points(found, axes)
+        points = _point_columns(found, axes)
         for column in [c for c in found if c.meaning.role in RATES and _is_uncoded(c)]:
             warnings.warn(f"{source}: column {column.meaning.text} is passed over", stacklevel=2)
             found.remove(column)
-    leading = _leading(found)
-    if not points or not leading:
-        raise _no_curve(table, found, leading, axes, source)
-    return [_layout(column, leading, points, found, source) for column in leading]
+    main_columns = _main_columns(found)
+    if not points or not main_columns:
+        raise _no_curve_error(table, found, main_columns, axes, source)
+    return [_layout(column, main_columns, points, found, source) for column in main_columns]
 
 
 def _is_uncoded(column: Column) -> bool:
     return column.meaning.curve.lower().replace(" ", "") in ("uncoded", "raw", "nofec", "prefec")
 
 
-def _chosen(table: Table, asked: Asked, axes: Axes, source: str) -> Iterator[Column]:
-    for index, (role, name) in enumerate(asked):
-        place = _place(table, name, source)
-        meaning = heading(table.names[place] if place < len(table.names) else f"{place + 1}")
+def _requested_columns(
+    table: Table, requested: RequestedColumns, axes: Axes, source: str
+) -> Iterator[Column]:
+    for index, (role, name) in enumerate(requested):
+        position = _position(table, name, source)
+        meaning = heading(
+            table.names[position] if position < len(table.names) else f"{position + 1}"
+        )
         if role is None and index:
             role = meaning.role if meaning.role in (*RATES, *COUNTS, "curve") else "fer"
         elif role is None and meaning.role in POINTS and meaning.role != "snr":
@@ -105,23 +109,26 @@ def _chosen(table: Table, asked: Asked, axes: Axes, source: str) -> Iterator[Col
         elif role is None:
             role = axes.own
             if meaning.role == "snr" != role:
-                said = f"{source}: column {meaning.text} is taken as {role}; {_which(name, '...')}"
-                warnings.warn(said, stacklevel=2)
+                message = (
+                    f"{source}: column {meaning.text} is taken as {role}; "
+                    f"{_snr_choices(name, '...')}"
+                )
+                warnings.warn(message, stacklevel=2)
         if role in POINTS and role not in (*axes.accepted, "snr"):
             fix = axes.advice.get(role) or f"use {axes.own}"
             raise InputError(f"{source}: column {name} has {role}, not this channel's point: {fix}")
         curve = meaning.curve if meaning.role else ""
-        if role in RATES and not meaning.role and len(asked) > 2:
-            curve = meaning.text if place < len(table.names) else f"column {place + 1}"
-        yield Column(place, meaning._replace(role=role, curve=curve))
+        if role in RATES and not meaning.role and len(requested) > 2:
+            curve = meaning.text if position < len(table.names) else f"column {position + 1}"
+        yield Column(position, meaning._replace(role=role, curve=curve))
 
 
-def _place(table: Table, name: str, source: str) -> int:
+def _position(table: Table, name: str, source: str) -> int:
     width = max(len(table.names), *(len(row.cells) for row in table.rows))
     for plain in (str.strip, lambda text: "".join(filter(str.isalnum, text.lower()))):
-        places = [i for i, other in enumerate(table.names) if plain(other) == plain(name)]
-        if len(places) == 1 and not name.isdecimal():
-            return places[0]
+        positions = [i for i, other in enumerate(table.names) if plain(other) == plain(name)]
+        if len(positions) == 1 and not name.isdecimal():
+            return positions[0]
     if not (name.isdecimal() and len(name) < 9 and 1 <= int(name) <= width):
         names = f"one of {', '.join(table.names)[:200]}, or " if table.names else ""
         raise InputError(
@@ -135,7 +142,7 @@ def _place(table: Table, name: str, source: str) -> int:
     return int(name) - 1
 
 
-def _points(found: list[Column], axes: Axes) -> list[Column]:
+def _point_columns(found: list[Column], axes: Axes) -> list[Column]:
     by_role = ([c for c in found if c.meaning.role == role] for role in axes.accepted)
     points = next(filter(None, by_role), [])
     # Beside a point of another channel, the raw BER only describes the points.
@@ -144,35 +151,35 @@ def _points(found: list[Column], axes: Axes) -> list[Column]:
     return points
 
 
-def _leading(found: list[Column]) -> list[Column]:
+def _main_columns(found: list[Column]) -> list[Column]:
     """The column that stands for each curve."""
-    leading: list[Column] = []
+    main_columns: list[Column] = []
     has_frames = any(column.meaning.role == "frames" for column in found)
     for role in ("fer", *["errors"] * has_frames, "ber"):
-        named = {column.meaning.curve for column in leading}
-        leading += [
+        named = {column.meaning.curve for column in main_columns}
+        main_columns += [
             column
             for column in found
             if column.meaning.role == role
             and column.meaning.curve not in named
             and (not named or (column.meaning.curve and "" not in named and role == "ber"))
         ]
-    return leading
+    return main_columns
 
 
 def _layout(
-    lead: Column, leading: list[Column], points: list[Column], found: list[Column], source: str
+    main: Column, main_columns: list[Column], points: list[Column], found: list[Column], source: str
 ) -> Layout:
-    name, others = lead.meaning.curve, {}
-    has_own_name = [column.meaning.curve for column in leading].count(name) == 1
+    name, others = main.meaning.curve, {}
+    has_own_name = [column.meaning.curve for column in main_columns].count(name) == 1
     for role in (*RATES, *COUNTS, "curve"):
-        owners = (name, "") if role in ("frames", "curve") or len(leading) == 1 else (name,)
+        owners = (name, "") if role in ("frames", "curve") or len(main_columns) == 1 else (name,)
         fitting = [c for c in found if c.meaning.role == role and c.meaning.curve in owners]
-        if role == lead.meaning.role:
-            others[role] = lead
+        if role == main.meaning.role:
+            others[role] = main
         elif fitting and (role == "curve" or has_own_name):
             others[role] = min(fitting, key=_preference)
-    before = [column for column in points if column.place < lead.place]
+    before = [column for column in points if column.position < main.position]
     point = next((c for c in points if c.meaning.curve == name != ""), (before or points[:1])[-1])
     for column in (point, *others.values()):
         _check_scale(column.meaning, source)
@@ -186,26 +193,26 @@ def _preference(column: Column) -> tuple[bool, bool]:
 
 def _check_scale(meaning: Heading, source: str) -> None:
     scale, in_decibels = meaning.scale, meaning.role in POINTS[:3]
-    odd = scale._replace(decibels=False) != Scale() if in_decibels else scale.decibels
-    if meaning.role != "curve" and (odd or scale.unclear):
+    unsuitable = scale._replace(decibels=False) != Scale() if in_decibels else scale.decibels
+    if meaning.role != "curve" and (unsuitable or scale.unclear):
         fix = "give it in dB" if in_decibels else "give plain values, or %, ppm, x1e-3 or log10"
         raise InputError(f"{source}: the scale of column {meaning.text} is not clear: {fix}")
 
 
-def _which(point: str, rate: str) -> str:
+def _snr_choices(point: str, rate: str) -> str:
     return (
         f"{keyword('columns', f'ebn0={point},{rate}')} reads it as Eb/N0, esn0= as Es/N0, and "
         "snr= as signal over noise power"
     )
 
 
-def _no_curve(
-    table: Table, found: list[Column], leading: list[Column], axes: Axes, source: str
+def _no_curve_error(
+    table: Table, found: list[Column], main_columns: list[Column], axes: Axes, source: str
 ) -> InputError:
     seen = {column.meaning.role: column.meaning.text for column in found}
-    if leading and "snr" in seen and "ebn0" in (axes.own, *axes.accepted):
-        rate = leading[0].meaning.text
-        return InputError(f"{source}: say which SNR is meant: {_which(seen['snr'], rate)}")
+    if main_columns and "snr" in seen and "ebn0" in (axes.own, *axes.accepted):
+        rate = main_columns[0].meaning.text
+        return InputError(f"{source}: say which SNR is meant: {_snr_choices(seen['snr'], rate)}")
     advice = "".join([f"; or {text}" for role, text in axes.advice.items() if role in seen][:1])
     problem = "has no curve" if table.names or not table.header else "has names that fit no rows"
     return InputError(

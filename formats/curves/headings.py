@@ -68,7 +68,7 @@ def heading(text: str) -> Heading:
         if found := role_of([word[0] for word in words[start:end]]):
             (role,) = found
             rest = f"{name[: words[start].start()]} {name[words[end - 1].end() :]}"
-            rest = _tidied(_FILLERS.sub("", rest), role)
+            rest = _curve_name(_FILLERS.sub("", rest), role)
             others = [word.lower() for word in _WORD.findall(rest)]
             derived = any(map(_DERIVED.fullmatch, others)) and not any(map(str.isdigit, rest))
             if derived or (others and role in ("p", "curve")) or "ci95" in others:
@@ -77,7 +77,7 @@ def heading(text: str) -> Heading:
     return Heading(text, None, scale)
 
 
-def _tidied(rest: str, role: str | None) -> str:
+def _curve_name(rest: str, role: str | None) -> str:
     """Without empty or outer brackets, and without the role again, as in `bit error rate (BER)`."""
     rest = re.sub(r"[(\[][\s,;]*[)\]]", "", rest).strip(" _-.:,/*#")
     if re.fullmatch(r"\(.*\)|\[.*\]", rest):

@@ -17,7 +17,9 @@ from .rows import Row, Table, value_of
 from .text import read_tables
 
 # Columns of our own results that tell curves of one label apart.
-_APART = "n k code channel modulation group llr_bits propagation interleave method judge seed"
+_DISTINGUISHING_COLUMNS = (
+    "n k code channel modulation group llr_bits propagation interleave method judge seed"
+)
 
 
 class Measurement(NamedTuple):
@@ -40,7 +42,7 @@ class Curves(NamedTuple):
     rows: list[dict[str, str]]
 
 
-class Seen(NamedTuple):
+class ParsedPoint(NamedTuple):
     """A point with the row that it came from, before its curve has a name."""
 
     point: Measurement
@@ -49,50 +51,58 @@ class Seen(NamedTuple):
     column: int
 
 
-Locate = Callable[[str, float], float]  # a value on a named axis, on the channel's own
+AxisConverter = Callable[[str, float], float]  # a value on a named axis, on the channel's own
 
 
-def read_curves(curve: Any, columns: Columns, code: Code, axes: Axes, locate: Locate) -> Curves:
-    """From a path or an object. `locate` may refuse a point."""
-    asked = parse_columns(columns)
+def read_curves(
+    curve: Any, columns: Columns, code: Code, axes: Axes, to_own_axis: AxisConverter
+) -> Curves:
+    """From a path or an object. `to_own_axis` may refuse a point."""
+    requested = parse_columns(columns)
     if isinstance(curve, str | os.PathLike):
         source = str(curve)
-        tables, words = read_tables(curve, {name.lower() for _, name in asked})
+        tables, words = read_tables(curve, {name.lower() for _, name in requested})
     else:
         source, tables, words = "the measured curve", [as_table(curve, axes.own)], ""
-    seen: list[Seen] = []
-    faults: dict[str, None] = {}
+    parsed: list[ParsedPoint] = []
+    skipped: dict[str, None] = {}
     if not any(table.rows for table in tables):
         raise InputError(f"{source} has no curve: put rows under a header with {axes.own} and fer")
     for table in tables:
-        seen += _points(table, layouts(table, asked, axes, source), code, locate, faults)
-        if len(seen) > limits.SWEEP_POINTS:
+        parsed += _points(
+            table, layouts(table, requested, axes, source), code, to_own_axis, skipped
+        )
+        if len(parsed) > limits.SWEEP_POINTS:
             raise LimitError(f"{source} is past the limit: keep to {limits.SWEEP_POINTS} points")
-    if not seen:
-        raise InputError(f"{source}, {next(iter(faults))}")
-    for fault in list(faults)[:5]:
+    if not parsed:
+        raise InputError(f"{source}, {next(iter(skipped))}")
+    for fault in list(skipped)[:5]:
         warnings.warn(f"{source}, {fault}; that is left out", stacklevel=2)
-    if len(faults) > 5:
-        warnings.warn(f"{source}: so are {len(faults) - 5} more", stacklevel=2)
-    return Curves(source, _named(seen), words, [each.cells for each in seen])
+    if len(skipped) > 5:
+        warnings.warn(f"{source}: so are {len(skipped) - 5} more", stacklevel=2)
+    return Curves(source, _with_curve_names(parsed), words, [each.cells for each in parsed])
 
 
 def _points(
-    table: Table, curves: list[Layout], code: Code, locate: Locate, faults: dict[str, None]
-) -> Iterator[Seen]:
+    table: Table,
+    curves: list[Layout],
+    code: Code,
+    to_own_axis: AxisConverter,
+    skipped: dict[str, None],
+) -> Iterator[ParsedPoint]:
     for index, layout in enumerate(curves):
         for row in table.rows:
             try:
-                point = _measurement(row, layout, code, locate, faults)
+                point = _measurement(row, layout, code, to_own_axis, skipped)
             except InputError as error:
-                faults[f"{row.place}: {error}"] = None
+                skipped[f"{row.location}: {error}"] = None
             else:
                 cells = dict(zip(map(str.lower, table.names), row.cells, strict=False))
-                yield Seen(point, row, cells, index)
+                yield ParsedPoint(point, row, cells, index)
 
 
 def _cell(row: Row, column: Column | None) -> str:
-    return row.cells[column.place] if column and column.place < len(row.cells) else ""
+    return row.cells[column.position] if column and column.position < len(row.cells) else ""
 
 
 def _value(row: Row, column: Column, least: float, most: float) -> float:
@@ -112,11 +122,11 @@ def _value(row: Row, column: Column, least: float, most: float) -> float:
 
 
 def _measurement(
-    row: Row, layout: Layout, code: Code, locate: Locate, faults: dict[str, None]
+    row: Row, layout: Layout, code: Code, to_own_axis: AxisConverter, skipped: dict[str, None]
 ) -> Measurement:
     if row.fault:
         raise InputError(row.fault)
-    x = locate(layout.point.meaning.role or "", _value(row, layout.point, -1000, 1000))
+    x = to_own_axis(layout.point.meaning.role or "", _value(row, layout.point, -1000, 1000))
     values: dict[str, float] = {}
     problems = {}
     for role, span in {
@@ -133,7 +143,7 @@ def _measurement(
     fer, ber, frames, errors = map(values.get, ("fer", "ber", "frames", "errors"))
     counts = None
     if frames is not None and errors is not None:
-        if fer is None and ber and _count_bits(errors / frames, ber, layout, code):
+        if fer is None and ber and _counts_are_bits(errors / frames, ber, layout, code):
             counts = None
         elif errors > frames and fer is None:
             raise InputError(f"{errors:g} errors exceed {frames:g} frames: count frame errors")
@@ -144,33 +154,37 @@ def _measurement(
         raise next(iter(problems.values()), InputError("its errors have no frames: add a fer"))
     for role, problem in problems.items():
         if _cell(row, layout.others[role]):
-            faults[f"{row.place}: {problem}"] = None
+            skipped[f"{row.location}: {problem}"] = None
     name = ", ".join(filter(None, [_cell(row, layout.others.get("curve")), layout.name]))
     sent, wrong = counts or (None, None)
     return Measurement(x, fer, sent, wrong, ber, name)
 
 
-def _count_bits(ratio: float, ber: float, layout: Layout, code: Code) -> bool:
+def _counts_are_bits(ratio: float, ber: float, layout: Layout, code: Code) -> bool:
     """Whether counts that are not named for frames give the BER, and so count bits."""
     bare = not re.search("(?i)fe|frame|block|word|packet", layout.others["errors"].meaning.text)
     sizes = (1, code.k * code.m, code.bits)
     return bare and any(math.isclose(ber * size, ratio, rel_tol=0.05) for size in sizes)
 
 
-def _named(seen: list[Seen]) -> list[Measurement]:
+def _with_curve_names(parsed: list[ParsedPoint]) -> list[Measurement]:
     """Each with a name that no other curve has."""
-    groups: dict[str, list[Seen]] = {}
-    for each in seen:
+    groups: dict[str, list[ParsedPoint]] = {}
+    for each in parsed:
         groups.setdefault(each.point.curve, []).append(each)
-    curves: list[tuple[str, list[Seen]]] = []
+    curves: list[tuple[str, list[ParsedPoint]]] = []
     for name, group in groups.items():
-        apart = [key for key in _APART.split() if len({s.cells.get(key) for s in group}) > 1]
-        parts: dict[tuple[str, int], list[Seen]] = {}
+        differing = [
+            key
+            for key in _DISTINGUISHING_COLUMNS.split()
+            if len({s.cells.get(key) for s in group}) > 1
+        ]
+        parts: dict[tuple[str, int], list[ParsedPoint]] = {}
         for each in group:
-            words = [name, *(f"{key} {each.cells.get(key) or 'none'}" for key in apart)]
+            words = [name, *(f"{key} {each.cells.get(key) or 'none'}" for key in differing)]
             parts.setdefault((", ".join(filter(None, words)), each.column), []).append(each)
         for (label, _), part in parts.items():
-            runs = _runs(part)
+            runs = _split_sweeps(part)
             titles = [run[0].row.title if len(runs) > 1 else "" for run in runs]
             labels = (", ".join(filter(None, [label, title])) for title in titles)
             curves += zip(labels, runs, strict=True)
@@ -183,14 +197,14 @@ def _named(seen: list[Seen]) -> list[Measurement]:
     ]
 
 
-def _runs(points: list[Seen]) -> list[list[Seen]]:
+def _split_sweeps(points: list[ParsedPoint]) -> list[list[ParsedPoint]]:
     """Curves below one another: a point comes again, or a new block turns back."""
-    runs: list[list[Seen]] = []
+    runs: list[list[ParsedPoint]] = []
     xs: dict[float, None] = {}
     for each in points:
         x, first, last = each.point.x, next(iter(xs), 0), next(reversed(xs), 0)
-        turns = each.row.title is not None and (x - last) * (last - first) < 0
-        if not runs or x in xs or turns:
+        reverses = each.row.title is not None and (x - last) * (last - first) < 0
+        if not runs or x in xs or reverses:
             runs.append([])
             xs = {}
         runs[-1].append(each)

@@ -7,9 +7,9 @@ from .. import cells
 
 
 class Row(NamedTuple):
-    """`place` is for messages. A row with a `fault` cannot be matched to the names."""
+    """`location` is for messages. A row with a `fault` cannot be matched to the names."""
 
-    place: str
+    location: str
     cells: list[str]
     fault: str = ""
     title: str | None = None  # the words above it, if it starts a block

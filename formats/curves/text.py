@@ -15,7 +15,7 @@ from .rows import Row, Table, value_of
 from .scales import Scale, without_scale
 
 Lines = list[tuple[int, str]]
-_WIDE = "  "  # as a separator: two spaces or more
+_WIDE_GAP = "  "  # as a separator: two spaces or more
 _UNIT = re.compile(r"(?i)[(\[].*[)\]]|db|%|pp[mb]|percent|x?1e[-+]?\d+|-?")
 _PAIR = re.compile(r"([A-Za-z][^=:,;|]{0,40}?)\s*[=:]\s*([-+]?[\d.]+(?:[eE][-+]?\d+)?(?: ?dB|%)?)")
 
@@ -26,45 +26,45 @@ class Header(NamedTuple):
     number: int
     text: str
     names: list[str]
-    mark: str
-    named: bool  # it has a rate, or a name that is wanted; else it may be any line of words
+    separator: str
+    recognised: bool  # it has a rate, or a name that is wanted; else it may be any line of words
 
 
 def read_tables(path: files.PathLike, wanted: Collection[str]) -> tuple[list[Table], str]:
     """The tables, and all the text around them. `wanted` are names that a header may have."""
     lines = _lines(path)
-    if logged := _logged(lines):
+    if logged := _log_tables(lines):
         return logged, "\n".join(line for _, line in lines)
     tables: list[Table] = []
     header: Header | None = None
     above: Lines = []
-    lost: Lines = []
+    skipped: Lines = []
     for is_data, group in itertools.groupby(lines, lambda line: _is_data(line[1])):
         if not is_data:
             above = list(group)
-            lost += above if header and header.named else []
+            skipped += above if header and header.recognised else []
             continue
         data = list(group)
-        current = header if header and header.named else None
+        current = header if header and header.recognised else None
         found = _best_header(above, data, current, wanted)
-        if not tables or (found and found.named and found is not header):
+        if not tables or (found and found.recognised and found is not header):
             if not current:  # what came before the first true header was no table
-                lost, tables = (
+                skipped, tables = (
                     [line for line in lines[: data[0][0] - 1] if _starts_with_number(line[1])],
                     [],
                 )
             header = found and _with_units(found, above, path)
             tables.append(Table(header.names if header else [], [], header.text if header else ""))
-            lost = [line for line in lost if not header or line[0] != header.number]
+            skipped = [line for line in skipped if not header or line[0] != header.number]
         elif not current:
-            lost += above
+            skipped += above
         titles = [text.strip("#% :") for n, text in above if not header or n != header.number]
         title = next((text[:60] for text in titles[::-1] if any(map(str.isalpha, text))), "")
         tables[-1].rows.extend(_rows(data, header, title))
-    lost = [(n, text) for n, text in lost if re.search(r"\d", cells.uncommented(text))]
-    if lost:
-        shown = f"line {lost[0][0]}, {lost[0][1][:40]!r}"
-        warnings.warn(f"{path}: {len(lost)} line(s) are no points, from {shown}", stacklevel=2)
+    skipped = [(n, text) for n, text in skipped if re.search(r"\d", cells.strip_comment(text))]
+    if skipped:
+        shown = f"line {skipped[0][0]}, {skipped[0][1][:40]!r}"
+        warnings.warn(f"{path}: {len(skipped)} line(s) are no points, from {shown}", stacklevel=2)
     return tables, "\n".join(text for _, text in lines if not _starts_with_number(text))
 
 
@@ -84,13 +84,13 @@ def _lines(path: files.PathLike) -> Lines:
     return lines
 
 
-def _logged(lines: Lines) -> list[Table]:
+def _log_tables(lines: Lines) -> list[Table]:
     """Lines such as `Eb/N0 = 5 dB, FER = 0.1`, if the file has no other rows."""
     tables: list[Table] = []
     for number, line in lines:
         if _is_data(line) and "=" not in line and ":" not in line:
             return []
-        pairs = _PAIR.findall(cells.uncommented(line)[:1000])
+        pairs = _PAIR.findall(cells.strip_comment(line)[:1000])
         names, row = [name for name, _ in pairs], Row(f"line {number}", [v for _, v in pairs])
         if any(heading(name).role in POINTS for name in names) and _has_rate(names):
             tables.append(Table(names, [row]))
@@ -98,7 +98,9 @@ def _logged(lines: Lines) -> list[Table]:
 
 
 def _parts(line: str) -> list[str]:
-    return [part for part in re.split(r'[|;,"\s]+', cells.uncommented(line), maxsplit=200) if part]
+    return [
+        part for part in re.split(r'[|;,"\s]+', cells.strip_comment(line), maxsplit=200) if part
+    ]
 
 
 def _starts_with_number(line: str) -> bool:
@@ -116,38 +118,40 @@ def _has_rate(names: list[str]) -> bool:
     return any(heading(name).role in (*RATES, "errors") for name in names)
 
 
-def _split(line: str, mark: str) -> list[str]:
-    text = cells.uncommented(line)
-    if mark == _WIDE:
+def _split(line: str, separator: str) -> list[str]:
+    text = cells.strip_comment(line)
+    if separator == _WIDE_GAP:
         return re.split(r"\s{2,}|\t", text.strip())
-    if mark not in text or not mark:
-        mark = "\t" if "\t" in text and mark != " " else cells.separator_of(text)
-    return cells.split(text, mark)
+    if separator not in text or not separator:
+        separator = "\t" if "\t" in text and separator != " " else cells.separator_of(text)
+    return cells.split(text, separator)
 
 
-def _size(row: list[str]) -> int:
+def _numeric_width(row: list[str]) -> int:
     """Its cells up to the last number: a status may follow, in any number of words."""
     return max((i + 1 for i, cell in enumerate(row) if value_of(cell) is not None), default=0)
 
 
-def _usual_size(data: Lines, mark: str) -> int:
-    return max(statistics.multimode(_size(_split(line, mark)) for _, line in data[:200]))
+def _usual_width(data: Lines, separator: str) -> int:
+    return max(
+        statistics.multimode(_numeric_width(_split(line, separator)) for _, line in data[:200])
+    )
 
 
-def _readings(text: str) -> Iterator[tuple[list[str], str]]:
+def _header_splits(text: str) -> Iterator[tuple[list[str], str]]:
     """The ways to split a header and its rows, the surest first."""
     masked = re.sub(r"[(\[][^()\[\]]*[)\]]", lambda m: re.sub(r"\s", "\1", m[0]), text)
     masked = re.sub(r"\([^()\"]*\)", lambda m: m[0].replace(",", "\2"), masked)
-    mark = next((mark for mark in "|;\t," if mark in masked), "")
-    ways = [(cells.split(masked, mark), mark)] if mark else []
-    if mark in ("", "\t"):
+    separator = next((separator for separator in "|;\t," if separator in masked), "")
+    ways = [(cells.split(masked, separator), separator)] if separator else []
+    if separator in ("", "\t"):
         wide = re.split(r"\s{2,}|\t", masked.strip())
-        ways += [(wide, " "), (wide, _WIDE), (_phrases(cells.split(masked, " ")), " ")]
-    for names, mark in ways:
-        yield [name.translate({1: " ", 2: ","}) for name in names], mark
+        ways += [(wide, " "), (wide, _WIDE_GAP), (_group_words(cells.split(masked, " ")), " ")]
+    for names, separator in ways:
+        yield [name.translate({1: " ", 2: ","}) for name in names], separator
 
 
-def _phrases(words: list[str]) -> list[str]:
+def _group_words(words: list[str]) -> list[str]:
     """Words as names: a known phrase is one, and a unit joins the name before it."""
     names: list[str] = []
     while words:
@@ -164,22 +168,28 @@ def _best_header(
     above: Lines, data: Lines, current: Header | None, wanted: Collection[str]
 ) -> Header | None:
     """The line that fits the rows and names most. Only one with a rate replaces the current."""
-    best, most = current, (False, False, 0)
-    sizes = {mark: _usual_size(data, mark) for mark in ("|", ";", "\t", ",", " ", _WIDE)}
+    best, best_rank = current, (False, False, 0)
+    sizes = {
+        separator: _usual_width(data, separator)
+        for separator in ("|", ";", "\t", ",", " ", _WIDE_GAP)
+    }
     for number, line in above[-200:]:
         text = line.lstrip("#% ")[:10_000]
-        for names, mark in reversed(list(_readings(text))):
+        for names, separator in reversed(list(_header_splits(text))):
             roles = [heading(name).role or name.lower() in wanted for name in names[:200]]
-            named = _has_rate(names) or True in roles
+            recognised = _has_rate(names) or True in roles
             # Where spaces separate, a name of several words must not shift the columns after it.
-            spaced, size = mark in (" ", _WIDE), sizes[mark]
+            spaced, size = separator in (" ", _WIDE_GAP), sizes[separator]
             fits = len(names) >= size and not (spaced and any(roles[size:]))
             fits = fits and (len(names) <= size + any(map(_has_status, data)) or not spaced)
-            rank = (named and len(names) > 1, fits, len(set(filter(None, roles))))
+            rank = (recognised and len(names) > 1, fits, len(set(filter(None, roles))))
             allowed = rank[:2] == (True, True) and rank[2] > 1 if current else rank[0] or fits
-            if allowed and rank >= most and any(map(str.isalpha, text)):
-                usable = fits or mark in "|;,"
-                best, most = Header(number, text, names if usable else [], mark, rank[0]), rank
+            if allowed and rank >= best_rank and any(map(str.isalpha, text)):
+                usable = fits or separator in "|;,"
+                best, best_rank = (
+                    Header(number, text, names if usable else [], separator, rank[0]),
+                    rank,
+                )
     return best
 
 
@@ -190,9 +200,9 @@ def _has_status(line: tuple[int, str]) -> bool:
 def _with_units(header: Header, above: Lines, path: files.PathLike) -> Header:
     """With those of a line of units below it."""
     for number, line in above:
-        units = _split(line.lstrip("#% ") if line[:1] == "#" else f" {line}", header.mark)
+        units = _split(line.lstrip("#% ") if line[:1] == "#" else f" {line}", header.separator)
         if number > header.number and units and all(map(_UNIT.fullmatch, units)):
-            if len(units) == len(header.names) or header.mark not in (" ", _WIDE):
+            if len(units) == len(header.names) or header.separator not in (" ", _WIDE_GAP):
                 pairs = itertools.zip_longest(header.names, units, fillvalue="")
                 header = header._replace(names=[" ".join(pair).strip() for pair in pairs])
             elif without_scale(line)[1]._replace(decibels=False) != Scale():
@@ -201,14 +211,14 @@ def _with_units(header: Header, above: Lines, path: files.PathLike) -> Header:
 
 
 def _rows(data: Lines, header: Header | None, title: str) -> Iterator[Row]:
-    mark, names = (header.mark, header.names) if header else ("", [])
-    size = _usual_size(data, mark)
+    separator, names = (header.separator, header.names) if header else ("", [])
+    size = _usual_width(data, separator)
     for index, (number, line) in enumerate(data):
-        row, fault = _split(line, mark), ""
-        marked = names and mark in line and mark not in (" ", _WIDE)
-        if marked and _size(row) > len(names):
+        row, fault = _split(line, separator), ""
+        delimited = names and separator in line and separator not in (" ", _WIDE_GAP)
+        if delimited and _numeric_width(row) > len(names):
             fault = f"{len(row)} cells under {len(names)} names"
-            fault += "; with decimal commas, separate the cells by semicolons" * (mark == ",")
-        elif not marked and (len(row) < size or _size(row) > size):
+            fault += "; with decimal commas, separate the cells by semicolons" * (separator == ",")
+        elif not delimited and (len(row) < size or _numeric_width(row) > size):
             fault = f"{len(row)} cells, where the other rows have {size}"
         yield Row(f"line {number}", row, fault, None if index else title)

@@ -114,9 +114,9 @@ def _axes(shape: Shape, source: Source) -> list[int]:
         if sizes[1] != source.symbols:
             source.warn(f"has shape {shape}: a column is taken as a symbol's {m} bits")
     elif not (rows or (bits and sizes[-1] == m)) or min(sizes) < 0:
-        advice = source.other_input(sizes[-1]) or source.other_input(sizes[0])
+        advice = source.input_advice(sizes[-1]) or source.input_advice(sizes[0])
         fix = advice or "check the code, or give `layout='flat'` or `layout='columns'`"
-        raise InputError(f"{source.path} has shape {shape}, but {source.frame}: {fix}")
+        raise InputError(f"{source.path} has shape {shape}, but {source.frame_size_text}: {fix}")
     if bits and len(axes) > 2 and [shape[a] for a in axes[-2:]] == [m, source.symbols] != [m, m]:
         axes[-2:] = axes[-1], axes[-2]
     return single + axes

@@ -13,33 +13,33 @@ from .source import Source
 
 def text_values(text: Iterable[tuple[int, str]], source: Source) -> Iterator[Floats]:
     """The values, frame after frame."""
-    lines, length = _without_counting(number_lines(text, source), source), source.length
+    lines, length = _without_indices(number_lines(text, source), source), source.length
     head = list(itertools.islice(lines, 1))
-    flat = source.layout == "flat" or any(line.dumped for line in head)
+    flat = source.layout == "flat" or any(line.from_hex_dump for line in head)
     if head and len(head[0].values) > 1 and not flat and source.layout != "rows":
         if source.layout:
             head += lines
         elif len(head[0].values) % length:
             head += itertools.islice(lines, length)  # enough to see if it has one frame's lines
-        odd = [line for line in head if len(line.values) != len(head[0].values)]
-        if source.layout or (len(head) == length and not odd):
-            return _columns(head, odd, source)
+        ragged = [line for line in head if len(line.values) != len(head[0].values)]
+        if source.layout or (len(head) == length and not ragged):
+            return _columns(head, ragged, source)
     if flat or (len(head) == 1 and len(head[0].values) % length > 1):
         return (line.values for line in itertools.chain(head, lines))
     return _rows(itertools.chain(head, lines), source)
 
 
-def _without_counting(lines: Iterator[Line], source: Source) -> Iterator[Line]:
+def _without_indices(lines: Iterator[Line], source: Source) -> Iterator[Line]:
     """Without the row and the column of 0, 1, 2, ... that pandas and spreadsheets add."""
     head = list(itertools.islice(lines, 9))
-    if head and len(head[0].values) > 8 and _counts(head[0].values) and not head[0].values[0]:
+    if head and len(head[0].values) > 8 and _is_index(head[0].values) and not head[0].values[0]:
         header = source.input != "symbols"  # as symbols it could be a frame
         taken = "a header" if header else "a frame; if it is a header, remove it"
         source.warn(f", line {head[0].number}: 0, 1, 2, ... is taken as {taken}")
         del head[: int(header)]
     width = len(head[0].values) if head else 0
     possible = width % source.length == 1 or (width % source.length and len(head) >= 8)
-    if width < 2 or len(head) < 2 or not possible or not _counts([h.values[0] for h in head]):
+    if width < 2 or len(head) < 2 or not possible or not _is_index([h.values[0] for h in head]):
         yield from itertools.chain(head, lines)
         return
     source.warn(": the first column counts the lines, and is passed over")
@@ -52,20 +52,20 @@ def _without_counting(lines: Iterator[Line], source: Source) -> Iterator[Line]:
         yield line._replace(values=line.values[1:])
 
 
-def _counts(values: Floats | list[float]) -> bool:
+def _is_index(values: Floats | list[float]) -> bool:
     return values[0] in (0, 1) and np.array_equal(values, values[0] + np.arange(len(values)))
 
 
-def _columns(lines: list[Line], odd: list[Line], source: Source) -> Iterator[Floats]:
+def _columns(lines: list[Line], ragged: list[Line], source: Source) -> Iterator[Floats]:
     width = len(lines[0].values)
-    if odd:
+    if ragged:
         raise InputError(
-            f"{source.path}, line {odd[0].number}: {len(odd[0].values)} values, but the first has "
-            f"{width}; give each column a value"
+            f"{source.path}, line {ragged[0].number}: {len(ragged[0].values)} values, but the "
+            f"first has {width}; give each column a value"
         )
     if len(lines) % source.length:
         raise InputError(
-            f"{source.path} has {len(lines)} lines, but {source.frame}: check the code"
+            f"{source.path} has {len(lines)} lines, but {source.frame_size_text}: check the code"
         )
     if not source.layout:
         source.warn(
@@ -78,34 +78,38 @@ def _rows(lines: Iterator[Line], source: Source) -> Iterator[Floats]:
     """A frame may take several lines. A line that runs past its end may hide a lost value."""
     length, filled = source.length, 0
     widths: set[int] = set()
-    first = opening = None  # the lines that start the file, and the frame in hand
+    first = frame_start = None  # the lines that start the file, and the frame in hand
     for line in lines:
-        first, opening, width = first or line, opening if filled else line, len(line.values)
-        assert opening is not None
+        first, frame_start, width = first or line, frame_start if filled else line, len(line.values)
+        assert frame_start is not None
         in_rows = source.layout == "rows" or not len(first.values) % length
         if (
             filled
             and len(first.values) > length / 4
-            and opening is first
+            and frame_start is first
             and filled + width <= length
         ):
-            source.warn(f": lines of {len(first.values)} values are joined, since {source.frame}")
+            source.warn(
+                f": lines of {len(first.values)} values are joined, since {source.frame_size_text}"
+            )
         # Short lines of one width are a stream that is wrapped without regard to its frames.
         wrapped = widths == {len(first.values)} and width <= len(first.values) <= length / 4
         whole = not filled and not width % length
         if not whole and (in_rows or (filled + width > length and not wrapped)):
-            raise _misfit(line if in_rows or len(first.values) <= length / 4 else opening, source)
+            raise _length_error(
+                line if in_rows or len(first.values) <= length / 4 else frame_start, source
+            )
         filled = (filled + width) % length
         widths.add(width)
         yield line.values
 
 
-def _misfit(line: Line, source: Source) -> InputError:
+def _length_error(line: Line, source: Source) -> InputError:
     count = len(line.values)
     fix = (
-        source.other_input(count)
+        source.input_advice(count)
         or "mend the line or the code, or give `layout='flat'` or `layout='columns'`"
     )
     return InputError(
-        f"{source.path}, line {line.number}: {count} values, but {source.frame}: {fix}"
+        f"{source.path}, line {line.number}: {count} values, but {source.frame_size_text}: {fix}"
     )

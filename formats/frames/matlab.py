@@ -21,10 +21,12 @@ def load_numeric(data: bytes) -> dict[str, Any]:
 
     load: Any = loadmat
     is_version_4 = 0 in data[:4]
-    return dict(load(io.BytesIO(data), variable_names=None if is_version_4 else [*_sound(data)]))
+    return dict(
+        load(io.BytesIO(data), variable_names=None if is_version_4 else [*_validated_names(data)])
+    )
 
 
-def _sound(data: bytes) -> Iterator[str]:
+def _validated_names(data: bytes) -> Iterator[str]:
     """The names of the numeric arrays, each of which has the parts that it should."""
     order = "<" if data[_HEADER - 2 : _HEADER] == b"IM" else ">"
     for kind, body in _elements(memoryview(data)[_HEADER:], order):

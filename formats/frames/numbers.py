@@ -17,7 +17,7 @@ _WRAPPING = re.compile(
     r"^[\w .*]+(\[\d*\])? ?= ?(?=[\[{]|[\w.]+\()|[A-Za-z][\w.]*\((?=\[|$)"
     r"|(?<=\]),\s*(shape|dtype|device|grad_fn)=.*|(?<=[\]})]);$"
 )
-_ACCOUNTING = re.compile(
+_ACCOUNTING_NEGATIVE = re.compile(
     r"(?<![A-Za-z])\((\d+|\d*[.,]\d+)\)"
 )  # a negative number, to a spreadsheet
 _BRACKETS = str.maketrans("[]{}()", " " * 6)
@@ -32,7 +32,7 @@ class Line(NamedTuple):
 
     number: int
     values: Floats
-    dumped: bool  # so it ends without regard to the frames
+    from_hex_dump: bool  # so it ends without regard to the frames
 
 
 Cells = tuple[int, list[str]]
@@ -46,7 +46,7 @@ def number_lines(text: Iterable[tuple[int, str]], source: Source) -> Iterator[Li
     commas = source.input == "llrs" and _has_decimal_commas([line for _, line in head])
 
     def split(lines: Iterable[tuple[int, str]]) -> Iterator[Cells]:
-        return _dumped(lines, source) if dump else _split(lines, commas)
+        return _dump_cells(lines, source) if dump else _split(lines, commas)
 
     first = list(split(head))
     is_hex = source.radix == 16 or dump or (source.radix is None and _looks_hex(first, source))
@@ -67,10 +67,10 @@ def _head(lines: Iterator[tuple[int, str]]) -> list[tuple[int, str]]:
 
 def _split(lines: Iterable[tuple[int, str]], commas: bool) -> Iterator[Cells]:
     for number, line in lines:
-        text = cells.uncommented(line)
+        text = cells.strip_comment(line)
         if any(mark in text for mark in "[]{}()"):
             text = _WRAPPING.sub("", text.strip())
-            if not _ACCOUNTING.search(text):  # which is then refused as no number
+            if not _ACCOUNTING_NEGATIVE.search(text):  # which is then refused as no number
                 text = text.translate(_BRACKETS)
         text = text.strip(" ")
         if found := cells.split(text, " " if commas else cells.separator_of(text)):
@@ -89,7 +89,7 @@ def _is_dump(first: list[str]) -> bool:
     return bool(match and (match[2] or match[3]))
 
 
-def _dumped(lines: Iterable[tuple[int, str]], source: Source) -> Iterator[Cells]:
+def _dump_cells(lines: Iterable[tuple[int, str]], source: Source) -> Iterator[Cells]:
     for number, line in lines:
         match = _DUMP.fullmatch(line)
         if not match:
@@ -110,18 +110,18 @@ def _looks_hex(rows: list[Cells], source: Source) -> bool:
         for number, found in rows
         if any(c[:2].lower() != "0x" and (cells.number(c) is None or len(c) > 7) for c in found)
     ]
-    even = len(set(map(len, bare))) == 1 and len(bare[0]) > 1
+    same_width = len(set(map(len, bare))) == 1 and len(bare[0]) > 1
     if not lettered:
-        if even and min(bare).startswith("0") and max(bare).lstrip("0")[1:]:
+        if same_width and min(bare).startswith("0") and max(bare).lstrip("0")[1:]:
             source.warn("is read as decimal; if it is hex, give `radix=16`")
         return False
     if lettered != [rows[0][0]] or len(rows) == 1:
         return True
-    if even:
+    if same_width:
         source.warn(
             f"is read as hex, as line {lettered[0]} is; if that is a header, give `radix=10`"
         )
-    return even
+    return same_width
 
 
 def _after_headings(rows: Iterator[Cells], is_hex: bool, source: Source) -> Iterator[Cells]:
@@ -133,7 +133,7 @@ def _after_headings(rows: Iterator[Cells], is_hex: bool, source: Source) -> Iter
     if headings:
         number, found = headings[0]
         shown = f"line {number}, {' '.join(found)[:30]!r}"
-        advice = f"; {_for_hex(source)}" if all(map(_HEX.fullmatch, found)) else ""
+        advice = f"; {_hex_advice(source)}" if all(map(_HEX.fullmatch, found)) else ""
         if first is None or len(headings) > 1000:
             fix = advice or "; write numbers, or for a raw stream give `type=`"
             raise InputError(f"{source.path} holds no frame, but words from {shown}{fix}")
@@ -150,7 +150,7 @@ def _is_heading(found: list[str], is_hex: bool) -> bool:
     return 2 * len(words) >= len(parts) and any(map(str.isalpha, "".join(words)))
 
 
-def _for_hex(source: Source) -> str:
+def _hex_advice(source: Source) -> str:
     return "for hex give " + ("`radix=16`" if source.input == "symbols" else "`input='symbols'`")
 
 
@@ -160,7 +160,7 @@ def _number(cell: str, is_hex: bool) -> float | None:
     return None if is_hex else cells.number(cell)
 
 
-def _values(found: list[str], is_hex: bool, place: str, source: Source) -> Floats:
+def _values(found: list[str], is_hex: bool, location: str, source: Source) -> Floats:
     if is_hex or source.input == "bits":  # these may be written without spaces
         size = -(-source.code.m // 4) if is_hex else 1
         run = re.compile(f"(?i)([0-9a-f]{{{size}}})+" if is_hex else "[01]+")
@@ -176,6 +176,6 @@ def _values(found: list[str], is_hex: bool, place: str, source: Source) -> Float
     if np.isnan(values).any():
         column = int(np.isnan(values).argmax())
         cell = found[column]
-        fix = _for_hex(source) if _HEX.fullmatch(cell) else "write one there"
-        raise InputError(f"{place}, value {column + 1}: {cell[:20]!r} is not a number; {fix}")
+        fix = _hex_advice(source) if _HEX.fullmatch(cell) else "write one there"
+        raise InputError(f"{location}, value {column + 1}: {cell[:20]!r} is not a number; {fix}")
     return values

@@ -24,29 +24,33 @@ def read_blocks(source: Source) -> Iterator[Floats]:
     with files.reading(source.path) as stream:
         start, ending = stream.peek(4096)[:4096], Path(source.path).suffix.lower()
         if start.startswith(npy.MAGIC_PREFIX):
-            _refuse(source, "a .npy array", "type", "radix", "variable")
+            _refuse_options(source, "a .npy array", "type", "radix", "variable")
             pieces = arrays.npy_values(stream, source)
         elif start.startswith((b"MATLAB ", b"PK\3\4", b"\x89HDF")) or (
             ending == ".mat" and not files.is_text(start)  # version 4 has no mark
         ):
-            _refuse(source, "a file of variables", "type", "radix")
+            _refuse_options(source, "a file of variables", "type", "radix")
             pieces = arrays.variable_values(stream.read(), source)
-        elif source.type or not files.is_text(start) or (ending in ENDINGS and _unbroken(start)):
+        elif (
+            source.type
+            or not files.is_text(start)
+            or (ending in ENDINGS and _has_few_digits(start))
+        ):
             source = dataclasses.replace(source, type=source.type or _type_of(source, ending))
-            _refuse(source, "a raw stream", "radix", "variable")
+            _refuse_options(source, "a raw stream", "radix", "variable")
             pieces = _raw_values(stream, source)
         else:
-            _refuse(source, "text", "variable")
+            _refuse_options(source, "text", "variable")
             pieces = text_values(files.lines(stream, source.path), source)
-        yield from source.framed(pieces)
+        yield from source.frame_blocks(pieces)
 
 
-def _unbroken(start: bytes) -> bool:
+def _has_few_digits(start: bytes) -> bool:
     """Small integers can all be letters; but then few of them are digits, spaces and line ends."""
     return 3 * sum(map(start.count, b"0123456789.- \n")) < 2 * len(start) - 2 * start.count(0)
 
 
-def _refuse(source: Source, kind: str, *options: str) -> None:
+def _refuse_options(source: Source, kind: str, *options: str) -> None:
     for name in options:
         if getattr(source, name) is not None:
             raise InputError(f"{source.path} is {kind}, which takes no --{name}: leave that out")

@@ -38,12 +38,12 @@ class Source:
         return self.symbols * (1 if self.input == "symbols" else self.code.m)
 
     @property
-    def frame(self) -> str:
+    def frame_size_text(self) -> str:
         """What a frame has, in words."""
         what = "LLRs" if self.input == "llrs" else "message " * self.messages + self.input
         return f"a frame has {self.length} {what}"
 
-    def other_input(self, count: int) -> str:
+    def input_advice(self, count: int) -> str:
         """Advice, if that many values are a frame of another kind."""
         if count == self.symbols != self.length:
             return "for symbols give `input='symbols'`"
@@ -55,7 +55,7 @@ class Source:
         """Say what was assumed or passed over."""
         warnings.warn(f"{self.path}{'' if text[0] in ',:' else ' '}{text}", stacklevel=2)
 
-    def framed(self, pieces: Iterable[np.ndarray]) -> Iterator[Floats]:
+    def frame_blocks(self, pieces: Iterable[np.ndarray]) -> Iterator[Floats]:
         """Blocks of whole frames from values in order. The frames before an error come first."""
         size = max(BLOCK_VALUES // self.length, 1) * self.length
         block, filled, frames = np.empty(size), 0, 0
@@ -75,7 +75,7 @@ class Source:
             raise
         left = filled % self.length
         yield from self._checked(block[: filled - left], frames)
-        self._report(left, frames + filled // self.length)
+        self._report_leftover(left, frames + filled // self.length)
 
     def _checked(self, values: Floats, before: int) -> Iterator[Floats]:
         frames = values.reshape(-1, self.length)
@@ -94,13 +94,15 @@ class Source:
             check = ", or check `type=`" if self.type else ""
             raise InputError(f"{self.path}, frame {before + good}: {value} {fix}{check}")
 
-    def _report(self, left: int, frames: int) -> None:
+    def _report_leftover(self, left: int, frames: int) -> None:
         if not frames and not left:
-            raise InputError(f"{self.path} holds no frame: {self.frame}")
+            raise InputError(f"{self.path} holds no frame: {self.frame_size_text}")
         if not frames:
-            fix = self.other_input(left) or "check the code" + " and `type=`" * bool(self.type)
-            raise InputError(f"{self.path} has {left} values, but {self.frame}: {fix}")
-        rest = f"{left} value(s) are left over after {frames} frame(s), since {self.frame}"
+            fix = self.input_advice(left) or "check the code" + " and `type=`" * bool(self.type)
+            raise InputError(f"{self.path} has {left} values, but {self.frame_size_text}: {fix}")
+        rest = (
+            f"{left} value(s) are left over after {frames} frame(s), since {self.frame_size_text}"
+        )
         if left and self.messages:  # a capture ends anywhere, but a message must not be lost
             raise InputError(f"{self.path}: {rest}; pad the last message")
         if left:

@@ -13,13 +13,13 @@ import numpy as np
 from ...channels.burst import Burst
 from ...model.arrays import Flags, Floats
 from ...runtime.jit import kernel
-from .tilts import Steps, Tiltable
+from .tilts import StepCounts, TiltableNoise
 
 START, GAP, INSIDE = 0, 1, 3  # where each kind of step begins among the rates
 
 
 @dataclass(frozen=True)
-class Chain(Tiltable):
+class BurstChain(TiltableNoise):
     """The steps of a burst channel."""
 
     channel: Burst
@@ -39,12 +39,12 @@ class Chain(Tiltable):
         onsets[START], onsets[GAP] = True, self.channel.depth > 1
         return np.asarray(onsets)
 
-    def worsened(self, strength: float) -> Floats:
+    def initial_tilt(self, strength: float) -> Floats:
         """Bursts start more often, and are as long as they were."""
         raised = np.maximum(self.rates ** (1 - strength / 2), self.rates)
         return np.where(self.onsets, raised, self.rates)
 
-    def fit(self, steps: Steps, weights: Floats) -> Floats:
+    def fit(self, steps: StepCounts, weights: Floats) -> Floats:
         true, onsets = -np.expm1(-self.rates), self.onsets
         trials, hits = (np.einsum("f,fs->s", weights, counts) for counts in steps)
         share = (hits + 0.02 * true) / (trials + 0.02)  # a step that is seldom met stays true
@@ -54,37 +54,42 @@ class Chain(Tiltable):
         rates = -np.log1p(-np.minimum(share, 1 - 1e-15))
         return np.asarray(np.clip(rates, self.rates / 10, self.rates + 4))
 
-    def draw(self, tilts: Floats, frames: int, rng: np.random.Generator) -> tuple[Flags, Steps]:
+    def draw(
+        self, tilts: Floats, frames: int, rng: np.random.Generator
+    ) -> tuple[Flags, StepCounts]:
         """Which channel symbols are wrong, and the steps that led to it."""
         channel = self.channel
         wrong = np.empty((frames, channel.code.n * channel.length), bool)
-        steps = Steps(*np.zeros((2, frames, len(self.rates)), np.int64))
+        steps = StepCounts(*np.zeros((2, frames, len(self.rates)), np.int64))
         _draw(-np.expm1(-tilts), channel.depth > 1, channel.wrong_steps, rng, wrong, steps)
         return wrong, steps
 
 
 @kernel
 def _draw(
-    chances: Floats,
+    probabilities: Floats,
     gaps: bool,
     wrong_steps: Flags,
     rng: np.random.Generator,
     wrong: Flags,
-    steps: Steps,
+    steps: StepCounts,
 ) -> None:
     def take(frame: int, tilt: int, step: int) -> int:
-        hit = int(rng.random() < chances[tilt, step])
+        hit = int(rng.random() < probabilities[tilt, step])
         steps.trials[frame, step] += 1
         steps.hits[frame, step] += hit
         return hit
 
-    length = (chances.shape[1] - INSIDE) // 4
+    length = (probabilities.shape[1] - INSIDE) // 4
     for frame in range(len(wrong)):
-        tilt = int(rng.random() * len(chances))
+        tilt = int(rng.random() * len(probabilities))
         state = take(frame, tilt, START)
         for first in range(0, wrong.shape[1], length):
-            state, touched = take(frame, tilt, GAP + state) if gaps else state, False
-            for place in range(length):
-                before, state = state, take(frame, tilt, INSIDE + 4 * place + 2 * touched + state)
-                wrong[frame, first + place] = wrong_steps[before, state]
-                touched |= wrong_steps[before, state]
+            state, symbol_wrong = take(frame, tilt, GAP + state) if gaps else state, False
+            for position in range(length):
+                before, state = (
+                    state,
+                    take(frame, tilt, INSIDE + 4 * position + 2 * symbol_wrong + state),
+                )
+                wrong[frame, first + position] = wrong_steps[before, state]
+                symbol_wrong |= wrong_steps[before, state]

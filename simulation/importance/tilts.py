@@ -24,14 +24,14 @@ from ...runtime.jit import kernel
 SYMBOLS, OTHERS = range(2)  # the two steps of a bin
 
 
-class Steps(NamedTuple):
+class StepCounts(NamedTuple):
     """For each frame and step: how many candidates there were, and how many fell."""
 
     trials: Ints
     hits: Ints
 
 
-class Tiltable(ABC):
+class TiltableNoise(ABC):
     """Noise that is drawn in steps, each of whose candidates falls with chance 1 - exp(-rate)."""
 
     @functools.cached_property
@@ -40,14 +40,14 @@ class Tiltable(ABC):
         """The true rate of each step."""
 
     @abstractmethod
-    def worsened(self, strength: float) -> Floats:
+    def initial_tilt(self, strength: float) -> Floats:
         """A first guess at a tilt: none at strength 0, and a ruinous one at 2."""
 
     @abstractmethod
-    def fit(self, steps: Steps, weights: Floats) -> Floats:
+    def fit(self, steps: StepCounts, weights: Floats) -> Floats:
         """The tilt under which frames of these weights are likeliest."""
 
-    def log_ratios(self, tilts: Floats, steps: Steps) -> Floats:
+    def log_ratios(self, tilts: Floats, steps: StepCounts) -> Floats:
         """The log of each frame's likelihood under an even mixture of tilts, over its true one."""
         by_hit = np.log(np.expm1(-tilts) / np.expm1(-self.rates))
         # A matrix product would start threads of its own, beside those of the simulation.
@@ -57,7 +57,7 @@ class Tiltable(ABC):
 
 
 @dataclass(frozen=True)
-class Bins(Tiltable):
+class NoiseBins(TiltableNoise):
     """A channel's noise, cut at the probabilities `edges`, for symbols of that many `units`."""
 
     edges: Floats
@@ -66,11 +66,13 @@ class Bins(Tiltable):
 
     @staticmethod
     @functools.lru_cache(maxsize=8)
-    def of(channel: Memoryless, code: Code) -> "Bins":
+    def of(channel: Memoryless, code: Code) -> "NoiseBins":
         """The bins of this channel."""
         cuts = channel.cuts()
         edges = np.unique([0.0, *cuts[cuts >= limits.SMALLEST_PROBABILITY], 1.0])
-        return Bins(edges, channel.quantile((edges[:-1] + edges[1:]) / 2), code.m // channel.group)
+        return NoiseBins(
+            edges, channel.quantile((edges[:-1] + edges[1:]) / 2), code.m // channel.group
+        )
 
     @property
     def widths(self) -> Floats:
@@ -80,19 +82,21 @@ class Bins(Tiltable):
     @functools.cached_property
     def rates(self) -> Floats:
         """The true rate of each step. The last bin takes what is left, and has no steps."""
-        return self.alike(self.widths)
+        return self.independent_tilt(self.widths)
 
-    def alike(self, odds: Floats) -> Floats:
+    def independent_tilt(self, bin_weights: Floats) -> Floats:
         """The tilt that draws each unit by itself, with these odds for the bins."""
-        later = np.cumsum(odds[::-1])[::-1][1:]
-        return np.outer(np.log1p(odds[:-1] / later), [self.units, 1]).ravel()
+        later = np.cumsum(bin_weights[::-1])[::-1][1:]
+        return np.outer(np.log1p(bin_weights[:-1] / later), [self.units, 1]).ravel()
 
-    def worsened(self, strength: float) -> Floats:
+    def initial_tilt(self, strength: float) -> Floats:
         """Each bin is weighed by (the probability of it or worse)^-strength."""
         logs = np.log(self.widths) - strength * np.log(self.edges[1:])
-        return np.maximum(self.alike(np.exp(np.maximum(logs - logs.max(), -600))), self.rates)
+        return np.maximum(
+            self.independent_tilt(np.exp(np.maximum(logs - logs.max(), -600))), self.rates
+        )
 
-    def fit(self, steps: Steps, weights: Floats) -> Floats:
+    def fit(self, steps: StepCounts, weights: Floats) -> Floats:
         from scipy import optimize  # slow to import, which would delay every refusal
 
         trials = np.einsum("f,fs->s", weights, steps.trials) + 1e-6
@@ -107,25 +111,25 @@ class Bins(Tiltable):
 
     def draw(
         self, tilts: Floats, frames: int, symbols: int, rng: np.random.Generator
-    ) -> tuple[Floats, Steps]:
+    ) -> tuple[Floats, StepCounts]:
         """Each unit's noise, as the probability of worse, and the steps that led to it."""
         noise = np.empty((frames, symbols * self.units))
-        steps = Steps(*np.zeros((2, frames, len(self.rates)), np.int64))
+        steps = StepCounts(*np.zeros((2, frames, len(self.rates)), np.int64))
         _draw(self.edges, self.rates, tilts, self.units, rng, noise, steps)
         return noise, steps
 
-    def within(self, bins: Ints, rng: np.random.Generator) -> Floats:
+    def draw_within(self, bins: Ints, rng: np.random.Generator) -> Floats:
         """True noise in each of these bins."""
-        inside = (
+        in_bin = (
             self.edges[bins] + np.clip(rng.random(bins.shape), 1e-9, 1 - 1e-9) * self.widths[bins]
         )
-        return np.asarray(np.minimum(inside, 1 - 2e-16))
+        return np.asarray(np.minimum(in_bin, 1 - 2e-16))
 
     def find(self, noise: Floats) -> Ints:
         """The bin of each value."""
         return np.searchsorted(self.edges[1:-1], noise, "right")
 
-    def steps_of(self, noise: Floats) -> Steps:
+    def steps_of(self, noise: Floats) -> StepCounts:
         """The steps by which `draw` would have come to this noise."""
         bins = self.find(noise).reshape(len(noise), noise.shape[1] // self.units, self.units)
         worst, first = bins.min(axis=2, keepdims=True), bins.argmin(axis=2, keepdims=True)
@@ -141,7 +145,9 @@ class Bins(Tiltable):
         symbols = counted(worst)
         untouched = bins.shape[1] - symbols.cumsum(axis=1) + symbols
         pairs = (untouched, (opening - others).cumsum(axis=1) + others), (symbols, others)
-        return Steps(*(np.stack(two, axis=2).reshape(len(noise), 2 * size - 2) for two in pairs))
+        return StepCounts(
+            *(np.stack(two, axis=2).reshape(len(noise), 2 * size - 2) for two in pairs)
+        )
 
 
 @kernel
@@ -152,12 +158,14 @@ def _draw(
     units: int,
     rng: np.random.Generator,
     noise: Floats,
-    steps: Steps,
+    steps: StepCounts,
 ) -> None:
-    def inside(own: int) -> float:
+    def in_bin(bin_index: int) -> float:
         # Keeping off the edges keeps the bin, and so the weight, right under rounding.
         share = min(max(rng.random(), 1e-9), 1 - 1e-9)
-        return float(min(edges[own] + share * (edges[own + 1] - edges[own]), 1 - 2e-16))
+        return float(
+            min(edges[bin_index] + share * (edges[bin_index + 1] - edges[bin_index]), 1 - 2e-16)
+        )
 
     size = noise.shape[1]
     candidates = np.empty((2, size), np.int64)  # the untouched symbols, and the other units
@@ -172,7 +180,7 @@ def _draw(
             candidates[SYMBOLS, symbol] = symbol
         waits = 0  # units before their symbol's first hit, which cannot fall in the same bin
         for step in range(len(rates)):
-            own, kind = divmod(step, 2)
+            bin_index, kind = divmod(step, 2)
             steps.trials[frame, step] = counts[kind]
             place = float(counts[kind])
             while True:  # the gaps between hits are geometric
@@ -195,7 +203,7 @@ def _draw(
                             counts[OTHERS] + 1,
                         )
                     hit = hit * units + first
-                noise[frame, hit] = inside(own)
+                noise[frame, hit] = in_bin(bin_index)
             while kind == OTHERS and waits:
                 waits -= 1
                 candidates[OTHERS, counts[OTHERS]], counts[OTHERS] = (
@@ -203,8 +211,8 @@ def _draw(
                     counts[OTHERS] + 1,
                 )
         for i in range(counts[SYMBOLS] * units):
-            noise[frame, candidates[SYMBOLS, i // units] * units + i % units] = inside(
+            noise[frame, candidates[SYMBOLS, i // units] * units + i % units] = in_bin(
                 len(edges) - 2
             )
         for i in range(counts[OTHERS]):
-            noise[frame, candidates[OTHERS, i]] = inside(len(edges) - 2)
+            noise[frame, candidates[OTHERS, i]] = in_bin(len(edges) - 2)

@@ -13,7 +13,7 @@ from ...decoder.encoder import to_bits
 from ...decoder.low_weight_words import LowWeightWords, fingerprints, is_cyclic, low_weight_words
 from ...model.arrays import Floats, Symbols
 from ...model.code import Code
-from .tilts import Bins
+from .tilts import NoiseBins
 
 
 class ChernoffTilt(NamedTuple):
@@ -24,7 +24,7 @@ class ChernoffTilt(NamedTuple):
     variance: float  # of a bit's log weight
 
     @staticmethod
-    def of(bins: Bins) -> "ChernoffTilt":
+    def of(bins: NoiseBins) -> "ChernoffTilt":
         """For these bins, whatever the scale of their LLRs."""
         llrs = np.clip(bins.llrs, -1e100, 1e100)
         size = np.abs(llrs[llrs != 0]).min(initial=1e100)
@@ -32,9 +32,11 @@ class ChernoffTilt(NamedTuple):
         log_sums = special.logsumexp(exponents + np.log(bins.widths), axis=1)
         best = int(log_sums.argmin())
         log_ratios = np.maximum(exponents[best] - log_sums[best], -700)
-        law = bins.widths * np.exp(log_ratios)
+        distribution = bins.widths * np.exp(log_ratios)
         return ChernoffTilt(
-            log_ratios, float(log_sums[best]), float(law @ (log_ratios - law @ log_ratios) ** 2)
+            log_ratios,
+            float(log_sums[best]),
+            float(distribution @ (log_ratios - distribution @ log_ratios) ** 2),
         )
 
     def log_union(self, log_counts: Floats) -> float:
@@ -49,40 +51,42 @@ class LowWeightSampler:
     """A code's light words, each drawn in proportion to z^weight, with midway noise on its ones."""
 
     code: Code
-    bins: Bins
-    midway: ChernoffTilt
+    bins: NoiseBins
+    chernoff: ChernoffTilt
 
     @property
-    def light(self) -> LowWeightWords:
+    def codewords(self) -> LowWeightWords:
         """The search runs once in each process."""
         return low_weight_words(self.code)
 
     def log_unions(self) -> tuple[float, float]:
         """The union bounds of the words that were found, and of the others."""
         with np.errstate(divide="ignore"):
-            found = np.log(np.bincount(self.light.weights, self.light.shifts, 1))
-        return self.midway.log_union(found), self.midway.log_union(self.light.log_left)
+            found = np.log(np.bincount(self.codewords.weights, self.codewords.shifts, 1))
+        return self.chernoff.log_union(found), self.chernoff.log_union(self.codewords.log_left)
 
-    def _log_chances(self) -> Floats:
+    def _log_probabilities(self) -> Floats:
         """That of each single word, by its row."""
-        logs = self.light.weights * self.midway.log_z
-        return np.asarray(logs - np.logaddexp.reduce(logs + np.log(self.light.shifts)))
+        logs = self.codewords.weights * self.chernoff.log_z
+        return np.asarray(logs - np.logaddexp.reduce(logs + np.log(self.codewords.shifts)))
 
     def draw(self, frames: int, rng: np.random.Generator) -> tuple[Symbols, Floats]:
         """A word for each frame, and noise that is true but for the word's ones."""
-        chances, n = np.exp(self._log_chances()) * self.light.shifts, self.code.n
-        rows = rng.choice(len(chances), frames, p=chances / chances.sum())
-        turns = rng.integers(0, n if is_cyclic(self.code) else 1, (frames, 1))
-        words = self.light.words[rows[:, None], (np.arange(n) + turns) % n]
+        probabilities, n = np.exp(self._log_probabilities()) * self.codewords.shifts, self.code.n
+        rows = rng.choice(len(probabilities), frames, p=probabilities / probabilities.sum())
+        rotations = rng.integers(0, n if is_cyclic(self.code) else 1, (frames, 1))
+        words = self.codewords.words[rows[:, None], (np.arange(n) + rotations) % n]
         ones, noise = to_bits(words, self.code.m) == 1, rng.random((frames, self.code.bits))
-        law = self.bins.widths * np.exp(self.midway.log_ratios)
-        noise[ones] = self.bins.within(rng.choice(len(law), ones.sum(), p=law / law.sum()), rng)
+        distribution = self.bins.widths * np.exp(self.chernoff.log_ratios)
+        noise[ones] = self.bins.draw_within(
+            rng.choice(len(distribution), ones.sum(), p=distribution / distribution.sum()), rng
+        )
         return words, noise
 
     def log_ratios(self, differences: Symbols, noise: Floats) -> Floats:
         """The likelihood ratio of drawing just this word, and with it this noise."""
         keys, _ = fingerprints(differences, is_cyclic(self.code))
-        rows = np.minimum(np.searchsorted(self.light.keys, keys), len(self.light.keys) - 1)
-        by_bit = to_bits(differences, self.code.m) * self.midway.log_ratios[self.bins.find(noise)]
-        listed = self.light.keys[rows] == keys
-        return np.where(listed, self._log_chances()[rows] + by_bit.sum(axis=1), -np.inf)
+        rows = np.minimum(np.searchsorted(self.codewords.keys, keys), len(self.codewords.keys) - 1)
+        by_bit = to_bits(differences, self.code.m) * self.chernoff.log_ratios[self.bins.find(noise)]
+        listed = self.codewords.keys[rows] == keys
+        return np.where(listed, self._log_probabilities()[rows] + by_bit.sum(axis=1), -np.inf)

@@ -79,7 +79,7 @@ def test_workers_come_and_go(machines, tmp_path, monkeypatch):
     assert run(2000, **weighted, **options) == run(2000, **weighted)
 
     def lose_the_last():
-        monkeypatch.setattr(cluster, "PATIENCE", 1.0)
+        monkeypatch.setattr(cluster, "TIMEOUT_SECONDS", 1.0)
         later[0].kill()
 
     with pytest.raises(InputError, match="has had no worker") as fault:

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from rsbounds.simulation.importance.tilts import Bins
+from rsbounds.simulation.importance.tilts import NoiseBins
 
-BINS = Bins(np.array([0, 0.02, 0.1, 0.4, 1]), np.array([-3.0, -1, 1, 5]), units=3)
+BINS = NoiseBins(np.array([0, 0.02, 0.1, 0.4, 1]), np.array([-3.0, -1, 1, 5]), units=3)
 
 
 def test_the_true_rates_give_independent_uniform_noise():
