@@ -1,1 +1,1 @@
-"""Every reader and writer: frames, curves, results and the store."""
+"""Read and write the file formats: frames, measured curves, results and the store."""

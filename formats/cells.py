@@ -1,21 +1,24 @@
-"""A line of text as cells, however a person or a spreadsheet separated them."""
+"""Split a line of text into cells, whichever separator a person or a spreadsheet used."""
 
 import csv
 import re
 
-# A spreadsheet's #DIV/0! or #N/A is a bad value, whose row must not vanish as a comment.
+# A spreadsheet's #DIV/0! or #N/A is a bad value, and must not be dropped as a comment.
 _COMMENT = re.compile(r"(^|\s)(#(?!N/A|[A-Z/0]+[!?])|//).*|^(%|```).*")
 _BARE_SPACE = re.compile(r"[^\s,]\s+[^\s,]")
 
 
 def strip_comment(line: str) -> str:
-    """The line without a comment, which starts with #, // or, at the very start, % or ```."""
+    """Return the line without its comment.
+
+    A comment starts with # or //, or with % or ``` in the first column.
+    """
     marked = "#" in line or "//" in line or line.startswith(("%", "```"))
     return _COMMENT.sub("", line) if marked else line
 
 
 def separator_of(line: str) -> str:
-    """The mark between cells of numbers. Beside any other, a comma is a decimal comma.
+    """Guess the separator of a line of numbers. Beside another separator, a comma is decimal.
 
     >>> [separator_of(line) for line in ("1,5; 2,5", "1.5, 2.5", "1,5 2,5")]
     [';', ',', ' ']
@@ -27,7 +30,7 @@ def separator_of(line: str) -> str:
 
 
 def split(line: str, separator: str) -> list[str]:
-    """The cells, without quotes or spaces around them, and without empty ones at the end."""
+    """Return the cells of a line, without surrounding quotes or spaces or trailing empty cells."""
     if separator == " " and '"' not in line:
         return line.split()
     if '"' in line:
@@ -45,7 +48,7 @@ def split(line: str, separator: str) -> list[str]:
 
 
 def number(cell: str) -> float | None:
-    """The value of a cell, or None if it is not a number.
+    """Return the value of a cell, or None if the cell is not a number.
 
     >>> number("1,5E-3"), number("-∞"), number("FER")
     (0.0015, -inf, None)

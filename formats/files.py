@@ -1,4 +1,4 @@
-"""Users' files: text decoded in one place, and output written whole or not at all."""
+"""Open users' files: detect the encoding of text, and write output atomically."""
 
 import codecs
 import contextlib
@@ -21,7 +21,7 @@ _NUMBERS = re.compile(r"(?m)^([-\N{MINUS SIGN}+]?[0-9.]+[,;\s]+){2}")
 
 @contextlib.contextmanager
 def reading(path: PathLike) -> Iterator[io.BufferedReader]:
-    """A file's bytes; `-` is standard input."""
+    """Open a file for reading bytes. The path `-` means standard input."""
     try:
         source = sys.stdin.fileno() if str(path) == "-" else path
         stream = open(source, "rb", closefd=source is path)  # noqa: SIM115
@@ -42,7 +42,7 @@ def _encoding(start: bytes) -> str:
 
 
 def is_text(start: bytes) -> bool:
-    """Whether a file that starts so is text, in any encoding.
+    """Return whether a file whose first bytes are `start` is text, in any encoding.
 
     >>> is_text("-1.5 2".encode("utf-16")), is_text(bytes([0, 0, 128, 63]))
     (True, False)
@@ -50,29 +50,32 @@ def is_text(start: bytes) -> bool:
     text = start.decode(_encoding(start), "replace")
     if re.search(r"[\x00-\x08\x0e-\x19\x1b-\x1f]", text):
         return False
-    # The letters of any language may stand in comments and headers, but not all through.
+    # Comments and headers may be in any language, but the file must be mostly ASCII or have a line
+    # of numbers.
     return sum(map(str.isascii, text)) >= 0.9 * len(text) or bool(_NUMBERS.search(text))
 
 
 def lines(stream: io.BufferedReader, name: PathLike) -> Iterator[tuple[int, str]]:
-    """Numbered lines, whatever the byte-order mark, the encoding or the line ends.
+    """Yield (line number, line), whatever the byte-order mark, encoding or line endings.
 
-    Only digits carry meaning in our files, so the letters of a legacy code page may be lost.
+    Undecodable letters of a legacy code page are replaced, since only digits carry meaning in these
+    files. `name` is the file's name for messages.
     """
     with io.TextIOWrapper(stream, _encoding(stream.peek(4)[:4]), errors="replace") as text:
         for number, line in enumerate(iter(lambda: text.readline(limits.LINE_CHARACTERS), ""), 1):
             if len(line) == limits.LINE_CHARACTERS:
                 raise LimitError(
-                    f"{name}, line {number}: past the limit of {limits.LINE_CHARACTERS} "
-                    "characters; write one frame a line"
+                    f"{name}, line {number}: the line is past the limit of "
+                    f"{limits.LINE_CHARACTERS} characters; split it into shorter lines, such as "
+                    "one frame per line"
                 )
-            # A mark inside the file comes from joining files; \x1a ends one from DOS.
+            # Concatenated files have byte-order marks inside, and DOS ends a file with \x1a.
             yield number, line.strip("\ufeff\x1a \r\n").replace("\N{MINUS SIGN}", "-")
 
 
 @contextlib.contextmanager
 def writing(path: PathLike) -> Iterator[BinaryIO]:
-    """A stream whose contents replace `path` only once they are complete."""
+    """Open a stream whose contents replace the file at `path` only once they are complete."""
     try:
         target = Path(path)
         if target.exists() and not target.is_file():  # a pipe or a device cannot be replaced
@@ -94,5 +97,5 @@ def writing(path: PathLike) -> Iterator[BinaryIO]:
 
 
 def reason(error: Exception) -> str:
-    """The system's words for a failure, without its number."""
+    """Return the operating system's description of an error, without the error number."""
     return str(getattr(error, "strerror", None) or error).lower()

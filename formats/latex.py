@@ -1,4 +1,4 @@
-"""A table as LaTeX that needs no package, and keeps within the line and the page."""
+"""Format a table as LaTeX that needs no package and fits the line width and the page."""
 
 import itertools
 import re
@@ -8,8 +8,8 @@ from typing import Any
 
 from .tables import Formula, Table, is_number
 
-LINE_WIDTH = 80  # about the characters of small type in a line
-PAGE_LINES = 28  # the lines after which a table starts again, so that a page can end
+LINE_WIDTH = 80  # roughly the number of characters of small type that fit in a line
+PAGE_LINES = 28  # a new tabular starts after this many lines, to allow a page break
 _WRAP_WIDTH = 18  # a column with longer cells may wrap
 _SHRINK_TO_FIT = (
     "% The type shrinks until the table fits the line; the last resort needs graphicx.",
@@ -35,7 +35,7 @@ _ESCAPES = str.maketrans(
 
 
 def escaped(value: Any) -> str:
-    r"""Text stays text.
+    r"""Return a cell as LaTeX: a `Formula` in math mode, and other text with symbols escaped.
 
     >>> print(escaped("GF(2^8), 5% of M=inf"))
     GF(2$^{8}$), 5\% of M=$\infty$
@@ -49,7 +49,7 @@ def escaped(value: Any) -> str:
 
 
 def latex_lines(table: Table) -> Iterator[str]:
-    """The title, one tabular or several, and the notes."""
+    """Yield the LaTeX lines of a table: the title, one or more tabulars, and the notes."""
     yield r"\begingroup\parindent=0pt\medmuskip=1mu\def\arraystretch{1.15}"
     yield rf"{escaped(table.title)}\par\nobreak\smallskip"
     for part in _split_columns(table):
@@ -68,7 +68,10 @@ def latex_lines(table: Table) -> Iterator[str]:
 
 
 def _split_columns(table: Table) -> list[Table]:
-    """Columns that even small type cannot fit go on below, after those that name the rows."""
+    """Split a table that is too wide even in small type into several narrower tables.
+
+    Each part repeats the leading columns that identify the rows.
+    """
     names, columns = list(table.columns), table.columns
 
     def size(name: str) -> int:
@@ -93,7 +96,10 @@ def _split_columns(table: Table) -> list[Table]:
 
 
 def _wrapped_widths(table: Table) -> list[int]:
-    """In characters, for the columns of long text, if the table would be too wide; else 0."""
+    """Return the width in characters at which each column wraps, or 0 for no wrapping.
+
+    Only columns of long text wrap, and only if the table would otherwise be too wide.
+    """
     longest = [max(len(str(c)) for c in [name, *cells]) for name, cells in table.columns.items()]
     wraps = [
         size > _WRAP_WIDTH and not any(isinstance(cell, Formula) for cell in cells)
@@ -115,7 +121,7 @@ def _cell(value: Any, width: int) -> str:
 
 
 def _pages(table: Table, widths: list[int]) -> Iterator[list[tuple[Any, ...]]]:
-    """Groups of rows. A cell of very many lines goes on in further rows."""
+    """Yield the rows in page-sized groups. A very long cell continues in additional rows."""
     page: list[tuple[Any, ...]] = []
     used = 0
     for row in zip(*table.columns.values(), strict=True):

@@ -1,4 +1,4 @@
-"""Records as CSV or JSON, for programs."""
+"""Write result records as CSV or JSON, for other programs to read."""
 
 import csv
 import itertools
@@ -8,14 +8,17 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import Any, TextIO
 
-# Text that a spreadsheet would run; a negative gain such as -0.1 ± 0.02 dB is harmless.
+# Text that a spreadsheet would run as a formula. A negative gain such as -0.1 ± 0.02 dB is safe.
 _SPREADSHEET_FORMULA = re.compile(r"[=+@\t\r]|-(?![\d. ±]+(dB)?$)")
 
 
 def write_records(stream: TextIO, form: str, records: Iterable[Any], names: Sequence[str]) -> None:
-    """As `csv` or `json`, a record at a time. If they break off, what came is well formed."""
+    """Write the fields `names` of each record as it arrives, in the `form` csv or json.
+
+    If `records` raises an error partway, the output written so far is still well formed.
+    """
     rest = iter(records)
-    rows = itertools.chain([next(rest)], rest)  # an error at once leaves no output
+    rows = itertools.chain([next(rest)], rest)  # an immediate error leaves no output
     if form == "csv":
         write_rows(stream, names, ([csv_cell(row, name) for name in names] for row in rows))
         return
@@ -28,14 +31,14 @@ def write_records(stream: TextIO, form: str, records: Iterable[Any], names: Sequ
 
 
 def write_rows(stream: TextIO, names: Sequence[str], rows: Iterable[Iterable[Any]]) -> None:
-    """A CSV table."""
+    """Write a CSV table with the header `names`."""
     table = csv.writer(stream, lineterminator="\n")
     table.writerow(names)
     table.writerows(rows)
 
 
 def from_log10(log10: float, digits: int) -> str:
-    """A power of ten in the notation of floats, however small.
+    """Format 10^`log10` with `digits` significant digits, even if it would underflow a float.
 
     >>> from_log10(-423.661, 3)
     '2.18e-424'
@@ -63,7 +66,7 @@ def csv_cell(record: Any, name: str) -> Any:
 
 
 def join_symbols(symbols: list[Any]) -> str:
-    """Symbols with spaces between them, and semicolons between several words."""
+    """Return symbols as text, with spaces between symbols and semicolons between words."""
     if symbols and isinstance(symbols[0], list):
         return "; ".join(map(join_symbols, symbols))
     return " ".join(map(str, symbols))

@@ -1,4 +1,4 @@
-"""The append-only CSV file of batches. docs/formats.md defines its format."""
+"""The store is an append-only CSV file of simulated batches, defined in docs/formats.md."""
 
 import codecs
 import hashlib
@@ -13,7 +13,7 @@ from ..model.errors import InputError
 from ..model.tally import BitErrors, Tally, WeightedCount
 from . import files
 
-VERSIONS = ("1", "2")  # they have the same columns, and may share a file
+VERSIONS = ("1", "2")  # both formats have the same columns, and may share a file
 HEADER = (
     "rsbounds_store,key,n,k,m,polynomial,first_root,step,dual_basis,decoder,channel,point,group,"
     "judge,sampler,seed,batch,frames,failures,errors,errors_log_sum,errors_log_squares,"
@@ -21,12 +21,12 @@ HEADER = (
 )
 COLUMNS = HEADER.split(",")
 PILOT_BATCH, FORMAT_1_PILOT = -2, -1
-Description = dict[str, str]  # of an experiment: its cells from `n` to `seed`
+Description = dict[str, str]  # an experiment's cells, from column `n` to `seed`
 Values = dict[str, list[float]]
 
 
 class Slot(NamedTuple):
-    """What a row is the outcome of. Two rows of one slot are the same batch, counted once."""
+    """A slot identifies a batch. Two rows with the same slot are duplicates, and count once."""
 
     key: str
     batch: int
@@ -34,7 +34,7 @@ class Slot(NamedTuple):
 
 
 class Row(NamedTuple):
-    """One line, and what it says."""
+    """A row holds one line of the store, both as text and parsed."""
 
     line: str
     slot: Slot
@@ -43,17 +43,17 @@ class Row(NamedTuple):
 
 
 def key_of(experiment: Description) -> str:
-    """A short name for all that defines the experiment."""
+    """Return the key of an experiment: a short hash of its whole description."""
     return hashlib.sha256(",".join(experiment.values()).encode()).hexdigest()[:16]
 
 
 class Store:
-    """The batches that a file had when it was opened, and a way to add more."""
+    """A store holds the batches that its file had when opened, and appends new batches to it."""
 
     def __init__(self, path: files.PathLike):
         self.path = path
         if str(path) == "-" or (os.path.exists(path) and not os.path.isfile(path)):
-            raise InputError(f"{path} cannot be a store: give the path of a file")
+            raise InputError(f"{path} cannot be used as a store: give the path of a file")
         self.rows: dict[Slot, Row] = {}
         if os.path.exists(path):
             for row in read_rows(path):
@@ -61,17 +61,17 @@ class Store:
         self.append([])  # a path that cannot be written is refused before any work
 
     def find(self, experiment: Description, batch: int, frames: int) -> Row | None:
-        """The stored outcome, if there is one."""
+        """Return the stored row of a batch of exactly `frames` frames, or None if there is none."""
         return self.rows.get(Slot(key_of(experiment), batch, frames))
 
     def find_pilot(self, experiment: Description) -> Row | None:
-        """The stored pilot. One of format 1 serves only for want of a later one."""
+        """Return the stored pilot run or None, preferring format 2 to format 1."""
         return self.find(experiment, PILOT_BATCH, 0) or self.find(experiment, FORMAT_1_PILOT, 0)
 
     def add(
         self, experiment: Description, batch: int, tally: Tally, values: Values | None = None
     ) -> None:
-        """Keep the outcome of a batch, or of a pilot."""
+        """Append the outcome of a batch or of a pilot run, with any extra named `values`."""
         named = [value.replace(",", " ") for value in experiment.values()]
         counts = (batch, tally.frames, tally.failures, *tally.errors[:3], *tally.misses[:3])
         values = dict(values or {})
@@ -84,7 +84,7 @@ class Store:
         self.append([f"{body},{_crc32(body)}"])
 
     def append(self, lines: Iterable[str]) -> None:
-        """Add lines in one write, after ending any that a kill or a full disk has torn."""
+        """Append lines in one write, after ending a line cut off by a kill or a full disk."""
         try:
             with open(self.path, "a+b") as stream:
                 size = stream.tell()
@@ -97,21 +97,21 @@ class Store:
                 stream.write((start + "".join(f"{line}\n" for line in lines)).encode())
         except OSError as error:
             raise InputError(
-                f"cannot write {self.path}: {files.reason(error)}; what it holds is safe, "
-                "so mend that and run again"
+                f"cannot write {self.path}: {files.reason(error)}; the batches already stored are "
+                "safe, so fix the cause and run again"
             ) from None
 
 
 def read_rows(path: files.PathLike) -> Iterator[Row]:
-    """The intact rows of a store. Repeated headers, as `cat` leaves them, are passed over."""
+    """Yield the intact rows of a store. Repeated headers, as left by `cat`, are skipped."""
     damaged = []
     with files.reading(path) as stream:
         start = stream.peek(len(HEADER))[: len(HEADER) + 3]
         whole = start.removeprefix(codecs.BOM_UTF8).startswith(HEADER.encode())
         if not whole and not HEADER.encode().startswith(start):
             raise InputError(
-                f"{path} is not a store as this version of rsbounds writes it, and is left "
-                "untouched: choose another path"
+                f"{path} is not a store that this version of rsbounds can read, and was left "
+                "unchanged: choose another path"
             )
         for number, line in files.lines(stream, path):
             body, _, check = line.rpartition(",")
@@ -121,8 +121,8 @@ def read_rows(path: files.PathLike) -> Iterator[Row]:
                 damaged.append(number)
     if damaged:
         warnings.warn(
-            f"{path}: passed over {len(damaged)} torn or damaged line(s), the first at line "
-            f"{damaged[0]}; their batches run again when needed",
+            f"{path}: skipped {len(damaged)} incomplete or damaged line(s), the first at line "
+            f"{damaged[0]}; their batches will be simulated again when needed",
             stacklevel=2,
         )
 
@@ -135,7 +135,8 @@ def _parse(line: str, location: str) -> Row:
     cells = line.split(",")
     if cells[0] not in VERSIONS or len(cells) != len(COLUMNS):
         raise InputError(
-            f"{location} has the format {cells[0]}, past {VERSIONS[-1]}: upgrade rsbounds"
+            f"{location} has store format {cells[0]}, but this version reads only formats up to "
+            f"{VERSIONS[-1]}: upgrade rsbounds"
         )
     batch, frames, failures, *sums, extra, _ = cells[COLUMNS.index("batch") :]
     if cells[0] == "1" and extra:

@@ -1,4 +1,4 @@
-"""Short tables for people, and their form on a terminal."""
+"""Define short tables for people to read, and format them for a terminal."""
 
 import itertools
 import textwrap
@@ -10,7 +10,7 @@ WIDTH = 80
 
 
 class Formula(NamedTuple):
-    """A cell with a form of its own in LaTeX."""
+    """A formula is a table cell with both a plain-text form and a LaTeX form."""
 
     text: str
     latex: str
@@ -21,7 +21,7 @@ class Formula(NamedTuple):
 
 @dataclass
 class Table:
-    """A title, columns by name, and lines on what the numbers mean."""
+    """A table has a title, columns of cells by name, and notes that explain the numbers."""
 
     title: str
     columns: dict[str, list[Any]]
@@ -29,14 +29,14 @@ class Table:
 
 
 def is_number(cell: Any) -> bool:
-    """Whether it may stand in a column that is aligned on the right."""
+    """Return whether a cell is numeric or empty, and so suits a right-aligned column."""
     return cell is None or str(cell) == "inf" or str(cell).lstrip("+-")[:1].isdigit()
 
 
 def text_lines(table: Table) -> Iterator[str]:
-    """At most 80 columns wide: the widest columns wrap.
+    """Yield a table as lines of at most 80 characters, wrapping the widest columns to fit.
 
-    Loading rich for this would take longer than a region query does.
+    This avoids rich, which takes longer to import than a region query takes to run.
     """
     columns = [
         [name, *("" if cell is None else str(cell) for cell in cells)]

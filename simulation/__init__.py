@@ -1,1 +1,1 @@
-"""Monte Carlo estimates of the frame error rate, and their comparison with the bounds."""
+"""Estimate the frame error rate by Monte Carlo simulation, for comparison with the bounds."""

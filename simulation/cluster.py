@@ -1,4 +1,4 @@
-"""A Dask cluster as a pool. Whatever goes wrong with it ends the run with one line."""
+"""Run batches on a Dask cluster. Any cluster failure ends the run with a one-line error."""
 
 import contextlib
 import functools
@@ -12,18 +12,18 @@ from typing import Any, NamedTuple
 from .. import __version__
 from ..model.errors import InputError
 
-TIMEOUT_SECONDS = 10.0  # seconds, for the scheduler to answer and for a worker to appear
+TIMEOUT_SECONDS = 10.0  # how long to wait for the scheduler to answer or for a worker to appear
 
 
 def installed_version() -> str:
-    """For workers to report."""
+    """Return the version of rsbounds. Workers run this function to report their version."""
     return __version__
 
 
 def _pickled_call(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Callable[[], Any]:
-    """The call, in a form that any worker can receive: a local function travels by value.
+    """Wrap a call in a local function, which is pickled by value, so any worker can receive it.
 
-    A worker that fails to import the package while receiving would keep its jobs in silence.
+    A worker that fails to import the package while receiving a job would hold the job silently.
     """
     import cloudpickle
 
@@ -32,7 +32,7 @@ def _pickled_call(function: Callable[..., Any], arguments: tuple[Any, ...]) -> C
 
     def batch() -> Any:
         installed = importlib.import_module(package).__version__
-        if installed != version:  # which would draw other frames
+        if installed != version:  # another version could draw different frames
             raise ImportError(f"it has {package} {installed}")
         return pickle.loads(call)()
 
@@ -40,7 +40,10 @@ def _pickled_call(function: Callable[..., Any], arguments: tuple[Any, ...]) -> C
 
 
 class Cluster:
-    """Workers may come and go; Dask runs a lost batch again, with the same result."""
+    """A cluster is a pool of Dask workers, which may join and leave during a run.
+
+    Dask runs a lost batch again, with the same result.
+    """
 
     local = False
 
@@ -48,17 +51,17 @@ class Cluster:
         self.address, self.jobs, self.client = address, jobs, _connect(address)
 
     def submit(self, function: Callable[..., Any], *arguments: Any) -> "_Job":
-        """Start a job."""
+        """Start `function(*arguments)` on a worker, and return its job."""
         return _Job(
             self, self._call_client("submit", _pickled_call(function, arguments), pure=False)
         )
 
     def concurrency(self) -> int:
-        """How many jobs it runs at once."""
+        """Return the number of jobs that the cluster runs at once."""
         return self.jobs or max(self.threads(), 1)
 
     def threads(self) -> int:
-        """Those of all its workers."""
+        """Return the total number of threads of all workers."""
         return sum(self._call_client("nthreads", callback_timeout=3 * TIMEOUT_SECONDS).values())
 
     def _call_client(self, request: str, *arguments: Any, **options: Any) -> Any:
@@ -66,16 +69,17 @@ class Cluster:
         with contextlib.suppress(Exception):
             if self.client.status == "running":
                 return getattr(self.client, request)(*arguments, **options)
-        raise self.failure("stopped answering: start it")
+        raise self.failure("stopped answering: restart it")
 
     def failure(self, problem: str) -> InputError:
-        """The error that ends the run."""
+        """Return the error that ends the run. `problem` says what went wrong and how to fix it."""
         return InputError(
-            f"the scheduler at {self.address} {problem}, and run again; with `store=` that resumes"
+            f"the scheduler at {self.address} {problem}, then run again (a run with `store=` "
+            "resumes where it stopped)"
         )
 
     def close(self) -> None:
-        """Disconnect, which gives up our jobs."""
+        """Disconnect from the scheduler, which cancels this client's jobs."""
         with contextlib.suppress(OSError, CancelledError):
             self.client.close(timeout=TIMEOUT_SECONDS / 5)
 
@@ -96,7 +100,9 @@ class _Job(NamedTuple):
             except InputError:
                 raise
             except KilledWorker:
-                raise self.cluster.failure("loses each worker that runs a batch: see why") from None
+                raise self.cluster.failure(
+                    "loses every worker that runs a batch: look for the cause in the workers' logs"
+                ) from None
             except Exception as error:  # a worker may raise anything, as may a lost connection
                 self.cluster.threads()
                 reason = str(error).partition("\n")[0] or type(error).__name__
@@ -104,7 +110,9 @@ class _Job(NamedTuple):
                     f"has a worker that cannot run a batch ({reason}): install rsbounds "
                     f"{__version__} on every worker"
                 ) from None
-        raise self.cluster.failure(f"has had no worker for {2 * TIMEOUT_SECONDS:g} s: start some")
+        raise self.cluster.failure(
+            f"has had no worker for {2 * TIMEOUT_SECONDS:g} s: start a worker"
+        )
 
     def cancel(self) -> None:
         self.future.release()
@@ -115,7 +123,7 @@ def _connect(address: str) -> Any:
         from distributed import Client
     except ImportError:
         raise InputError(
-            "`scheduler=` needs Dask: install rsbounds with the extra cluster"
+            "`scheduler=` needs Dask: install rsbounds with its optional extra [cluster]"
         ) from None
     if not address.strip():
         raise InputError("the scheduler's address is empty: give it as tcp://HOST:PORT")
@@ -123,7 +131,8 @@ def _connect(address: str) -> Any:
         client = Client(address, timeout=TIMEOUT_SECONDS, set_as_default=False)
     except (OSError, ValueError, OverflowError):
         raise InputError(
-            f"no Dask scheduler answers at {address}: start one, and give it as tcp://HOST:PORT"
+            f"no Dask scheduler answers at {address}: start one, and give its address as "
+            "tcp://HOST:PORT"
         ) from None
     try:
         client.wait_for_workers(1, timeout=TIMEOUT_SECONDS)

@@ -1,4 +1,4 @@
-"""All that defines a simulation but its limits, and how its frames are numbered and seeded."""
+"""Define a simulation apart from its stop rule, and how its frames are batched and seeded."""
 
 import hashlib
 import math
@@ -14,11 +14,14 @@ from .importance.proposal import Proposal
 from .judges import Judge
 
 SAMPLERS = ("auto", "plain", "importance")
-ESTIMATE_STREAM, PILOT_STREAM = range(2)  # streams of random numbers that never meet
+ESTIMATE_STREAM, PILOT_STREAM = range(2)  # independent streams of random numbers
 
 
 class Identity(NamedTuple):
-    """What an experiment is called: in the store, in its seed, and last in messages."""
+    """An identity holds the names of an experiment for the store and the seed.
+
+    `title` is used only in messages.
+    """
 
     decoder: str
     channel: str
@@ -29,7 +32,10 @@ class Identity(NamedTuple):
 
 @dataclass(frozen=True)
 class Experiment:
-    """Without a `proposal`, sampling is plain."""
+    """An experiment is one decoder simulated at one channel point.
+
+    `proposal` is the biased distribution for importance sampling, or None for plain sampling.
+    """
 
     code: Code
     channel: Channel
@@ -38,10 +44,10 @@ class Experiment:
     sampler: str
     seed: int
     proposal: Proposal | None = None
-    brief: bool = False  # a short pilot, which serves a short run at a moderate FER
+    brief: bool = False  # use a short pilot run, enough for a short run at a moderate FER
 
     def description(self) -> dict[str, str]:
-        """Its identity, as the store writes it."""
+        """Return the cells that identify this experiment in the store, by column name."""
         values = {
             **{name: int(value) for name, value in vars(self.code).items()},
             "decoder": self.names.decoder + " after a brief pilot" * self.brief,
@@ -55,10 +61,10 @@ class Experiment:
         return {name: str(value) for name, value in values.items()}
 
     def generator(self, *chunk_id: int) -> np.random.Generator:
-        """The random numbers of one chunk.
+        """Return the random number generator of the chunk (stream, batch or stage, chunk number).
 
-        They do not depend on the decoder or the judge: under plain sampling, all see the same
-        frames, which makes their differences sharper than their intervals.
+        The seed does not depend on the decoder or the judge. Under plain sampling all decoders see
+        the same frames, so their differences are more precise than their intervals suggest.
         """
         code, names = self.code, self.names
         text = f"{self.seed} {code.n} {code.k} {code.m} {names.channel} {names.point!r} {chunk_id}"
@@ -67,7 +73,10 @@ class Experiment:
         )
 
     def batch_frames(self, index: int) -> int:
-        """Batches grow to about 6% of the frames before them, so a limit is never far overshot."""
+        """Return the number of frames in batch `index`.
+
+        Batches grow to about 6% of the frames before them, so a limit is never far overshot.
+        """
         return chunk_frames(self.code) * math.floor(2 ** (min(index, 84) / 12))
 
     def __str__(self) -> str:

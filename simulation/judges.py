@@ -1,4 +1,4 @@
-"""The three ways to tell whether a frame fails: a real decoder, the condition, or the region."""
+"""Decide whether frames fail: by a real decoder, a sufficient condition or a decoding region."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
@@ -24,7 +24,7 @@ from ..runtime.jit import kernel
 
 
 class Frames(NamedTuple):
-    """What was sent, as symbols and as bits, and what arrived."""
+    """Frames hold the sent codewords, as symbols and as bits, and the received LLRs."""
 
     words: Symbols
     bits: Bits
@@ -32,31 +32,38 @@ class Frames(NamedTuple):
 
 
 class Outcomes(NamedTuple):
-    """For each frame: the output is not the sent word; that is not even listed; nothing is."""
+    """Outcomes hold three flags for each frame.
+
+    `wrong` means that the output is not the sent codeword, `missed` that the sent codeword is not
+    on the list, and `empty` that the list is empty.
+    """
 
     wrong: Flags
     missed: Flags
     empty: Flags
-    output: Symbols | None = None  # of a real decoder
+    output: Symbols | None = None  # the decoded words, if a real decoder ran
 
 
 class Judge(ABC):
-    """Only a real decoder can select wrongly, or find nothing."""
+    """A judge decides which frames fail.
+
+    Only a real decoder reports a wrong selection from its list, or an empty list.
+    """
 
     name: ClassVar[str]
 
     @abstractmethod
     def outcomes(self, frames: Frames) -> Outcomes:
-        """On each frame."""
+        """Return the outcome of each frame."""
 
     @property
     def can_select_wrongly(self) -> bool:
-        """Whether a frame can fail although its word is listed."""
+        """Return whether a frame can fail although the sent codeword is on the list."""
         return False
 
     @property
     def pilot_judge(self) -> "Judge":
-        """A judge that misses on nearly the same frames, and may be quicker."""
+        """Return a judge for the pilot run: nearly the same list misses, and possibly faster."""
         return self
 
 
@@ -66,7 +73,10 @@ def _list_outcomes(listed: Flags) -> Outcomes:
 
 @dataclass(frozen=True)
 class DecoderJudge(Judge):
-    """A real decoder, and the `condition` under which it lists a word, if it has one."""
+    """This judge runs a real decoder.
+
+    `condition` is the decoder's sufficient condition for listing the sent codeword, if it has one.
+    """
 
     name = "decoder"
     decoder: RealDecoder
@@ -87,13 +97,13 @@ class DecoderJudge(Judge):
 
     @property
     def pilot_judge(self) -> Judge:
-        # Only with little parity do the two differ much, and there decoding is cheap.
+        # The decoder and its condition differ much only at small N - K, where decoding is cheap.
         return self.condition if self.condition and self.decoder.code.redundancy > 8 else self
 
 
 @dataclass(frozen=True)
 class ScheduleJudge(Judge):
-    """Lemma 1 of [JN], or at infinite cost Lemma 2, on each trial that a rule makes."""
+    """This judge tests Lemma 1 of [JN], or Lemma 2 at infinite cost, on each trial of `rule`."""
 
     name = "condition"
     code: Code
@@ -109,7 +119,10 @@ class ScheduleJudge(Judge):
 
 @dataclass(frozen=True)
 class AssignmentJudge(Judge):
-    """Lemma 2 for real multiplicities; `lists` takes the code, the LLRs and the sent bits."""
+    """This judge tests Lemma 2 of [JN] for real-valued multiplicities.
+
+    `lists` takes the code, the LLRs and the sent bits, and flags each frame that passes the test.
+    """
 
     name = "condition"
     code: Code
@@ -121,7 +134,10 @@ class AssignmentJudge(Judge):
 
 @dataclass(frozen=True)
 class RegionJudge(Judge):
-    """Whether the channel's erasures, and at most `max_erasures` in all, lead into the region."""
+    """This judge tests whether some trial lies in the decoding region.
+
+    Every trial has the channel's erasures, and may erase more, up to `max_erasures` in total.
+    """
 
     name = "region"
     code: Code
@@ -141,10 +157,11 @@ class RegionJudge(Judge):
 
 @kernel
 def _in_region(llrs: Floats, m: int, wrong: Flags, allowed: Ints, max_erased: int) -> Flags:
-    """Whether, for some f up to `max_erased`, at most allowed[f] errors lie past the f weakest.
+    """Flag the frames that have at most allowed[f] errors outside the f least reliable positions.
 
-    Positions of reliability 0 are always erased, however many, and certain ones never. They come
-    in groups of m, which only speeds up the ordering.
+    Any f up to `max_erased` may be used. Positions of reliability 0 are always erased, however many
+    there are, and certain positions never are. Positions come in groups of m, which only speeds up
+    the sorting.
     """
     size, inside = llrs.shape[1], np.zeros(len(wrong), np.bool_)
     weakest, hard = np.empty(size // m), np.empty(size // m, np.int32)

@@ -1,4 +1,4 @@
-"""Where batches run: on this machine's cores, or on a Dask cluster."""
+"""Run batches on a pool: either this machine's cores or a Dask cluster."""
 
 import contextlib
 from collections.abc import Callable, Iterator
@@ -12,28 +12,28 @@ Result = TypeVar("Result", covariant=True)
 
 
 class Job(Protocol[Result]):
-    """A call that has been started."""
+    """A job is a function call that has been submitted to a pool."""
 
     def result(self) -> Result:
-        """Wait for it."""
+        """Wait for the job to finish, and return its result."""
 
     def cancel(self) -> object:
-        """Give it up."""
+        """Cancel the job."""
 
 
 class Pool(Protocol):
-    """Something that runs jobs; `local` ones share our memory."""
+    """A pool runs jobs. A `local` pool runs them in this process, so they share its memory."""
 
     local: bool
 
     def submit(self, function: Callable[..., Result], *arguments: Any) -> Job[Result]:
-        """Start a job."""
+        """Start `function(*arguments)`, and return its job."""
 
     def concurrency(self) -> int:
-        """How many jobs it runs at once."""
+        """Return the number of jobs that the pool runs at once."""
 
     def close(self) -> None:
-        """Give up the jobs that have not begun."""
+        """Cancel the jobs that have not started."""
 
 
 class _Threads:
@@ -54,7 +54,7 @@ class _Threads:
 
 @contextlib.contextmanager
 def open_pool(jobs: int | None, scheduler: str | None) -> Iterator[Pool]:
-    """Threads, or the workers of the scheduler at that address."""
+    """Open a pool of `jobs` threads, or of Dask workers if `scheduler` gives an address."""
     threads = thread_count(jobs)
     pool: Pool = _Threads(threads) if scheduler is None else Cluster(scheduler, jobs)
     with contextlib.closing(pool):

@@ -1,7 +1,7 @@
-"""Run an experiment's batches until a limit is reached.
+"""Run an experiment's batches until its stop rule is met.
 
 Batches are counted in the order of their numbers, wherever and whenever they ran. So the counts
-depend on the seed and the limits alone.
+depend only on the seed and the stop rule.
 """
 
 import collections
@@ -24,14 +24,13 @@ from .importance.proposal import Proposal
 from .pool import Job, Pool, open_pool
 from .sampling import run_batch, tiltable_noise
 
-MIN_EFFECTIVE_ERRORS = (
-    50  # the least effective sample size at which a weighted interval is taken at its word
-)
+# An importance-sampling interval is trusted only from this effective sample size upwards.
+MIN_EFFECTIVE_ERRORS = 50
 
 
 @dataclass(frozen=True)
 class StopRule:
-    """A run ends at the first of these to be reached; 0 or None lifts one."""
+    """A stop rule ends a run at the first of its limits to be reached. 0 or None means no limit."""
 
     errors: int
     frames: int
@@ -44,7 +43,7 @@ class StopRule:
             real_number("precision", self.precision, 1e-6, 1)
 
     def fraction_done(self, tally: Tally, weighted: bool) -> float:
-        """How much of the way to the nearest limit a tally has come.
+        """Return the progress of a tally towards the nearest limit, where 1 means reached.
 
         >>> StopRule(errors=100, frames=1000).fraction_done(Tally(frames=250), weighted=False)
         0.25
@@ -62,27 +61,27 @@ class StopRule:
 
 @dataclass
 class Runner:
-    """A pool, perhaps a store, and someone to tell of progress."""
+    """A runner runs experiments on a pool, with an optional store and a progress callback."""
 
     pool: Pool
     store: Store | None
     progress: Callable[[Progress], None]
 
     def prepared(self, experiment: Experiment) -> Experiment:
-        """The experiment with its sampler settled, and its tilt learnt."""
+        """Return the experiment with its sampler chosen and any biased distribution fitted."""
         noise = None if experiment.sampler == "plain" else tiltable_noise(experiment)
         if noise is None:
             if experiment.sampler == "importance":
                 raise InputError(
-                    f"channel {experiment.names.channel} has memory, and no importance sampler: "
-                    "use the sampler plain"
+                    f"channel {experiment.names.channel} has memory, and importance sampling does "
+                    "not support it: give `sampler='plain'`"
                 )
             return dataclasses.replace(experiment, sampler="plain")
         stored = self.store and self.store.find_pilot(experiment.description())
         if stored:
             proposal = Proposal.from_values(stored.values, noise)
         else:
-            task = f"{experiment} (pilot)"
+            task = f"{experiment} (tuning the importance sampler)"
             pilot = Pilot(experiment, self.pool, lambda n: self.progress(Progress(task, n)))
             proposal = pilot.proposal()
             if self.store:
@@ -92,7 +91,7 @@ class Runner:
         return dataclasses.replace(experiment, sampler=sampler, proposal=proposal)
 
     def totals(self, experiment: Experiment, stop_rule: StopRule) -> Generator[Tally, None, None]:
-        """The running total after each batch of a prepared experiment, up to the limits."""
+        """Yield the running total after each batch of a prepared experiment, until the stop."""
         total, cancelled = Tally(), threading.Event()
         pending: collections.deque[tuple[int, Tally | Job[Tally]]] = collections.deque()
         batches, max_pending = _batches(experiment, stop_rule.frames), 1
@@ -149,6 +148,6 @@ def open_runner(
     scheduler: str | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> Iterator[Runner]:
-    """A runner for any number of experiments."""
+    """Open a runner that can run any number of experiments."""
     with open_pool(jobs, scheduler) as pool:
         yield Runner(pool, None if store is None else Store(store), progress or (lambda _: None))

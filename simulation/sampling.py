@@ -1,4 +1,4 @@
-"""Random codewords through the channel: as it is, or tilted towards harmful noise."""
+"""Send random codewords through the channel, with true noise or noise biased towards errors."""
 
 import math
 import threading
@@ -21,7 +21,11 @@ from .judges import Frames, Outcomes
 
 
 class Sample(NamedTuple):
-    """Judged frames, and of those that fail: the true probability over the tilted one."""
+    """A sample holds frames, their outcomes, and the importance weights of the failed frames.
+
+    `log_weights` is the log of each failed frame's true probability over its biased probability.
+    `steps` has the step counts of the failed frames, under importance sampling.
+    """
 
     sent: Frames
     outcomes: Outcomes
@@ -30,7 +34,7 @@ class Sample(NamedTuple):
 
 
 def tiltable_noise(experiment: Experiment) -> TiltableNoise | None:
-    """Its noise as importance sampling sees it, if that can."""
+    """Return the channel's noise model for importance sampling, or None if it has none."""
     channel = experiment.channel
     if isinstance(channel, Memoryless):
         return NoiseBins.of(channel, experiment.code)
@@ -38,7 +42,7 @@ def tiltable_noise(experiment: Experiment) -> TiltableNoise | None:
 
 
 def sample(experiment: Experiment, chunk_id: tuple[int, ...], frames: int) -> Sample:
-    """The first frames of the chunk at this place. They do not depend on how many are taken."""
+    """Draw and judge the first `frames` frames of a chunk. No frame depends on `frames`."""
     code, channel, rng = experiment.code, experiment.channel, experiment.generator(*chunk_id)
     messages = rng.integers(0, 2**code.m, (chunk_frames(code), code.k), np.uint16)
     words = codewords(tables_of(code), messages)
@@ -81,8 +85,10 @@ def _sample_tilted(
     sent = Frames(words[:frames], bits, channel.apply(channel.quantile(noise), bits))
     outcomes = experiment.judge.outcomes(sent)
     if share:
-        # A frame that was aimed at a word counts only if that word comes out. Then only one word
-        # can have led to a frame that counts, and its density needs no sum over all of them.
+        # A frame that targets a low-weight codeword counts only if the decoder outputs that
+        # codeword.
+        # Then only one codeword can have produced the frame, so its density needs no sum over them
+        # all.
         assert outcomes.output is not None
         differences = outcomes.output ^ sent.words
         counted = ~targeted[:frames] | (differences == targets[:frames]).all(axis=1)
@@ -99,7 +105,7 @@ def _sample_tilted(
 def run_batch(
     experiment: Experiment, index: int, frames: int, cancelled: threading.Event | None = None
 ) -> Tally:
-    """The first frames of one batch: the same on any thread or machine."""
+    """Return the tally of a batch's first `frames` frames, identical on any thread or machine."""
     total, size = Tally(), chunk_frames(experiment.code)
     for chunk, start in enumerate(range(0, frames, size)):
         if cancelled is not None and cancelled.is_set():

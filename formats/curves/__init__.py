@@ -1,1 +1,1 @@
-"""Users' own curves of error rates: from printouts, spreadsheets, plots and Python objects."""
+"""Read measured error-rate curves from printouts, spreadsheets, digitised plots and objects."""

@@ -1,4 +1,4 @@
-"""Which columns of a table make each curve: by their names, or as the user says."""
+"""Decide which columns of a table make up each curve, from their names or from `columns=`."""
 
 import warnings
 from collections.abc import Iterator, Sequence
@@ -10,26 +10,29 @@ from .rows import Table
 from .scales import Scale, without_scale
 
 Columns = str | Sequence[str | int] | None
-RequestedColumns = list[tuple[str | None, str]]  # a role, if one was given, and a name or a number
+RequestedColumns = list[tuple[str | None, str]]  # (role or None, column name or number)
 
 
 class Axes(NamedTuple):
-    """The names of the channel's own axis, and of all that a file's points may be on."""
+    """The axes name the channel parameters in which a file may give its points.
+
+    `own` is the axis in use, and `accepted` lists every axis that can be converted to it.
+    """
 
     own: str
     accepted: Sequence[str]
-    advice: dict[str, str]  # for those of other channels
+    advice: dict[str, str]  # what to tell the user, for each axis that belongs to another channel
 
 
 class Column(NamedTuple):
-    """Its place in a row, from 0, and what it is taken for."""
+    """A column has a position in the row, counted from 0, and an interpreted heading."""
 
     position: int
     meaning: Heading
 
 
 class Layout(NamedTuple):
-    """A curve's name, its point's column, and the others by their roles."""
+    """A layout holds a curve's name, its x-axis column `point`, and its other columns by role."""
 
     name: str
     point: Column
@@ -37,7 +40,7 @@ class Layout(NamedTuple):
 
 
 def parse_columns(columns: Columns) -> RequestedColumns:
-    """Each entry as (role, column).
+    """Parse `columns=` into (role, column) pairs. The role is None where none was given.
 
     >>> parse_columns("snr=1,FER RS(7,3)")
     [('snr', '1'), (None, 'FER RS(7,3)')]
@@ -58,15 +61,16 @@ def parse_columns(columns: Columns) -> RequestedColumns:
             requested.append((None, entry.strip()))
     if columns is not None and len(requested) < 2:
         raise InputError(
-            "`columns=` needs the point and a rate: give both, such as `columns='1,2'`"
+            "`columns=` needs an x-axis column and an error-rate column: give both, such as "
+            "`columns='1,2'`"
         )
     return requested
 
 
 def layouts(table: Table, requested: RequestedColumns, axes: Axes, source: str) -> list[Layout]:
-    """One for each column of frame error rates, or else of counts or of bit error rates."""
+    """Return a layout for each curve: each FER column, or else each error-count or BER column."""
     found = [Column(position, heading(name)) for position, name in enumerate(table.names)]
-    # Our own CSV has each rate's logarithm beside it.
+    # A CSV file from rsbounds has each rate's logarithm beside the rate, so drop the logarithm.
     plain = {(c.meaning.role, c.meaning.curve) for c in found if not c.meaning.scale.log}
     logs = [c for c in found if c.meaning.scale.log and (c.meaning.role, c.meaning.curve) in plain]
     found = [column for column in found if column not in logs]
@@ -82,7 +86,10 @@ def layouts(table: Table, requested: RequestedColumns, axes: Axes, source: str) 
     else:
         points = _point_columns(found, axes)
         for column in [c for c in found if c.meaning.role in RATES and _is_uncoded(c)]:
-            warnings.warn(f"{source}: column {column.meaning.text} is passed over", stacklevel=2)
+            warnings.warn(
+                f"{source}: column {column.meaning.text} is an uncoded error rate, and is skipped",
+                stacklevel=2,
+            )
             found.remove(column)
     main_columns = _main_columns(found)
     if not points or not main_columns:
@@ -110,13 +117,16 @@ def _requested_columns(
             role = axes.own
             if meaning.role == "snr" != role:
                 message = (
-                    f"{source}: column {meaning.text} is taken as {role}; "
+                    f"{source}: column {meaning.text} is read as {role}; "
                     f"{_snr_choices(name, '...')}"
                 )
                 warnings.warn(message, stacklevel=2)
         if role in POINTS and role not in (*axes.accepted, "snr"):
             fix = axes.advice.get(role) or f"use {axes.own}"
-            raise InputError(f"{source}: column {name} has {role}, not this channel's point: {fix}")
+            raise InputError(
+                f"{source}: column {name} holds {role}, which is not a parameter of this channel: "
+                f"{fix}"
+            )
         curve = meaning.curve if meaning.role else ""
         if role in RATES and not meaning.role and len(requested) > 2:
             curve = meaning.text if position < len(table.names) else f"column {position + 1}"
@@ -132,12 +142,13 @@ def _position(table: Table, name: str, source: str) -> int:
     if not (name.isdecimal() and len(name) < 9 and 1 <= int(name) <= width):
         names = f"one of {', '.join(table.names)[:200]}, or " if table.names else ""
         raise InputError(
-            f"{source} has no single column {name!r}: use {names}a number from 1 to {width}"
+            f"{source}: {name!r} does not match exactly one column: use {names}a number from 1 to "
+            f"{width}"
         )
     if not table.names and without_scale(table.header)[1]._replace(decibels=False) != Scale():
         raise InputError(
-            f"{source} has a scale in a header that does not fit its rows: put commas between "
-            "the names"
+            f"{source} has a scale (such as %) in its header, but the header cannot be matched to "
+            "the columns: put commas between the column names"
         )
     return int(name) - 1
 
@@ -145,14 +156,14 @@ def _position(table: Table, name: str, source: str) -> int:
 def _point_columns(found: list[Column], axes: Axes) -> list[Column]:
     by_role = ([c for c in found if c.meaning.role == role] for role in axes.accepted)
     points = next(filter(None, by_role), [])
-    # Beside a point of another channel, the raw BER only describes the points.
+    # If the table has another channel's axis, its raw BER is a result and not the x-axis.
     if points and points[0].meaning.role == "raw_ber" != axes.own:
         return [] if any(c.meaning.role in POINTS[:-1] for c in found) else points
     return points
 
 
 def _main_columns(found: list[Column]) -> list[Column]:
-    """The column that stands for each curve."""
+    """Return the column that defines each curve: its FER, else its error count, else its BER."""
     main_columns: list[Column] = []
     has_frames = any(column.meaning.role == "frames" for column in found)
     for role in ("fer", *["errors"] * has_frames, "ber"):
@@ -187,7 +198,7 @@ def _layout(
 
 
 def _preference(column: Column) -> tuple[bool, bool]:
-    """A label names a curve better than a decoder does, and a curve's own column comes first."""
+    """Return a sort key that puts a label before a decoder name, and own columns before shared."""
     return column.meaning.text.lower() not in ("curve", "label"), not column.meaning.curve
 
 
@@ -195,14 +206,20 @@ def _check_scale(meaning: Heading, source: str) -> None:
     scale, in_decibels = meaning.scale, meaning.role in POINTS[:3]
     unsuitable = scale._replace(decibels=False) != Scale() if in_decibels else scale.decibels
     if meaning.role != "curve" and (unsuitable or scale.unclear):
-        fix = "give it in dB" if in_decibels else "give plain values, or %, ppm, x1e-3 or log10"
-        raise InputError(f"{source}: the scale of column {meaning.text} is not clear: {fix}")
+        fix = (
+            "give it in dB"
+            if in_decibels
+            else "give plain values, or put %, ppm, x1e-3 or log10 in the column name"
+        )
+        raise InputError(
+            f"{source}: the unit or scale of column {meaning.text} is not recognised: {fix}"
+        )
 
 
 def _snr_choices(point: str, rate: str) -> str:
     return (
-        f"{keyword('columns', f'ebn0={point},{rate}')} reads it as Eb/N0, esn0= as Es/N0, and "
-        "snr= as signal over noise power"
+        f"{keyword('columns', f'ebn0={point},{rate}')} reads the column as Eb/N0; replace ebn0 by "
+        "esn0 for Es/N0, or by snr for signal power over noise power"
     )
 
 
@@ -212,10 +229,16 @@ def _no_curve_error(
     seen = {column.meaning.role: column.meaning.text for column in found}
     if main_columns and "snr" in seen and "ebn0" in (axes.own, *axes.accepted):
         rate = main_columns[0].meaning.text
-        return InputError(f"{source}: say which SNR is meant: {_snr_choices(seen['snr'], rate)}")
+        return InputError(
+            f"{source}: say which SNR column {seen['snr']} holds: {_snr_choices(seen['snr'], rate)}"
+        )
     advice = "".join([f"; or {text}" for role, text in axes.advice.items() if role in seen][:1])
-    problem = "has no curve" if table.names or not table.header else "has names that fit no rows"
+    problem = (
+        "has no curve that can be recognised"
+        if table.names or not table.header
+        else "has a header that cannot be matched to its columns"
+    )
     return InputError(
-        f"{source} {problem}: put the rows under a header with {axes.own} and fer, or give those "
-        f"columns, such as `columns='1,2'`{advice}"
+        f"{source} {problem}: name the columns {axes.own} and fer in a header line, or choose the "
+        f"columns with an option such as `columns='1,2'`{advice}"
     )

@@ -1,4 +1,4 @@
-"""What a column's name says: the quantity, its scale, and the curve that it belongs to."""
+"""Interpret a column name: the quantity, its scale, and the curve that the column belongs to."""
 
 import functools
 import re
@@ -13,7 +13,8 @@ ROLES = (*POINTS, *RATES, *COUNTS, "curve")
 
 _FRAME, _RATE = "(frame|block|word|codeword|packet|cw)", "(rate|ratio|prob|probability)"
 _BER = f"(ber|biterror{_RATE})"
-# In lower case, and without spaces or marks. None is for columns that only resemble one of ours.
+# Patterns for each role's names, in lower case and without spaces or punctuation. The role None is
+# for unused columns whose names resemble those of a role.
 _NAMES = {
     "ebn0": "eb(over)?n[0o]|snrperbit",
     "esn0": "es(over)?n[0o]",
@@ -27,7 +28,7 @@ _NAMES = {
     "curve": "curve|label|series|legend|name|decoder|scheme|algorithm",
     None: f"(n|num|total)?(bit|symbol|sym|byte)s?(errors|errs|error{_RATE})?|error{_RATE}",
 }
-_WORD = re.compile(r"[^\W_](?:(?!(?<=[a-z])[A-Z])[^\W_])*")  # camelCase is several
+_WORD = re.compile(r"[^\W_](?:(?!(?<=[a-z])[A-Z])[^\W_])*")  # camelCase splits into words
 _FILLERS = re.compile(r"(?i)(?<![^\W_])(num|number|no|of|total|count|in|db|vs)(?![^\W_])")
 _DERIVED = re.compile(
     "lo|low|lower|hi|high|upper|min|max|ci|conf|std|err|error|list|bound|digits|kind|target"
@@ -37,7 +38,11 @@ _SUBSCRIPTS = str.maketrans("₀ₛ", "0s")
 
 
 class Heading(NamedTuple):
-    """The `role` is None for a column of no use here. `curve` is what is left of the name."""
+    """A heading is an interpreted column name.
+
+    `role` is the quantity, or None for an unused column. `curve` is the rest of the name, which
+    names the curve.
+    """
 
     text: str
     role: str | None
@@ -46,14 +51,17 @@ class Heading(NamedTuple):
 
 
 def role_of(words: list[str]) -> tuple[str | None] | None:
-    """The role, in a tuple, if the words together are a known name."""
+    """Return `(role,)` if the words together are a known column name, and otherwise None.
+
+    The result `(None,)` means a known name of an unused column, such as "bit errors".
+    """
     joined = "".join(_WORD.findall(" ".join(words))).lower().removesuffix("db")
     return next(((role,) for role, form in _NAMES.items() if re.fullmatch(form, joined)), None)
 
 
 @functools.lru_cache(maxsize=4096)
 def heading(text: str) -> Heading:
-    """The meaning of a name.
+    """Return the role, scale and curve name that a column name gives.
 
     >>> found = heading("BLER_RS (ppm)")
     >>> found.role, found.curve, found.scale.factor
@@ -78,7 +86,10 @@ def heading(text: str) -> Heading:
 
 
 def _curve_name(rest: str, role: str | None) -> str:
-    """Without empty or outer brackets, and without the role again, as in `bit error rate (BER)`."""
+    """Return the rest of a column name, without empty or outer brackets, as a curve name.
+
+    The name is empty if the rest only repeats the role, as in `bit error rate (BER)`.
+    """
     rest = re.sub(r"[(\[][\s,;]*[)\]]", "", rest).strip(" _-.:,/*#")
     if re.fullmatch(r"\(.*\)|\[.*\]", rest):
         rest = rest[1:-1].strip(" ,;")

@@ -1,4 +1,4 @@
-"""A curve that is a Python object, as a table."""
+"""Convert a curve given as a Python object into a table."""
 
 import dataclasses
 import numbers
@@ -13,8 +13,9 @@ _FIX = "give a path, a DataFrame, a dict of columns, records, or pairs such as z
 
 
 def as_table(curve: Any, axis: str) -> Table:
-    """Pairs are a point on that axis, and a FER."""
-    if hasattr(curve, "reset_index") and any(curve.index.names):  # pandas, indexed by the point
+    """Convert a DataFrame, dict, records or pairs to a table. A pair is (`axis` value, FER)."""
+    # A pandas object whose index is the x-axis.
+    if hasattr(curve, "reset_index") and any(curve.index.names):
         curve = curve.reset_index()
     names = getattr(curve, "columns", None)
     if names is None:
@@ -24,7 +25,7 @@ def as_table(curve: Any, axis: str) -> Table:
     if isinstance(curve, Mapping) and any(map(_is_sequence, curve.values())):
         return _from_columns(curve, axis)
     if not _is_sequence(curve):
-        raise InputError(f"measured = {curve!r:.40} is no curve: {_FIX}")
+        raise InputError(f"measured = {curve!r:.40} is not a curve: {_FIX}")
     rows = list(curve.items() if hasattr(curve, "items") else curve)
     if rows and all(map(dataclasses.is_dataclass, rows)):
         rows = [{name: getattr(row, name, None) for name in columns(rows)} for row in rows]
@@ -46,7 +47,10 @@ def _is_sequence(value: Any) -> bool:
 def _from_columns(curve: Mapping[Any, Any], axis: str) -> Table:
     lists = [list(cells) for cells in curve.values() if _is_sequence(cells)]
     if len(set(map(len, lists))) > 1 or len(lists) < len(curve):
-        raise InputError(f"the columns {', '.join(map(str, curve))} differ in length: mend them")
+        raise InputError(
+            f"the columns {', '.join(map(str, curve))} differ in length: give each column one "
+            "value per point"
+        )
     names = [axis, "fer"] if list(curve) == [0, 1] else list(map(str, curve))
     return _table(names, zip(*lists, strict=True))
 

@@ -1,4 +1,4 @@
-"""The points of a user's curves. A bad cell costs its point and a warning."""
+"""Read the points of a user's measured curves. A bad cell is skipped with a warning."""
 
 import math
 import os
@@ -16,14 +16,14 @@ from .objects import as_table
 from .rows import Row, Table, value_of
 from .text import read_tables
 
-# Columns of our own results that tell curves of one label apart.
+# These columns of rsbounds' own results distinguish curves that have the same label.
 _DISTINGUISHING_COLUMNS = (
     "n k code channel modulation group llr_bits propagation interleave method judge seed"
 )
 
 
 class Measurement(NamedTuple):
-    """One point: a frame error rate, a bit error rate or both, and its counts if it has any."""
+    """A measurement is one point: a FER, a BER or both, and the frame counts if they are known."""
 
     x: float
     fer: float | None
@@ -34,7 +34,10 @@ class Measurement(NamedTuple):
 
 
 class Curves(NamedTuple):
-    """The points, and what else their source says: its words, and its rows by column name."""
+    """This holds the points read from a source, and the source's other content.
+
+    `words` is the text around the tables, and `rows` has each point's cells by column name.
+    """
 
     source: str
     points: list[Measurement]
@@ -43,7 +46,7 @@ class Curves(NamedTuple):
 
 
 class ParsedPoint(NamedTuple):
-    """A point with the row that it came from, before its curve has a name."""
+    """A parsed point keeps the row that it came from, until its curve has a unique name."""
 
     point: Measurement
     row: Row
@@ -51,13 +54,16 @@ class ParsedPoint(NamedTuple):
     column: int
 
 
-AxisConverter = Callable[[str, float], float]  # a value on a named axis, on the channel's own
+AxisConverter = Callable[[str, float], float]  # converts (axis name, value) to the axis in use
 
 
 def read_curves(
     curve: Any, columns: Columns, code: Code, axes: Axes, to_own_axis: AxisConverter
 ) -> Curves:
-    """From a path or an object. `to_own_axis` may refuse a point."""
+    """Read the curves in a file or a Python object.
+
+    `to_own_axis` converts each x value, and may raise `InputError` to have that point skipped.
+    """
     requested = parse_columns(columns)
     if isinstance(curve, str | os.PathLike):
         source = str(curve)
@@ -67,19 +73,25 @@ def read_curves(
     parsed: list[ParsedPoint] = []
     skipped: dict[str, None] = {}
     if not any(table.rows for table in tables):
-        raise InputError(f"{source} has no curve: put rows under a header with {axes.own} and fer")
+        raise InputError(
+            f"{source} has no curve: add rows of numbers under a header with {axes.own} and fer"
+        )
     for table in tables:
         parsed += _points(
             table, layouts(table, requested, axes, source), code, to_own_axis, skipped
         )
         if len(parsed) > limits.SWEEP_POINTS:
-            raise LimitError(f"{source} is past the limit: keep to {limits.SWEEP_POINTS} points")
+            raise LimitError(
+                f"{source} is past the limit of {limits.SWEEP_POINTS} points: use fewer points"
+            )
     if not parsed:
         raise InputError(f"{source}, {next(iter(skipped))}")
     for fault in list(skipped)[:5]:
-        warnings.warn(f"{source}, {fault}; that is left out", stacklevel=2)
+        warnings.warn(f"{source}, {fault} (this row or value is skipped)", stacklevel=2)
     if len(skipped) > 5:
-        warnings.warn(f"{source}: so are {len(skipped) - 5} more", stacklevel=2)
+        warnings.warn(
+            f"{source}: {len(skipped) - 5} more bad row(s) or value(s) are skipped", stacklevel=2
+        )
     return Curves(source, _with_curve_names(parsed), words, [each.cells for each in parsed])
 
 
@@ -107,7 +119,7 @@ def _cell(row: Row, column: Column | None) -> str:
 
 def _value(row: Row, column: Column, least: float, most: float) -> float:
     cell, (text, role, scale, _) = _cell(row, column), column.meaning
-    # Counts may have their thousands marked; no other column is ever that large.
+    # Only counts may have thousands separators, since no other column is ever that large.
     marked = role in COUNTS and re.fullmatch(r"\d{1,3}([,.' \u202f]\d{3})+", cell)
     value = value_of(re.sub(r"\D", "", cell) if marked else cell)
     if value == 0 and re.search(r"(?i)[1-9].*e-", cell):
@@ -146,12 +158,21 @@ def _measurement(
         if fer is None and ber and _counts_are_bits(errors / frames, ber, layout, code):
             counts = None
         elif errors > frames and fer is None:
-            raise InputError(f"{errors:g} errors exceed {frames:g} frames: count frame errors")
-        # Weighted counts differ from their rate, and give no binomial interval.
+            raise InputError(
+                f"{errors:g} errors exceed the {frames:g} frames: give the number of frame "
+                "errors, not bit errors"
+            )
+        # Importance-sampled counts disagree with their rate, and give no binomial interval.
         elif errors <= frames and (fer is None or math.isclose(fer, errors / frames, rel_tol=0.1)):
             counts, fer = (round(frames), round(errors)), errors / frames if fer is None else fer
     if fer is None and (ber is None or "fer" in problems):
-        raise next(iter(problems.values()), InputError("its errors have no frames: add a fer"))
+        raise next(
+            iter(problems.values()),
+            InputError(
+                "the error count has no frames column to go with it: add a frames column or a fer "
+                "column"
+            ),
+        )
     for role, problem in problems.items():
         if _cell(row, layout.others[role]):
             skipped[f"{row.location}: {problem}"] = None
@@ -161,14 +182,14 @@ def _measurement(
 
 
 def _counts_are_bits(ratio: float, ber: float, layout: Layout, code: Code) -> bool:
-    """Whether counts that are not named for frames give the BER, and so count bits."""
+    """Return whether the errors count bits: their name mentions no frames, and they fit the BER."""
     bare = not re.search("(?i)fe|frame|block|word|packet", layout.others["errors"].meaning.text)
     sizes = (1, code.k * code.m, code.bits)
     return bare and any(math.isclose(ber * size, ratio, rel_tol=0.05) for size in sizes)
 
 
 def _with_curve_names(parsed: list[ParsedPoint]) -> list[Measurement]:
-    """Each with a name that no other curve has."""
+    """Return the measurements, with a unique name given to each curve."""
     groups: dict[str, list[ParsedPoint]] = {}
     for each in parsed:
         groups.setdefault(each.point.curve, []).append(each)
@@ -198,7 +219,7 @@ def _with_curve_names(parsed: list[ParsedPoint]) -> list[Measurement]:
 
 
 def _split_sweeps(points: list[ParsedPoint]) -> list[list[ParsedPoint]]:
-    """Curves below one another: a point comes again, or a new block turns back."""
+    """Split stacked curves wherever an x value repeats or a new block reverses direction."""
     runs: list[list[ParsedPoint]] = []
     xs: dict[float, None] = {}
     for each in points:

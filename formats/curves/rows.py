@@ -1,4 +1,4 @@
-"""Rows of cells under their names, before anything is known of what they mean."""
+"""Hold a table's column names and rows of cells as text, before they are interpreted."""
 
 import re
 from typing import NamedTuple
@@ -7,16 +7,19 @@ from .. import cells
 
 
 class Row(NamedTuple):
-    """`location` is for messages. A row with a `fault` cannot be matched to the names."""
+    """A row holds its cells as text, and a `location` such as "line 3" for messages.
+
+    A non-empty `fault` says why the cells cannot be matched to the column names.
+    """
 
     location: str
     cells: list[str]
     fault: str = ""
-    title: str | None = None  # the words above it, if it starts a block
+    title: str | None = None  # the text above the row, if the row starts a block
 
 
 class Table(NamedTuple):
-    """It has no `names` if it has no header, or if its `header` does not fit the rows."""
+    """A table holds rows. `names` is empty if the `header` is missing or does not fit the rows."""
 
     names: list[str]
     rows: list[Row]
@@ -24,7 +27,7 @@ class Table(NamedTuple):
 
 
 def value_of(cell: str) -> float | None:
-    """A number, which may have its unit behind it.
+    """Return the number in a cell, which may end in dB or %, or None if there is no number.
 
     >>> value_of("7 dB"), value_of("0,2%"), value_of("1.5D-3"), value_of("n/a")
     (7.0, 0.002, 0.0015, None)

@@ -1,4 +1,4 @@
-"""The scale in a column's name, such as % or log10. One that is not plain is refused."""
+"""Parse the scale in a column name, such as % or log10, and flag an ambiguous scale."""
 
 import math
 import re
@@ -24,22 +24,26 @@ _UNCLEAR = (
 
 
 class Scale(NamedTuple):
-    """A cell is a value in units of `factor`, or with `log` that multiple of its logarithm."""
+    """A scale says how to read a cell: in units of `factor`, or with `log` as 10^(cell·factor)."""
 
     factor: float = 1.0
     log: bool = False
-    unclear: str = ""  # the words that could be a scale, if there are any
+    unclear: str = ""  # any text that looks like a scale but is not understood
     decibels: bool = False
 
     def value(self, cell: float, is_count: bool) -> float:
-        """Whichever way x1000 is meant, a rate is smaller than its cell, and a count larger."""
+        """Return the value that a cell stands for.
+
+        A factor such as x1000 can be meant either way, so it always shrinks a rate and enlarges a
+        count.
+        """
         if self.log:
             return math.pow(10, min(cell * self.factor, 300))
         return cell * (max if is_count else min)(self.factor, 1 / self.factor)
 
 
 def without_scale(name: str) -> tuple[str, Scale]:
-    """A name without its scale, and that.
+    """Split a column name into the name without its scale, and the scale.
 
     >>> [without_scale(name)[1].value(2, False) for name in ("FER x1e3", "FER/10^-3", "-log10 FER")]
     [0.002, 0.002, 0.01]

@@ -1,4 +1,4 @@
-"""The tables in a text, among titles, rules, comments and closing words."""
+"""Find the tables in a text file, among titles, ruled lines, comments and closing remarks."""
 
 import itertools
 import re
@@ -15,23 +15,27 @@ from .rows import Row, Table, value_of
 from .scales import Scale, without_scale
 
 Lines = list[tuple[int, str]]
-_WIDE_GAP = "  "  # as a separator: two spaces or more
+_WIDE_GAP = "  "  # stands for a separator of two or more spaces
 _UNIT = re.compile(r"(?i)[(\[].*[)\]]|db|%|pp[mb]|percent|x?1e[-+]?\d+|-?")
 _PAIR = re.compile(r"([A-Za-z][^=:,;|]{0,40}?)\s*[=:]\s*([-+]?[\d.]+(?:[eE][-+]?\d+)?(?: ?dB|%)?)")
 
 
 class Header(NamedTuple):
-    """A line as names, and the mark that splits the rows under it."""
+    """A header is a line split into column names, with the separator for the rows below it."""
 
     number: int
     text: str
     names: list[str]
     separator: str
-    recognised: bool  # it has a rate, or a name that is wanted; else it may be any line of words
+    # Whether it names an error rate or a wanted column; if not, it may be any text.
+    recognised: bool
 
 
 def read_tables(path: files.PathLike, wanted: Collection[str]) -> tuple[list[Table], str]:
-    """The tables, and all the text around them. `wanted` are names that a header may have."""
+    """Return the tables in a text file, and all the text around them.
+
+    `wanted` has the column names that the user asked for, which help to recognise a header.
+    """
     lines = _lines(path)
     if logged := _log_tables(lines):
         return logged, "\n".join(line for _, line in lines)
@@ -48,7 +52,7 @@ def read_tables(path: files.PathLike, wanted: Collection[str]) -> tuple[list[Tab
         current = header if header and header.recognised else None
         found = _best_header(above, data, current, wanted)
         if not tables or (found and found.recognised and found is not header):
-            if not current:  # what came before the first true header was no table
+            if not current:  # anything before the first recognised header was not a table
                 skipped, tables = (
                     [line for line in lines[: data[0][0] - 1] if _starts_with_number(line[1])],
                     [],
@@ -64,7 +68,11 @@ def read_tables(path: files.PathLike, wanted: Collection[str]) -> tuple[list[Tab
     skipped = [(n, text) for n, text in skipped if re.search(r"\d", cells.strip_comment(text))]
     if skipped:
         shown = f"line {skipped[0][0]}, {skipped[0][1][:40]!r}"
-        warnings.warn(f"{path}: {len(skipped)} line(s) are no points, from {shown}", stacklevel=2)
+        warnings.warn(
+            f"{path}: skipped {len(skipped)} line(s) that cannot be read as points, starting at "
+            f"{shown}",
+            stacklevel=2,
+        )
     return tables, "\n".join(text for _, text in lines if not _starts_with_number(text))
 
 
@@ -72,20 +80,20 @@ def _lines(path: files.PathLike) -> Lines:
     lines, size = [], 0
     with files.reading(path) as stream:
         if not files.is_text(stream.peek(4096)[:4096]):
-            raise InputError(f"{path} is no text: save the curve as CSV")
+            raise InputError(f"{path} is not a text file: save the curve as CSV")
         for number, line in files.lines(stream, path):
             size += len(line) + 1
             if size > limits.CURVE_BYTES or number > 3 * limits.SWEEP_POINTS:
                 raise LimitError(
                     f"{path} is past the limit of {limits.CURVE_BYTES} bytes or "
-                    f"{limits.SWEEP_POINTS} points for a curve: keep one row a point"
+                    f"{limits.SWEEP_POINTS} points for a curve: keep only one row per point"
                 )
             lines.append((number, re.sub(r"\|\||[│┃║]", "|", line.replace("\xa0", " "))))
     return lines
 
 
 def _log_tables(lines: Lines) -> list[Table]:
-    """Lines such as `Eb/N0 = 5 dB, FER = 0.1`, if the file has no other rows."""
+    """Return a table for each log line like `Eb/N0 = 5 dB, FER = 0.1`, if no other rows exist."""
     tables: list[Table] = []
     for number, line in lines:
         if _is_data(line) and "=" not in line and ":" not in line:
@@ -128,7 +136,7 @@ def _split(line: str, separator: str) -> list[str]:
 
 
 def _numeric_width(row: list[str]) -> int:
-    """Its cells up to the last number: a status may follow, in any number of words."""
+    """Count a row's cells up to its last number, since a status of several words may follow."""
     return max((i + 1 for i, cell in enumerate(row) if value_of(cell) is not None), default=0)
 
 
@@ -139,7 +147,7 @@ def _usual_width(data: Lines, separator: str) -> int:
 
 
 def _header_splits(text: str) -> Iterator[tuple[list[str], str]]:
-    """The ways to split a header and its rows, the surest first."""
+    """Yield each way to split a header as (names, separator), the most reliable first."""
     masked = re.sub(r"[(\[][^()\[\]]*[)\]]", lambda m: re.sub(r"\s", "\1", m[0]), text)
     masked = re.sub(r"\([^()\"]*\)", lambda m: m[0].replace(",", "\2"), masked)
     separator = next((separator for separator in "|;\t," if separator in masked), "")
@@ -152,7 +160,7 @@ def _header_splits(text: str) -> Iterator[tuple[list[str], str]]:
 
 
 def _group_words(words: list[str]) -> list[str]:
-    """Words as names: a known phrase is one, and a unit joins the name before it."""
+    """Group words into column names: a known phrase is one name, and a unit joins its name."""
     names: list[str] = []
     while words:
         size = next((n for n in (3, 2) if len(words) >= n and role_of(words[:n])), 1)
@@ -167,7 +175,10 @@ def _group_words(words: list[str]) -> list[str]:
 def _best_header(
     above: Lines, data: Lines, current: Header | None, wanted: Collection[str]
 ) -> Header | None:
-    """The line that fits the rows and names most. Only one with a rate replaces the current."""
+    """Return the line above the data that fits the rows and has the most known column names.
+
+    Only a line that names an error rate or a wanted column can replace the `current` header.
+    """
     best, best_rank = current, (False, False, 0)
     sizes = {
         separator: _usual_width(data, separator)
@@ -198,7 +209,7 @@ def _has_status(line: tuple[int, str]) -> bool:
 
 
 def _with_units(header: Header, above: Lines, path: files.PathLike) -> Header:
-    """With those of a line of units below it."""
+    """Return the header with units added to its names, if a line of units follows the header."""
     for number, line in above:
         units = _split(line.lstrip("#% ") if line[:1] == "#" else f" {line}", header.separator)
         if number > header.number and units and all(map(_UNIT.fullmatch, units)):
@@ -206,7 +217,10 @@ def _with_units(header: Header, above: Lines, path: files.PathLike) -> Header:
                 pairs = itertools.zip_longest(header.names, units, fillvalue="")
                 header = header._replace(names=[" ".join(pair).strip() for pair in pairs])
             elif without_scale(line)[1]._replace(decibels=False) != Scale():
-                raise InputError(f"{path}, line {number}: put each unit beside its column's name")
+                raise InputError(
+                    f"{path}, line {number}: the units cannot be matched to the columns; put each "
+                    "unit beside its column's name"
+                )
     return header
 
 
@@ -217,8 +231,8 @@ def _rows(data: Lines, header: Header | None, title: str) -> Iterator[Row]:
         row, fault = _split(line, separator), ""
         delimited = names and separator in line and separator not in (" ", _WIDE_GAP)
         if delimited and _numeric_width(row) > len(names):
-            fault = f"{len(row)} cells under {len(names)} names"
+            fault = f"the row has {len(row)} cells, but the header has {len(names)} names"
             fault += "; with decimal commas, separate the cells by semicolons" * (separator == ",")
         elif not delimited and (len(row) < size or _numeric_width(row) > size):
-            fault = f"{len(row)} cells, where the other rows have {size}"
+            fault = f"the row has {len(row)} cells, but the other rows have {size}"
         yield Row(f"line {number}", row, fault, None if index else title)

@@ -1,1 +1,1 @@
-"""Users' files of frames, read a block at a time: text, arrays and raw streams."""
+"""Read users' files of frames one block at a time: text, arrays and raw streams."""

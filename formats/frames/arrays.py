@@ -1,4 +1,4 @@
-"""The values of numpy's and MATLAB's arrays, frame after frame."""
+"""Read the values of numpy and MATLAB arrays in frame order."""
 
 import io
 import math
@@ -17,7 +17,7 @@ Shape = tuple[int, ...]
 
 
 def npy_values(stream: io.BufferedReader, source: Source) -> Iterator[np.ndarray]:
-    """Those of a .npy file. It streams if the frames lie one after another."""
+    """Yield a .npy file's values in frame order, streaming if they are stored in that order."""
     try:
         first = npy.read_magic(stream) == (1, 0)
         header = npy.read_array_header_1_0 if first else npy.read_array_header_2_0
@@ -44,11 +44,13 @@ def npy_values(stream: io.BufferedReader, source: Source) -> Iterator[np.ndarray
     except (OSError, ValueError, OverflowError):
         left = 1
     if left:
-        raise InputError(f"{source.path} cannot be read to its end: save it again")
+        raise InputError(
+            f"{source.path} cannot be read to its end, so it is truncated or damaged: save it again"
+        )
 
 
 def variable_values(data: bytes, source: Source) -> Iterator[np.ndarray]:
-    """Those of one variable of a .mat or .npz file, which is read whole."""
+    """Yield the values of one variable of a .mat or .npz file, whose whole content is `data`."""
     variables = _variables(data, source)
     numeric = [
         name
@@ -60,9 +62,9 @@ def variable_values(data: bytes, source: Source) -> Iterator[np.ndarray]:
         fitting = [source.variable] if source.variable in numeric else []
     if len(fitting) != 1:
         if not numeric:
-            raise InputError(f"{source.path} has no full array of numbers: save the frames as one")
+            raise InputError(f"{source.path} has no dense numeric array: save the frames as one")
         raise InputError(
-            f"{source.path} has the arrays {', '.join(numeric)}: name one by `variable=`"
+            f"{source.path} has the arrays {', '.join(numeric)}: choose one with `variable=`"
         )
     array = variables[fitting[0]]
     _check_type(array.dtype, source)
@@ -79,21 +81,22 @@ def _variables(data: bytes, source: Source) -> dict[str, Any]:
         with warnings.catch_warnings():
             warnings.simplefilter("error")  # scipy only warns of a variable that it cannot read
             return dict(np.load(io.BytesIO(data))) if data.startswith(b"PK") else load_numeric(data)
-    except Exception:  # these parsers too raise errors of many types
+    except Exception:  # the .mat and .npz parsers raise errors of many types
         raise InputError(
-            f"{source.path} is damaged, or no .mat or .npz file: save it again, in MATLAB with -v7"
+            f"{source.path} is damaged, or is not a .mat or .npz file: save it again (in MATLAB, "
+            "with -v7)"
         ) from None
 
 
 def _check_type(dtype: np.dtype[Any], source: Source) -> None:
     if dtype.kind == "b" and source.input != "bits":
-        raise InputError(f"{source.path} holds truth values: give `input='bits'`")
+        raise InputError(f"{source.path} holds booleans: give `input='bits'`")
     if dtype.kind not in "biuf":
-        raise InputError(f"{source.path} holds {dtype}: save real numbers")
+        raise InputError(f"{source.path} holds values of type {dtype}: save real numbers")
 
 
 def _axes(shape: Shape, source: Source) -> list[int]:
-    """The axes in the order that puts the frames one after another."""
+    """Return the order of an array's axes that puts its frames one after another."""
     single, axes = ([a for a, n in enumerate(shape) if (n == 1) == one] for one in (True, False))
     sizes, length, m = [shape[a] for a in axes], source.length, source.code.m
     if len(axes) < 2 or source.layout == "flat":
@@ -102,20 +105,24 @@ def _axes(shape: Shape, source: Source) -> list[int]:
     rows = math.prod(sizes[1:]) % length == 0 or math.prod(sizes) == length
     columns = math.prod(sizes[:-1]) == length
     if source.layout is None and rows and columns and math.prod(sizes[1:]) == length:
-        source.warn(f"has shape {shape}: a row is taken as a frame; else give `layout='columns'`")
+        source.warn(
+            f"has shape {shape}: each row is read as a frame; if the frames are columns, give "
+            "`layout='columns'`"
+        )
     elif source.layout == "columns" or (source.layout is None and columns):
         axes = [axes[-1], *axes[:-1]]
         if source.layout is None and bits and sizes == [length, m]:  # a row could be a symbol
             source.warn(
-                f"has shape {shape}: a column is taken as a frame; else give `layout='flat'`"
+                f"has shape {shape}: each column is read as a frame; if each row is one symbol's "
+                "bits, give `layout='flat'`"
             )
     elif bits and len(axes) == 2 and sizes[0] == m != sizes[1] and sizes[1] % length:
         axes.reverse()  # a symbol in each column
         if sizes[1] != source.symbols:
-            source.warn(f"has shape {shape}: a column is taken as a symbol's {m} bits")
+            source.warn(f"has shape {shape}: each column is read as the {m} bits of one symbol")
     elif not (rows or (bits and sizes[-1] == m)) or min(sizes) < 0:
         advice = source.input_advice(sizes[-1]) or source.input_advice(sizes[0])
-        fix = advice or "check the code, or give `layout='flat'` or `layout='columns'`"
+        fix = advice or "check the code parameters, or give `layout='flat'` or `layout='columns'`"
         raise InputError(f"{source.path} has shape {shape}, but {source.frame_size_text}: {fix}")
     if bits and len(axes) > 2 and [shape[a] for a in axes[-2:]] == [m, source.symbols] != [m, m]:
         axes[-2:] = axes[-1], axes[-2]

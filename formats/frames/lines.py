@@ -1,4 +1,4 @@
-"""How a text's lines of numbers make frames: in rows, wrapped, or in columns."""
+"""Assemble a text file's lines of numbers into frames: in rows, wrapped, or in columns."""
 
 import itertools
 from collections.abc import Iterable, Iterator
@@ -12,7 +12,7 @@ from .source import Source
 
 
 def text_values(text: Iterable[tuple[int, str]], source: Source) -> Iterator[Floats]:
-    """The values, frame after frame."""
+    """Return the values of a text file in frame order."""
     lines, length = _without_indices(number_lines(text, source), source), source.length
     head = list(itertools.islice(lines, 1))
     flat = source.layout == "flat" or any(line.from_hex_dump for line in head)
@@ -20,7 +20,8 @@ def text_values(text: Iterable[tuple[int, str]], source: Source) -> Iterator[Flo
         if source.layout:
             head += lines
         elif len(head[0].values) % length:
-            head += itertools.islice(lines, length)  # enough to see if it has one frame's lines
+            # Read enough lines to see whether each column is exactly one frame.
+            head += itertools.islice(lines, length)
         ragged = [line for line in head if len(line.values) != len(head[0].values)]
         if source.layout or (len(head) == length and not ragged):
             return _columns(head, ragged, source)
@@ -30,24 +31,24 @@ def text_values(text: Iterable[tuple[int, str]], source: Source) -> Iterator[Flo
 
 
 def _without_indices(lines: Iterator[Line], source: Source) -> Iterator[Line]:
-    """Without the row and the column of 0, 1, 2, ... that pandas and spreadsheets add."""
+    """Yield the lines without the index row and column (0, 1, 2, ...) that pandas adds."""
     head = list(itertools.islice(lines, 9))
     if head and len(head[0].values) > 8 and _is_index(head[0].values) and not head[0].values[0]:
-        header = source.input != "symbols"  # as symbols it could be a frame
+        header = source.input != "symbols"  # 0, 1, 2, ... could be a valid frame of symbols
         taken = "a header" if header else "a frame; if it is a header, remove it"
-        source.warn(f", line {head[0].number}: 0, 1, 2, ... is taken as {taken}")
+        source.warn(f", line {head[0].number}: the row 0, 1, 2, ... is read as {taken}")
         del head[: int(header)]
     width = len(head[0].values) if head else 0
     possible = width % source.length == 1 or (width % source.length and len(head) >= 8)
     if width < 2 or len(head) < 2 or not possible or not _is_index([h.values[0] for h in head]):
         yield from itertools.chain(head, lines)
         return
-    source.warn(": the first column counts the lines, and is passed over")
+    source.warn(": the first column is a row index, and is skipped")
     for count, line in enumerate(itertools.chain(head, lines), int(head[0].values[0])):
         if line.values[0] != count:
             raise InputError(
-                f"{source.path}, line {line.number}: the first column stops counting at "
-                f"{count - 1}; mend the line, or remove that column"
+                f"{source.path}, line {line.number}: the row index in the first column does not "
+                f"continue from {count - 1}; fix the line, or remove that column"
             )
         yield line._replace(values=line.values[1:])
 
@@ -61,24 +62,29 @@ def _columns(lines: list[Line], ragged: list[Line], source: Source) -> Iterator[
     if ragged:
         raise InputError(
             f"{source.path}, line {ragged[0].number}: {len(ragged[0].values)} values, but the "
-            f"first has {width}; give each column a value"
+            f"first line has {width}; give each column a value"
         )
     if len(lines) % source.length:
         raise InputError(
-            f"{source.path} has {len(lines)} lines, but {source.frame_size_text}: check the code"
+            f"{source.path} has {len(lines)} lines, but {source.frame_size_text} and each column "
+            "is read as frames: check the code parameters"
         )
     if not source.layout:
         source.warn(
-            f"is read as {width} frames in columns; if they are wrapped, give `layout='flat'`"
+            f"is read as {width} frames, one per column; if the values run along the lines "
+            "instead, give `layout='flat'`"
         )
     yield from np.array([line.values for line in lines]).T
 
 
 def _rows(lines: Iterator[Line], source: Source) -> Iterator[Floats]:
-    """A frame may take several lines. A line that runs past its end may hide a lost value."""
+    """Yield the values of each line, where a frame may span several lines.
+
+    A line that runs past the end of a frame is an error, since a value may be missing.
+    """
     length, filled = source.length, 0
     widths: set[int] = set()
-    first = frame_start = None  # the lines that start the file, and the frame in hand
+    first = frame_start = None  # the first lines of the file and of the current frame
     for line in lines:
         first, frame_start, width = first or line, frame_start if filled else line, len(line.values)
         assert frame_start is not None
@@ -90,9 +96,10 @@ def _rows(lines: Iterator[Line], source: Source) -> Iterator[Floats]:
             and filled + width <= length
         ):
             source.warn(
-                f": lines of {len(first.values)} values are joined, since {source.frame_size_text}"
+                f": lines of {len(first.values)} values are joined into frames, since "
+                f"{source.frame_size_text}"
             )
-        # Short lines of one width are a stream that is wrapped without regard to its frames.
+        # Short lines of equal width are a stream that is wrapped regardless of frame boundaries.
         wrapped = widths == {len(first.values)} and width <= len(first.values) <= length / 4
         whole = not filled and not width % length
         if not whole and (in_rows or (filled + width > length and not wrapped)):
@@ -108,7 +115,7 @@ def _length_error(line: Line, source: Source) -> InputError:
     count = len(line.values)
     fix = (
         source.input_advice(count)
-        or "mend the line or the code, or give `layout='flat'` or `layout='columns'`"
+        or "check the line and the code parameters, or give `layout='flat'` or `layout='columns'`"
     )
     return InputError(
         f"{source.path}, line {line.number}: {count} values, but {source.frame_size_text}: {fix}"

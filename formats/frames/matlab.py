@@ -1,7 +1,7 @@
-"""The numeric variables of a .mat file, through scipy.
+"""Load the numeric variables of a .mat file through scipy.
 
-scipy trusts the tags of a version 5 file, and a damaged one can crash the interpreter. So those of
-the numeric arrays are checked first, and nothing else is loaded.
+scipy trusts the tags of a version 5 file, so a damaged tag can crash the interpreter. The tags of
+the numeric arrays are therefore checked first, and no other variable is loaded.
 """
 
 import io
@@ -16,7 +16,7 @@ _NUMBER_TYPES, _NUMBER_CLASSES = {1, 2, 3, 4, 5, 6, 7, 9, 12, 13}, range(6, 16)
 
 
 def load_numeric(data: bytes) -> dict[str, Any]:
-    """By name. A damaged file raises an error of any type."""
+    """Return a .mat file's numeric variables by name. A damaged file may raise any exception."""
     from scipy.io import loadmat  # slow to import
 
     load: Any = loadmat
@@ -27,7 +27,7 @@ def load_numeric(data: bytes) -> dict[str, Any]:
 
 
 def _validated_names(data: bytes) -> Iterator[str]:
-    """The names of the numeric arrays, each of which has the parts that it should."""
+    """Yield the name of each numeric array, after checking that its data elements are valid."""
     order = "<" if data[_HEADER - 2 : _HEADER] == b"IM" else ">"
     for kind, body in _elements(memoryview(data)[_HEADER:], order):
         if kind == _COMPRESSED:
@@ -42,7 +42,7 @@ def _validated_names(data: bytes) -> Iterator[str]:
 
 
 def _elements(data: memoryview, order: str) -> Iterator[tuple[int, memoryview]]:
-    """Each one's type and bytes. A small one shares eight bytes with its tag."""
+    """Yield each data element's type and bytes. A small element shares 8 bytes with its tag."""
     while data:
         kind, size = struct.unpack_from(f"{order}II", data)
         kind, size, start = (kind & 0xFFFF, kind >> 16, 4) if kind >> 16 else (kind, size, 8)

@@ -1,4 +1,4 @@
-"""A text's lines as numbers, in decimal or hex, without what programs print around them."""
+"""Parse lines of text as decimal or hex numbers, ignoring what programs print around them."""
 
 import itertools
 import re
@@ -12,34 +12,33 @@ from ...model.errors import InputError
 from .. import cells
 from .source import BLOCK_VALUES, Source
 
-# What Python, MATLAB and C put around an array.
+# This matches the text that Python, MATLAB and C put around an array.
 _WRAPPING = re.compile(
     r"^[\w .*]+(\[\d*\])? ?= ?(?=[\[{]|[\w.]+\()|[A-Za-z][\w.]*\((?=\[|$)"
     r"|(?<=\]),\s*(shape|dtype|device|grad_fn)=.*|(?<=[\]})]);$"
 )
-_ACCOUNTING_NEGATIVE = re.compile(
-    r"(?<![A-Za-z])\((\d+|\d*[.,]\d+)\)"
-)  # a negative number, to a spreadsheet
+# A spreadsheet may write a negative number in brackets, as in (0.5).
+_ACCOUNTING_NEGATIVE = re.compile(r"(?<![A-Za-z])\((\d+|\d*[.,]\d+)\)")
 _BRACKETS = str.maketrans("[]{}()", " " * 6)
-# A line of xxd or of hexdump -C: the offset, the bytes, and those again as letters.
+# A line of xxd or of hexdump -C has the offset, the bytes, and the same bytes as characters.
 _DUMP = re.compile(r"(?i)([0-9a-f]{6,})(?:: (.*?)(?:  .*)?|((?: +[0-9a-f]{2})+)(?: +[|>].*)?|)")
 _HEX = re.compile(r"(?i)(0x)?[0-9a-f]+")
 _DECIMAL_COMMA = re.compile(r"(?i)[-+]?\d+(,\d+)?(e[-+]?\d+)?")
 
 
 class Line(NamedTuple):
-    """Its number in the file, from 1, and its values."""
+    """A line holds its line number in the file, counted from 1, and its values."""
 
     number: int
     values: Floats
-    from_hex_dump: bool  # so it ends without regard to the frames
+    from_hex_dump: bool  # the lines of a hex dump end regardless of frame boundaries
 
 
 Cells = tuple[int, list[str]]
 
 
 def number_lines(text: Iterable[tuple[int, str]], source: Source) -> Iterator[Line]:
-    """Those that hold numbers. How they are written is settled on the first of them."""
+    """Yield the lines that hold numbers. The number format is detected from the first lines."""
     rest = ((number, line) for number, line in text if line)
     head = _head(rest)
     dump = source.input == "symbols" and _is_dump([line for _, line in head[:1]])
@@ -70,7 +69,7 @@ def _split(lines: Iterable[tuple[int, str]], commas: bool) -> Iterator[Cells]:
         text = cells.strip_comment(line)
         if any(mark in text for mark in "[]{}()"):
             text = _WRAPPING.sub("", text.strip())
-            if not _ACCOUNTING_NEGATIVE.search(text):  # which is then refused as no number
+            if not _ACCOUNTING_NEGATIVE.search(text):  # (0.5) keeps its brackets, and is refused
                 text = text.translate(_BRACKETS)
         text = text.strip(" ")
         if found := cells.split(text, " " if commas else cells.separator_of(text)):
@@ -78,7 +77,10 @@ def _split(lines: Iterable[tuple[int, str]], commas: bool) -> Iterator[Cells]:
 
 
 def _has_decimal_commas(lines: list[str]) -> bool:
-    """One value a line, such as -3,96, is not two columns: the second would have signs too."""
+    """Return whether lines such as -3,96 hold one value each, with a decimal comma.
+
+    If they were two columns, the second column would have signs too.
+    """
     data = [line for line in lines if re.match(r"[-+]?\d", line)]
     signs = any(line.startswith("-") or re.search(r",0\d", line) for line in data)
     return signs and any("," in line for line in data) and all(map(_DECIMAL_COMMA.fullmatch, data))
@@ -93,14 +95,20 @@ def _dump_cells(lines: Iterable[tuple[int, str]], source: Source) -> Iterator[Ce
     for number, line in lines:
         match = _DUMP.fullmatch(line)
         if not match:
-            fix = "dump it again with -v" if line == "*" else "mend the line"
-            raise InputError(f"{source.path}, line {number}: {line[:20]!r} has no bytes; {fix}")
+            fix = (
+                "dump the file again with -v, so that repeated lines are kept"
+                if line == "*"
+                else "fix the line"
+            )
+            raise InputError(
+                f"{source.path}, line {number}: {line[:20]!r} is not a line of a hex dump; {fix}"
+            )
         if found := (match[2] or match[3] or "").split():
             yield number, found
 
 
 def _looks_hex(rows: list[Cells], source: Source) -> bool:
-    """Whether symbols without 0x are hex. The first line may be column names such as a, b, c."""
+    """Guess whether symbols without 0x are hex. The first line may be a header such as a, b, c."""
     if source.input != "symbols":
         return False
     rows = [row for row in rows if all(map(_HEX.fullmatch, row[1]))]
@@ -119,7 +127,8 @@ def _looks_hex(rows: list[Cells], source: Source) -> bool:
         return True
     if same_width:
         source.warn(
-            f"is read as hex, as line {lettered[0]} is; if that is a header, give `radix=10`"
+            f"is read as hex because line {lettered[0]} looks like hex; if that line is a header, "
+            "give `radix=10`"
         )
     return same_width
 
@@ -136,13 +145,15 @@ def _after_headings(rows: Iterator[Cells], is_hex: bool, source: Source) -> Iter
         advice = f"; {_hex_advice(source)}" if all(map(_HEX.fullmatch, found)) else ""
         if first is None or len(headings) > 1000:
             fix = advice or "; write numbers, or for a raw stream give `type=`"
-            raise InputError(f"{source.path} holds no frame, but words from {shown}{fix}")
-        source.warn(f": {len(headings)} line(s) are taken as a header, from {shown}{advice}")
+            raise InputError(f"{source.path} holds no frames, only text starting at {shown}{fix}")
+        source.warn(
+            f": {len(headings)} line(s) are skipped as a header, starting at {shown}{advice}"
+        )
     return itertools.chain([first] if first else [], rows)
 
 
 def _is_heading(found: list[str], is_hex: bool) -> bool:
-    """A title or column names: more words than a damaged frame would have."""
+    """Return whether a line is a title or header: it has more words than a damaged frame would."""
     parts = " ".join(found).replace(",", " ").split()
     words = [part for part in parts if _number(part, is_hex) is None]
     if not found[0] and parts == [str(i) for i in range(len(parts))]:  # from pandas
@@ -161,7 +172,7 @@ def _number(cell: str, is_hex: bool) -> float | None:
 
 
 def _values(found: list[str], is_hex: bool, location: str, source: Source) -> Floats:
-    if is_hex or source.input == "bits":  # these may be written without spaces
+    if is_hex or source.input == "bits":  # hex symbols and bits may be written without spaces
         size = -(-source.code.m // 4) if is_hex else 1
         run = re.compile(f"(?i)([0-9a-f]{{{size}}})+" if is_hex else "[01]+")
         found = [
@@ -176,6 +187,6 @@ def _values(found: list[str], is_hex: bool, location: str, source: Source) -> Fl
     if np.isnan(values).any():
         column = int(np.isnan(values).argmax())
         cell = found[column]
-        fix = _hex_advice(source) if _HEX.fullmatch(cell) else "write one there"
+        fix = _hex_advice(source) if _HEX.fullmatch(cell) else "replace it with a number"
         raise InputError(f"{location}, value {column + 1}: {cell[:20]!r} is not a number; {fix}")
     return values

@@ -1,4 +1,4 @@
-"""Which kind of file it is, and its frames."""
+"""Detect the format of a file of frames, and read the frames."""
 
 import dataclasses
 import io
@@ -20,16 +20,16 @@ _COMPLEX = (".cf32", ".fc32", ".cfile", ".cs16", ".cs8", ".cu8", ".iq")
 
 
 def read_blocks(source: Source) -> Iterator[Floats]:
-    """Blocks of frames, one a row."""
+    """Yield the frames of a file in blocks, with one frame per row."""
     with files.reading(source.path) as stream:
         start, ending = stream.peek(4096)[:4096], Path(source.path).suffix.lower()
         if start.startswith(npy.MAGIC_PREFIX):
             _refuse_options(source, "a .npy array", "type", "radix", "variable")
             pieces = arrays.npy_values(stream, source)
         elif start.startswith((b"MATLAB ", b"PK\3\4", b"\x89HDF")) or (
-            ending == ".mat" and not files.is_text(start)  # version 4 has no mark
+            ending == ".mat" and not files.is_text(start)  # version 4 has no magic bytes
         ):
-            _refuse_options(source, "a file of variables", "type", "radix")
+            _refuse_options(source, "a .mat or .npz file", "type", "radix")
             pieces = arrays.variable_values(stream.read(), source)
         elif (
             source.type
@@ -46,14 +46,17 @@ def read_blocks(source: Source) -> Iterator[Floats]:
 
 
 def _has_few_digits(start: bytes) -> bool:
-    """Small integers can all be letters; but then few of them are digits, spaces and line ends."""
+    """Return whether the bytes have too few digits, spaces and line ends to be numbers in text.
+
+    A raw stream of small integers can consist of printable characters, and so look like text.
+    """
     return 3 * sum(map(start.count, b"0123456789.- \n")) < 2 * len(start) - 2 * start.count(0)
 
 
 def _refuse_options(source: Source, kind: str, *options: str) -> None:
     for name in options:
         if getattr(source, name) is not None:
-            raise InputError(f"{source.path} is {kind}, which takes no --{name}: leave that out")
+            raise InputError(f"{source.path} is {kind}, so `{name}=` does not apply: leave it out")
 
 
 def _type_of(source: Source, ending: str) -> str:
@@ -61,8 +64,8 @@ def _type_of(source: Source, ending: str) -> str:
         raise InputError(f"{source.path} holds complex samples: demodulate them to soft bits first")
     if ending not in ENDINGS:
         raise InputError(
-            f"{source.path} is binary, but no .npy or .mat file: for a raw stream give `type=`, "
-            f"one of {', '.join(TYPES)}"
+            f"{source.path} is binary, but not a .npy or .mat file: if it is a raw stream, give "
+            f"`type=` with one of {', '.join(TYPES)}"
         )
     return ENDINGS[ending]
 
@@ -76,4 +79,6 @@ def _raw_values(stream: io.BufferedReader, source: Source) -> Iterator[np.ndarra
     for data in iter(lambda: stream.read(BLOCK_VALUES), b""):
         yield np.frombuffer(data, dtype, len(data) // dtype.itemsize)
         if len(data) % dtype.itemsize:
-            source.warn(f"ends within a value: {len(data) % dtype.itemsize} byte(s) are left over")
+            source.warn(
+                f"ends in the middle of a value: {len(data) % dtype.itemsize} byte(s) are left over"
+            )

@@ -1,4 +1,4 @@
-"""A file of frames, and what its reader must know."""
+"""Describe a file of frames, and group its values into checked frames."""
 
 import warnings
 from collections.abc import Iterable, Iterator
@@ -16,7 +16,10 @@ BLOCK_VALUES = 2**19
 
 @dataclass(frozen=True)
 class Source:
-    """`input` is llrs, bits or symbols, of whole words or of `messages`; the rest are options."""
+    """A source is a file of frames, with the options of `read_frames` that say how to read it.
+
+    `input` is llrs, bits or symbols. With `messages`, a frame has K symbols instead of N.
+    """
 
     path: PathLike
     code: Code
@@ -29,22 +32,22 @@ class Source:
 
     @property
     def symbols(self) -> int:
-        """Those of a frame."""
+        """Return the number of symbols in a frame."""
         return self.code.k if self.messages else self.code.n
 
     @property
     def length(self) -> int:
-        """The values of a frame."""
+        """Return the number of values (LLRs, bits or symbols) in a frame."""
         return self.symbols * (1 if self.input == "symbols" else self.code.m)
 
     @property
     def frame_size_text(self) -> str:
-        """What a frame has, in words."""
+        """Return the frame size as a phrase for messages, such as "a frame has 21 LLRs"."""
         what = "LLRs" if self.input == "llrs" else "message " * self.messages + self.input
         return f"a frame has {self.length} {what}"
 
     def input_advice(self, count: int) -> str:
-        """Advice, if that many values are a frame of another kind."""
+        """Suggest another `input=` under which `count` values make a frame, or return no text."""
         if count == self.symbols != self.length:
             return "for symbols give `input='symbols'`"
         if count == self.symbols * self.code.m != self.length:
@@ -52,18 +55,21 @@ class Source:
         return ""
 
     def warn(self, text: str) -> None:
-        """Say what was assumed or passed over."""
+        """Warn about something that was assumed or skipped, putting the path before `text`."""
         warnings.warn(f"{self.path}{'' if text[0] in ',:' else ' '}{text}", stacklevel=2)
 
     def frame_blocks(self, pieces: Iterable[np.ndarray]) -> Iterator[Floats]:
-        """Blocks of whole frames from values in order. The frames before an error come first."""
+        """Group a stream of values into blocks of whole frames, with one frame per row.
+
+        The frames that precede an error are yielded before the error is raised.
+        """
         size = max(BLOCK_VALUES // self.length, 1) * self.length
         block, filled, frames = np.empty(size), 0, 0
         try:
             for piece in pieces:
                 while len(piece):
                     taken = min(len(piece), size - filled)
-                    with np.errstate(all="ignore"):  # NaN is reported by its frame
+                    with np.errstate(all="ignore"):  # NaN is reported later, with its frame
                         block[filled : filled + taken] = piece[:taken]
                     piece, filled = piece[taken:], filled + taken
                     if filled == size:
@@ -80,7 +86,7 @@ class Source:
     def _checked(self, values: Floats, before: int) -> Iterator[Floats]:
         frames = values.reshape(-1, self.length)
         if self.input == "llrs":
-            valid, fix = ~np.isnan(frames), "is not a number; put one there"
+            valid, fix = ~np.isnan(frames), "is not a number; replace it with one"
         else:
             most = 1 if self.input == "bits" else 2**self.code.m - 1
             with np.errstate(all="ignore"):
@@ -96,14 +102,16 @@ class Source:
 
     def _report_leftover(self, left: int, frames: int) -> None:
         if not frames and not left:
-            raise InputError(f"{self.path} holds no frame: {self.frame_size_text}")
+            raise InputError(f"{self.path} holds no frames: {self.frame_size_text}")
         if not frames:
-            fix = self.input_advice(left) or "check the code" + " and `type=`" * bool(self.type)
+            fix = self.input_advice(left) or "check the code parameters" + " and `type=`" * bool(
+                self.type
+            )
             raise InputError(f"{self.path} has {left} values, but {self.frame_size_text}: {fix}")
         rest = (
             f"{left} value(s) are left over after {frames} frame(s), since {self.frame_size_text}"
         )
-        if left and self.messages:  # a capture ends anywhere, but a message must not be lost
+        if left and self.messages:  # a capture may end anywhere, but no message may be lost
             raise InputError(f"{self.path}: {rest}; pad the last message")
         if left:
             self.warn(f": {rest}")

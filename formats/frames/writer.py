@@ -1,10 +1,10 @@
-"""Frames of symbols for the next tool in a chain: as hex, or as raw bytes."""
+"""Format frames of symbols as hex or as raw bytes, for the next tool in a chain."""
 
 from ...model.arrays import Symbols
 
 
 def as_hex(frames: Symbols, m: int) -> str:
-    """A line a frame, with as many digits for each symbol as any needs.
+    """Return the frames as hex, one line per frame, with each symbol padded to ⌈m/4⌉ digits.
 
     >>> import numpy as np
     >>> as_hex(np.array([[1, 543]]), 10)
@@ -15,5 +15,5 @@ def as_hex(frames: Symbols, m: int) -> str:
 
 
 def as_bytes(frames: Symbols, m: int) -> bytes:
-    """A byte a symbol; past 8 bits two, the low one first."""
+    """Return the frames with one byte per symbol, or two little-endian bytes if m exceeds 8."""
     return frames.astype("u1" if m <= 8 else "<u2").tobytes()

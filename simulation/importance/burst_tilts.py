@@ -1,8 +1,8 @@
-"""Worse chains than the burst channel's own, for importance sampling to draw from.
+"""Bias the burst channel's Markov chain towards errors, for importance sampling.
 
-Only one codeword's channel symbols are drawn; each gap of the interleaver is a single step. A step
-enters the wrong state with chance 1 - exp(-rate). A tilt has a rate for each place in a code
-symbol, each state, and whether that symbol is wrong yet.
+Only one codeword's channel symbols are drawn, and each gap of the interleaver is a single step. A
+step enters the error state with probability 1 - exp(-rate). A tilt has one rate for each
+combination of position in a code symbol, current state, and whether that symbol is already wrong.
 """
 
 import functools
@@ -15,12 +15,12 @@ from ...model.arrays import Flags, Floats
 from ...runtime.jit import kernel
 from .tilts import StepCounts, TiltableNoise
 
-START, GAP, INSIDE = 0, 1, 3  # where each kind of step begins among the rates
+START, GAP, INSIDE = 0, 1, 3  # the index of the first rate of each kind of step
 
 
 @dataclass(frozen=True)
 class BurstChain(TiltableNoise):
-    """The steps of a burst channel."""
+    """This class models the noise of a burst channel as the steps of a Markov chain."""
 
     channel: Burst
 
@@ -34,21 +34,21 @@ class BurstChain(TiltableNoise):
 
     @functools.cached_property
     def onsets(self) -> Flags:
-        """The steps by which a burst starts, or has started before the frame."""
+        """Flag the steps at which a burst starts, or turns out to have started before the frame."""
         onsets = np.arange(len(self.rates)) % 2 == 1
         onsets[START], onsets[GAP] = True, self.channel.depth > 1
         return np.asarray(onsets)
 
     def initial_tilt(self, strength: float) -> Floats:
-        """Bursts start more often, and are as long as they were."""
+        """Return a tilt under which bursts start more often, but keep their length."""
         raised = np.maximum(self.rates ** (1 - strength / 2), self.rates)
         return np.where(self.onsets, raised, self.rates)
 
     def fit(self, steps: StepCounts, weights: Floats) -> Floats:
         true, onsets = -np.expm1(-self.rates), self.onsets
         trials, hits = (np.einsum("f,fs->s", weights, counts) for counts in steps)
-        share = (hits + 0.02 * true) / (trials + 0.02)  # a step that is seldom met stays true
-        # An onset that the pilot happened to miss must stay within reach, or it is lost for good.
+        share = (hits + 0.02 * true) / (trials + 0.02)  # a rare step keeps its true probability
+        # An onset that the pilot run happened to miss must stay likely, or it is never drawn again.
         pooled = hits[onsets].sum() / (trials * true)[onsets].sum()
         share[onsets] = np.maximum(share, np.minimum(pooled * true / 5, 0.2))[onsets]
         rates = -np.log1p(-np.minimum(share, 1 - 1e-15))
@@ -57,7 +57,7 @@ class BurstChain(TiltableNoise):
     def draw(
         self, tilts: Floats, frames: int, rng: np.random.Generator
     ) -> tuple[Flags, StepCounts]:
-        """Which channel symbols are wrong, and the steps that led to it."""
+        """Draw tilted frames, and return which channel symbols are wrong and the step counts."""
         channel = self.channel
         wrong = np.empty((frames, channel.code.n * channel.length), bool)
         steps = StepCounts(*np.zeros((2, frames, len(self.rates)), np.int64))

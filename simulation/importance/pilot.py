@@ -1,6 +1,7 @@
-"""Pilot frames, which the estimate never uses: is plain sampling enough, and if not, what is?
+"""Run pilot frames to decide whether plain sampling is enough, and if not, to fit the tilts.
 
-The tilts are learnt from list misses, by the cross-entropy method, and owe nothing to a bound.
+The tilts are fitted to list misses by the cross-entropy method, without using any bound. The
+estimate never uses the pilot frames.
 """
 
 import dataclasses
@@ -25,33 +26,32 @@ from .proposal import Proposal
 from .tilts import NoiseBins, StepCounts
 from .wrong_selections import ChernoffTilt, LowWeightSampler
 
-PLAIN_FRAMES, PLAIN_ERRORS = 20_000, 8  # plain sampling serves down to a FER of about 4e-4
-SLOW_REDUNDANCY = (
-    32  # past this N - K an algebraic decoder takes milliseconds, and plain runs minutes
-)
+PLAIN_FRAMES, PLAIN_ERRORS = 20_000, 8  # plain sampling is used down to a FER of about 4e-4
+# Above this N - K an algebraic decoder takes milliseconds per frame, so a plain run takes minutes.
+SLOW_REDUNDANCY = 32
 MAX_ROUNDS, REMEMBERED_ROUNDS = 40, 4
 
 
 class PilotSize(NamedTuple):
-    """The size of a pilot."""
+    """A pilot size sets the frames and rounds of each stage of a pilot run."""
 
     first_frames: int  # for each guess at the first tilt
     round_frames: int
     settled_rounds: int
-    fitting_ess: int  # these two are effective ones
-    sufficient_ess: int
+    fitting_ess: int  # the effective sample size that tempering keeps for each fit
+    sufficient_ess: int  # the effective sample size at which the rounds stop
 
 
 FULL, BRIEF = PilotSize(128, 3000, 6, 60, 400), PilotSize(32, 500, 2, 25, 60)
 
 
 def count_errors(experiment: Experiment, stage: int, chunk: int, frames: int) -> int:
-    """The errors in one chunk."""
+    """Return the number of frame errors in one chunk of pilot frames."""
     return int(sample(experiment, (PILOT_STREAM, stage, chunk), frames).outcomes.wrong.sum())
 
 
 def find_misses(experiment: Experiment, stage: int, chunk: int, frames: int) -> StepCounts:
-    """The steps of the list misses in one chunk under a tilt."""
+    """Return the step counts of the list misses in one chunk of tilted pilot frames."""
     _, outcomes, _, steps = sample(experiment, (PILOT_STREAM, stage, chunk), frames)
     assert steps is not None
     return StepCounts(*(each[outcomes.missed[outcomes.wrong]] for each in steps))
@@ -62,7 +62,7 @@ def _joined(parts: Iterable[StepCounts]) -> StepCounts:
 
 
 class Pilot:
-    """The pilot of one experiment. `report` is told the number of frames so far."""
+    """A pilot fits one experiment's sampler. `report` is called with the frames run so far."""
 
     def __init__(self, experiment: Experiment, pool: Pool, report: Callable[[int], None]):
         judge, self.can_select_wrongly = experiment.judge, experiment.judge.can_select_wrongly
@@ -77,10 +77,10 @@ class Pilot:
         self.noise = noise
 
     def proposal(self) -> Proposal | None:
-        """How to draw the frames; None if plain sampling serves, or if nothing makes them fail."""
+        """Return the biased distribution, or None if plain sampling is enough or no tilt works."""
         if self.experiment.sampler == "auto" and self._often_fails():
             return None
-        self.stages = itertools.count(100)  # so that `auto` and `importance` learn the same
+        self.stages = itertools.count(100)  # so that `auto` and `importance` fit the same tilts
         start = self._first_tilt()
         if start is None:
             return None
@@ -108,7 +108,7 @@ class Pilot:
         return errors >= PLAIN_ERRORS
 
     def _first_tilt(self) -> Floats | None:
-        """One under which about a third of the frames fail."""
+        """Find by bisection a tilt under which about a third of the frames fail, or return None."""
         weak, strong, found, frames = 0.0, 2.0, None, self.pilot_size.first_frames
         for _ in range(24):
             strength = (weak + strong) / 2
@@ -123,9 +123,10 @@ class Pilot:
         return found
 
     def _refined(self, tilt: Floats) -> tuple[Floats, float]:
-        """Move the tilt to the noise of failed frames, until it only jitters.
+        """Refit the tilt to the noise of the failed frames, round by round, until it converges.
 
-        The last few tilts, which together cover more than any one, and the log rate of misses.
+        Return the last few tilts, whose mixture covers more than any single tilt, and the log of
+        the list-miss rate.
         """
         tilts, rounds, settled, pilot_size = [tilt], [], 0, self.pilot_size
         for _ in range(MAX_ROUNDS):
@@ -147,14 +148,16 @@ class Pilot:
         return np.array(tilts[-min(max(settled, 1), 3) :]), log_misses
 
     def _low_weight_share(self, log_misses: float) -> tuple[float, float]:
-        """The share of frames to aim at light words, and the log chance of the words left out."""
+        """Return the fraction of frames that should target low-weight codewords.
+
+        Also return the log probability of wrongly selecting a codeword that is never targeted.
+        """
         code, bins = self.experiment.code, self.noise
-        if not isinstance(
-            bins, NoiseBins
-        ):  # no frame can be aimed, and nothing is known of the rest
+        # On a burst channel no frame can target a codeword, and the probability is unknown.
+        if not isinstance(bins, NoiseBins):
             return 0.0, 0.0 if self.can_select_wrongly else -math.inf
         group = code.m // bins.units
-        # Where whole symbols are erased, a rival fits only when the sent word is lost anyway.
+        # If whole symbols are erased, another codeword fits only when the sent one is lost anyway.
         if not self.can_select_wrongly or group == code.m:
             return 0.0, -math.inf
         chernoff = ChernoffTilt.of(bins)
@@ -167,7 +170,11 @@ class Pilot:
 
 
 def _tempered(log_weights: Floats, target_ess: int) -> tuple[Floats, float]:
-    """Weights that sum to 1, flattened until enough frames have a say, and the power that took."""
+    """Return the weights, tempered and normalised to sum to 1, and the tempering exponent.
+
+    The exponent falls until the effective sample size reaches `target_ess`, or a third of the
+    frames if that is less.
+    """
     wanted = min(target_ess, len(log_weights) / 3)
     power = 1.0
     while WeightedCount.of(power * log_weights).effective < wanted:
@@ -176,9 +183,9 @@ def _tempered(log_weights: Floats, target_ess: int) -> tuple[Floats, float]:
 
 
 def check_range(log_estimate: float, experiment: Experiment) -> None:
-    """Refuse an estimate that a float cannot hold."""
+    """Raise `LimitError` if an estimate is too small for a float to hold."""
     if -math.inf < log_estimate < math.log(limits.SMALLEST_PROBABILITY):
         raise LimitError(
-            f"the FER of {experiment} is below the limit of {limits.SMALLEST_PROBABILITY:g} "
-            "for an estimate: use a worse channel, or the command bound"
+            f"the FER of {experiment} is below {limits.SMALLEST_PROBABILITY:g}, the limit for a "
+            "simulated estimate: use a noisier channel, or calculate the FER with bound"
         )

@@ -1,4 +1,4 @@
-"""What a pilot settles: how to draw the frames, and what those draws may fail to reach."""
+"""Hold the result of a pilot run: the biased distribution, and what it may fail to reach."""
 
 import math
 from dataclasses import dataclass
@@ -11,15 +11,20 @@ from .tilts import NoiseBins, TiltableNoise
 
 @dataclass(frozen=True)
 class Proposal:
-    """`low_weight_share` of the frames favour one light codeword each; the rest follow a tilt."""
+    """A proposal is the biased distribution from which importance sampling draws frames.
 
-    tilts: Floats  # one a row, all equally often
+    A fraction `low_weight_share` of the frames each favour one low-weight codeword, and the other
+    frames follow one of the tilts.
+    """
+
+    tilts: Floats  # one tilt per row, each drawn equally often
     low_weight_share: float = 0.0
-    log_unreached: float = -math.inf  # about how likely the wrong selections of other words are
-    legacy: bool = False  # it comes from a store of format 1, whose tilt treats all bits alike
+    # The estimated log probability of wrongly selecting a codeword that is never targeted.
+    log_unreached: float = -math.inf
+    legacy: bool = False  # true for a store of format 1, whose tilt treats all bits alike
 
     def as_values(self) -> dict[str, list[float]]:
-        """For the store."""
+        """Return the proposal as the named values of a pilot's row in the store."""
         return {
             "rates": self.tilts.ravel().tolist(),
             "rival_share": [self.low_weight_share],
@@ -28,7 +33,7 @@ class Proposal:
 
     @staticmethod
     def from_values(values: dict[str, list[float]], noise: TiltableNoise) -> "Proposal | None":
-        """What a store has of a pilot; None if that chose plain sampling."""
+        """Rebuild a proposal from a pilot's stored values. None means plain sampling."""
         if "tilt" in values and isinstance(noise, NoiseBins):
             return Proposal(noise.independent_tilt(np.array(values["tilt"]))[None], legacy=True)
         if "rates" not in values:

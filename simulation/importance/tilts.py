@@ -1,10 +1,13 @@
-"""Worse laws than the channel's own, for importance sampling to draw the noise from.
+"""Bias the noise of a memoryless channel towards errors, for importance sampling.
 
 The noise of a unit, which is a bit or a group of bits, lies in one of the channel's bins. A frame
-is drawn bin by bin, from the most harmful on, in two steps for each: which untouched symbols have
-their worst unit there, and which other units of the touched symbols fall there. Each candidate of a
-step falls with probability 1 - exp(-rate), and a tilt is a higher rate for each step. So it can
-spread the harm over the symbols, as the likeliest failures do. Within a bin the noise stays true.
+is drawn bin by bin, the most harmful first, in two steps per bin. The first step chooses which of
+the remaining symbols have their worst unit in the bin. The second chooses which other units of the
+symbols chosen so far fall in the bin.
+
+Each candidate of a step is hit with probability 1 - exp(-rate), and a tilt is a higher rate for
+each step. So a tilt can spread the errors over many symbols, as the likeliest failures do. Within a
+bin, the noise keeps its true distribution.
 """
 
 import functools
@@ -25,30 +28,30 @@ SYMBOLS, OTHERS = range(2)  # the two steps of a bin
 
 
 class StepCounts(NamedTuple):
-    """For each frame and step: how many candidates there were, and how many fell."""
+    """Step counts hold the number of candidates (`trials`) and of `hits`, by frame and step."""
 
     trials: Ints
     hits: Ints
 
 
 class TiltableNoise(ABC):
-    """Noise that is drawn in steps, each of whose candidates falls with chance 1 - exp(-rate)."""
+    """Tiltable noise is drawn in steps that hit each candidate with probability 1 - exp(-rate)."""
 
     @functools.cached_property
     @abstractmethod
     def rates(self) -> Floats:
-        """The true rate of each step."""
+        """Return the true rate of each step."""
 
     @abstractmethod
     def initial_tilt(self, strength: float) -> Floats:
-        """A first guess at a tilt: none at strength 0, and a ruinous one at 2."""
+        """Return a first guess at a tilt: no bias at `strength` 0, and an extreme bias at 2."""
 
     @abstractmethod
     def fit(self, steps: StepCounts, weights: Floats) -> Floats:
-        """The tilt under which frames of these weights are likeliest."""
+        """Return the tilt that maximises the weighted likelihood of the frames' step counts."""
 
     def log_ratios(self, tilts: Floats, steps: StepCounts) -> Floats:
-        """The log of each frame's likelihood under an even mixture of tilts, over its true one."""
+        """Return each frame's log likelihood ratio of an equal mixture of tilts to the channel."""
         by_hit = np.log(np.expm1(-tilts) / np.expm1(-self.rates))
         # A matrix product would start threads of its own, beside those of the simulation.
         logs = np.einsum("fs,ts->ft", steps.hits * 1.0, by_hit)
@@ -58,16 +61,19 @@ class TiltableNoise(ABC):
 
 @dataclass(frozen=True)
 class NoiseBins(TiltableNoise):
-    """A channel's noise, cut at the probabilities `edges`, for symbols of that many `units`."""
+    """Noise bins cut a channel's noise at the cumulative probabilities `edges`.
+
+    `units` is the number of bits, or groups of bits, in a code symbol.
+    """
 
     edges: Floats
-    llrs: Floats  # of a sent 0, in the middle of each bin
+    llrs: Floats  # the LLR of a sent 0 in the middle of each bin
     units: int
 
     @staticmethod
     @functools.lru_cache(maxsize=8)
     def of(channel: Memoryless, code: Code) -> "NoiseBins":
-        """The bins of this channel."""
+        """Return the noise bins of a channel, for the symbols of a code."""
         cuts = channel.cuts()
         edges = np.unique([0.0, *cuts[cuts >= limits.SMALLEST_PROBABILITY], 1.0])
         return NoiseBins(
@@ -76,21 +82,21 @@ class NoiseBins(TiltableNoise):
 
     @property
     def widths(self) -> Floats:
-        """Each bin's true probability."""
+        """Return the true probability of each bin."""
         return np.diff(self.edges)
 
     @functools.cached_property
     def rates(self) -> Floats:
-        """The true rate of each step. The last bin takes what is left, and has no steps."""
+        """Return the true rate of each step. The last bin takes the remainder, and has no steps."""
         return self.independent_tilt(self.widths)
 
     def independent_tilt(self, bin_weights: Floats) -> Floats:
-        """The tilt that draws each unit by itself, with these odds for the bins."""
+        """Return the tilt that draws each unit independently, with bins in these proportions."""
         later = np.cumsum(bin_weights[::-1])[::-1][1:]
         return np.outer(np.log1p(bin_weights[:-1] / later), [self.units, 1]).ravel()
 
     def initial_tilt(self, strength: float) -> Floats:
-        """Each bin is weighed by (the probability of it or worse)^-strength."""
+        """Return the tilt that weights each bin by P(this bin or a worse one)^-strength."""
         logs = np.log(self.widths) - strength * np.log(self.edges[1:])
         return np.maximum(
             self.independent_tilt(np.exp(np.maximum(logs - logs.max(), -600))), self.rates
@@ -102,7 +108,7 @@ class NoiseBins(TiltableNoise):
         trials = np.einsum("f,fs->s", weights, steps.trials) + 1e-6
         share = np.einsum("f,fs->s", weights, steps.hits) / trials
         ratios = -np.log1p(-np.minimum(share, 0.995)) / self.rates
-        # Worse noise is never less apt to cause a failure; imposing that smooths the rare bins.
+        # Worse noise is never less likely to cause a failure. Imposing that smooths the rare bins.
         for kind in (np.s_[0::2], np.s_[1::2]):
             expected = trials[kind] * self.rates[kind]
             falling = optimize.isotonic_regression(ratios[kind], weights=expected, increasing=False)
@@ -112,25 +118,28 @@ class NoiseBins(TiltableNoise):
     def draw(
         self, tilts: Floats, frames: int, symbols: int, rng: np.random.Generator
     ) -> tuple[Floats, StepCounts]:
-        """Each unit's noise, as the probability of worse, and the steps that led to it."""
+        """Draw frames under the tilts, and return each unit's noise and the step counts.
+
+        A noise value is a quantile: the true probability of worse noise.
+        """
         noise = np.empty((frames, symbols * self.units))
         steps = StepCounts(*np.zeros((2, frames, len(self.rates)), np.int64))
         _draw(self.edges, self.rates, tilts, self.units, rng, noise, steps)
         return noise, steps
 
     def draw_within(self, bins: Ints, rng: np.random.Generator) -> Floats:
-        """True noise in each of these bins."""
+        """Draw a noise value from the true distribution within each of the given bins."""
         in_bin = (
             self.edges[bins] + np.clip(rng.random(bins.shape), 1e-9, 1 - 1e-9) * self.widths[bins]
         )
         return np.asarray(np.minimum(in_bin, 1 - 2e-16))
 
     def find(self, noise: Floats) -> Ints:
-        """The bin of each value."""
+        """Return the index of the bin of each noise value."""
         return np.searchsorted(self.edges[1:-1], noise, "right")
 
     def steps_of(self, noise: Floats) -> StepCounts:
-        """The steps by which `draw` would have come to this noise."""
+        """Return the step counts with which `draw` would have produced the given noise."""
         bins = self.find(noise).reshape(len(noise), noise.shape[1] // self.units, self.units)
         worst, first = bins.min(axis=2, keepdims=True), bins.argmin(axis=2, keepdims=True)
         unit, size = np.arange(self.units), len(self.widths)
@@ -161,14 +170,14 @@ def _draw(
     steps: StepCounts,
 ) -> None:
     def in_bin(bin_index: int) -> float:
-        # Keeping off the edges keeps the bin, and so the weight, right under rounding.
+        # Stay away from the edges, so that rounding cannot change the bin and hence the weight.
         share = min(max(rng.random(), 1e-9), 1 - 1e-9)
         return float(
             min(edges[bin_index] + share * (edges[bin_index + 1] - edges[bin_index]), 1 - 2e-16)
         )
 
     size = noise.shape[1]
-    candidates = np.empty((2, size), np.int64)  # the untouched symbols, and the other units
+    candidates = np.empty((2, size), np.int64)  # the symbols not yet hit, and the other units
     counts, waiting = np.empty(2, np.int64), np.empty(size, np.int64)
     for frame in range(len(noise)):
         tilt, counts[SYMBOLS], counts[OTHERS] = (
@@ -190,9 +199,9 @@ def _draw(
                 hit, counts[kind] = candidates[kind, int(place)], counts[kind] - 1
                 candidates[kind, int(place)] = candidates[kind, counts[kind]]
                 steps.hits[frame, step] += 1
-                if (
-                    kind == SYMBOLS
-                ):  # its first unit in this bin has the true law, a cut geometric one
+                if kind == SYMBOLS:
+                    # The symbol's first unit in this bin has its true, truncated geometric
+                    # distribution.
                     passed = -math.log1p(rng.random() * math.expm1(-rates[step]))
                     first = min(int(passed / rates[step + 1]), units - 1)
                     for unit in range(first):

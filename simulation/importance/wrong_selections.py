@@ -1,6 +1,6 @@
-"""Wrong selections in the tail: noise that favours one light codeword over the sent one.
+"""Sample rare wrong selections: noise that favours a low-weight codeword over the sent word.
 
-No tilt that treats all symbols alike finds such noise, since it must fall on that word's bits.
+No tilt that treats all symbols alike finds such noise, which must fall on that codeword's bits.
 """
 
 from dataclasses import dataclass
@@ -17,15 +17,15 @@ from .tilts import NoiseBins
 
 
 class ChernoffTilt(NamedTuple):
-    """The noise of a bit that favours neither value: Chernoff's tilt of the LLR."""
+    """The Chernoff tilt of the LLR is the biased noise under which a bit favours neither value."""
 
-    log_ratios: Floats  # of each bin's probability to its true one
-    log_z: float  # w such bits have about z^w of the true probability
-    variance: float  # of a bit's log weight
+    log_ratios: Floats  # the log of each bin's tilted probability over its true probability
+    log_z: float  # the true probability that w bits have such noise is about z^w
+    variance: float  # the variance of one bit's log weight
 
     @staticmethod
     def of(bins: NoiseBins) -> "ChernoffTilt":
-        """For these bins, whatever the scale of their LLRs."""
+        """Return the Chernoff tilt of the noise bins, whatever the scale of their LLRs."""
         llrs = np.clip(bins.llrs, -1e100, 1e100)
         size = np.abs(llrs[llrs != 0]).min(initial=1e100)
         exponents = -np.exp2(np.arange(-200, 100) / 8)[:, None] * llrs / size
@@ -40,7 +40,10 @@ class ChernoffTilt(NamedTuple):
         )
 
     def log_union(self, log_counts: Floats) -> float:
-        """About the chance that a word beats the sent one, summed over so many of each weight."""
+        """Estimate the log of the union bound on another codeword being likelier than the sent one.
+
+        `log_counts[w]` is the log of the number of codewords of weight w.
+        """
         weights = np.arange(len(log_counts))
         beats = special.erfcx(np.sqrt(weights * self.variance / 2)) / 2  # exact for a normal LLR
         return float(np.logaddexp.reduce(log_counts + weights * self.log_z + np.log(beats)))
@@ -48,7 +51,10 @@ class ChernoffTilt(NamedTuple):
 
 @dataclass(frozen=True)
 class LowWeightSampler:
-    """A code's light words, each drawn in proportion to z^weight, with midway noise on its ones."""
+    """This sampler draws low-weight codewords, with Chernoff-tilted noise on their one bits.
+
+    Each codeword is drawn with probability proportional to z^weight.
+    """
 
     code: Code
     bins: NoiseBins
@@ -56,22 +62,22 @@ class LowWeightSampler:
 
     @property
     def codewords(self) -> LowWeightWords:
-        """The search runs once in each process."""
+        """Return the code's low-weight codewords. The search runs once in each process."""
         return low_weight_words(self.code)
 
     def log_unions(self) -> tuple[float, float]:
-        """The union bounds of the words that were found, and of the others."""
+        """Return the log union bounds over the codewords that were found, and over the others."""
         with np.errstate(divide="ignore"):
             found = np.log(np.bincount(self.codewords.weights, self.codewords.shifts, 1))
         return self.chernoff.log_union(found), self.chernoff.log_union(self.codewords.log_left)
 
     def _log_probabilities(self) -> Floats:
-        """That of each single word, by its row."""
+        """Return, for each row of `codewords`, the log probability of drawing one given shift."""
         logs = self.codewords.weights * self.chernoff.log_z
         return np.asarray(logs - np.logaddexp.reduce(logs + np.log(self.codewords.shifts)))
 
     def draw(self, frames: int, rng: np.random.Generator) -> tuple[Symbols, Floats]:
-        """A word for each frame, and noise that is true but for the word's ones."""
+        """Draw a codeword for each frame, and noise that is tilted only on its one bits."""
         probabilities, n = np.exp(self._log_probabilities()) * self.codewords.shifts, self.code.n
         rows = rng.choice(len(probabilities), frames, p=probabilities / probabilities.sum())
         rotations = rng.integers(0, n if is_cyclic(self.code) else 1, (frames, 1))
@@ -84,7 +90,7 @@ class LowWeightSampler:
         return words, noise
 
     def log_ratios(self, differences: Symbols, noise: Floats) -> Floats:
-        """The likelihood ratio of drawing just this word, and with it this noise."""
+        """Return the log likelihood ratio of each codeword in `differences` with its noise."""
         keys, _ = fingerprints(differences, is_cyclic(self.code))
         rows = np.minimum(np.searchsorted(self.codewords.keys, keys), len(self.codewords.keys) - 1)
         by_bit = to_bits(differences, self.code.m) * self.chernoff.log_ratios[self.bins.find(noise)]

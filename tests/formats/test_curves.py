@@ -223,13 +223,13 @@ def test_a_point_outside_the_channels_range_is_left_out(read):
             (f"ebn0,FER ({unit})\n6,0.1", None, "scale")
             for unit in ("log", "dB", "ppt", "x5", "10⁻")
         ),
-        ("Eb/N0 wall time FER\n6 1 0.1", None, "fit no rows.*columns="),
+        ("Eb/N0 wall time FER\n6 1 0.1", None, "cannot be matched to its columns.*columns="),
         ("Eb/N0 wall time FER (%)\n6 1 0.1", "1,3", "has a scale"),
-        ("ebn0,fer\n6,0.1", "1,3", "no single column '3'"),
+        ("ebn0,fer\n6,0.1", "1,3", "'3' does not match exactly one column"),
         ("ebn0,fer\n6,0.1", "fer", "give both"),
-        (b"PK\3\4\0\0\1", None, "no text"),
+        (b"PK\3\4\0\0\1", None, "not a text file"),
         ({"ebn0": [5, 6], "fer": [0.1]}, None, "differ in length"),
-        (5, None, "is no curve"),
+        (5, None, "is not a curve"),
     ],
 )
 def test_a_bad_curve_is_named(read, content, columns, words):

@@ -176,7 +176,7 @@ def test_a_symbol_a_row_and_infinite_values(read):
         (np.ones(50, "f4").tobytes(), {"type": "float32"}, 2, "8 value(s) are left over"),
         (np.ones(21, "f4").tobytes() + b"\0", {"type": "float32"}, 1, "1 byte(s) are left over"),
         ("1\n" * 22, {}, 1, "1 value(s) are left over"),
-        ("Run five\n" + "1 " * 21, {}, 1, "header, from line 1"),
+        ("Run five\n" + "1 " * 21, {}, 1, "header, starting at line 1"),
         (npy(np.ones((21, 21))), {}, 21, "layout='columns'"),
         (text(np.full((21, 5), 2)), {}, 5, "layout='flat'"),
     ],
@@ -219,7 +219,7 @@ def test_options_settle_what_the_sizes_cannot(read):
         (npy(np.ones(21, object)), "real numbers"),
         (npy(np.ones(21, complex)), "real numbers"),
         (b"MATLAB 7.3 MAT-file".ljust(512) + b"\x89HDF", "'-v7'"),
-        (saved(savemat, {"a": np.ones(21), "b": np.ones(21)}), "a, b: name one by --variable"),
+        (saved(savemat, {"a": np.ones(21), "b": np.ones(21)}), "a, b: choose one with --variable"),
     ],
     ids=range(16),
 )

@@ -160,5 +160,5 @@ def test_a_channel_with_memory_is_sampled_plainly():
     point = {"channel": "longitudinal", "snr": 14.5, "max_frames": 300, "max_errors": 0}
     hard, soft = compare(LONG, ["bm", "gmd"], **point)
     assert (hard.sampler, hard.verdict) == ("plain", "no bound") and 0 < soft.errors < hard.errors
-    with pytest.raises(InputError, match="sampler plain"):
+    with pytest.raises(InputError, match="sampler='plain'"):
         simulate(LONG, sampler="importance", **point)

@@ -74,8 +74,8 @@ def test_a_full_disk_is_one_line_and_loses_nothing(store):
     process = started(
         store, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit,) * 2)
     )
-    assert b"what it holds is safe" in process.communicate()[1] and process.returncode == 2
-    with pytest.warns(match="torn"):
+    assert b"already stored are safe" in process.communicate()[1] and process.returncode == 2
+    with pytest.warns(match="incomplete"):
         assert run(store, 50_000) == run(None, 50_000)
 
 

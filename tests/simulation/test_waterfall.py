@@ -49,7 +49,7 @@ def test_a_default_run_ends_in_time_and_names_what_it_left(monkeypatch):
     monkeypatch.setattr(waterfall.time, "monotonic", lambda: now[0])
 
     def progress(step):
-        points.add(step.task.removesuffix(" (pilot)"))
+        points.add(step.task.removesuffix(" (tuning the importance sampler)"))
         now[0] = 1e6 * (len(points) > 4)
 
     with pytest.warns(UserWarning, match="other points give `ebn0="):
