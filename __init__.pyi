@@ -1,20 +1,20 @@
 # The public API: the one list of it, which type checkers and lazy_loader both read.
 from .analysis.calculation import Bound as Bound
+from .analysis.decoding import Decoded as Decoded
+from .analysis.decoding import DecodedFrame as DecodedFrame
 from .analysis.estimation import Estimate as Estimate
+from .analysis.radii import Radius as Radius
+from .analysis.regions import PatternCheck as PatternCheck
+from .analysis.regions import RegionStep as RegionStep
 from .analysis.verdicts import Comparison as Comparison
 from .api.bound import bound as bound
 from .api.compare import compare as compare
-from .api.decode import Decoded as Decoded
-from .api.decode import DecodedFrame as DecodedFrame
 from .api.decode import decode as decode
 from .api.decoder import Decoder as Decoder
 from .api.encode import encode as encode
 from .api.frames import read_frames as read_frames
 from .api.merge import merge_stores as merge_stores
-from .api.radius import Radius as Radius
 from .api.radius import radius as radius
-from .api.region import PatternCheck as PatternCheck
-from .api.region import RegionStep as RegionStep
 from .api.region import check_pattern as check_pattern
 from .api.region import region as region
 from .api.region import staircase as staircase

@@ -1,4 +1,4 @@
-"""The best value of a setting that the user left open, such as a quantiser's step."""
+"""The best value of a channel setting that the user left open, such as a quantiser's step."""
 
 import functools
 import math
@@ -10,40 +10,45 @@ from ..catalogue.selection import DEFAULT_DECODER
 
 
 @functools.lru_cache(maxsize=1024)
-def tuned(point: Point, decoder: Algorithm) -> Point:
-    """The point with the value, to three digits, at which the decoder's default bound is least.
+def with_best_setting(point: Point, decoder: Algorithm) -> Point:
+    """Return the point with the open setting at the value that minimises the decoder's bound.
 
-    So `bound`, `simulate` and `compare` agree on it, and giving it repeats their rows.
+    The value is rounded to three digits, so that a user who gives the printed value gets the same
+    row. `bound`, `simulate` and `compare` all use this value.
     """
-    link = point.link
-    if not link.model.open_setting or not (methods := _judged_by(link, decoder)):
+    link, setting = point.link, point.link.model.open_setting
+    if not setting or not (methods := _objective(link, decoder)):
         return point
     from scipy import optimize  # slow to import, and seldom needed
 
-    (setting, least, most), usual = link.model.open_setting, point.main_value
+    main_value = point.main_value
 
-    def best(method: Method) -> float:
+    def best_value(method: Method) -> float:
         def log_fer(log_value: float) -> float:
-            channel = link.with_optimised(setting, math.exp(log_value)).model.at(link.code, usual)
-            return max(method.evaluate(channel).log, -1e100)
+            model = link.with_optimised(setting.name, math.exp(log_value)).model
+            return max(method.evaluate(model.at(link.code, main_value)).log, -1e100)
 
-        ends = math.log(least), math.log(most)
+        ends = math.log(setting.least), math.log(setting.most)
         found = optimize.minimize_scalar(log_fer, bounds=ends, options={"xatol": 0.02})
         return float(f"{math.exp(found.x):.3g}")
 
-    return Point(link.with_optimised(setting, first_within_limits(methods, best)[1]), point.value)
+    _, value = first_within_limits(methods, best_value)
+    return Point(link.with_optimised(setting.name, value), point.value)
 
 
-def _judged_by(link: Link, decoder: Algorithm) -> list[Method]:
-    """No method if it reads signs alone; those of the default decoder if its own cannot tell."""
-    sort = link.model.channel_type
+def _objective(link: Link, decoder: Algorithm) -> list[Method]:
+    """Return the methods whose FER is minimised, or none if the decoder ignores reliabilities.
+
+    The default decoder's methods stand in for a decoder that has no bound that uses reliabilities.
+    """
+    channel_type, group = link.model.channel_type, link.model.erased_together
     own = (
-        decoder.methods(link.code, sort, link.model.erased_together)
-        if sort in decoder.bound_channels
+        decoder.methods(link.code, channel_type, group)
+        if channel_type in decoder.bound_channels
         else []
     )
     if own and (own[0].trials is None or own[0].trials.max_erasures):
         return own
     if own and not decoder.selects_from_list:
         return []
-    return DEFAULT_DECODER().methods(link.code, sort, link.model.erased_together)
+    return DEFAULT_DECODER().methods(link.code, channel_type, group)

@@ -1,18 +1,19 @@
-"""From a decoder and a point to an experiment, and from its counts to a record."""
+"""The simulation of one decoder at one point, and the record that its counts give."""
 
 import contextlib
+import dataclasses
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ..catalogue.algorithm import Algorithm, HasCondition, HasRealDecoder, HasRegion
 from ..catalogue.channels import CHANNELS
 from ..catalogue.decoders import unsupported
 from ..catalogue.link import Link, Point
 from ..model.code import Code
-from ..model.errors import InputError, one_of
-from ..model.judges import JUDGES
+from ..model.errors import InputError
+from ..model.judges import JudgeName
 from ..model.progress import partial_results
 from ..model.tally import Tally
 from ..results.record import PointRecord, hidden, optional
@@ -21,11 +22,13 @@ from ..simulation.importance.pilot import check_range
 from ..simulation.importance.proposal import Proposal
 from ..simulation.judges import DecoderJudge, Judge, RegionJudge
 from ..simulation.runner import MIN_EFFECTIVE_ERRORS, Runner, StopRule
-from .best_setting import tuned
-from .rows import point_record
+from .best_setting import with_best_setting
+from .request import SamplerName
+from .rows import joined_notes, point_record
 
-UNREACHED = 0.1  # the share of a trusted FER that the sampler may leave out
-UNEVEN = 1000  # errors for each effective one; past that, the largest weights are yet to come
+MAX_UNSAMPLED_SHARE = 0.1  # of a trusted FER, which the importance sampler may leave out
+# With more errors than this for each effective error, the largest weights are yet to be seen.
+MAX_ERRORS_PER_EFFECTIVE = 1000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -93,19 +96,20 @@ class Estimate(PointRecord):
     ess: float | None = optional()
     trusted: bool = True
     note: str = ""
-    _tally: Tally | None = hidden()
     _code: Code | None = hidden()
-    _case: tuple[Algorithm, Link, float] | None = hidden()
 
 
-class Planned(NamedTuple):
-    """An experiment, and the fields that say what its record is about."""
+class Simulated(NamedTuple):
+    """A record, with the counts behind the record and the decoder and point that were asked for."""
 
-    experiment: Experiment
-    fields: dict[str, Any]
+    decoder: Algorithm
+    point: Point
+    judge: JudgeName
+    tally: Tally
+    row: Estimate
 
 
-def choose_judge(link: Link, decoder: Algorithm, asked: str | None) -> Judge:
+def choose_judge(link: Link, decoder: Algorithm, asked: JudgeName | None) -> Judge:
     """Return the judge that was asked for, or else the decoder's most faithful judge."""
     code = link.code
     if not decoder.judges():
@@ -119,7 +123,7 @@ def choose_judge(link: Link, decoder: Algorithm, asked: str | None) -> Judge:
         )
     # No real decoder can run at infinite cost.
     offered = [name for name in decoder.judges() if name != "decoder" or not decoder.infinite_cost]
-    name = offered[0] if asked is None else one_of("judge", asked, JUDGES)
+    name = asked or offered[0]
     if name == "condition" and name not in offered and "region" in offered:
         name = "region"  # a bounded-distance decoder's only condition is its region
     if name not in offered:
@@ -134,36 +138,55 @@ def choose_judge(link: Link, decoder: Algorithm, asked: str | None) -> Judge:
     return condition
 
 
-def plan(point: Point, decoder: Algorithm, judge: Judge, sampler: str, seed: int) -> Planned:
-    """The experiment for one decoder at one point."""
-    asked, point = {"_case": (decoder, *point)}, tuned(point, decoder)
-    link, stored_as = point.link, decoder.store_name or decoder.label
-    title = f"{link.code} {decoder.label}, {point}"
-    names = Identity(stored_as, link.store_name, point.value, link.model.erased_together, title)
-    experiment = Experiment(link.code, point.channel, judge, names, sampler, seed)
-    fields = vars(point_record(point, decoder, with_raw_ber=True))
-    return Planned(experiment, fields | asked)
+def simulate_point(
+    runner: Runner,
+    point: Point,
+    decoder: Algorithm,
+    judge: Judge,
+    sampler: SamplerName,
+    stop: StopRule,
+    seed: int,
+    brief_pilot: bool = False,
+) -> Simulated:
+    """Simulate one decoder at one point, until the stop rule is met.
 
-
-def estimate(runner: Runner, planned: Planned, limits: StopRule) -> Estimate:
-    """Run one experiment."""
-    experiment, fields = planned
-    prepared, total = runner.prepared(experiment), Tally()
+    If the run is interrupted, the exception's `records` hold the `Simulated` result so far.
+    """
+    fixed = with_best_setting(point, decoder)
+    link, title = fixed.link, f"{point.link.code} {decoder.label}, {point}"
+    identity = Identity(
+        decoder.store_name or decoder.label,
+        link.store_name,
+        point.value,
+        link.model.erased_together,
+        title,
+    )
+    experiment = runner.prepared(
+        Experiment(link.code, fixed.channel, judge, identity, sampler, seed, brief=brief_pilot)
+    )
     notes = []
-    if experiment.sampler == "importance" and not prepared.proposal:
-        notes.append("sampled plainly: no tilt made frames fail")
+    if sampler == "importance" and not experiment.proposal:
+        notes.append("plain sampling was used, since no tilt of the noise made frames fail")
 
-    def so_far(_: object) -> list[Estimate]:
-        return [_record(prepared, fields, total, [*notes, "interrupted"])] if total.frames else []
+    def result(tally: Tally, *more_notes: str) -> Simulated:
+        where = point_record(fixed, decoder, with_raw_ber=True)
+        row = _estimate(experiment, where, tally, [*notes, *more_notes])
+        return Simulated(decoder, point, judge.name, tally, row)
 
-    with partial_results(so_far), contextlib.closing(runner.totals(prepared, limits)) as totals:
+    total = Tally()
+    with (
+        partial_results(
+            lambda _: [result(total, "the run was interrupted")] if total.frames else []
+        ),
+        contextlib.closing(runner.totals(experiment, stop)) as totals,
+    ):
         for total in totals:  # noqa: B007
             pass
-    return _record(prepared, fields, total, notes)
+    return result(total)
 
 
-def _record(
-    experiment: Experiment, fields: dict[str, Any], tally: Tally, notes: list[str]
+def _estimate(
+    experiment: Experiment, where: PointRecord, tally: Tally, notes: list[str]
 ) -> Estimate:
     weighted, real = experiment.proposal is not None, isinstance(experiment.judge, DecoderJudge)
     errors, misses = tally.errors, tally.misses
@@ -172,13 +195,15 @@ def _record(
     doubts = list(_doubts(experiment.proposal, tally)) if experiment.proposal else []
     notes += [f"do not trust the interval: {doubt}" for doubt in doubts]
     if not errors.hits and not weighted:
-        notes.append("no errors: read high as an upper limit")
+        notes.append("no errors were seen, so read the column high as an upper limit")
+    if tally.bits is None:
+        notes.append(
+            "there is no BER, since the store has this run without bit counts: use another seed"
+        )
     fer, low, high = errors.interval(tally.frames, weighted)
     list_fer, list_low, list_high = misses.interval(tally.frames, weighted)
-    if tally.bits is None:
-        notes.append("no BER: the store has this run without bit counts, so use another seed")
-    return Estimate(
-        **fields | _bit_fields(experiment, tally, high),
+    row = Estimate(
+        **vars(where),
         judge=experiment.judge.name,
         sampler=experiment.sampler,
         seed=experiment.seed,
@@ -196,40 +221,40 @@ def _record(
         list_high=list_high,
         ess=errors.effective if weighted else None,
         trusted=not doubts,
-        note="; ".join(notes),
-        _tally=tally,
+        note=joined_notes(*notes),
         _code=experiment.code,
+    )
+    if tally.bits is None:
+        return row
+    # Bit errors come in frames, so the BER gets the interval of a weighted count of frames.
+    ber, ber_low, ber_high = tally.bits.shares.interval(tally.frames, weighted=True)
+    counted_raw_ber = tally.bits.raw / (tally.frames * experiment.code.bits)
+    return dataclasses.replace(
+        row,
+        raw_ber=counted_raw_ber if where.log10_raw_ber is None else where.raw_ber,
+        bit_errors=tally.bits.decoded,
+        ber=ber,
+        ber_low=ber_low,
+        ber_high=min(ber_high, high),
     )
 
 
-def _bit_fields(experiment: Experiment, tally: Tally, highest_fer: float) -> dict[str, Any]:
-    """Bit errors come in frames, so the interval is that of a weighted count of frames."""
-    if tally.bits is None:
-        return {}
-    ber, low, high = tally.bits.shares.interval(tally.frames, weighted=True)
-    counted = {"raw_ber": tally.bits.raw / (tally.frames * experiment.code.bits)}
-    return {
-        **(counted if experiment.channel.log_raw_ber is None else {}),
-        "bit_errors": tally.bits.decoded,
-        "ber": ber,
-        "ber_low": low,
-        "ber_high": min(high, highest_fer),
-    }
-
-
 def _doubts(proposal: Proposal, tally: Tally) -> Iterator[str]:
-    """Why a weighted interval may not hold the whole FER."""
+    """Yield the reasons why an interval from importance sampling may miss the true FER."""
     if tally.errors.effective < MIN_EFFECTIVE_ERRORS:
-        yield f"under {MIN_EFFECTIVE_ERRORS} effective errors, so run more frames"
-    elif tally.errors.hits > UNEVEN * tally.errors.effective:
-        yield f"the weights are too uneven, with under one error in {UNEVEN} effective"
+        yield f"there are under {MIN_EFFECTIVE_ERRORS} effective errors, so run more frames"
+    elif tally.errors.hits > MAX_ERRORS_PER_EFFECTIVE * tally.errors.effective:
+        yield (
+            "the weights of the frames are too uneven, with over "
+            f"{MAX_ERRORS_PER_EFFECTIVE} errors for each effective error"
+        )
     if proposal.legacy:
         yield (
-            "it resumes a run of store format 1, whose sampler can miss whole ways to fail, "
-            "so run it with another seed or store"
+            "the run resumes from store format 1, whose sampler can miss whole kinds of failure, "
+            "so use another seed or another store"
         )
-    if proposal.log_unreached > tally.errors.log_sum - math.log(tally.frames / UNREACHED):
+    if proposal.log_unreached > tally.errors.log_sum - math.log(tally.frames / MAX_UNSAMPLED_SHARE):
         yield (
-            "wrong selections of light codewords that the sampler does not reach may add about "
-            f"{math.exp(min(proposal.log_unreached, 0.0)):.0e}"
+            "wrong selections of low-weight codewords that the sampler does not reach may add "
+            f"about {math.exp(min(proposal.log_unreached, 0.0)):.0e} to the FER"
         )

@@ -1,22 +1,23 @@
-"""An estimate or a measurement beside a bound: whether both can be right, and how far apart."""
+"""The verdict on a simulated or measured error rate: whether that rate agrees with a bound."""
 
 import dataclasses
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import Literal
 
 from ..catalogue.algorithm import Algorithm
 from ..catalogue.link import Link, Point
 from ..formats.curves.reader import Measurement
-from ..model import limits
 from ..model.errors import InputError
 from ..model.tally import WeightedCount
 from ..results.record import hidden, optional
 from ..simulation.runner import MIN_EFFECTIVE_ERRORS
-from .best_setting import tuned
+from .best_setting import with_best_setting
 from .calculation import Calculated, Calculation
-from .estimation import Estimate
+from .estimation import Estimate, Simulated
+from .request import Target
 from .rows import joined_notes, point_record
+from .targets import excess_db
 
 # With a 95% interval, one sound point in twenty would be called inconsistent.
 VERDICT_LEVEL = 0.999
@@ -69,101 +70,93 @@ class Comparison(Estimate):
     _link: Link | None = hidden()
 
 
-def of_estimate(calculated: Calculated | None, estimate: Estimate) -> Comparison:
-    """The verdict on a simulated point."""
-    fields = {field.name: getattr(estimate, field.name) for field in dataclasses.fields(estimate)}
+def compare_estimate(calculated: Calculated | None, simulated: Simulated) -> Comparison:
+    """Return the verdict on a simulated point, which is "no bound" if nothing was calculated."""
+    row = Comparison(**vars(simulated.row))
     if calculated is None:
-        return Comparison(**fields)
-    calculation, bound = calculated
-    fields |= _bound_fields(calculated) | {"note": joined_notes(estimate.note, bound.note)}
-    assert estimate._tally is not None
-    misses, weighted = estimate._tally.misses, estimate.sampler == "importance"
-    _, low, high = misses.interval(estimate._tally.frames, weighted, VERDICT_LEVEL)
-    side = _side(low, high, bound.fer or 0.0, bound.relative_error)
-    from_above, from_below = calculation.method.limits_misses(estimate.judge)
-    if not {"above": from_above, "on": False, "below": from_below}[side]:
-        return Comparison(**fields, verdict="consistent")
-    shaky = weighted and (misses.effective < MIN_EFFECTIVE_ERRORS or not estimate.trusted)
-    return Comparison(**fields, verdict="inconclusive" if shaky else "inconsistent")
-
-
-def with_gap(calculated: Calculated | None, row: Comparison) -> Comparison:
-    """The same row, with how much more the bound needs for its rate of list misses."""
-    if calculated is None or not row.list_fer:
         return row
+    calculation, bound = calculated
+    misses, weighted = simulated.tally.misses, row.sampler == "importance"
+    _, low, high = misses.interval(simulated.tally.frames, weighted, VERDICT_LEVEL)
+    side = _side(low, high, bound.fer or 0.0, bound.relative_error)
+    upper, lower = calculation.method.sides(simulated.judge)
+    if not {"above": upper, "on": False, "below": lower}[side]:
+        verdict = "consistent"
+    elif weighted and (misses.effective < MIN_EFFECTIVE_ERRORS or not row.trusted):
+        verdict = "inconclusive"
+    else:
+        verdict = "inconsistent"
+    return _with_bound(row, calculated, verdict)
+
+
+def with_gap(calculation: Calculation, row: Comparison) -> Comparison:
+    """Return the row with the extra dB that the bound needs for the simulated list misses."""
     try:
-        distance = _distance_db(calculated[0], row.x, row.list_fer)
+        excess = excess_db(calculation, row.x, Target("FER", row.list_fer or 0.0))
     except InputError as error:
-        return dataclasses.replace(row, note=joined_notes(row.note, f"no gap: {error}"))
-    return dataclasses.replace(row, gap_db=None if distance is None else 0.0 - distance)
+        return dataclasses.replace(row, note=joined_notes(row.note, f"no gap is given: {error}"))
+    return dataclasses.replace(row, gap_db=None if excess is None else 0.0 - excess)
 
 
-def of_measurement(calculated: Calculated, row: Measurement) -> Comparison:
-    """The verdict on a point of the user's own curve."""
-    (calculation, bound), fields = calculated, _bound_fields(calculated)
-    low = high = distance = None
-    of_ber = row.fer is None
-    least = most = rate = (row.ber if of_ber else row.fer) or 0.0
-    if row.frames is not None and row.errors is not None:
-        _, low, high = WeightedCount(row.errors).interval(row.frames, False)
-        _, least, most = WeightedCount(row.errors).interval(row.frames, False, VERDICT_LEVEL)
-    if of_ber:
-        fields["note"] = joined_notes(
-            f"held against the calculated BER, {bound.ber_kind}", bound.note
+def compare_measurement(calculated: Calculated, seen: Measurement) -> Comparison:
+    """Return the verdict on a point of the user's own curve: its FER, or else its BER."""
+    calculation, bound = calculated
+    if seen.fer is None:
+        observed, value = Target("BER", seen.ber or 0.0), bound.ber
+        error = bound.ber_relative_error or bound.relative_error
+        note = (
+            f"the measured BER is compared with the calculated BER, whose kind is: {bound.ber_kind}"
         )
+    else:
+        observed, value, error, note = Target("FER", seen.fer), bound.fer, bound.relative_error, ""
+    low = high = distance = None
+    least = most = observed.value
+    if seen.frames is not None and seen.errors is not None:
+        _, low, high = WeightedCount(seen.errors).interval(seen.frames, False)
+        _, least, most = WeightedCount(seen.errors).interval(seen.frames, False, VERDICT_LEVEL)
     try:
-        distance = _distance_db(calculation, row.x, rate, of_ber)
-    except InputError as error:
-        fields["note"] = joined_notes(fields["note"], f"no distance: {error}")
-    value, slack = (bound.ber, bound.ber_relative_error) if of_ber else (bound.fer, 0.0)
-    side = _side(least, most, value or math.ulp(0), slack or bound.relative_error)
-    unseen = not rate and (side == "on" or row.frames is None)  # too few frames to tell
-    point = tuned(Point(calculation.link, row.x), calculation.decoder)
-    return Comparison(
+        distance = excess_db(calculation, seen.x, observed)
+    except InputError as refusal:
+        note = joined_notes(note, f"no distance is given: {refusal}")
+    side = _side(least, most, value or math.ulp(0), error)
+    too_few_frames = not observed.value and (side == "on" or seen.frames is None)
+    point = with_best_setting(Point(calculation.link, seen.x), calculation.decoder)
+    row = Comparison(
         **vars(point_record(point, calculation.decoder, with_raw_ber=True)),
-        **fields,
         kind="measured",
         judge="measured",
         sampler=None,
-        frames=row.frames,
-        errors=row.errors,
-        fer=row.fer,
+        frames=seen.frames,
+        errors=seen.errors,
+        fer=seen.fer,
         low=low,
         high=high,
-        ber=row.ber,
-        verdict="inconclusive" if unseen else f"{side} bound",
+        ber=seen.ber,
+        note=note,
         distance_db=distance,
-        curve=row.curve or None,
+        curve=seen.curve or None,
     )
+    return _with_bound(row, calculated, "inconclusive" if too_few_frames else f"{side} bound")
 
 
-def _side(low: float, high: float, value: float, error: float) -> str:
-    """Where an interval lies beside a calculated value with that relative error."""
+def _side(low: float, high: float, value: float, error: float) -> Literal["above", "on", "below"]:
+    """Return where an interval lies beside a calculated value that has a relative error."""
     slack = error + 1e-9
     return "above" if low > value * (1 + slack) else "below" if high < value * (1 - slack) else "on"
 
 
-def _bound_fields(calculated: Calculated) -> dict[str, Any]:
+def _with_bound(row: Comparison, calculated: Calculated, verdict: str) -> Comparison:
     calculation, bound = calculated
-    return {
-        "method": bound.method,
-        "bound_kind": bound.kind,
-        "bound": bound.fer,
-        "log10_bound": bound.log10_fer,
-        "bound_ber": bound.ber,
-        "log10_bound_ber": bound.log10_ber,
-        "note": bound.note,
-        "_decoder": calculation.decoder,
-        "_link": calculation.link,
-    }
-
-
-def _distance_db(
-    calculation: Calculation, value: float, rate: float, of_ber: bool = False
-) -> float | None:
-    """How much more the point has than the method needs for that FER or BER."""
-    point, flat = Point(calculation.link, value), 0.4 if of_ber else 0.999
-    # A flat curve has no distance in dB, and nor has a channel without decibels.
-    if not limits.SMALLEST_PROBABILITY <= rate <= flat or point.gain_over(point) is None:
-        return None
-    return calculation.solve(rate, value, 0.1, of_ber).gain_over(point)
+    return dataclasses.replace(
+        row,
+        method=bound.method,
+        bound_kind=bound.kind,
+        bound=bound.fer,
+        log10_bound=bound.log10_fer,
+        bound_ber=bound.ber,
+        log10_bound_ber=bound.log10_ber,
+        note=joined_notes(row.note, bound.note),
+        verdict=verdict,
+        _decoder=calculation.decoder,
+        _link=calculation.link,
+    )

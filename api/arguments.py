@@ -1,29 +1,140 @@
-"""The checks of the arguments that `bound`, `simulate` and `compare` share."""
+"""The one place where the arguments of `bound`, `simulate` and `compare` become a `Request`.
 
-from collections.abc import Mapping
+The public functions, the commands and the page all build their request here.
+"""
 
-from ..catalogue.link import Link, Point
-from ..catalogue.link_selection import build_links
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
+
+from ..analysis.request import (
+    DEFAULT_MAX_ERRORS,
+    DEFAULT_MAX_FRAMES,
+    HIGHEST_TARGET,
+    SAMPLERS,
+    Execution,
+    Rate,
+    Request,
+    Sampling,
+    Target,
+)
+from ..catalogue.algorithm import Algorithm
+from ..catalogue.link import Link
+from ..catalogue.link_selection import ChannelSelection
+from ..catalogue.selection import DecoderSelection
+from ..model import limits
 from ..model.axis import Sweep, as_values
-from ..model.channel_settings import CHANNEL_SETTINGS
 from ..model.code import Code, check_code
-from ..model.errors import one_of
-from ..model.llr_channel import LlrChannel
+from ..model.errors import InputError, as_list, keyword, one_of, whole_number
+from ..model.judges import JUDGES
+from ..model.methods import METHODS
 
-Sweeps = Mapping[str, Sweep]  # by the name of their axis
+if TYPE_CHECKING:
+    from ..formats.curves.columns import Columns
+    from ..formats.curves.reader import Measurement
 
 
-def open_links(
-    code: Code, channel: str | LlrChannel, sweeps: Sweeps, settings: Mapping[str, object]
-) -> tuple[Link, ...]:
-    """Return the links that a call asks for."""
+def build_request(
+    code: Code,
+    decoders: DecoderSelection,
+    channel: ChannelSelection,
+    *,
+    target_fer: Sweep = None,
+    target_ber: Sweep = None,
+    measured: object = None,
+    columns: "Columns" = None,
+    method: str | Iterable[str] | None = None,
+    ber: bool = False,
+    digits: int | None = None,
+    sampling: Sampling | None = None,
+    execution: Execution | None = None,
+) -> Request:
+    """Check a user's arguments, and return them as a request. Only simulations have `sampling`."""
     check_code(code)
-    named = {one_of("keyword", name, CHANNEL_SETTINGS): value for name, value in settings.items()}
-    return build_links(code, channel, named, [name for name, v in sweeps.items() if v is not None])
+    links = channel.links(code)
+    model, axis = links[0].model, links[0].axis
+    usual = (
+        [model.default_decoder] if sampling else model.compared_decoders(decoders.has_multiplicity)
+    )
+    chosen = decoders.algorithms(usual)
+    sweep, points = channel.sweeps.get(axis.name), []
+    targets = _targets({"FER": target_fer, "BER": target_ber})
+    if sweep is not None:
+        if targets:
+            solved = keyword(f"target_{targets[0].rate.lower()}")
+            raise InputError(
+                f"{solved} and {keyword(axis.name)} each give the points: keep one of them"
+            )
+        points = [value + 0.0 for value in as_values(axis.name, sweep, axis.least, axis.most)]
+    if execution and execution.store is not None:
+        _check_storable(chosen, links[0])
+    return Request(
+        decoders=chosen,
+        links=links,
+        points=tuple(dict.fromkeys(points)),
+        targets=targets,
+        measurements=_measurements(links[0], measured, columns),
+        methods=tuple(one_of("method", name, METHODS) for name in as_list(method)),
+        ber=bool(ber) or target_ber is not None,
+        digits=None if digits is None else whole_number("digits", digits, 1, limits.DIGITS),
+        sampling=sampling or Sampling(),
+        execution=execution or Execution(),
+    )
 
 
-def points_of(link: Link, sweeps: Sweeps) -> list[Point]:
-    """Return the points of the sweep along the link's axis."""
-    axis = link.axis
-    values = as_values(axis.name, sweeps[axis.name], axis.least, axis.most)
-    return [Point(link, value + 0.0) for value in dict.fromkeys(values)]
+def build_sampling(
+    judge: str | None = None,
+    sampler: str = "auto",
+    max_errors: int | None = None,
+    max_frames: int = DEFAULT_MAX_FRAMES,
+    precision: float | None = None,
+    seed: int = 0,
+) -> Sampling:
+    """Check the arguments that say how a simulation samples and when a point stops."""
+    from ..simulation.runner import StopRule  # numba is slow to import, and `bound` does without
+
+    limited = max_errors is not None or max_frames != DEFAULT_MAX_FRAMES or precision is not None
+    if max_errors is None:
+        max_errors = DEFAULT_MAX_ERRORS if precision is None else 0
+    stop = StopRule(max_errors, max_frames, precision)
+    return Sampling(
+        None if judge is None else one_of("judge", judge, JUDGES),
+        one_of("sampler", sampler, SAMPLERS),
+        stop if limited else None,
+        whole_number("seed", seed, 0),
+    )
+
+
+def _targets(sweeps: dict[Rate, Sweep]) -> tuple[Target, ...]:
+    asked = [rate for rate, sweep in sweeps.items() if sweep is not None]
+    if len(asked) > 1:
+        raise InputError(
+            "`target_fer=` and `target_ber=` each solve for the point: keep one of them"
+        )
+    return tuple(
+        Target(rate, value)
+        for rate in asked
+        for value in as_values(
+            f"target {rate}", sweeps[rate], limits.SMALLEST_PROBABILITY, HIGHEST_TARGET[rate]
+        )
+    )
+
+
+def _measurements(link: Link, measured: object, columns: "Columns") -> tuple["Measurement", ...]:
+    if measured is None:
+        if columns is not None:
+            raise InputError("`columns=` is for a measured curve: give `measured=` too")
+        return ()
+    from ..analysis.measured import measurements  # few calls need the readers
+
+    return tuple(measurements(link, measured, columns))
+
+
+def _check_storable(decoders: Sequence[Algorithm], link: Link) -> None:
+    """Refuse to store runs of a user's function, since another function could bear its name."""
+    unnamed = [decoder.label for decoder in decoders if decoder.store_name is None]
+    if not link.model.storable:
+        unnamed.append(link.model.name)
+    if unnamed:
+        raise InputError(
+            f"a store cannot tell {unnamed[0]} from another of that name: leave out `store=`"
+        )

@@ -1,11 +1,11 @@
 """The public value that names a decoder, and the `decoder` argument of the public functions."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ..catalogue.algorithm import Algorithm
 from ..catalogue.decoders.user_defined import UserRule, UserStaircase
-from ..catalogue.selection import DEFAULT_DECODER, Candidate, configure, decoder_named
+from ..catalogue.selection import Candidate, DecoderSelection, decoder_named
 from ..model.errors import InputError, as_list, suggesting_keywords
 from ..model.rule import Rule
 from ..model.setting import SettingValue
@@ -79,7 +79,7 @@ class Decoder:
             for key, value in [*dict(more).items(), *named.items()]
             if value is not None
         }
-        (algorithm,) = configure([_candidate(custom or name)], given)
+        algorithm = DecoderSelection([_candidate(custom or name)], given).single()
         own = algorithm.settings
         vars(self).update(
             {key: getattr(algorithm, key, None) for key in named},
@@ -127,26 +127,20 @@ class Decoder:
         )
 
 
-DecoderChoice = str | Decoder | Algorithm | Staircase | Rule
+DecoderChoice = str | Decoder | Staircase | Rule
 DecoderChoices = DecoderChoice | Iterable[DecoderChoice] | None
 Multiplicities = float | Iterable[float] | None
 
 
-def decoders_from(
-    choices: DecoderChoices,
-    multiplicity: Multiplicities,
-    default: Sequence[Candidate] = (DEFAULT_DECODER,),
-) -> tuple[Algorithm, ...]:
-    """Return the decoders that the arguments `decoder` and `multiplicity` ask for."""
+def select_decoders(choices: DecoderChoices, multiplicity: Multiplicities) -> DecoderSelection:
+    """Return what the arguments `decoder` and `multiplicity` of a public function ask for."""
     candidates = [_candidate(choice) for choice in as_list(choices)]
-    return configure(candidates or default, {"multiplicity": as_list(multiplicity)})
+    return DecoderSelection(candidates, {"multiplicity": as_list(multiplicity)})
 
 
 def _candidate(choice: object) -> Candidate:
     if isinstance(choice, str):
         return decoder_named(choice)
-    if isinstance(choice, Algorithm):
-        return choice
     if isinstance(choice, Decoder):
         return choice.algorithm
     if isinstance(choice, Staircase):

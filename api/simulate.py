@@ -1,43 +1,23 @@
-"""Simulated frame error rates as records: the function behind `rsbounds simulate`."""
+"""The public function `simulate`."""
 
-import itertools
-import math
-import time
-import warnings
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Iterable
 
-from ..analysis.estimation import Estimate, choose_judge, estimate, plan
-from ..analysis.waterfall import (
-    SECONDS,
-    SIMULATED,
-    SIMULATED_POINTS,
-    Waterfall,
-    guide,
-    plainly,
-    remembering,
-    waterfall,
-)
+from ..analysis.estimation import Estimate
+from ..analysis.request import DEFAULT_MAX_FRAMES, Execution
+from ..analysis.simulated_rates import simulate_rates
 from ..catalogue.channels import DEFAULT_CHANNEL
-from ..catalogue.link import Point
-from ..formats import files
+from ..catalogue.link_selection import ChannelSelection
+from ..formats.files import PathLike
 from ..model.axis import Sweep
 from ..model.code import Code
-from ..model.errors import InputError, LimitError, keyword, one_of, whole_number
+from ..model.errors import suggesting_keywords
 from ..model.llr_channel import LlrChannel
-from ..model.progress import Progress, partial_results
-from ..simulation.experiment import SAMPLERS
-from ..simulation.runner import StopRule, open_runner
-from .arguments import open_links, points_of
-from .decoder import DecoderChoices, Multiplicities, decoders_from
-
-FRAMES = 1_000_000
+from ..model.progress import Report, ignore_progress
+from .arguments import build_request, build_sampling
+from .decoder import DecoderChoices, Multiplicities, select_decoders
 
 
-class _OutOfTime(LimitError):
-    """The deadline of a default run has passed."""
-
-
+@suggesting_keywords
 def simulate(
     code: Code,
     decoder: DecoderChoices = None,
@@ -49,65 +29,80 @@ def simulate(
     snr: Sweep = None,
     raw_ber: Sweep = None,
     group: int = 1,
+    modulation: str | None = None,
+    llr_bits: float | Iterable[float] | None = None,
+    llr_step: float | Iterable[float] | None = None,
+    propagation: float | Iterable[float] | None = None,
+    interleave: int | Iterable[int] | None = None,
+    precoding: bool | None = None,
     judge: str | None = None,
     sampler: str = "auto",
     max_errors: int | None = None,
-    max_frames: int = FRAMES,
+    max_frames: int = DEFAULT_MAX_FRAMES,
     precision: float | None = None,
     seed: int = 0,
     jobs: int | None = None,
-    store: files.PathLike | None = None,
+    store: PathLike | None = None,
     scheduler: str | None = None,
-    progress: Callable[[Progress], None] | None = None,
-    **settings: Any,
+    progress: Report | None = None,
 ) -> list[Estimate]:
-    """How often a frame fails, by sending random codewords.
+    """Estimate how often a frame fails, by sending random codewords.
 
     Parameters
     ----------
     code : Code
-        The code.
+        The Reed-Solomon code.
     decoder : str, Decoder, Staircase, Rule, or a list of these, optional
-        By default BGMD, or BM on bursts.
+        The default is BGMD, or BM on the channel burst.
     multiplicity : float or list of float, optional
-        M, for each decoder that is given by name and takes one; `math.inf` is infinite cost.
+        M for each decoder that is given by name and has one; `math.inf` means infinite cost.
     channel : str or LlrChannel
-        One of the table in docs/commands.md, or your own.
-    ebn0, p, snr, raw_ber : float or sequence of float
-        The points, under one of the channel's parameters; `ebn0` and `snr` are in dB. By
-        default, round points across the waterfall, down to 1e-6. Unless a limit or a store is
-        given, those that 40 seconds do not reach are left out, with a warning.
+        A name from the table of channels in docs/commands.md, or a channel of your own.
+    ebn0, p, snr, raw_ber : float or sequence of float, optional
+        The points, as one of the channel's parameters; `ebn0` and `snr` are in dB. The default is
+        round points across the waterfall, down to a FER of 1e-6. Unless a limit or a store is
+        given, such a run ends after 40 seconds, and a warning names the points that are left.
     group : int
-        Bits that the BEC erases together.
+        The number of bits that the channel bec erases together.
+    modulation : str, optional
+        On awgn: bpsk (the default), qpsk, pam4, pam8, qam16, qam64 or qam256. On burst: bpsk, pam4.
+    llr_bits : float or list of float, optional
+        The bits of each quantised LLR on awgn, the sign included; `math.inf` means no quantiser.
+    llr_step : float or list of float, optional
+        The quantiser's step; by default the best step for each decoder and point.
+    propagation : float or list of float, optional
+        The probability that a wrong channel symbol is followed by another; burst needs a value.
+    interleave : int or list of int, optional
+        The number of interleaved codewords on burst; 1 by default.
+    precoding : bool, optional
+        Whether burst uses precoding; False by default.
     judge : {'decoder', 'condition', 'region'}, optional
-        What tells that a frame fails; by default the first of these that the decoder has.
+        What decides that a frame fails: the real decoder, the paper's sufficient condition, or the
+        worst-case region. The default is the first of these that the decoder has.
     sampler : {'auto', 'plain', 'importance'}
-        `auto` samples plainly down to a FER of about 4e-4.
+        How frames are drawn. `auto` uses importance sampling below a FER of about 4e-4.
     max_errors : int, optional
-        Ends a point; 100 unless `precision` is given. Under importance sampling it counts
-        effective errors. 0 lifts the limit.
+        A point ends after this many frame errors: 100 unless `precision` is given, and 0 for no
+        limit. Importance sampling counts effective errors.
     max_frames : int
-        Ends a point; 0 lifts the limit.
+        A point ends after this many frames; 0 means no limit.
     precision : float, optional
-        Ends a point when the interval's relative half-width is down to this.
+        A point ends when the relative half-width of its 95% interval is down to this value.
     seed : int
         The same seed gives the same counts, on any number of threads or machines.
     jobs : int, optional
-        Threads; by default one for each core.
+        The number of threads; by default one for each core.
     store : path, optional
-        A CSV file that keeps each finished batch, and from which a run resumes.
+        A CSV file that keeps each finished batch, and from which a later run resumes.
     scheduler : str, optional
         The address of a Dask scheduler, whose workers then run the batches.
     progress : callable, optional
-        Is called with a `Progress` as the work goes on.
-    **settings
-        The channel's other settings, named as their options are, such as `modulation`. Those that
-        may repeat there take a list.
+        A function that is called with a `Progress` as the work goes on.
 
     Returns
     -------
     list of Estimate
-        One for each decoder, setting and point.
+        One record for each decoder, channel setting and point.
 
     Notes
     -----
@@ -120,56 +115,20 @@ def simulate(
     (2000, True)
     """
     sweeps = {"ebn0": ebn0, "p": p, "snr": snr, "raw_ber": raw_ber}
-    links = open_links(code, channel, sweeps, {"group": group, **settings})
-    sampler, seed = one_of("sampler", sampler, SAMPLERS), whole_number("seed", seed, 0)
-    default_errors = 100 if precision is None else 0
-    limits = StopRule(default_errors if max_errors is None else max_errors, max_frames, precision)
-    cases = []
-    for chosen in decoders_from(decoder, multiplicity, [links[0].model.default_decoder]):
-        if store is not None and (chosen.store_name is None or isinstance(channel, LlrChannel)):
-            name = links[0].model.name if chosen.store_name else chosen.label
-            raise InputError(f"a store cannot tell {name} from another: leave it out")
-        ruling = choose_judge(links[0], chosen, judge)
-        cases += [(link, chosen, ruling) for link in links]
-    sweep = sweeps[links[0].axis.name]
-    if sweep is None:
-        curves = [guide(link, chosen) for link, chosen, _ in cases]
-        sweep = waterfall(links[0], curves, SIMULATED, SIMULATED_POINTS, remembering(plainly))
-    values = [point.value for point in points_of(links[0], {links[0].axis.name: sweep})]
-    rare = sweep.rare if isinstance(sweep, Waterfall) and sampler == "auto" else frozenset()
-    # Whoever sets a limit, or keeps the batches, has chosen to wait.
-    waits = (max_errors, max_frames, precision, store, scheduler) != (None, FRAMES, *[None] * 3)
-    deadline = sweep.deadline if isinstance(sweep, Waterfall) and not waits else math.inf
-
-    def report(step: Progress) -> None:
-        if progress:
-            progress(step)
-        if time.monotonic() > deadline:
-            raise _OutOfTime(f"{step.task} takes longer than a default run may: give its point")
-
-    places = list(itertools.product(range(len(cases)), range(len(values))))
-    if deadline < math.inf:  # a run that ends early should have every decoder, and reach far down
-        places.sort(key=lambda place: (place[1] % 2 and place[1] + 1 < len(values), place[1]))
-    records: list[Estimate] = []
-
-    def in_order(begun: Sequence[Estimate]) -> list[Estimate]:
-        done = dict(zip(places, [*records, *begun], strict=False))
-        return [done[place] for place in sorted(done)]
-
-    with partial_results(in_order), open_runner(jobs, store, scheduler, report) as runner:
-        for case, index in places:
-            (link, chosen, ruling), value = cases[case], values[index]
-            way = "importance" if value in rare else sampler
-            try:
-                planned = plan(Point(link, value), chosen, ruling, way, seed)
-                records.append(estimate(runner, planned, limits))
-            except _OutOfTime as stop:
-                left = sorted({index for _, index in places[len(records) :]})
-                rest = keyword(link.axis.name, [values[index] for index in left])
-                records += [row for row in stop.records if row.trusted or not records]
-                if not records:
-                    raise
-                said = f"a default run ends after {SECONDS:g} s: for the other points give {rest}"
-                warnings.warn(said, stacklevel=2)
-                break
-    return in_order([])
+    settings = {
+        "group": group,
+        "modulation": modulation,
+        "llr_bits": llr_bits,
+        "llr_step": llr_step,
+        "propagation": propagation,
+        "interleave": interleave,
+        "precoding": precoding,
+    }
+    request = build_request(
+        code,
+        select_decoders(decoder, multiplicity),
+        ChannelSelection(channel, sweeps, settings),
+        sampling=build_sampling(judge, sampler, max_errors, max_frames, precision, seed),
+        execution=Execution(jobs, store, scheduler),
+    )
+    return simulate_rates(request, progress or ignore_progress)

@@ -1,67 +1,69 @@
-"""One way to a probability of a list miss, and the choice among a decoder's ways."""
+"""A method, which is one way to calculate a decoder's probability of a list miss."""
 
-import dataclasses
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from ..model.errors import LimitError
+from ..model.judges import JudgeName
+from ..model.methods import MethodName
 from ..model.staircase import Staircase
 from .binomial import LogValue
 
-EVERY_JUDGE = ("decoder", "condition", "region")
 Result = TypeVar("Result")
+# The argument is a channel of the one class that the method was made for.
+Evaluate = Callable[[Any], LogValue]
+
+
+class Sides(NamedTuple):
+    """Whether a calculated value is an upper bound on simulated list misses, and a lower bound."""
+
+    upper: bool
+    lower: bool
 
 
 @dataclass(frozen=True)
 class Method:
-    """`evaluate` takes a channel of the sort that the method was made for.
+    """A function from a channel to the probability of a list miss, and what that value means.
 
-    A simulation can judge a frame in three ways. The value is the very probability of a miss
-    under the judges in `exact_for`, and at least that under those in `upper_for`.
+    The value equals the probability of a list miss under each judge in `exact_for`, and is an upper
+    bound on that probability under each judge in `upper_for`.
     """
 
-    name: str
+    name: MethodName
     kind: str
-    evaluate: Callable[[Any], LogValue]
-    exact_for: tuple[str, ...] = ()
-    upper_for: tuple[str, ...] = ()
+    evaluate: Evaluate
+    exact_for: tuple[JudgeName, ...] = ()
+    upper_for: tuple[JudgeName, ...] = ()
     check_size: Callable[[], None] = lambda: None
-    trials: Staircase | None = None  # if the value is that of a staircase on independent positions
-    # Given a target's logarithm too, this saves time by being rough where it is clear of that.
+    trials: Staircase | None = None  # if the value is a staircase's, on independent positions
+    # Also takes the logarithm of a target, and saves time by being coarse far from the target.
     evaluate_for: Callable[[Any, float], LogValue] | None = None
-    # BM's FER, if the decoder's list holds BM's word and this value can be above it.
-    ceiling: "Method | None" = None
-    caution: str = ""
-    evaluate_ber: Callable[[Any], LogValue] | None = None  # where the errors are not independent
+    # BM's FER, if the decoder's list always holds BM's codeword and this method can give more.
+    cap: "Method | None" = None
+    caution: str = ""  # a note for every record
+    evaluate_ber: Evaluate | None = None  # for a channel whose errors are not independent
 
-    def at(self, channel: Any) -> tuple["Method", LogValue]:
-        """The value, or the ceiling's if that is lower, and the method that gave it."""
-        both = [(each, each.evaluate(channel)) for each in (self, self.ceiling) if each]
+    def at(self, channel: object) -> tuple["Method", LogValue]:
+        """Return the lesser of this method's value and its cap, with the method that gave it."""
+        both = [(each, each.evaluate(channel)) for each in (self, self.cap) if each]
         return min(both, key=lambda pair: pair[1].log)
 
-    def with_ceiling(self, ceiling: "Method | None") -> "Method":
-        """Without one, it is the method as defined, for those who ask for it by name."""
-        return dataclasses.replace(self, ceiling=ceiling)
-
-    def limits_misses(self, judge: str) -> tuple[bool, bool]:
-        """Whether the value limits this judge's misses from above, and from below."""
+    def sides(self, judge: JudgeName) -> Sides:
+        """Return from which sides the value bounds the list misses that this judge counts."""
         exact = judge in self.exact_for
-        return exact or judge in self.upper_for, exact or self.kind == "lower bound"
+        return Sides(exact or judge in self.upper_for, exact or self.kind == "lower bound")
 
 
 def first_within_limits(
-    methods: list[Method], use: Callable[[Method], Result]
-) -> tuple[Method, Result, str]:
-    """The first method that can be used, its result, and a note if it is not the first of all."""
-    for method in methods:
+    methods: Sequence[Method], use: Callable[[Method], Result]
+) -> tuple[Method, Result]:
+    """Return the first method that raises no `LimitError` when it is used, and the result."""
+    for method in methods[:-1]:
         try:
             method.check_size()
-            result = use(method)
+            return method, use(method)
         except LimitError:
-            if method is methods[-1]:
-                raise
-        else:
-            break
-    note = f"the method {methods[0].name} is past its limits here, so this is {method.name}"
-    return method, result, "" if method is methods[0] else note
+            continue
+    methods[-1].check_size()
+    return methods[-1], use(methods[-1])

@@ -1,21 +1,29 @@
 """The methods that several decoders share."""
 
+import dataclasses
 import functools
 import math
 
 from ..channels.base import ReliabilityLaw
 from ..model.code import Code
+from ..model.judges import JUDGES, JudgeName
+from ..model.methods import MethodName
 from ..model.staircase import Staircase
 from .binomial import LogValue, log_symbols_beyond
 from .discrete import bec as erasure
 from .discrete import bursts
 from .laws import SymbolLaw
-from .method import EVERY_JUDGE, Method
+from .method import Method
 from .order_statistics import engine as order_statistics
 
 
 def _by_order(
-    code: Code, trials: Staircase, name: str, kind: str, exact_for: tuple[str, ...], engine: str
+    code: Code,
+    trials: Staircase,
+    name: MethodName,
+    kind: str,
+    exact_for: tuple[JudgeName, ...],
+    engine: str,
 ) -> Method:
     def evaluate(law: ReliabilityLaw) -> LogValue:
         if trials.unit == "bit":
@@ -23,20 +31,20 @@ def _by_order(
         return order_statistics.log_failure(trials, code.n, SymbolLaw(law, code.m), engine)
 
     check_size = functools.partial(order_statistics.check_size, trials)
-    return Method(name, kind, evaluate, exact_for, EVERY_JUDGE, check_size, trials)
+    return Method(name, kind, evaluate, exact_for, JUDGES, check_size, trials)
 
 
 def staircase_methods(code: Code, trials: Staircase, kind: str) -> list[Method]:
     """Joint and first-order. The first is `exact` for a decoder that is just its staircase."""
     exact = kind == "exact"
     return [
-        _by_order(code, trials, "joint", kind, EVERY_JUDGE if exact else ("region",), "joint"),
+        _by_order(code, trials, "joint", kind, JUDGES if exact else ("region",), "joint"),
         _by_order(code, trials, "first-order", "upper bound" if exact else kind, (), "first-order"),
     ]
 
 
 def hard_decision_method(
-    code: Code, radius: int, exact_for: tuple[str, ...] = EVERY_JUDGE
+    code: Code, radius: int, exact_for: tuple[JudgeName, ...] = JUDGES
 ) -> Method:
     """More wrong symbols than the radius, on a channel with soft outputs."""
     return _by_order(code, Staircase([radius], "symbol"), "exact", "exact", exact_for, "joint")
@@ -44,43 +52,43 @@ def hard_decision_method(
 
 def capped_by_bm(code: Code, methods: list[Method]) -> list[Method]:
     """Those on a soft channel, for a decoder whose list holds BM's word."""
-    ceiling = hard_decision_method(code, code.redundancy // 2)
-    return [method.with_ceiling(ceiling) for method in methods]
+    cap = hard_decision_method(code, code.redundancy // 2)
+    return [dataclasses.replace(method, cap=cap) for method in methods]
 
 
-def bsc_method(code: Code, radius: int, exact_for: tuple[str, ...] = EVERY_JUDGE) -> Method:
+def bsc_method(code: Code, radius: int, exact_for: tuple[JudgeName, ...] = JUDGES) -> Method:
     """More wrong symbols than the radius, on the BSC."""
     return Method(
         "exact",
         "exact",
         lambda bsc: log_symbols_beyond(code.n, radius, math.log(bsc.p), code.m),
         exact_for,
-        EVERY_JUDGE,
+        JUDGES,
         trials=Staircase([radius], "symbol"),
     )
 
 
-def burst_method(code: Code, radius: int, exact_for: tuple[str, ...] = EVERY_JUDGE) -> Method:
+def burst_method(code: Code, radius: int, exact_for: tuple[JudgeName, ...] = JUDGES) -> Method:
     """More wrong symbols than the radius, on the burst channel."""
     return Method(
         "exact",
         "exact",
         functools.partial(bursts.log_failure, radius),
         exact_for,
-        EVERY_JUDGE,
+        JUDGES,
         functools.partial(bursts.check_size, code, radius),
         evaluate_ber=functools.partial(bursts.log_ber, radius),
     )
 
 
-def bec_method(code: Code, exact_for: tuple[str, ...] = EVERY_JUDGE) -> Method:
+def bec_method(code: Code, exact_for: tuple[JudgeName, ...] = JUDGES) -> Method:
     """More than N - K symbols with an erasure, on the BEC."""
     return Method(
         "exact",
         "exact",
         lambda bec: erasure.log_erased_symbols_beyond(code, code.redundancy, bec.p, bec.group),
         exact_for,
-        EVERY_JUDGE,
+        JUDGES,
         trials=Staircase([code.redundancy], "symbol"),
     )
 
@@ -95,7 +103,7 @@ def erasure_radius_methods(code: Code, radius: int, group: int) -> list[Method]:
             lambda bec: log_symbols_beyond(code.bits // group, radius, math.log(bec.p), 1),
             ("region",) if group == 1 else (),
             ("decoder", "condition"),
-            ceiling=bec_method(code),
+            cap=bec_method(code),
         ),
         Method(
             "lower",

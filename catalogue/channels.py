@@ -56,6 +56,7 @@ class ChannelModel(_Description, ABC):
     hard_only_reason: ClassVar[str] = ""  # why the channel takes no soft decoder, if it takes none
     # Soft decoders need nearly as many dB as BM, so a search for a target may start at BM's point.
     small_soft_gain: ClassVar[bool] = True
+    storable: ClassVar[bool] = True  # the name and the settings identify the channel in a store
 
     @abstractmethod
     def at(self, code: Code, value: float) -> Channel:
@@ -311,6 +312,7 @@ class UserModel(ChannelModel):
 
     channel_type = ChannelType.SOFT
     small_soft_gain = False
+    storable = False
 
     source: LlrChannel
 

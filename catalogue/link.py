@@ -14,7 +14,7 @@ from ..model.errors import InputError
 from ..model.setting import SettingValue
 from .algorithm import Algorithm
 from .channels import EBN0, RAW_BER, ChannelModel
-from .decoders import decoder_names
+from .decoders import decoder_names, has_bound_on
 
 if TYPE_CHECKING:
     from ..channels.base import Channel
@@ -60,7 +60,7 @@ class Link:
         """Refuse a soft decoder on a channel that gives no reliabilities."""
         model = self.model
         if model.hard_only_reason and model.channel_type not in decoder.bound_channels:
-            hard = decoder_names(lambda algorithm: model.channel_type in algorithm.bound_channels)
+            hard = decoder_names(has_bound_on(model.channel_type))
             raise InputError(
                 f"channel {model.name} takes no soft decoder such as {decoder.name}, since "
                 f"{model.hard_only_reason}: use one of {', '.join(hard)}"

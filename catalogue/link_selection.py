@@ -3,8 +3,9 @@
 import dataclasses
 import itertools
 from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
 
-from ..model.axis import Axis
+from ..model.axis import Axis, Sweep
 from ..model.channel_settings import CHANNEL_SETTINGS
 from ..model.code import Code
 from ..model.errors import InputError, as_list, keyword, one_of
@@ -12,6 +13,19 @@ from ..model.llr_channel import LlrChannel
 from ..model.setting import SettingValue
 from .channels import CHANNELS, AwgnModel, ChannelModel, UserModel
 from .link import Link
+
+
+class ChannelSelection(NamedTuple):
+    """A channel, its sweeps and its settings as the user gave them, by keyword and unchecked."""
+
+    channel: str | LlrChannel
+    sweeps: Mapping[str, Sweep]
+    settings: Mapping[str, object]
+
+    def links(self, code: Code) -> tuple[Link, ...]:
+        """Return the links of this code, along the axis on which the user gave points."""
+        swept = [name for name, sweep in self.sweeps.items() if sweep is not None]
+        return build_links(code, self.channel, self.settings, swept)
 
 
 def build_links(

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from ..model.errors import one_of
 from .channels import BecModel, BscModel, ChannelModel
 from .decoders.bgmd import Bgmd
 from .decoders.gs import GuruswamiSudan
@@ -39,3 +40,8 @@ RADIUS_CHANNELS = {
     )
 }
 DEFAULT_RADIUS_CHANNEL = "bsc"
+
+
+def radius_channel_named(name: object) -> RadiusChannel:
+    """Return the channel with this name, among those that have a radius."""
+    return RADIUS_CHANNELS[one_of("channel for a radius", name, RADIUS_CHANNELS)]

@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from ..model.errors import InputError, keyword, one_of, warn
 from ..model.setting import settings_of
@@ -24,32 +25,60 @@ def decoder_named(name: object) -> type[Algorithm]:
     return DECODERS[one_of("decoder", name, DECODERS)]
 
 
-def configure(
-    candidates: Sequence[Candidate], settings: Mapping[str, Sequence[object]]
-) -> tuple[Algorithm, ...]:
-    """Return each candidate with every combination of the values of the settings that it has.
+class DecoderSelection(NamedTuple):
+    """The decoders that the user named, and the unchecked values of settings by keyword."""
 
-    A setting that reaches no decoder is named in a warning.
+    candidates: Sequence[Candidate]
+    settings: Mapping[str, Sequence[object]]
 
-    >>> [each.label for each in configure([BerlekampMassey, Bgmd], {"multiplicity": [2, 4]})]
-    ['BM', 'BGMD M=2', 'BGMD M=4']
-    """
-    given = {
-        one_of("setting", name, decoder_settings()): values
-        for name, values in settings.items()
-        if any(value is not None for value in values)
-    }
-    decoders: list[Algorithm] = []
-    for candidate in candidates:
-        decoders += [candidate] if isinstance(candidate, Algorithm) else _variants(candidate, given)
-    for name, values in given.items():
-        _warn_if_unused(name, values, decoders)
-    distinct = tuple(dict.fromkeys(decoders))
-    labels = [decoder.label for decoder in distinct if decoder.name not in DECODERS]
-    for label in labels:
-        if labels.count(label) > 1:
-            raise InputError(f"two decoders are named {label!r}: give each its own name=")
-    return distinct
+    @property
+    def has_multiplicity(self) -> bool:
+        """Whether the user gave a multiplicity."""
+        return bool(self.settings.get("multiplicity"))
+
+    @property
+    def takes_multiplicity(self) -> bool:
+        """Whether a multiplicity would reach a named decoder, or else the default decoder."""
+        classes = [each for each in self.candidates or [DEFAULT_DECODER] if isinstance(each, type)]
+        return any("multiplicity" in settings_of(each) for each in classes)
+
+    def algorithms(
+        self, default: Sequence[Candidate] = (DEFAULT_DECODER,)
+    ) -> tuple[Algorithm, ...]:
+        """Return each decoder with every combination of the values of the settings that it has.
+
+        `default` applies if the user named no decoder. A setting that reaches no decoder is named
+        in a warning.
+
+        >>> selection = DecoderSelection([BerlekampMassey, Bgmd], {"multiplicity": [2, 4]})
+        >>> [decoder.label for decoder in selection.algorithms()]
+        ['BM', 'BGMD M=2', 'BGMD M=4']
+        """
+        given = {
+            one_of("setting", name, decoder_settings()): values
+            for name, values in self.settings.items()
+            if any(value is not None for value in values)
+        }
+        decoders: list[Algorithm] = []
+        for each in self.candidates or default:
+            decoders += [each] if isinstance(each, Algorithm) else _variants(each, given)
+        for name, values in given.items():
+            _warn_if_unused(name, values, decoders)
+        distinct = tuple(dict.fromkeys(decoders))
+        own_names = [decoder.label for decoder in distinct if decoder.name not in DECODERS]
+        for name in own_names:
+            if own_names.count(name) > 1:
+                raise InputError(f"two decoders are named {name!r}: give each its own name=")
+        return distinct
+
+    def single(self) -> Algorithm:
+        """Return the one decoder that is meant, and refuse several."""
+        first, *others = self.algorithms()
+        if others:
+            raise InputError(
+                f"{others[0].label} is a second decoder: give one, with one value of each setting"
+            )
+        return first
 
 
 def _variants(algorithm: type[Algorithm], given: Mapping[str, Sequence[object]]) -> list[Algorithm]:

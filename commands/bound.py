@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Annotated, Any
 
+from ..api.arguments import build_request
 from ..catalogue.algorithm import Algorithm
 from ..catalogue.decoders import DECODERS
 from ..formats.tables import Table
@@ -63,19 +64,23 @@ def run(
 
     Example: rsbounds bound 255 239 --decoder bm,bgmd --target-fer 1e-14
     """
-    built, chosen, points = code.build(), decoders.arguments(), channel.arguments()
-    targets = {
-        "target_fer": parsing.sweep("--target-fer", target_fer),
-        "target_ber": parsing.sweep("--target-ber", target_ber),
-    }
-    from ..api.bound import bound
+    request = build_request(
+        code.build(),
+        decoders.selection(),
+        channel.selection(),
+        target_fer=parsing.sweep("--target-fer", target_fer),
+        target_ber=parsing.sweep("--target-ber", target_ber),
+        method=parsing.items(method),
+        ber=ber,
+        digits=digits,
+    )
+    from ..analysis.calculated_rates import calculate_rates
 
-    options = {"method": parsing.items(method), "ber": ber, "digits": digits}
-    rows, status = run_watched(bound, built, **chosen, **points, **targets, **options)
-    if not (target_fer or target_ber):
+    rows, status = run_watched(lambda report: calculate_rates(request, report))
+    if not request.targets:
         channel.announce_points(rows)
     output.show(rows, lambda rows: tables(rows, bool(target_fer), bool(target_ber)))
-    output.draw(rows, ber or bool(target_ber))
+    output.draw(rows, request.ber)
     return status
 
 

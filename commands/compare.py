@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Annotated, Any
 
+from ..api.arguments import build_request
 from ..formats.tables import Formula, Table
 from ..model.methods import METHODS
 from .options.channel import ChannelOptions
@@ -50,13 +51,21 @@ def run(
 
     Example: rsbounds compare 255 239 --plot compare.png
     """
-    built, options = code.build(), decoders.arguments() | channel.arguments()
-    options |= sampling.arguments() | vars(running)
-    from ..api.compare import compare
+    request = build_request(
+        code.build(),
+        decoders.selection(),
+        channel.selection(),
+        measured=measured,
+        columns=columns,
+        method=method,
+        ber=ber,
+        sampling=sampling.build(running.seed),
+        execution=running.execution,
+    )
+    from ..analysis.compared_rates import compare_rates
 
-    options |= {"method": method, "ber": ber, "measured": measured, "columns": columns}
-    rows, status = run_watched(compare, built, **options)
-    channel.announce_points(rows)
+    rows, status = run_watched(lambda report: compare_rates(request, report))
+    channel.announce_points([row for row in rows if row.kind != "measured"])
     output.show(rows, lambda rows: tables(rows, ber))
     output.draw(rows, ber or any(row.fer is None for row in rows))
     return status or int(any(row.verdict == "inconsistent" for row in rows))

@@ -50,26 +50,21 @@ def run(
     Example: rsbounds decode --code dvb capture.f32 --format hex
     """
     code, path = source.split()
-    decoder, *others = decoders.build()
-    if others:
-        raise InputError(
-            f"{others[0].label} is a second decoder: give one, with one value of each setting"
-        )
+    decoder = decoders.selection().single()
     if lists and output.format in BARE_FORMATS:
         raise InputError(f"--format {output.format} has no room for --list: use csv or json")
-    from ..analysis.decoding import real_decoder
+    from ..analysis.decoding import decode_frames, real_decoder
     from ..analysis.diagnosis import Survey
     from ..analysis.frame_values import Meaning
-    from ..api.decode import decode
     from ..api.frames import read_frames
 
-    real_decoder(code, decoder)  # refuse it before any frame is read
+    real = real_decoder(code, decoder)  # refuse it before any frame is read
     meaning = Meaning(input, parsing.real("--offset", offset), flip_sign, bit_order)
     survey = Survey(code, decoder, meaning)
 
     def blocks() -> Iterator[Any]:
         for block in read_frames(code, path, input=input, **vars(file)):
-            result = decode(code, block, decoder, lists=lists, jobs=jobs, **vars(meaning))
+            result = decode_frames(real, meaning, block, lists, jobs)
             survey.add(block, result.status)
             yield result
 

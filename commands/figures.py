@@ -42,7 +42,17 @@ def run(
     from ..figures.paper.make import make_figures
 
     rows, status = run_watched(
-        make_figures, chosen, out, effort=effort, width=plot_width, **vars(running)
+        lambda report: make_figures(
+            chosen,
+            out,
+            effort=effort,
+            width=plot_width,
+            seed=running.seed,
+            jobs=running.jobs,
+            store=running.store,
+            scheduler=running.scheduler,
+            progress=report,
+        )
     )
     getters = {"figure": lambda row: row.figure, "path": lambda row: row.path}
     output.show(rows, lambda rows: [Table("Files written", tabulate(rows, getters))])

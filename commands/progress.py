@@ -3,14 +3,15 @@
 import contextlib
 import sys
 import time
-from collections.abc import Callable, Iterator
-from typing import Any
+from collections.abc import Callable, Iterator, Sequence
+from typing import TypeVar
 
 from ..model.errors import BAD_INPUT, InputError
-from ..model.progress import INTERRUPTED, Interrupted, Progress, on_compilation
+from ..model.progress import INTERRUPTED, Interrupted, Progress, Report, on_compilation
 from .messages import one_line
 from .table_parts import notes_once
 
+Row = TypeVar("Row")
 QUIET_SECONDS = 10  # between lines in a log, where there can be no bar
 
 
@@ -30,7 +31,7 @@ def announcing_compilation() -> Iterator[None]:
 
 
 @contextlib.contextmanager
-def _reporter() -> Iterator[Callable[[Progress], None]]:
+def _reporter() -> Iterator[Report]:
     def counts(step: Progress) -> str:
         errors = "" if step.done is None else f", {step.errors} errors"
         return f"{step.frames} frames{errors}" if step.frames else ""
@@ -58,11 +59,11 @@ def _reporter() -> Iterator[Callable[[Progress], None]]:
         )
 
 
-def run_watched(function: Callable[..., list[Any]], *args: Any, **options: Any) -> tuple[Any, int]:
+def run_watched(task: Callable[[Report], list[Row]]) -> tuple[Sequence[Row], int]:
     """The records of a long function and 0, or those so far and the status of its end."""
     try:
         with announcing_compilation(), _reporter() as report:
-            records, status = function(*args, **options, progress=report), 0
+            records, status = task(report), 0
     except Interrupted as interrupt:
         print("Interrupted; the results so far follow.", file=sys.stderr)
         records, status = interrupt.records, INTERRUPTED

@@ -3,13 +3,16 @@
 from collections.abc import Sequence
 from typing import Annotated, Any
 
-from ..api.radius import Radius, radius
-from ..catalogue.radius_channels import DEFAULT_RADIUS_CHANNEL, RADIUS_CHANNELS
+from ..analysis.radii import Radius, radii
+from ..catalogue.radius_channels import (
+    DEFAULT_RADIUS_CHANNEL,
+    RADIUS_CHANNELS,
+    radius_channel_named,
+)
 from ..formats.tables import Table
 from ..model.channel_settings import CHANNEL_SETTINGS
-from .options.channel import channel_setting
 from .options.code import CodeOptions
-from .options.declaration import choice, flag
+from .options.declaration import choice, flag, integer
 from .options.decoders import DecoderOptions
 from .output import PlotOutput
 from .table_parts import heading, rounded, symbolic, tabulate
@@ -22,14 +25,16 @@ def run(
     channel: Annotated[
         str, choice("--channel", RADIUS_CHANNELS, "Choose the channel", "Channel")
     ] = DEFAULT_RADIUS_CHANNEL,
-    group: Annotated[int, channel_setting(CHANNEL_SETTINGS["group"])[1]] = 1,
+    group: Annotated[
+        int, integer("--group", f"{CHANNEL_SETTINGS['group'].help}.", "Channel", "U")
+    ] = 1,
     exact: Annotated[bool, flag("--exact", "Show each radius as a formula.")] = False,
 ) -> int:
     """The most bit errors, or erasures, that are always decodable.
 
     Example: rsbounds radius 255 55 --channel bsc --exact
     """
-    rows = radius(code.build(), **decoders.arguments(), channel=channel, group=group, exact=exact)
+    rows = radii(code.build(), decoders.selection(), radius_channel_named(channel), group, exact)
     output.show(rows, _tables)
     output.draw(rows)
     return 0

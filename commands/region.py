@@ -1,16 +1,23 @@
 """`rsbounds region`."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Annotated, Any
 
-from ..api.decoder import Decoder
-from ..api.region import PatternCheck, RegionStep, check_pattern, region, region_of
+from ..analysis.regions import (
+    PatternCheck,
+    RegionStep,
+    decoders_for_theorem,
+    pattern_checks,
+    region_of,
+    region_steps,
+)
 from ..catalogue.selection import BASELINE
 from ..formats.tables import Table
 from ..model.code import Code
 from ..model.errors import InputError
 from ..model.staircase import Staircase
+from ..regions.region import Expression
 from .options.code import CodeOptions
 from .options.declaration import flag, integer
 from .options.decoders import DecoderOptions
@@ -42,26 +49,36 @@ def run(
 
     Example: rsbounds region 255 239 -M 2 --errors 5 --erasures 10
     """
-    built, chosen = code.build(), decoders.arguments()
+    built, chosen = code.build(), decoders_for_theorem(decoders.selection(), theorem)
     checks: list[PatternCheck] = []
     if errors is not None or erasures is not None:
         if theorem is not None or exact:
             raise InputError("--theorem and --exact are for a whole region: leave out the pattern")
-        checks = check_pattern(built, **chosen, errors=errors or 0, erasures=erasures or 0)
+        checks = pattern_checks(built, chosen, errors or 0, erasures or 0)
         output.show(checks, _pattern)
         if output.plot is None:
             return 0
-    steps = region(built, **chosen, theorem=theorem, exact=exact)
+    steps = region_steps(built, chosen, theorem, exact)
     if not checks:
+        formulas = {
+            each.label: region_of(built, each, theorem).formula() for each in chosen if exact
+        }
         every_step = exact or output.format == "latex"
-        output.show(steps, lambda rows: tables(built, rows, exact, every_step))
+        output.show(steps, lambda rows: tables(built, rows, formulas, every_step))
     if output.plot is not None:
-        beside = [step for step in region(built, BASELINE, exact=exact) if step not in steps]
+        beside = [
+            step for step in region_steps(built, [BASELINE], None, exact) if step not in steps
+        ]
         output.draw([*beside, *steps, *checks])
     return 0
 
 
-def tables(code: Code, steps: Sequence[RegionStep], exact: bool, every_step: bool) -> list[Table]:
+def tables(
+    code: Code,
+    steps: Sequence[RegionStep],
+    formulas: Mapping[str, Expression | None],
+    every_step: bool,
+) -> list[Table]:
     """A summary of each region, and if asked its formula and its steps."""
     groups = [list(group) for _, group in itertools.groupby(steps, lambda step: step.label)]
     hard = code.redundancy // 2
@@ -90,17 +107,12 @@ def tables(code: Code, steps: Sequence[RegionStep], exact: bool, every_step: boo
     }
     by = f", by Theorem {steps[0].theorem}" if steps[0].theorem else ""
     made = [Table(f"{heading(steps)}: decodable bits{by}", tabulate(groups, summary), notes)]
-    if exact:
-        formulas: dict[str, Any] = {
-            "decoder": lambda step: step.label,
-            "e must be below": lambda step: symbolic(
-                region_of(
-                    code, Decoder(step.decoder, step.multiplicity).algorithm, step.theorem
-                ).formula()
-            ),
+    if any(formula is not None for formula in formulas.values()):
+        boundaries: dict[str, list[Any]] = {
+            "decoder": [*formulas],
+            "e must be below": [*map(symbolic, formulas.values())],
         }
-        found = tabulate([group[0] for group in groups], formulas)
-        made += [Table("Boundary, for f erasures", found)] if len(found) > 1 else []
+        made.append(Table("Boundary, for f erasures", boundaries))
     if every_step:
         each: dict[str, Any] = {
             "decoder": lambda step: step.label,

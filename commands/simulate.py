@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from ..api.arguments import build_request
 from ..formats.tables import Table
 from .options.channel import ChannelOptions
 from .options.code import CodeOptions
@@ -34,11 +35,16 @@ def run(
 
     Example: rsbounds simulate 31 25 --decoder bgmd --ebn0 5
     """
-    built, options = code.build(), decoders.arguments() | channel.arguments()
-    options |= sampling.arguments() | vars(running)
-    from ..api.simulate import simulate
+    request = build_request(
+        code.build(),
+        decoders.selection(),
+        channel.selection(),
+        sampling=sampling.build(running.seed),
+        execution=running.execution,
+    )
+    from ..analysis.simulated_rates import simulate_rates
 
-    rows, status = run_watched(simulate, built, **options)
+    rows, status = run_watched(lambda report: simulate_rates(request, report))
     channel.announce_points(rows)
     output.show(rows, lambda rows: tables(rows, ber))
     output.draw(rows, ber)

@@ -25,7 +25,16 @@ def run(
     """
     from ..figures.paper.verify import verify
 
-    rows, status = run_watched(verify, simulate=simulate, **vars(running))
+    rows, status = run_watched(
+        lambda report: verify(
+            simulate=simulate,
+            seed=running.seed,
+            jobs=running.jobs,
+            store=running.store,
+            scheduler=running.scheduler,
+            progress=report,
+        )
+    )
     output.show(rows, _tables)
     return status or int(strict and not all(row.agrees for row in rows))
 

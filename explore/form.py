@@ -1,15 +1,18 @@
-"""What the page's fields ask for: as keywords of the public functions, and as a command."""
+"""The page's form, read as the request that a command with the same options would build."""
 
 import json
 import shlex
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence
 
-from ..catalogue import channels
+from ..analysis.request import Request, Sampling
+from ..api.arguments import build_request
+from ..catalogue.channels import CHANNELS, DEFAULT_CHANNEL
 from ..catalogue.decoders import DECODERS, DecoderFilter
+from ..catalogue.link_selection import ChannelSelection
+from ..catalogue.selection import DecoderSelection
 from ..commands import parsing
 from ..commands.messages import flag_of
-from ..commands.options.channel import ChannelOptions, channel_setting
+from ..commands.options.channel import ChannelOptions, SettingText
 from ..commands.options.code import CodeOptions
 from ..commands.options.decoders import DecoderOptions
 from ..model.axis import Axis
@@ -19,93 +22,105 @@ from ..model.setting import settings_of
 
 
 class Form:
-    """Each field is a text, as it would stand on the command line; an empty one is not given.
+    """The page's fields. Each is a text as on the command line, and an empty field is not given.
 
-    >>> from rsbounds.catalogue.algorithm import HasRegion
     >>> form = Form({"n": "31", "k": "25", "decoder": "bm,lcc", "test_symbols": "4"})
-    >>> form.command("region", form.having(lambda each: issubclass(each, HasRegion)))
+    >>> form.command("region", ["bm"])
     'rsbounds region 31 25 --decoder bm'
     """
 
-    def __init__(self, fields: dict[str, Any]):
+    def __init__(self, fields: Mapping[str, object]):
         self.fields = {name: text for name, value in fields.items() if (text := str(value).strip())}
         self.size = [self.fields[name] for name in "nk" if name in self.fields]
         self.code = CodeOptions(self.size, self.fields.get("code")).build()
-        self.names = [
-            one_of("decoder", name, DECODERS)
-            for name in parsing.items(self._texts("decoder")) or []
-        ]
+        ticked = parsing.items(self._texts("decoder")) or []
+        self.names = [one_of("decoder", name, DECODERS) for name in ticked]
         if not self.names:
             raise InputError("no decoder is chosen: tick at least one")
-        channel = self.fields.get("channel", channels.DEFAULT_CHANNEL)
-        self.kind = channels.CHANNELS[one_of("channel", channel, channels.CHANNELS)]
+        self.model = CHANNELS[
+            one_of("channel", self.fields.get("channel", DEFAULT_CHANNEL), CHANNELS)
+        ]
         self.of_ber = self.fields.get("rate") == "ber"
+        self.target_flag = "--target-ber" if self.of_ber else "--target-fer"
 
     @property
     def key(self) -> str:
-        """The same for forms that have the same curves."""
+        """A text that is equal for two forms exactly when the forms have the same curves."""
         return json.dumps(sorted((self.fields | {"target": ""}).items()))
-
-    def _texts(self, name: str) -> list[str] | None:
-        return [self.fields[name]] if name in self.fields else None
-
-    def having(self, part: DecoderFilter) -> list[str]:
-        """The chosen decoders that have this part; or all, so that the refusal says who has."""
-        return [name for name in self.names if part(DECODERS[name])] or self.names
-
-    def _decoder_fields(self, names: list[str]) -> dict[str, str]:
-        """Those that matter to these decoders."""
-        own = [setting for name in names for setting in settings_of(DECODERS[name])]
-        return {name: self.fields[name] for name in own if name in self.fields}
-
-    def decoders(self, names: list[str]) -> dict[str, Any]:
-        """The keywords for these decoders."""
-        given = {name: [text] for name, text in self._decoder_fields(names).items()}
-        return DecoderOptions(names, {**given}).arguments()
 
     @property
     def axis(self) -> Axis:
-        """That of the points. Without any, they are chosen on the channel's usual one."""
-        axes = {axis.name: axis for axis in self.kind.axes}
+        """The axis of the form's points, or the channel's main axis if the form has no points."""
+        axes = {axis.name: axis for axis in self.model.axes}
         asked = self.fields.get("axis") if "points" in self.fields else None
-        return axes[one_of("axis", asked, axes)] if asked else self.kind.axes[0]
+        return axes[one_of("axis", asked, axes)] if asked else self.model.axes[0]
 
-    def link(self) -> dict[str, Any]:
-        """The keywords for the channel and its settings."""
-        settings: dict[str, Any] = {}
-        for setting in (
-            CHANNEL_SETTINGS[key] for key in self.kind.setting_names() if key in self.fields
-        ):
-            text, (kind, option) = self.fields[setting.name], channel_setting(setting)
-            settings[setting.name] = kind is bool or (
-                [text] if setting.column else option.parse(text)
-            )
-        return ChannelOptions(self.kind.name, {}, settings).arguments()
+    def having(self, ability: DecoderFilter) -> list[str]:
+        """Return the ticked decoders with an ability, or all if none has it, to get a refusal."""
+        return [name for name in self.names if ability(DECODERS[name])] or self.names
+
+    def decoders(self, names: list[str]) -> DecoderSelection:
+        """Return the named decoders with the form's values of their settings."""
+        texts = {name: [text] for name, text in self._decoder_fields(names).items()}
+        return DecoderOptions(names, {**texts}).selection()
+
+    def channel(self, points: Sequence[float] | None = None) -> ChannelSelection:
+        """Return the form's channel and its settings, with these points on the form's axis."""
+        texts: dict[str, SettingText] = {}
+        for name, text in self._channel_fields().items():
+            setting = CHANNEL_SETTINGS[name]
+            texts[name] = True if setting.value_type is bool else [text] if setting.column else text
+        selection = ChannelOptions(self.model.name, {}, texts).selection()
+        return selection._replace(sweeps={self.axis.name: points})
 
     def points(self) -> list[float] | None:
-        """Those that were given."""
+        """Return the points that the user typed, or None."""
         return parsing.sweep(flag_of(self.axis.name), self._texts("points"))
 
-    def target(self) -> dict[str, Any]:
-        """The keyword for the rate at which gains are stated, if there is one."""
-        name = "target_ber" if self.of_ber else "target_fer"
-        values = parsing.sweep(f"--{name.replace('_', '-')}", self._texts("target"))
-        return {name: values} if values else {}
+    def request(
+        self, names: list[str], points: Sequence[float] | None, sampling: Sampling | None = None
+    ) -> Request:
+        """Return the request for the named decoders at these points, or across the waterfall."""
+        return build_request(
+            self.code,
+            self.decoders(names),
+            self.channel(points),
+            ber=self.of_ber,
+            sampling=sampling,
+        )
+
+    def target_request(self, names: list[str]) -> Request | None:
+        """Return the request for the named decoders' gains, or None if the form has no target."""
+        targets = parsing.sweep(self.target_flag, self._texts("target"))
+        if not targets:
+            return None
+        fer, ber = (None, targets) if self.of_ber else (targets, None)
+        return build_request(
+            self.code, self.decoders(names), self.channel(), target_fer=fer, target_ber=ber
+        )
 
     def command(self, name: str, decoders: list[str], more: Iterable[str] | None = None) -> str:
-        """The command for these decoders; with `more`, on the channel and with those words."""
+        """Return a command for these decoders. `more` adds the form's channel and further words."""
         words = ["rsbounds", name, *self.size]
         words += ["--code", self.fields["code"]] if "code" in self.fields else []
         words += ["--decoder", ",".join(decoders)]
         for key, text in self._decoder_fields(decoders).items():
             words += [flag_of(key), text]
         if more is not None:
-            words += ["--channel", self.kind.name] * (self.kind.name != channels.DEFAULT_CHANNEL)
-            for setting in (
-                CHANNEL_SETTINGS[key] for key in self.kind.setting_names() if key in self.fields
-            ):
-                words += [
-                    flag_of(setting.name),
-                    *[self.fields[setting.name]] * (setting.value_type is not bool),
-                ]
+            words += [] if self.model.name == DEFAULT_CHANNEL else ["--channel", self.model.name]
+            for key, text in self._channel_fields().items():
+                is_switch = CHANNEL_SETTINGS[key].value_type is bool
+                words += [flag_of(key)] if is_switch else [flag_of(key), text]
         return shlex.join([*words, *(more or [])])
+
+    def _texts(self, name: str) -> list[str] | None:
+        return [self.fields[name]] if name in self.fields else None
+
+    def _decoder_fields(self, names: list[str]) -> dict[str, str]:
+        own = [setting for name in names for setting in settings_of(DECODERS[name])]
+        return {name: self.fields[name] for name in own if name in self.fields}
+
+    def _channel_fields(self) -> dict[str, str]:
+        return {
+            name: self.fields[name] for name in self.model.setting_names() if name in self.fields
+        }

@@ -2,9 +2,10 @@
 
 import threading
 from collections.abc import Sequence
-from typing import Any
 
-from .. import Estimate, InputError, Interrupted, Progress, simulate
+from .. import Estimate, InputError, Interrupted, Progress
+from ..analysis.request import SamplerName, Sampling
+from ..analysis.simulated_rates import simulate_rates
 from ..catalogue.channel_type import ChannelType
 from ..commands.messages import one_line
 from ..commands.parsing import sweep_option
@@ -16,21 +17,23 @@ class Run:
     """Without `points` they are chosen, and all finish together."""
 
     def __init__(self, form: Form, points: Sequence[float]):
-        self.form, self.names = form, form.having(lambda family: family.judges())
-        self.sampler = "plain" if form.kind.channel_type is ChannelType.MEMORY else "importance"
-        self.options = form.decoders(self.names) | form.link()
+        self.form, self.names = form, form.having(lambda algorithm: algorithm.judges())
+        self.sampler: SamplerName = (
+            "plain" if form.model.channel_type is ChannelType.MEMORY else "importance"
+        )
         self.records: list[Estimate] = []
         self.status, self.error = "Starting. The first run also compiles the decoder.", ""
         self.stopped = threading.Event()
         self.thread = threading.Thread(target=self._work, args=(points,), daemon=True)
         self.thread.start()
 
-    def _work(self, points: Sequence[float | None]) -> None:
+    def _work(self, points: Sequence[float]) -> None:
         try:
-            for point in [*points] or [None]:
-                options: dict[str, Any] = self.options | {self.form.axis.name: point}
-                options |= {"sampler": self.sampler, "progress": self._report}
-                self.records = self.records + simulate(self.form.code, **options)
+            for sweep in [[point] for point in points] or [[]]:
+                request = self.form.request(
+                    self.names, sweep or None, Sampling(sampler=self.sampler)
+                )
+                self.records = self.records + simulate_rates(request, self._report)
             self.status = "Done."
         except Interrupted:
             self.status = "Stopped."

@@ -9,13 +9,18 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from .. import InputError, Progress, bound, compare, region
+from .. import InputError
+from ..analysis.calculated_rates import calculate_rates
+from ..analysis.compared_rates import compare_rates
+from ..analysis.regions import region_steps
+from ..analysis.request import Sampling
+from ..api.arguments import build_request
 from ..catalogue.algorithm import HasRegion
+from ..catalogue.decoders import has_bound_on
 from ..commands.messages import one_line
 from ..commands.parsing import sweep_option
+from ..model.progress import Report
 from .form import Form
-
-Report = Callable[[Progress], None]
 
 
 @dataclass
@@ -46,21 +51,20 @@ def _left_out(form: Form, names: list[str], why: str) -> list[str]:
 
 
 def _with_bounds(form: Form) -> list[str]:
-    return form.having(lambda each: form.kind.channel_type in each.bound_channels)
+    return form.having(has_bound_on(form.model.channel_type))
 
 
 def regions(form: Form) -> Section:
     """What is certainly decodable."""
     names = form.having(lambda each: issubclass(each, HasRegion))
-    records = region(form.code, **form.decoders(names))
+    records = region_steps(form.code, form.decoders(names).algorithms(), theorem=None, exact=False)
     return Section(records, form.command("region", names), "", _left_out(form, names, "a region"))
 
 
 def curves(form: Form, report: Report) -> Section:
     """The calculated rates."""
-    names, sweep = _with_bounds(form), {form.axis.name: form.points()}
-    options: dict[str, Any] = form.decoders(names) | form.link() | sweep
-    records = bound(form.code, **options, ber=form.of_ber, progress=report)
+    names = _with_bounds(form)
+    records = calculate_rates(form.request(names, form.points()), report)
     points = sweep_option(form.axis, list(dict.fromkeys(row.x for row in records)))
     command = form.command("bound", names, [*points.split(), *["--ber"] * form.of_ber])
     return Section(records, command, "", _left_out(form, names, "a bound on this channel"))
@@ -68,12 +72,12 @@ def curves(form: Form, report: Report) -> Section:
 
 def gains(form: Form, report: Report) -> Section:
     """The points that meet the target."""
-    names, target = _with_bounds(form), form.target()
-    if not target:
+    names = _with_bounds(form)
+    request = form.target_request(names)
+    if request is None:
         return Section()
-    records = bound(form.code, **form.decoders(names), **form.link(), **target, progress=report)
-    words = [f"--{next(iter(target)).replace('_', '-')}", form.fields["target"]]
-    return Section(records, form.command("bound", names, words))
+    command = form.command("bound", names, [form.target_flag, form.fields["target"]])
+    return Section(calculate_rates(request, report), command)
 
 
 def measured(form: Form, upload: dict[str, str], report: Report) -> Section:
@@ -83,11 +87,20 @@ def measured(form: Form, upload: dict[str, str], report: Report) -> Section:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "curve")  # the name is the user's text, and no path
         path.write_bytes(base64.b64decode(upload["content"]))
-        options = form.decoders(names) | form.link()
-        options.update(measured=path, columns=columns)
-        section = attempt(
-            lambda: Section(compare(form.code, **options, ber=form.of_ber, progress=report))
-        )
+
+        def compared() -> Section:
+            request = build_request(
+                form.code,
+                form.decoders(names),
+                form.channel(),
+                measured=path,
+                columns=columns,
+                ber=form.of_ber,
+                sampling=Sampling(),
+            )
+            return Section(compare_rates(request, report))
+
+        section = attempt(compared)
     words = ["--measured", name, *(["--columns", columns] if columns else [])]
     return dataclasses.replace(
         section,

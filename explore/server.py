@@ -21,10 +21,11 @@ from ..commands.options.decoders import declarations
 from ..model import limits
 from ..model.channel_settings import CHANNEL_SETTINGS
 from ..model.code import STANDARDS
+from ..model.progress import Report
 from . import sections, views
 from .form import Form
 from .runs import Run
-from .sections import Report, Section, attempt
+from .sections import Section, attempt
 
 LOOPBACK = "127.0.0.1"
 _HEADERS = {

@@ -19,7 +19,7 @@ from .form import Form
 from .sections import Section
 
 TABLES: dict[str, Callable[[Form, Sequence[Any]], list[Table]]] = {
-    "region": lambda form, rows: region.tables(form.code, rows, False, False),
+    "region": lambda form, rows: region.tables(form.code, rows, {}, False),
     "curves": lambda form, rows: bound.tables(rows, False, False),
     "gains": lambda form, rows: bound.tables(rows, not form.of_ber, form.of_ber),
     "simulated": lambda form, rows: simulate.tables(rows, form.of_ber),

@@ -37,6 +37,13 @@ class Progress(NamedTuple):
     done: float | None = None
 
 
+Report = Callable[[Progress], None]  # is told how far a long task is
+
+
+def ignore_progress(step: Progress) -> None:
+    """Do nothing, for a caller who wants no reports of progress."""
+
+
 class Interrupted(KeyboardInterrupt):
     """Ctrl-C during a long task.
 

@@ -13,7 +13,6 @@ from ..model.code import Code
 from .importance.proposal import Proposal
 from .judges import Judge
 
-SAMPLERS = ("auto", "plain", "importance")
 ESTIMATE_STREAM, PILOT_STREAM = range(2)  # independent streams of random numbers
 
 

@@ -19,6 +19,7 @@ from ..decoder.reliability import (
 )
 from ..model.arrays import Bits, Flags, Floats, Ints, Symbols
 from ..model.code import Code
+from ..model.judges import JudgeName
 from ..model.staircase import Staircase
 from ..runtime.jit import kernel
 
@@ -50,7 +51,7 @@ class Judge(ABC):
     Only a real decoder reports a wrong selection from its list, or an empty list.
     """
 
-    name: ClassVar[str]
+    name: ClassVar[JudgeName]
 
     @abstractmethod
     def outcomes(self, frames: Frames) -> Outcomes:

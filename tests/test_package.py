@@ -14,6 +14,7 @@ from pathlib import Path
 import pytest
 
 import rsbounds
+from rsbounds.model.channel_settings import CHANNEL_SETTINGS
 
 ROOT = Path(__file__).parents[1]
 LAYERS = [
@@ -141,3 +142,32 @@ def test_links_in_the_manual_lead_somewhere():
         if anchor:
             titles = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", t).lower().replace(" ", "-") for t in titles]
+
+
+@pytest.mark.parametrize("name", rsbounds.__all__)
+def test_a_public_signature_names_every_keyword(name):
+    public = getattr(rsbounds, name)
+    if inspect.isfunction(public) or dataclasses.is_dataclass(public):
+        kinds = {each.kind for each in inspect.signature(public).parameters.values()}
+        assert inspect.Parameter.VAR_KEYWORD not in kinds
+
+
+@pytest.mark.parametrize("function", [rsbounds.bound, rsbounds.simulate, rsbounds.compare])
+def test_every_channel_setting_is_a_keyword_that_reaches_the_channel(function):
+    burst = {"channel": "burst", "p": 0.1, "propagation": 0.5}
+    for name in CHANNEL_SETTINGS:
+        with pytest.raises(rsbounds.InputError, match="'nonsense'"):
+            function(rsbounds.Code(7, 3), **burst | {name: "nonsense"})
+
+
+@pytest.mark.parametrize(
+    ("function", "typed", "meant"),
+    [
+        ("bound", "ebno", "ebn0"),
+        ("simulate", "max_frame", "max_frames"),
+        ("compare", "sed", "seed"),
+    ],
+)
+def test_a_mistyped_keyword_gets_the_nearest(function, typed, meant):
+    with pytest.raises(rsbounds.InputError, match=f"{typed}': did you mean `{meant}=`"):
+        getattr(rsbounds, function)(rsbounds.Code(7, 3), **{typed: 7})

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from ...model.errors import InputError
 from ...model.setting import settings_of
 from ..algorithm import Algorithm
+from ..channel_type import ChannelType
 
 NAMES = (
     "bm",
@@ -33,6 +34,11 @@ DecoderFilter = Callable[[type[Algorithm]], object]
 def decoder_names(having: DecoderFilter) -> list[str]:
     """Return the names of the decoders that pass the filter."""
     return [name for name, algorithm in DECODERS.items() if having(algorithm)]
+
+
+def has_bound_on(channel_type: ChannelType) -> DecoderFilter:
+    """Return the filter for the decoders that have a bound on this type of channel."""
+    return lambda algorithm: channel_type in algorithm.bound_channels
 
 
 def decoders_with(setting: str) -> list[str]:

@@ -1,73 +1,78 @@
-"""The options that choose a channel and its points, as the catalogue lists them."""
+"""The options that choose a channel and its points, made from the catalogue's declarations."""
 
-import functools
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Annotated, Any
+from typing import Annotated
 
-from ...catalogue import channels
+from ...catalogue.channels import AXES, CHANNELS, DEFAULT_CHANNEL
+from ...catalogue.link_selection import ChannelSelection
 from ...catalogue.record_lookup import axis_of
 from ...model.channel_settings import CHANNEL_SETTINGS
 from ...model.setting import Setting
+from ...results.record import PointRecord
 from .. import parsing
 from ..messages import flag_of
-from ..parsing import sweep_option
 from .declaration import Option, Texts, choice, flag, option
 
+SettingText = str | list[str] | bool | None  # one text, the texts of a repeated option, or a switch
 
-def channel_setting(setting: Setting) -> tuple[Any, Option]:
-    """The type and the option of a channel's setting."""
+
+def setting_option(setting: Setting) -> tuple[object, Option]:
+    """Return the type in which the option of a channel's setting is read, and the option."""
     if setting.value_type is bool:
         return bool, flag(flag_of(setting.name), f"{setting.help}.", "Channel")
     usual = "" if setting.default is None else f". The default is {setting.default}"
-    text = f"{setting.help}{usual}.{' May repeat.' if setting.column else ''}"
+    text = f"{setting.help}{usual}.{' The option may repeat.' if setting.column else ''}"
     declared = option(flag_of(setting.name), text, setting.metavar, "Channel")
-    declared = declared._replace(completions=setting.choices)
-    if setting.column:
-        return Texts, declared
-    return object, declared._replace(parse=functools.partial(parsing.setting_value, setting))
+    return Texts if setting.column else str, declared._replace(completions=setting.choices)
 
 
-def _sweep(name: str) -> tuple[Any, Option]:
-    kinds = [kind for kind in channels.CHANNELS.values() if name in [a.name for a in kind.axes]]
-    titles = dict.fromkeys(a.title for kind in kinds for a in kind.axes if a.name == name)
-    text = f"Give the points on {', '.join(kind.name for kind in kinds)} as {' or '.join(titles)}"
-    example = "7, or 6,7,8, or 6:0.5:8" if channels.AXES[name].in_decibels else "1e-3,1e-4"
-    return Texts, option(flag_of(name), f"{text}, such as {example}.", "SWEEP", "Channel")
+def _sweep_option(name: str) -> tuple[object, Option]:
+    axes = {
+        key: axis for key, model in CHANNELS.items() for axis in model.axes if axis.name == name
+    }
+    titles = dict.fromkeys(axis.title for axis in axes.values())
+    example = "7, or 6,7,8, or 6:0.5:8" if AXES[name].in_decibels else "1e-3,1e-4"
+    text = (
+        f"Give the points as {' or '.join(titles)}, such as {example}. Channels: {', '.join(axes)}."
+    )
+    return Texts, option(flag_of(name), text, "SWEEP", "Channel")
 
 
 @dataclass
 class ChannelOptions:
-    """A channel, and the points on it."""
+    """A channel's name, its points and its settings, as the user typed them."""
 
-    channel: Annotated[
-        str, choice("--channel", channels.CHANNELS, "Choose the channel", "Channel")
-    ] = channels.DEFAULT_CHANNEL
-    sweeps: Annotated[dict[str, Texts], {name: _sweep(name) for name in channels.AXES}] = field(
+    channel: Annotated[str, choice("--channel", CHANNELS, "Choose the channel", "Channel")] = (
+        DEFAULT_CHANNEL
+    )
+    sweeps: Annotated[dict[str, Texts], {name: _sweep_option(name) for name in AXES}] = field(
         default_factory=dict
     )
     settings: Annotated[
-        dict[str, Any], {name: channel_setting(each) for name, each in CHANNEL_SETTINGS.items()}
+        dict[str, SettingText],
+        {name: setting_option(each) for name, each in CHANNEL_SETTINGS.items()},
     ] = field(default_factory=dict)
 
-    def arguments(self) -> dict[str, Any]:
-        """As the functions behind the commands take them."""
-        sweeps = {name: parsing.sweep(flag_of(name), v) for name, v in self.sweeps.items()}
-        given = {name: value for name, value in self.settings.items() if value is not None}
-        for name, setting in CHANNEL_SETTINGS.items():
-            if setting.column and name in given:
-                given[name] = [
-                    parsing.setting_value(setting, text)
-                    for text in parsing.items(given[name]) or []
-                ]
-        return {"channel": self.channel, **sweeps, **given}
+    def selection(self) -> ChannelSelection:
+        """Return the channel with the parsed values of its sweeps and settings."""
+        sweeps = {name: parsing.sweep(flag_of(name), texts) for name, texts in self.sweeps.items()}
+        settings = {
+            name: _parsed(CHANNEL_SETTINGS[name], text) for name, text in self.settings.items()
+        }
+        return ChannelSelection(self.channel, sweeps, settings)
 
-    def announce_points(self, rows: Sequence[Any]) -> None:
-        """Say which were chosen, if none were given."""
-        values = list(dict.fromkeys(row.x for row in rows if row.kind != "measured"))
-        if values and not any(self.sweeps.values()):
-            axis = axis_of(rows[0])
-            print(
-                f"Chose points across the waterfall: {sweep_option(axis, values)}", file=sys.stderr
+    def announce_points(self, rows: Sequence[PointRecord]) -> None:
+        """Print the points of these records as an option, if the user gave no points."""
+        if rows and not any(self.sweeps.values()):
+            chosen = parsing.sweep_option(
+                axis_of(rows[0]), list(dict.fromkeys(row.x for row in rows))
             )
+            print(f"Chose points across the waterfall: {chosen}", file=sys.stderr)
+
+
+def _parsed(setting: Setting, text: SettingText) -> object:
+    if isinstance(text, list):
+        return [parsing.setting_value(setting, item) for item in parsing.items(text) or []]
+    return parsing.setting_value(setting, text) if isinstance(text, str) else text

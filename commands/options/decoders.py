@@ -1,12 +1,10 @@
 """The options that choose decoders, made from the catalogue's declarations."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Annotated, Any
+from typing import Annotated
 
-from ...catalogue.algorithm import Algorithm
 from ...catalogue.decoders import DECODERS, decoder_settings, decoders_with
-from ...catalogue.selection import DEFAULT_DECODER, Candidate, configure, decoder_named
+from ...catalogue.selection import DecoderSelection, decoder_named
 from ...model.setting import Setting, settings_of
 from .. import parsing
 from ..messages import flag_of
@@ -41,8 +39,8 @@ class DecoderOptions:
         dict[str, Texts], {name: (Texts, _setting_option(name)) for name in decoder_settings()}
     ] = field(default_factory=dict)
 
-    def build(self, default: Sequence[Candidate] = (DEFAULT_DECODER,)) -> tuple[Algorithm, ...]:
-        """Return the chosen decoders, or the `default` decoders if the user named none."""
+    def selection(self) -> DecoderSelection:
+        """Return the decoders that the user named, with the parsed values of the settings."""
         named = [decoder_named(name) for name in parsing.items(self.decoder) or []]
         values = {
             name: [
@@ -51,13 +49,4 @@ class DecoderOptions:
             ]
             for name, texts in self.settings.items()
         }
-        return configure(named or default, values)
-
-    def arguments(self) -> dict[str, Any]:
-        """`decoder` and `multiplicity`, as the functions behind the commands take them."""
-        if self.decoder:
-            return {"decoder": self.build()}
-        others = {name: texts for name, texts in self.settings.items() if name != "multiplicity"}
-        DecoderOptions(None, others).build()  # no default decoder has these, so each gets a warning
-        texts = parsing.items(self.settings.get("multiplicity")) or []
-        return {"multiplicity": [parsing.real("-M", text) for text in texts] or None}
+        return DecoderSelection(named, values)

@@ -1,8 +1,10 @@
 """The options of a simulation: how it samples, when it stops and where it runs."""
 
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import Annotated
 
+from ...analysis.request import DEFAULT_MAX_FRAMES, SAMPLERS, Execution, Sampling
+from ...api.arguments import build_sampling
 from ...model.judges import JUDGES
 from .. import parsing
 from .declaration import choice, integer, option
@@ -43,6 +45,11 @@ class RunOptions:
         ),
     ] = None
 
+    @property
+    def execution(self) -> Execution:
+        """The options that say where the simulation runs."""
+        return Execution(self.jobs, self.store, self.scheduler)
+
 
 @dataclass
 class SamplingOptions:
@@ -59,9 +66,7 @@ class SamplingOptions:
     ] = None
     sampler: Annotated[
         str,
-        choice(
-            "--sampler", ("auto", "plain", "importance"), "Choose how frames are drawn", "Sampling"
-        ),
+        choice("--sampler", SAMPLERS, "Choose how frames are drawn", "Sampling"),
     ] = "auto"
     max_errors: Annotated[
         int | None,
@@ -77,7 +82,7 @@ class SamplingOptions:
         integer(
             "--max-frames", "End a point after this many frames; 0 lifts the limit.", "Sampling"
         ),
-    ] = 1_000_000
+    ] = DEFAULT_MAX_FRAMES
     precision: Annotated[
         str | None,
         option(
@@ -88,9 +93,12 @@ class SamplingOptions:
         ),
     ] = None
 
-    def arguments(self) -> dict[str, Any]:
-        """As `simulate` takes them."""
-        if self.precision is None:
-            return vars(self)
-        share = parsing.real("--precision", self.precision.removesuffix("%"))
-        return vars(self) | {"precision": share / 100 if self.precision.endswith("%") else share}
+    def build(self, seed: int) -> Sampling:
+        """Return the checked values of the options, with the seed."""
+        precision = None
+        if self.precision is not None:
+            precision = parsing.real("--precision", self.precision.removesuffix("%"))
+            precision = precision / 100 if self.precision.endswith("%") else precision
+        return build_sampling(
+            self.judge, self.sampler, self.max_errors, self.max_frames, precision, seed
+        )

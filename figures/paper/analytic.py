@@ -7,9 +7,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from ...api.bound import bound
-from ...api.radius import radius
-from ...api.region import region
+from ... import bound, radius, region
 from ...model.code import Code
 from ...regions.conditions import largest
 from ...regions.radii import pmas_decodes

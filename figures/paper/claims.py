@@ -10,9 +10,7 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
-from ...api.bound import bound
-from ...api.radius import radius
-from ...api.region import staircase
+from ... import bound, radius, staircase
 from ...model.code import Code
 
 READING = 0.1

@@ -8,9 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import interpolate
 
+from ... import Decoder, bound
 from ...analysis.estimation import Estimate
-from ...api.bound import bound
-from ...api.decoder import Decoder
 from ...simulation.runner import Runner
 from .claims import CLOSE, READING, Claim
 from .simulated import BGMD, BGMD_INF, BM, CGA, CHERNOFF, GAUSS, GMD, KV, KV_INF, PLANS

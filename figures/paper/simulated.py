@@ -11,10 +11,10 @@ from typing import Any
 
 import numpy as np
 
+from ... import Decoder, bound
 from ...analysis.calculation import Bound
-from ...analysis.estimation import Estimate, Planned, choose_judge, estimate, plan
-from ...api.bound import bound
-from ...api.decoder import Decoder
+from ...analysis.estimation import Estimate, choose_judge, simulate_point
+from ...analysis.request import SamplerName
 from ...catalogue.channel_type import ChannelType
 from ...catalogue.channels import CHANNELS
 from ...catalogue.link import Point
@@ -77,16 +77,23 @@ class Plan:
             flat = bool(rows) and rows[-1].fer > (0.3 if decoder == BGMD and tiltable else 0.8)
             steps += quick and (flat or (rare and rows[-1].fer * fall**2 > floor / 5))
             point = Point(link, round(self.start + self.step * steps, 9))
-            experiment, fields = plan(
-                point, decoder.algorithm, judge, "importance" if rare else "plain", seed
-            )
-            brief = dataclasses.replace(experiment, brief=quick and rare)
-            limits = (
+            stop = (
                 StopRule(MIN_EFFECTIVE_ERRORS if rare else 30, self.quick_frames)
                 if quick
                 else _THOROUGH
             )
-            rows.append(estimate(runner, Planned(brief, fields), limits))
+            sampler: SamplerName = "importance" if rare else "plain"
+            result = simulate_point(
+                runner,
+                point,
+                decoder.algorithm,
+                judge,
+                sampler,
+                stop,
+                seed,
+                brief_pilot=quick and rare,
+            )
+            rows.append(result.row)
             steps += 1
         return rows
 

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from ...analysis.calculation import Bound, calculations
-from ...api.radius import Radius
-from ...api.region import PatternCheck, RegionStep
+from ...analysis.radii import Radius
+from ...analysis.regions import PatternCheck, RegionStep
 from ...catalogue.channel_type import ChannelType
 from ...catalogue.link import Point
 from ...catalogue.record_lookup import axis_of, channel_title, link_of
@@ -205,5 +205,5 @@ def _bounds_beside(estimates: Sequence[Any], ber: bool) -> list[Bound]:
                     # The table has said where a method is past its limits; here it leaves a gap.
                     with contextlib.suppress(LimitError):
                         each.method.check_size()
-                        bounds.append(each.uncapped().at(value, ber=ber))
+                        bounds.append(each.uncapped()._replace(ber=ber).at(value))
     return bounds

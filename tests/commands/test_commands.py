@@ -211,4 +211,4 @@ def test_help_shows_no_types_of_python(run, command):
 
 def test_a_note_on_many_rows_is_printed_once(run):
     shown = run("bound 7 3 --decoder bgmd,gmd,chase --ebn0 5:8").out
-    assert " ".join(shown.split()).count("P_ML, the chance") == 1
+    assert " ".join(shown.split()).count("P_ML") == 1

@@ -1,16 +1,18 @@
 """The page's server, without a browser."""
 
-import ast
 import base64
 import shlex
 import socket
-from pathlib import Path
 
 import pytest
 
+from rsbounds import Code, Decoder, bound
+from rsbounds.analysis import calculated_rates
+from rsbounds.api import bound as api_bound
 from rsbounds.catalogue.channels import CHANNELS
 from rsbounds.catalogue.decoders import DECODERS
 from rsbounds.explore import server
+from rsbounds.explore.form import Form
 
 FIELDS = {"n": "15", "k": "11", "decoder": "bm,bgmd", "target": "1e-9"}
 
@@ -97,11 +99,14 @@ def test_it_listens_on_loopback_and_names_a_port_that_is_taken(run):
     assert "in use; give another --port" in refusal
 
 
-def test_it_calculates_through_the_public_api_alone():
-    floors = {
-        node.module.split(".")[0]
-        for path in Path(server.__file__).parent.glob("*.py")
-        for node in ast.walk(ast.parse(path.read_text()))
-        if isinstance(node, ast.ImportFrom) and node.level == 2 and node.module
-    }
-    assert floors == {"catalogue", "commands", "formats", "model", "results"}
+def test_the_page_a_command_and_a_function_build_the_same_request(run, monkeypatch):
+    requests = []
+    for module in (calculated_rates, api_bound):
+        monkeypatch.setattr(
+            module, "calculate_rates", lambda asked, _: requests.append(asked) or []
+        )
+    bound(Code(15, 11), ["bm", Decoder("lcc", test_symbols=2)], llr_bits=[3, 4], snr=[6, 7])
+    run("bound 15 11 --decoder bm,lcc --test-symbols 2 --llr-bits 3,4 --snr 6:7")
+    fields = {"decoder": "bm,lcc", "test_symbols": "2", "llr_bits": "3,4", "points": "6,7"}
+    form = Form(FIELDS | fields | {"axis": "snr"})
+    assert requests == [form.request(form.names, form.points())] * 2 and hash(requests[0])

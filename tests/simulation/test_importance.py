@@ -107,7 +107,7 @@ def test_wrong_selections_count_once_where_the_tilt_reaches_them_too(code, decod
 def test_words_past_the_search_are_owned_up_to(run):
     command = "simulate 127 111 --channel bec --p 1e-6 --judge decoder --max-frames 20000"
     (row,) = run(f"{command} --format json").rows
-    assert row["ess"] > 50 and not row["trusted"] and "light codewords" in row["note"]
+    assert row["ess"] > 50 and not row["trusted"] and "low-weight codewords" in row["note"]
     assert "? The same" in run(command).out
 
 

@@ -6,7 +6,7 @@ import shlex
 import pytest
 
 from rsbounds import Code, bound, compare, simulate
-from rsbounds.analysis import waterfall
+from rsbounds.analysis import simulated_rates
 
 
 @pytest.mark.parametrize(
@@ -46,10 +46,11 @@ def test_a_channel_without_bounds_gets_points_too():
 
 def test_a_default_run_ends_in_time_and_names_what_it_left(monkeypatch):
     now, points = [0.0], set()
-    monkeypatch.setattr(waterfall.time, "monotonic", lambda: now[0])
+    monkeypatch.setattr(simulated_rates.time, "monotonic", lambda: now[0])
 
     def progress(step):
-        points.add(step.task.removesuffix(" (tuning the importance sampler)"))
+        if "choosing" not in step.task:
+            points.add(step.task.removesuffix(" (tuning the importance sampler)"))
         now[0] = 1e6 * (len(points) > 4)
 
     with pytest.warns(UserWarning, match="other points give `ebn0="):

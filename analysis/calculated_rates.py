@@ -1,0 +1,70 @@
+"""The answer to a request of `bound`: calculated error rates at points or at targets."""
+
+import dataclasses
+import functools
+import itertools
+from typing import NamedTuple
+
+from ..bounds.method import first_within_limits
+from ..model.errors import InputError
+from ..model.progress import Progress, Report, partial_results
+from .calculation import Bound, BoundCurve, Calculation, calculations, check_ber
+from .default_sweep import BOUND_SWEEP, default_sweep
+from .request import Request, Target
+from .rows import joined_notes
+from .targets import row_at_target
+
+
+class _NotedCurve(NamedTuple):
+    curve: BoundCurve
+    note: str
+
+
+def calculate_rates(request: Request, report: Report) -> list[Bound]:
+    """Return one record for each decoder, method, link, and point or target."""
+    curves = _curves(request)
+    places: tuple[float | Target, ...] = request.targets or request.points
+    if not places:
+        places = default_sweep(
+            request.links[0], [each.curve for each in curves], BOUND_SWEEP, report
+        ).points
+    rows: list[Bound] = []
+    with partial_results(lambda _: rows):
+        for (curve, note), place in itertools.product(curves, places):
+            where = place if isinstance(place, Target) else request.axis.text(place)
+            done = len(rows) / (len(curves) * len(places))
+            report(Progress(f"{curve.link.code} {curve.decoder.label}, {where}", done=done))
+            if isinstance(place, Target):
+                row = curve.tightest(functools.partial(row_at_target, target=place)).row
+            else:
+                row = curve.at(place).row
+            rows.append(dataclasses.replace(row, note=joined_notes(note, row.note)))
+    return rows
+
+
+def _curves(request: Request) -> list[_NotedCurve]:
+    """Return the distinct curves of a request, after refusing any that cannot be calculated."""
+    curves: dict[object, _NotedCurve] = {}
+    for decoder, name, link in itertools.product(
+        request.decoders, request.methods or [None], request.links
+    ):
+        found = calculations(link, decoder, name)
+        first_within_limits([each.method for each in found], lambda method: None)
+        if request.ber:
+            check_ber(decoder)
+        usable = _with_high_precision(found) if request.digits else found
+        wanted, used = found[0].method.name, usable[0].method.name
+        note = f"the method {wanted} has no high-precision form, so the row uses {used}"
+        curve = BoundCurve(usable, request.ber, request.digits)
+        curves[decoder, wanted, link] = _NotedCurve(curve, "" if used == wanted else note)
+    return list(curves.values())
+
+
+def _with_high_precision(found: list[Calculation]) -> list[Calculation]:
+    usable = [each for each in found if each.method.trials is not None]
+    if not usable:
+        raise InputError(
+            f"the {found[0].method.name} value of {found[0].decoder.label} has no high-precision "
+            "form: leave out `digits=`, or choose another decoder or method"
+        )
+    return usable

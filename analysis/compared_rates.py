@@ -1,0 +1,96 @@
+"""The answer to a request of `compare`: simulated or measured error rates beside their bounds."""
+
+import itertools
+
+from ..catalogue.algorithm import Algorithm
+from ..catalogue.link import Link
+from ..model.errors import InputError
+from ..model.methods import MethodName
+from ..model.progress import Progress, Report, partial_results
+from .calculation import BoundCurve, Calculated, calculations, check_ber
+from .default_sweep import COMPARISON_SWEEP, default_sweep, nearest_curve
+from .estimation import Simulated, choose_judge
+from .request import Request
+from .simulated_rates import run_simulations
+from .verdicts import Comparison, compare_estimate, compare_measurement, with_gap
+
+
+def compare_rates(request: Request, report: Report) -> list[Comparison]:
+    """Return one record for each decoder, link and point, the measured points first."""
+    for decoder in request.decoders if request.ber else ():
+        check_ber(decoder)
+    measured = _compare_measurements(request, report)
+    if measured and not request.points:
+        if request.execution.store or request.execution.scheduler:
+            raise InputError(
+                "a store or a scheduler is for a simulation: give the points to simulate"
+            )
+        return measured
+    with partial_results(lambda simulated: [*measured, *simulated]):
+        return measured + _compare_simulations(request, report)
+
+
+def _compare_measurements(request: Request, report: Report) -> list[Comparison]:
+    rows = []
+    for (decoder, link), seen in itertools.product(request.cases, request.measurements):
+        if seen.fer is None:
+            check_ber(decoder)
+        with_ber = request.ber or (seen.ber is not None and decoder.keeps_hard_decisions)
+        curve = BoundCurve(calculations(link, decoder, _method(request)), with_ber)
+        rows.append(compare_measurement(_calculate(curve, seen.x, report), seen))
+    return rows
+
+
+def _compare_simulations(request: Request, report: Report) -> list[Comparison]:
+    curves = {case: _curve_for_judge(request, *case) for case in request.cases}
+    sweep = None
+    if not request.points:
+        guides = [
+            curve or nearest_curve(link, decoder) for (decoder, link), curve in curves.items()
+        ]
+        sweep = default_sweep(request.links[0], guides, COMPARISON_SWEEP, report)
+    # The bounds come first, so that a bound past its limits is refused before a long simulation.
+    for curve in filter(None, curves.values()):
+        for value in sweep.points if sweep else request.points:
+            _calculate(curve, value, report)
+
+    def bound_for(simulated: Simulated) -> Calculated | None:
+        curve = curves[simulated.decoder, simulated.point.link]
+        return curve.at(simulated.point.value) if curve else None
+
+    with partial_results(lambda begun: [compare_estimate(bound_for(each), each) for each in begun]):
+        results = run_simulations(request, sweep, report)
+    rows = [compare_estimate(bound_for(each), each) for each in results]
+    with partial_results(lambda _: rows):
+        for index, each in enumerate(results):
+            if calculated := bound_for(each):
+                where = f"{each.point.link.code} {each.decoder.label}, {each.point}"
+                report(Progress(f"{where} (finding the gap to the bound)"))
+                rows[index] = with_gap(calculated.calculation, rows[index])
+    return rows
+
+
+def _curve_for_judge(request: Request, decoder: Algorithm, link: Link) -> BoundCurve | None:
+    """Return the curve of the methods that bound the list misses which the judge counts."""
+    judge = choose_judge(link, decoder, request.sampling.judge).name
+    if link.model.channel_type not in decoder.bound_channels:
+        return None
+    found = calculations(link, decoder, _method(request))
+    if judge == "region":  # a region need not contain every pattern that BM corrects
+        found = [each.uncapped() for each in found]
+    found = [each for each in found if any(each.method.sides(judge))]
+    return BoundCurve(found, request.ber) if found else None
+
+
+def _method(request: Request) -> MethodName | None:
+    if len(request.methods) > 1:
+        raise InputError(
+            f"a comparison uses one method, not {' and '.join(request.methods)}: keep one"
+        )
+    return next(iter(request.methods), None)
+
+
+def _calculate(curve: BoundCurve, value: float, report: Report) -> Calculated:
+    link = curve.link
+    report(Progress(f"{link.code} {curve.decoder.label}, {link.axis.text(value)} (bound)"))
+    return curve.at(value)

@@ -1,0 +1,166 @@
+"""Decoding regions, and single patterns of errors and erasures, as records."""
+
+import dataclasses
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from ..catalogue.algorithm import Algorithm, HasRegion
+from ..catalogue.decoders import unsupported
+from ..catalogue.selection import DecoderSelection
+from ..model.code import Code
+from ..model.errors import InputError, whole_number
+from ..regions.region import Region
+from ..results.record import Record, optional
+from .rows import decoder_record
+
+_THEOREMS = {6: "M = inf", 7: "M = 2", 8: "a finite M"}  # the multiplicity that each is about
+
+
+@dataclass(frozen=True, kw_only=True)
+class RegionStep(Record):
+    """The most errors that are certainly decodable beside some erasures. It is a `Record`.
+
+    Attributes
+    ----------
+    theorem : int or None
+        The closed form that it comes from, if one was asked for.
+    kind : str
+        exact, inner bound, outer bound, approximation, or validity limit where the outer bound
+        runs into e + f = N and says nothing.
+    unit : {'bit', 'symbol'}
+        What the decoder erases.
+    erasures, max_errors : int
+        f, and the most errors e beside so many.
+    exact : sympy number or None
+        What e must stay below.
+
+    Examples
+    --------
+    >>> from rsbounds import region
+    >>> step = region(Code(255, 239))[10]
+    >>> step.erasures, step.max_errors, step.kind
+    (10, 5, 'exact')
+    """
+
+    theorem: int | None = optional()
+    kind: str
+    unit: str
+    erasures: int
+    max_errors: int
+    exact: Any = optional()
+
+
+@dataclass(frozen=True, kw_only=True)
+class PatternCheck(Record):
+    """Whether every pattern of that many errors and erasures is decodable. It is a `Record`.
+
+    Attributes
+    ----------
+    kind : str
+        As that of a `RegionStep`.
+    errors, erasures : int
+        The pattern's size, in bits.
+    decodable : bool
+        The answer.
+    score, cost, monomials : float or None
+        S, C and T(S) of the worst such pattern [JN, Lemma 1]. At infinite cost the first is in
+        units of M, and the others of M².
+    min_multiplicity : int or None
+        The least M that decodes it; None if no M would do.
+
+    Examples
+    --------
+    >>> from rsbounds import check_pattern
+    >>> check_pattern(Code(255, 239), errors=5, erasures=10)[0].decodable
+    True
+    """
+
+    kind: str
+    errors: int
+    erasures: int
+    decodable: bool
+    score: float | None = None
+    cost: float | None = None
+    monomials: float | None = None
+    min_multiplicity: int | None = None
+
+
+def region_of(code: Code, decoder: Algorithm, theorem: int | None = None) -> Region:
+    """Return the decoder's exact region, or the region that a theorem of [JN] guarantees."""
+    if theorem is None:
+        if not isinstance(decoder, HasRegion):
+            raise unsupported(
+                decoder, "error-and-erasure region", lambda each: issubclass(each, HasRegion)
+            )
+        return decoder.region(code)
+    if theorem not in _THEOREMS:
+        raise InputError(f"theorem {theorem} gives no region: use 6, 7 or 8")
+    found = decoder.region(code).by_theorem(theorem) if isinstance(decoder, HasRegion) else None
+    if found is None:
+        raise InputError(
+            f"theorem {theorem} is not about {decoder.label}: use bgmd with {_THEOREMS[theorem]}"
+        )
+    return found
+
+
+def decoders_for_theorem(selection: DecoderSelection, theorem: int | None) -> tuple[Algorithm, ...]:
+    """Return the selected decoders. Theorem 6 is about infinite cost, which is then the default."""
+    if theorem == 6 and not selection.has_multiplicity and selection.takes_multiplicity:
+        selection = selection._replace(settings={**selection.settings, "multiplicity": [math.inf]})
+    return selection.algorithms()
+
+
+def region_steps(
+    code: Code, decoders: Sequence[Algorithm], theorem: int | None, exact: bool
+) -> list[RegionStep]:
+    """Return one record for each decoder and number of erasures."""
+    steps = []
+    for decoder in decoders:
+        region = region_of(code, decoder, theorem)
+        steps += [
+            RegionStep(
+                **vars(decoder_record(code, decoder)),
+                theorem=theorem,
+                kind=region.step_kind(errors, erasures),
+                unit=region.steps.unit,
+                erasures=erasures,
+                max_errors=errors,
+                exact=region.limit(erasures) if exact else None,
+            )
+            for erasures, errors in enumerate(region.steps.max_errors)
+        ]
+    return steps
+
+
+def pattern_checks(
+    code: Code, decoders: Sequence[Algorithm], errors: int, erasures: int
+) -> list[PatternCheck]:
+    """Return, for each decoder, whether every pattern of this size is decodable."""
+    errors, erasures = whole_number("errors", errors, 0), whole_number("erasures", erasures, 0)
+    if errors + erasures > code.bits:
+        raise InputError(
+            f"{errors} errors and {erasures} erasures do not fit: {code} has {code.bits} bits"
+        )
+    return [_check(code, decoder, errors, erasures) for decoder in decoders]
+
+
+def _check(code: Code, decoder: Algorithm, errors: int, erasures: int) -> PatternCheck:
+    region = region_of(code, decoder)
+    worst = region.worst_case(errors, erasures)
+    check = PatternCheck(
+        **vars(decoder_record(code, decoder)),
+        kind=region.pattern_kind(errors, erasures),
+        errors=errors,
+        erasures=erasures,
+        decodable=worst[0].decodable if worst else region.steps.contains(errors, erasures),
+    )
+    if not worst:
+        return check
+    sides, least = worst
+    score, cost, monomials = (float(v) if isinstance(v, Fraction) else v for v in sides)
+    return dataclasses.replace(
+        check, score=score, cost=cost, monomials=monomials, min_multiplicity=least
+    )

@@ -1,0 +1,90 @@
+"""The answer to a request of `simulate`: estimated error rates at each point."""
+
+import itertools
+import math
+import time
+from collections.abc import Sequence
+
+from ..catalogue.link import Point
+from ..model.errors import LimitError, keyword, warn
+from ..model.progress import Progress, Report, partial_results
+from ..simulation.runner import StopRule, open_runner
+from .default_sweep import SIMULATION_SWEEP, DefaultSweep, default_sweep, nearest_curve
+from .estimation import Estimate, Simulated, choose_judge, simulate_point
+from .request import DEFAULT_MAX_ERRORS, DEFAULT_MAX_FRAMES, Request
+
+SECONDS = 40.0
+
+
+class _OutOfTime(LimitError):
+    """The deadline of a default run has passed."""
+
+
+def simulate_rates(request: Request, report: Report) -> list[Estimate]:
+    """Return one record for each decoder, link and point."""
+    for decoder, link in request.cases:  # refuse before the search for the points
+        choose_judge(link, decoder, request.sampling.judge)
+    sweep = None
+    if not request.points:
+        curves = [nearest_curve(link, decoder) for decoder, link in request.cases]
+        sweep = default_sweep(request.links[0], curves, SIMULATION_SWEEP, report)
+    with partial_results(lambda begun: [each.row for each in begun]):
+        return [each.row for each in run_simulations(request, sweep, report)]
+
+
+def run_simulations(
+    request: Request, sweep: DefaultSweep | None, report: Report
+) -> list[Simulated]:
+    """Simulate each decoder and link at the default sweep's points, or else at the request's."""
+    sampling, execution, cases = request.sampling, request.execution, request.cases
+    points = sweep.points if sweep else request.points
+    rare = sweep.rare if sweep and sampling.sampler == "auto" else frozenset()
+    judges = [choose_judge(link, decoder, sampling.judge) for decoder, link in cases]
+    stop = sampling.stop or StopRule(DEFAULT_MAX_ERRORS, DEFAULT_MAX_FRAMES)
+    # A user who gives the points, sets a limit or keeps the batches has chosen to wait.
+    user_waits = not sweep or sampling.stop or execution.store or execution.scheduler
+    deadline = math.inf if user_waits else time.monotonic() + SECONDS
+
+    def watch(step: Progress) -> None:
+        report(step)
+        if time.monotonic() > deadline:
+            raise _OutOfTime(f"{step.task} takes longer than a default run may: give its point")
+
+    order = list(itertools.product(range(len(cases)), range(len(points))))
+    if not user_waits:
+        # Every other point goes first, so a run that ends early has all decoders and a deep point.
+        order.sort(key=lambda pair: (pair[1] % 2 and pair[1] + 1 < len(points), pair[1]))
+    results: list[Simulated] = []
+
+    def in_order(begun: Sequence[Simulated]) -> list[Simulated]:
+        done = dict(zip(order, [*results, *begun], strict=False))
+        return [done[pair] for pair in sorted(done)]
+
+    with (
+        partial_results(in_order),
+        open_runner(execution.jobs, execution.store, execution.scheduler, watch) as runner,
+    ):
+        for case, index in order:
+            (decoder, link), value = cases[case], points[index]
+            sampler = "importance" if value in rare else sampling.sampler
+            try:
+                results.append(
+                    simulate_point(
+                        runner,
+                        Point(link, value),
+                        decoder,
+                        judges[case],
+                        sampler,
+                        stop,
+                        sampling.seed,
+                    )
+                )
+            except _OutOfTime as error:
+                left = [points[i] for i in sorted({i for _, i in order[len(results) :]})]
+                results += [each for each in error.records if each.row.trusted or not results]
+                if not results:
+                    raise
+                rest = keyword(request.axis.name, left)
+                warn(f"a default run ends after {SECONDS:g} s: for the other points give {rest}")
+                break
+    return in_order([])

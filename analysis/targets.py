@@ -1,0 +1,76 @@
+"""The point at which a calculated error rate meets a target, and gains in dB between points."""
+
+import dataclasses
+import math
+
+from ..bounds.binomial import LogValue
+from ..bounds.bit_errors import log_ber
+from ..bounds.solve import solve
+from ..catalogue.link import Link, Point
+from ..catalogue.selection import BASELINE
+from ..model import limits
+from ..model.errors import InputError
+from .best_setting import with_best_setting
+from .calculation import Bound, Calculation, calculations
+from .request import HIGHEST_TARGET, Target
+
+
+def row_at_target(calculation: Calculation, target: Target) -> Bound:
+    """Return the record at the point that meets the target, with the gains at that point."""
+    link = calculation.link
+    start = 6.0 if link.axis.in_decibels else 1e-3
+    try:
+        baseline = solve_point(calculations(link, BASELINE)[0], target, start)
+    except InputError:  # BM never meets the target, so there is no gain to state
+        point, gain = solve_point(calculation, target, start), None
+    else:
+        # On fading, a soft decoder needs far fewer dB than BM, and is slow to calculate at BM's.
+        near = baseline.value if link.model.small_soft_gain else start
+        point = (
+            baseline if calculation.decoder == BASELINE else solve_point(calculation, target, near)
+        )
+        gain = point.gain_over(baseline)
+    net = point.net_coding_gain(target.value) if target.rate == "BER" else None
+    return dataclasses.replace(calculation.record(point), gain_db=gain, ncg_db=net)
+
+
+def excess_db(calculation: Calculation, value: float, observed: Target) -> float | None:
+    """Return by how many dB the point `value` exceeds what the calculation needs for a rate.
+
+    The result is None where the curve is flat, and on a channel that has no decibels.
+    """
+    point = Point(calculation.link, value)
+    sloping = limits.SMALLEST_PROBABILITY <= observed.value <= HIGHEST_TARGET[observed.rate]
+    if not sloping or point.gain_over(point) is None:
+        return None
+    return solve_point(calculation, observed, value, 0.1).gain_over(point)
+
+
+def solve_point(calculation: Calculation, target: Target, start: float, step: float = 1.0) -> Point:
+    """Return the point that meets the target, searching from `start` with a first step."""
+    # Optimising an open setting moves the point, which changes the optimum, but less each time.
+    for _ in range(3 if calculation.link.model.open_setting else 1):
+        link = with_best_setting(Point(calculation.link, start), calculation.decoder).link
+        start, previous = _search(calculation, link, target, start, step), start
+        if abs(start - previous) < 0.05 * (1 if link.axis.in_decibels else start):
+            break
+    return Point(link, start)
+
+
+def _search(
+    calculation: Calculation, link: Link, target: Target, start: float, step: float
+) -> float:
+    method, of_ber = calculation.method, target.rate == "BER"
+
+    def evaluate(value: float) -> LogValue:
+        channel = Point(link, value).channel
+        source, fer = method.at(channel)
+        return log_ber(link.code, source, channel, fer) if of_ber else fer
+
+    def coarse(value: float) -> LogValue:
+        assert method.evaluate_for is not None
+        return method.evaluate_for(Point(link, value).channel, math.log(target.value))
+
+    subject = (calculation.decoder.label, target.rate)
+    quick = coarse if method.evaluate_for and not of_ber else None
+    return solve(evaluate, target.value, link.axis, start, step, subject, quick)
