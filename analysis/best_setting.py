@@ -7,15 +7,27 @@ from ..bounds.method import Method, first_within_limits
 from ..catalogue.algorithm import Algorithm
 from ..catalogue.link import Link, Point
 from ..catalogue.selection import DEFAULT_DECODER
+from ..runtime.work import count_work, measuring_work
 
 
-@functools.lru_cache(maxsize=1024)
 def with_best_setting(point: Point, decoder: Algorithm) -> Point:
     """Return the point with the open setting at the value that minimises the decoder's bound.
 
     The value is rounded to three digits, so that a user who gives the printed value gets the same
     row. `bound`, `simulate` and `compare` all use this value.
     """
+    best, operations = _remembered(point, decoder)
+    count_work(operations)  # even if remembered, so that no result depends on earlier calls
+    return best
+
+
+@functools.lru_cache(maxsize=1024)
+def _remembered(point: Point, decoder: Algorithm) -> tuple[Point, int]:
+    with measuring_work() as meter:
+        return _optimised(point, decoder), meter.operations
+
+
+def _optimised(point: Point, decoder: Algorithm) -> Point:
     link, setting = point.link, point.link.model.open_setting
     if not setting or not (methods := _objective(link, decoder)):
         return point

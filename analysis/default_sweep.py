@@ -3,7 +3,6 @@
 import contextlib
 import functools
 import math
-import time
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -12,10 +11,12 @@ import numpy as np
 from ..catalogue.algorithm import Algorithm
 from ..catalogue.link import Link, Point
 from ..catalogue.selection import BASELINE, DEFAULT_DECODER
+from ..model import limits
 from ..model.axis import Axis
 from ..model.errors import InputError, keyword, warn
 from ..model.grids import Grid, grids
 from ..model.progress import Progress, Report
+from ..runtime.work import measuring_work
 from .calculation import BoundCurve, calculations
 
 # These are base-10 logarithms of a FER.
@@ -23,7 +24,6 @@ TOP = math.log10(0.03)  # a sweep starts at or above this FER
 RARE = math.log10(0.01)  # below this FER, importance sampling is quicker than plain sampling
 FAR_BELOW_TOP = -6.0  # from here, the search for the top takes longer steps
 PLAIN_BOTTOM = -2.0  # where a sweep ends on a channel that has no bound and no importance sampler
-SECONDS = 20.0
 LogRates = Callable[[float], Sequence[float]]  # from a point to the log10 FER of each curve
 
 
@@ -58,11 +58,22 @@ def nearest_curve(link: Link, decoder: Algorithm) -> BoundCurve | None:
 def default_sweep(
     link: Link, curves: Sequence[BoundCurve | None], goal: SweepGoal, report: Report
 ) -> DefaultSweep:
-    """Choose round points from the top of the curves' waterfall to the goal's bottom."""
-    axis, hard, until = link.axis, nearest_curve(link, BASELINE), time.monotonic() + SECONDS
+    """Choose round points from the top of the curves' waterfall to the goal's bottom.
 
-    def exhausted() -> bool:
-        return time.monotonic() > until
+    The search ends early, with a warning, once the curves have taken `limits.SWEEP_WORK`.
+    """
+    with measuring_work() as meter:
+        return _search(link, curves, goal, report, lambda: meter.operations > limits.SWEEP_WORK)
+
+
+def _search(
+    link: Link,
+    curves: Sequence[BoundCurve | None],
+    goal: SweepGoal,
+    report: Report,
+    exhausted: Callable[[], bool],
+) -> DefaultSweep:
+    axis, hard = link.axis, nearest_curve(link, BASELINE)
 
     @functools.cache
     def baseline_rates(value: float) -> list[float]:

@@ -2,22 +2,21 @@
 
 import itertools
 import math
-import time
 from collections.abc import Sequence
 
 from ..catalogue.link import Point
+from ..model import limits
 from ..model.errors import LimitError, keyword, warn
 from ..model.progress import Progress, Report, partial_results
+from ..runtime.work import measuring_work
 from ..simulation.runner import StopRule, open_runner
 from .default_sweep import SIMULATION_SWEEP, DefaultSweep, default_sweep, nearest_curve
 from .estimation import Estimate, Simulated, choose_judge, simulate_point
 from .request import DEFAULT_MAX_ERRORS, DEFAULT_MAX_FRAMES, Request
 
-SECONDS = 40.0
 
-
-class _OutOfTime(LimitError):
-    """The deadline of a default run has passed."""
+class _OutOfWorkError(LimitError):
+    """A simulation with default points and limits has done as much work as it may."""
 
 
 def simulate_rates(request: Request, report: Report) -> list[Estimate]:
@@ -43,12 +42,15 @@ def run_simulations(
     stop = sampling.stop or StopRule(DEFAULT_MAX_ERRORS, DEFAULT_MAX_FRAMES)
     # A user who gives the points, sets a limit or keeps the batches has chosen to wait.
     user_waits = not sweep or sampling.stop or execution.store or execution.scheduler
-    deadline = math.inf if user_waits else time.monotonic() + SECONDS
+    budget = math.inf if user_waits else limits.DEFAULT_SIMULATION_WORK
 
     def watch(step: Progress) -> None:
         report(step)
-        if time.monotonic() > deadline:
-            raise _OutOfTime(f"{step.task} takes longer than a default run may: give its point")
+        if meter.operations > budget:
+            raise _OutOfWorkError(
+                f"{step.task} needs more work than a run with default points may do: "
+                f"give the points with {keyword(request.axis.name)}"
+            )
 
     order = list(itertools.product(range(len(cases)), range(len(points))))
     if not user_waits:
@@ -62,6 +64,7 @@ def run_simulations(
 
     with (
         partial_results(in_order),
+        measuring_work() as meter,
         open_runner(execution.jobs, execution.store, execution.scheduler, watch) as runner,
     ):
         for case, index in order:
@@ -79,12 +82,12 @@ def run_simulations(
                         sampling.seed,
                     )
                 )
-            except _OutOfTime as error:
+            except _OutOfWorkError as error:
                 left = [points[i] for i in sorted({i for _, i in order[len(results) :]})]
                 results += [each for each in error.records if each.row.trusted or not results]
                 if not results:
                     raise
                 rest = keyword(request.axis.name, left)
-                warn(f"a default run ends after {SECONDS:g} s: for the other points give {rest}")
+                warn(f"the run reached its default work limit: for the other points give {rest}")
                 break
     return in_order([])

@@ -61,7 +61,7 @@ def simulate(
     ebn0, p, snr, raw_ber : float or sequence of float, optional
         The points, as one of the channel's parameters; `ebn0` and `snr` are in dB. The default is
         round points across the waterfall, down to a FER of 1e-6. Unless a limit or a store is
-        given, such a run ends after 40 seconds, and a warning names the points that are left.
+        given, such a run ends after a fixed amount of work, and a warning names the points left.
     group : int
         The number of bits that the channel bec erases together.
     modulation : str, optional

@@ -7,7 +7,7 @@ import functools
 import timeit
 
 from rsbounds import Code, bound, simulate
-from rsbounds.analysis.best_setting import with_best_setting
+from rsbounds.analysis.best_setting import _remembered
 
 CASES = {
     "BPSK": {},
@@ -21,7 +21,7 @@ CASES = {
 
 
 def seconds(call) -> float:
-    return min(timeit.repeat(call, setup=with_best_setting.cache_clear, number=1, repeat=7))
+    return min(timeit.repeat(call, setup=_remembered.cache_clear, number=1, repeat=7))
 
 
 def main() -> None:

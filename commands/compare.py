@@ -47,7 +47,7 @@ def run(
 ) -> int:
     """A bound beside a simulation, and whether they are consistent.
 
-    Without a sweep, it chooses points down to 1e-14, and ends within a minute.
+    Without a sweep, it chooses points down to 1e-14, and does a fixed amount of work at most.
 
     Example: rsbounds compare 255 239 --plot compare.png
     """

@@ -31,7 +31,7 @@ def run(
 ) -> int:
     """How often a frame fails, by sending random codewords through a decoder.
 
-    Without a sweep, it chooses points down to 1e-6, and ends within a minute.
+    Without a sweep, it chooses points down to 1e-6, and does a fixed amount of work at most.
 
     Example: rsbounds simulate 31 25 --decoder bgmd --ebn0 5
     """

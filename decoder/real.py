@@ -37,6 +37,11 @@ class RealDecoder(ABC):
     def lists(self, llrs: Floats) -> Lists:
         """Return every codeword that any trial finds, for each frame."""
 
+    @property
+    @abstractmethod
+    def operations(self) -> int:
+        """An estimate of the field operations that the full list of one frame takes."""
+
     @abstractmethod
     def _certainly_listed(self, hard: Lists, llrs: Floats) -> Flags:
         """Return whether each Berlekamp-Massey codeword in `hard` is certain to be on the list."""
@@ -91,14 +96,18 @@ class BoundedDistanceDecoder(RealDecoder):
     erasing: bool = False
 
     def __post_init__(self) -> None:
-        tests, parity = self.test_bits + self.test_symbols, self.code.redundancy
-        if tests > limits.TEST_POSITIONS:
+        if self.test_bits + self.test_symbols > limits.TEST_POSITIONS:
             raise LimitError(
                 f"{self.label} is past the limit: "
                 f"use at most {limits.TEST_POSITIONS} test positions"
             )
-        trials = 2**tests * (parity // 2 + 1 if self.erasing else 1)
-        self._check_work(trials * self.code.n * parity, 0)
+        self._check_work(self.operations, 0)
+
+    @property
+    def operations(self) -> int:
+        tests, parity = self.test_bits + self.test_symbols, self.code.redundancy
+        trials = (1 << tests) * (parity // 2 + 1 if self.erasing else 1)
+        return trials * self.code.n * parity
 
     @property
     def lists_several(self) -> bool:
@@ -130,26 +139,30 @@ class AlgebraicDecoder(RealDecoder):
 
     def __post_init__(self) -> None:
         if self.multiplicity is not None:
-            code, cost_per_point = self.code, math.comb(int(self.multiplicity) + 1, 2)
-            y_degree = list_size(code.n * cost_per_point, max(code.k, 2))
-            # Re-encoding needs equal multiplicities.
-            positions = min(code.n, 2 * code.redundancy + 2) if self.starts_hard else code.n
-            constraints = positions * cost_per_point
-            self._check_interpolation(
-                self.trials, y_degree, constraints, constraints // (y_degree + 1)
-            )
+            # Re-encoding is certain to remove K positions only if their multiplicities are equal.
+            self._check_work(*self._work_at(self.multiplicity, reencoded=self.starts_hard))
         if self.code.k > 1:
             ahead.start(list_decoder.algebraic_lists, list_decoder.compile_kernels)
 
-    def _check_interpolation(
-        self, trials: int, y_degree: int, constraints: int, width: int
-    ) -> None:
+    @property
+    def operations(self) -> int:
+        # A typical frame allows re-encoding. A user's rule is taken to cost as much as M = 2.
+        return self._work_at(self.multiplicity or 2, reencoded=True)[0]
+
+    def _work_at(self, multiplicity: float, reencoded: bool) -> tuple[int, int]:
+        """Return the operations and the coefficients of a frame with this largest multiplicity."""
+        code, cost_per_point = self.code, math.comb(int(multiplicity) + 1, 2)
+        y_degree = list_size(code.n * cost_per_point, max(code.k, 2))
+        positions = min(code.n, 2 * code.redundancy + 2) if reencoded else code.n
+        constraints = positions * cost_per_point
+        return self._work(self.trials, y_degree, constraints, constraints // (y_degree + 1))
+
+    def _work(self, trials: int, y_degree: int, constraints: int, width: int) -> tuple[int, int]:
+        """Return the operations and the coefficients of interpolation and factorisation."""
         levels = trials.bit_length()
         basis = (y_degree + 1) ** 2 * width
         factorising = trials * y_degree * width * (self.code.n + y_degree * width)
-        self._check_work(
-            levels * constraints * basis + factorising, (levels + 2 * y_degree) * basis
-        )
+        return levels * constraints * basis + factorising, (levels + 2 * y_degree) * basis
 
     @property
     def _starts_with_bm(self) -> bool:
@@ -164,7 +177,7 @@ class AlgebraicDecoder(RealDecoder):
             sizes = list_decoder.frame_sizes(gf, schedule)
             if self.multiplicity is None:
                 trials, _, y_degree, _, limit, constraints = sizes.max(axis=0, initial=0).tolist()
-                self._check_interpolation(trials, y_degree, constraints, limit + y_degree + 1)
+                self._check_work(*self._work(trials, y_degree, constraints, limit + y_degree + 1))
             lists = list_decoder.algebraic_lists(gf, schedule, sizes)
         if self.within_radius:
             return lists.select(

@@ -30,3 +30,7 @@ LINE_CHARACTERS = 64 * 2**20  # one frame of a text file; the file itself may be
 CURVE_BYTES = 16 * 2**20  # a measured curve
 LOW_WEIGHT_WORDS = 20_000  # that importance sampling aims at, apart from their cyclic shifts
 LOW_WEIGHT_WORK = 2_000_000_000  # pairs of rows, in the search for them
+
+# Operations, as runtime/work.py counts them, after which a run that was given no points ends early.
+SWEEP_WORK = 30_000_000_000  # for the bounds that choose the points
+DEFAULT_SIMULATION_WORK = 80_000_000_000

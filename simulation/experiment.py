@@ -45,6 +45,11 @@ class Experiment:
     proposal: Proposal | None = None
     brief: bool = False  # use a short pilot run, enough for a short run at a moderate FER
 
+    @property
+    def operations_per_frame(self) -> int:
+        """An estimate of the operations that drawing and judging one frame take."""
+        return 10_000 + 40 * self.code.bits + self.judge.operations
+
     def description(self) -> dict[str, str]:
         """Return the cells that identify this experiment in the store, by column name."""
         values = {

@@ -63,6 +63,11 @@ class Judge(ABC):
         return False
 
     @property
+    def operations(self) -> int:
+        """An estimate of the operations for one frame, beyond those that draw the frame."""
+        return 0
+
+    @property
     def pilot_judge(self) -> "Judge":
         """Return a judge for the pilot run: nearly the same list misses, and possibly faster."""
         return self
@@ -97,6 +102,10 @@ class DecoderJudge(Judge):
         return self.decoder.lists_several
 
     @property
+    def operations(self) -> int:
+        return self.decoder.operations // 2  # BM settles about half of the frames that are tilted
+
+    @property
     def pilot_judge(self) -> Judge:
         # The decoder and its condition differ much only at small N - K, where decoding is cheap.
         return self.condition if self.condition and self.decoder.code.redundancy > 8 else self
@@ -128,6 +137,11 @@ class AssignmentJudge(Judge):
     name = "condition"
     code: Code
     lists: Callable[[Code, Floats, Bits], Flags]
+    operations_per_candidate: int = 0  # if `lists` visits all 2^m values of every symbol
+
+    @property
+    def operations(self) -> int:
+        return self.operations_per_candidate * self.code.n << self.code.m
 
     def outcomes(self, frames: Frames) -> Outcomes:
         return _list_outcomes(self.lists(self.code, frames.llrs, frames.bits))

@@ -18,6 +18,7 @@ from ..formats.store import PILOT_BATCH, Store
 from ..model.errors import InputError, real_number, whole_number
 from ..model.progress import Progress
 from ..model.tally import Tally
+from ..runtime.work import count_work
 from .experiment import Experiment
 from .importance.pilot import Pilot
 from .importance.proposal import Proposal
@@ -107,6 +108,7 @@ class Runner:
                         self.store.add(experiment.description(), index, outcome)
                     max_pending = 2 * self.pool.concurrency()
                 total = total.plus(outcome)
+                count_work(outcome.frames * experiment.operations_per_frame)
                 yield total
                 fraction_done = stop_rule.fraction_done(total, experiment.proposal is not None)
                 errors = total.errors.hits

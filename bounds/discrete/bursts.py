@@ -13,6 +13,7 @@ from ...model import limits
 from ...model.arrays import Floats
 from ...model.code import Code
 from ...model.errors import LimitError
+from ...runtime.work import count_work
 from ..binomial import LogValue, with_rounding_error
 
 
@@ -50,6 +51,7 @@ def _log_failure_by_state(radius: int, channel: Burst) -> Floats:
     Entries 0 and 1 are the probability of such a frame, by the Markov chain's final state. Entries
     2 and 3 are those probabilities times the mean number of bit errors.
     """
+    count_work(320 * channel.code.n * radius)
     intact, hit = _symbol_matrices(channel)
     either = np.logaddexp(intact, hit)
     counts = np.full((radius + 2, 4), -np.inf)  # row i: i wrong symbols (last row: i or more)

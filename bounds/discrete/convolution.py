@@ -7,6 +7,7 @@ import numpy as np
 from ...model import limits
 from ...model.arrays import Floats
 from ...model.errors import LimitError
+from ...runtime.work import count_work
 from ..binomial import LogValue, log_choose, log_power, with_rounding_error
 
 
@@ -44,6 +45,7 @@ def running_sums(log_loss: Mapping[int, float], cap: int) -> Iterator[Floats]:
                 np.logaddexp(following[loss:cap], shifted, out=following[loss:cap])
             following[cap] = np.logaddexp(following[cap], at_least[min(loss, cap)] + log_weight)
         weights = following
+        count_work(10 * (cap + 2000) * len(log_loss))
 
 
 def log_over_budget(

@@ -14,6 +14,7 @@ from ...model import limits
 from ...model.arrays import Floats
 from ...model.errors import InputError, LimitError, one_of, whole_number
 from ...model.staircase import Staircase
+from ...runtime.work import count_work
 from ..binomial import LogValue, log_choose, log_pmf, log_tail, with_rounding_error
 from ..laws import breaks_of, log_hard_decision
 from .first_order import log_first_order
@@ -101,6 +102,7 @@ def refine_until_converged(
         negligible = guess + math.log(TOLERANCE / 100)
         grid, log_truncation = choose_grid(max_errors, n, law, method, negligible, fineness)
         value = integral(grid)
+        count_work(10 * grid.x.size * max(_state_count(max_errors), 4) * len(max_errors))
         rounding = with_rounding_error(value, n).error
         error = abs(value - previous) + math.exp(min(log_truncation - value, 0.0)) + rounding
         if error < TOLERANCE + 30 * rounding:

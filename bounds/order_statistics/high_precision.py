@@ -17,6 +17,7 @@ from ...model import limits
 from ...model.code import Code
 from ...model.errors import LimitError
 from ...model.staircase import Staircase
+from ...runtime.work import count_work
 from ..laws import SymbolLaw
 from .engine import choose_grid
 
@@ -63,11 +64,13 @@ def precise_failure(
     rows = trials.max_errors[0] - trials.max_errors[-1] + 2
     previous, nodes, count = mp.zero, 10 + digits, len(grid.widths)
     while True:
-        if count * nodes**2 * rows * trials.max_erasures > limits.PRECISE_WORK:
+        multiplications = count * nodes**2 * rows * trials.max_erasures
+        if multiplications > limits.PRECISE_WORK:
             raise LimitError(
                 f"{digits} digits are past the limit for {code} at this point: "
                 "lower `digits=`, or leave it out"
             )
+        count_work(500 * multiplications)
         panels = _Panels(mp, float(grid.edges[-1]), count, nodes)
         values = _Distribution._make(np.frompyfunc(law, 1, 4)(panels.x))
         if method == "joint":

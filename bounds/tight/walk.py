@@ -11,6 +11,7 @@ from ...model import limits
 from ...model.code import Code
 from ...model.errors import LimitError
 from ...regions.conditions import highest_failing_score
+from ...runtime.work import count_work
 from .panels import panel_edges, panel_tables
 from .states import (
     POINTS,
@@ -21,6 +22,8 @@ from .states import (
     Workspace,
     advance_across_panel,
 )
+
+OPERATIONS_PER_STATE = 400
 
 
 class RecursionResult(NamedTuple):
@@ -80,11 +83,13 @@ class StateRecursion:
             log_lower = float(np.logaddexp(log_lower, outcome.log_failed))
             pruned, visited = pruned + outcome.pruned, visited + outcome.visited
             # Work is counted in states. The last two terms are the cost of a panel's tables.
-            self.work_left -= outcome.visited + 1000 + len(self.work.tails.scales) // 4
+            cost = outcome.visited + 1000 + len(self.work.tails.scales) // 4
+            self.work_left -= cost
+            count_work(OPERATIONS_PER_STATE * cost)
             if carried < 0 or self.work_left < 0:
                 raise LimitError(
                     f"the tight bound of {self.code} is past its limit of "
-                    f"{'memory' if carried < 0 else 'time'} at this point: use the method joint"
+                    f"{'memory' if carried < 0 else 'work'} at this point: use the method joint"
                 )
             if carried == 0:
                 break

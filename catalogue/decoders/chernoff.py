@@ -21,7 +21,7 @@ class ChernoffAssignment(InfiniteCost, HasCondition):
         from ...decoder.multiplicities.assignments import chernoff_lists
         from ...simulation.judges import AssignmentJudge
 
-        return AssignmentJudge(code, chernoff_lists)
+        return AssignmentJudge(code, chernoff_lists, operations_per_candidate=80)
 
 
 ALGORITHM = ChernoffAssignment

@@ -21,7 +21,7 @@ class GaussianAssignment(InfiniteCost, HasCondition):
         from ...decoder.multiplicities.assignments import gauss_lists
         from ...simulation.judges import AssignmentJudge
 
-        return AssignmentJudge(code, gauss_lists)
+        return AssignmentJudge(code, gauss_lists, operations_per_candidate=20)
 
 
 ALGORITHM = GaussianAssignment

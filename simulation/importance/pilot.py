@@ -19,6 +19,7 @@ from ...model import limits
 from ...model.arrays import Floats
 from ...model.errors import LimitError
 from ...model.tally import WeightedCount
+from ...runtime.work import count_work
 from ..experiment import PILOT_STREAM, Experiment
 from ..pool import Pool, Result
 from ..sampling import sample, tiltable_noise
@@ -97,6 +98,7 @@ class Pilot:
         ]
         results = [job.result() for job in jobs]
         self.frames += frames
+        count_work(frames * tilted.operations_per_frame)
         self.report(self.frames)
         return results
 

@@ -1,12 +1,14 @@
 """The points of a call that gives no sweep."""
 
+import ast
 import itertools
 import shlex
+from pathlib import Path
 
 import pytest
 
 from rsbounds import Code, bound, compare, simulate
-from rsbounds.analysis import simulated_rates
+from rsbounds.model import limits
 
 
 @pytest.mark.parametrize(
@@ -44,17 +46,35 @@ def test_a_channel_without_bounds_gets_points_too():
     assert rows[0].fer > 0.02 and rows[-1].fer < 0.015 and len(rows) >= 5
 
 
-def test_a_default_run_ends_in_time_and_names_what_it_left(monkeypatch):
-    now, points = [0.0], set()
-    monkeypatch.setattr(simulated_rates.time, "monotonic", lambda: now[0])
-
-    def progress(step):
-        if "choosing" not in step.task:
-            points.add(step.task.removesuffix(" (tuning the importance sampler)"))
-        now[0] = 1e6 * (len(points) > 4)
-
-    with pytest.warns(UserWarning, match="other points give `ebn0="):
-        rows = simulate(Code(31, 25), ["bm", "genie"], progress=progress)
-    assert [row.decoder for row in rows] == ["bm", "bm", "genie", "genie"]
+def test_a_default_simulation_ends_after_counted_work_and_names_what_it_left(monkeypatch):
+    monkeypatch.setattr(limits, "DEFAULT_SIMULATION_WORK", 10**9)
+    runs = []
+    for jobs in (1, 3):
+        with pytest.warns(UserWarning, match="other points give `ebn0="):
+            runs.append(simulate(Code(31, 25), ["bm", "genie"], jobs=jobs))
+    rows = runs[0]
+    assert rows == runs[1] and {row.decoder for row in rows} == {"bm", "genie"}
     exact = bound(Code(31, 25), "bm", ebn0=rows[1].x)[0].fer
-    assert rows[1].fer == pytest.approx(exact, rel=0.3)
+    assert rows[1].decoder == "bm" and rows[1].fer == pytest.approx(exact, rel=0.3)
+
+
+def test_a_default_sweep_ends_after_counted_work_whatever_was_calculated_before(monkeypatch):
+    monkeypatch.setattr(limits, "SWEEP_WORK", 3 * 10**8)
+    runs = []
+    for _ in range(2):  # the second call finds the quantiser's best steps remembered
+        with pytest.warns(UserWarning, match="default sweep ends early"):
+            runs.append(bound(Code(29, 23), llr_bits=3))
+    assert runs[0] == runs[1] and runs[0][-1].fer > 1e-14
+
+
+def test_only_progress_and_a_clusters_timeouts_read_the_clock():
+    root = Path(__file__).parents[2]
+    sources = [path for init in root.glob("*/__init__.py") for path in init.parent.rglob("*.py")]
+    readers = {
+        path.relative_to(root).as_posix()
+        for path in sources
+        for node in ast.walk(ast.parse(path.read_text("utf-8")))
+        if isinstance(node, ast.Import | ast.ImportFrom)
+        and {"time", "datetime", "timeit"} & set(ast.unparse(node).split()[1:2])
+    }
+    assert readers == {"commands/progress.py", "simulation/cluster.py"}
