@@ -11,12 +11,12 @@ from ..catalogue.algorithm import Algorithm, HasCondition, HasRealDecoder, HasRe
 from ..catalogue.channels import CHANNELS
 from ..catalogue.decoders import unsupported
 from ..catalogue.link import Link, Point
-from ..model.code import Code
+from ..model.code import describe_generator
 from ..model.errors import InputError
 from ..model.judges import JudgeName
 from ..model.progress import partial_results
 from ..model.tally import Tally
-from ..results.record import PointRecord, hidden, optional
+from ..results.record import PointRecord, optional
 from ..simulation.experiment import Experiment, Identity
 from ..simulation.importance.pilot import check_range
 from ..simulation.importance.proposal import Proposal
@@ -64,10 +64,12 @@ class Estimate(PointRecord):
         False where the interval may not hold the whole FER.
     note : str
         Why not, and other cautions.
+    generator : str or None
+        How the code's generator differs from the default, such as first root 0.
 
     Examples
     --------
-    >>> from rsbounds import simulate
+    >>> from rsbounds import Code, simulate
     >>> (row,) = simulate(Code(7, 3), ebn0=1)
     >>> row.errors == row.list_misses + row.wrong_selections, row.trusted
     (True, True)
@@ -96,7 +98,7 @@ class Estimate(PointRecord):
     ess: float | None = optional()
     trusted: bool = True
     note: str = ""
-    _code: Code | None = hidden()
+    generator: str | None = optional()
 
 
 class Simulated(NamedTuple):
@@ -222,7 +224,7 @@ def _estimate(
         ess=errors.effective if weighted else None,
         trusted=not doubts,
         note=joined_notes(*notes),
-        _code=experiment.code,
+        generator=describe_generator(experiment.code) or None,
     )
     if tally.bits is None:
         return row

@@ -41,8 +41,8 @@ def point_record(point: Point, decoder: Algorithm, with_raw_ber: bool) -> PointR
     return PointRecord(
         **fields,
         channel=model.name,
-        _axis=None if link.axis == link.main_axis else link.axis.name,
-        _tuned=link.optimised_setting,
+        sweep_axis=None if link.axis == link.main_axis else link.axis.name,
+        optimised_setting=link.optimised_setting,
     )
 
 

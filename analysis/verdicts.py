@@ -5,15 +5,14 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from ..catalogue.algorithm import Algorithm
-from ..catalogue.link import Link, Point
+from ..catalogue.link import Point
 from ..formats.curves.reader import Measurement
 from ..model.errors import InputError
 from ..model.tally import WeightedCount
-from ..results.record import hidden, optional
+from ..results.record import optional
 from ..simulation.runner import MIN_EFFECTIVE_ERRORS
 from .best_setting import with_best_setting
-from .calculation import Calculated, Calculation
+from .calculation import Bound, Calculated, Calculation
 from .estimation import Estimate, Simulated
 from .request import Target
 from .rows import joined_notes, point_record
@@ -66,8 +65,6 @@ class Comparison(Estimate):
     distance_db: float | None = optional()
     gap_db: float | None = None
     curve: str | None = optional()
-    _decoder: Algorithm | None = hidden()
-    _link: Link | None = hidden()
 
 
 def compare_estimate(calculated: Calculated | None, simulated: Simulated) -> Comparison:
@@ -86,7 +83,7 @@ def compare_estimate(calculated: Calculated | None, simulated: Simulated) -> Com
         verdict = "inconclusive"
     else:
         verdict = "inconsistent"
-    return _with_bound(row, calculated, verdict)
+    return _with_bound(row, bound, verdict)
 
 
 def with_gap(calculation: Calculation, row: Comparison) -> Comparison:
@@ -136,7 +133,7 @@ def compare_measurement(calculated: Calculated, seen: Measurement) -> Comparison
         distance_db=distance,
         curve=seen.curve or None,
     )
-    return _with_bound(row, calculated, "inconclusive" if too_few_frames else f"{side} bound")
+    return _with_bound(row, bound, "inconclusive" if too_few_frames else f"{side} bound")
 
 
 def _side(low: float, high: float, value: float, error: float) -> Literal["above", "on", "below"]:
@@ -145,8 +142,7 @@ def _side(low: float, high: float, value: float, error: float) -> Literal["above
     return "above" if low > value * (1 + slack) else "below" if high < value * (1 - slack) else "on"
 
 
-def _with_bound(row: Comparison, calculated: Calculated, verdict: str) -> Comparison:
-    calculation, bound = calculated
+def _with_bound(row: Comparison, bound: Bound, verdict: str) -> Comparison:
     return dataclasses.replace(
         row,
         method=bound.method,
@@ -157,6 +153,4 @@ def _with_bound(row: Comparison, calculated: Calculated, verdict: str) -> Compar
         log10_bound_ber=bound.log10_ber,
         note=joined_notes(row.note, bound.note),
         verdict=verdict,
-        _decoder=calculation.decoder,
-        _link=calculation.link,
     )

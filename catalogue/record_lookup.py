@@ -1,21 +1,25 @@
-"""What the columns of records say about their channel, for tables and plots."""
+"""What the columns of records say about their channel and decoder, for tables and plots."""
 
+import re
 from collections.abc import Sequence
 
 from ..model.axis import Axis
 from ..model.channel_settings import CHANNEL_SETTINGS
 from ..model.code import Code
-from ..model.setting import SettingValue
-from ..results.record import PointRecord
+from ..model.setting import SettingValue, settings_of
+from ..results.record import PointRecord, Record
+from .algorithm import Algorithm
 from .channels import AXES, CHANNELS
+from .decoders import DECODERS
 from .link import Link, describe_channel
 from .link_selection import build_links
+from .selection import DecoderSelection
 
 
 def given_settings(record: PointRecord) -> dict[str, SettingValue]:
     """Return a record's channel settings, except one that was optimised for the record's point."""
     values = {name: getattr(record, name) for name in CHANNEL_SETTINGS}
-    return {name: value for name, value in values.items() if name != record._tuned}
+    return {name: value for name, value in values.items() if name != record.optimised_setting}
 
 
 def shared_settings(records: Sequence[PointRecord]) -> dict[str, SettingValue]:
@@ -44,3 +48,21 @@ def link_of(record: PointRecord) -> Link | None:
         return None
     code = Code(record.n, record.k, record.m)
     return build_links(code, record.channel, given_settings(record), [record.axis])[0]
+
+
+def decoder_of(record: Record) -> Algorithm | None:
+    """Return a record's decoder, whose settings are in its label; None for a user's decoder."""
+    if record.decoder not in DECODERS:
+        return None
+    algorithm = DECODERS[record.decoder]
+    pattern = re.sub(r"\\\{(\w+)\\\}", r"(?P<\1>.+?)", re.escape(algorithm.title))
+    if not (match := re.fullmatch(pattern, record.label)):  # the user has changed the label
+        return None
+    declared = settings_of(algorithm)
+    try:
+        values = {
+            name: [declared[name].value_type(text)] for name, text in match.groupdict().items()
+        }
+        return DecoderSelection([algorithm], values).single()
+    except ValueError:
+        return None

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Annotated, Any
 
 from ..api.arguments import build_request
+from ..catalogue.record_lookup import given_settings
 from ..formats.tables import Formula, Table
 from ..model.methods import METHODS
 from .options.channel import ChannelOptions
@@ -75,10 +76,10 @@ def tables(rows: Sequence[Any], ber: bool) -> list[Table]:
     """A table for each decoder, which leaves room for the verdict."""
     groups: dict[tuple[Any, ...], list[Any]] = {}
     for row in rows:
-        key = (row.label, row.judge == "measured", row.curve, row._link)
+        key = (row.label, row.judge == "measured", row.curve, *given_settings(row).values())
         groups.setdefault(key, []).append(row)
     made = []
-    for (label, measured, curve, _), group in groups.items():
+    for (label, measured, curve, *_), group in groups.items():
         getters = place(group)
         if not measured:
             getters |= {"frames": lambda row: row.frames, "errors": errors_cell}

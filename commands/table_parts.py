@@ -81,7 +81,9 @@ def _general(name: str, record: Any) -> str | None:
 
 def cautions(records: Sequence[Any]) -> list[str]:
     """The records' notes, and how a setting was chosen for them."""
-    tuned = [CHANNEL_SETTINGS[name] for name in {record._tuned for record in records} if name]
+    tuned = [
+        CHANNEL_SETTINGS[name] for name in {record.optimised_setting for record in records} if name
+    ]
     best = "the value of {} that makes the calculated FER least; for want of one, BGMD's."
     return [f"{s.column.capitalize()}: {best.format(flag_of(s.name))}" for s in tuned] + notes_once(
         records

@@ -124,6 +124,22 @@ class Code:
         return f"RS({self.n},{self.k})"
 
 
+def describe_generator(code: Code) -> str:
+    """Return in words how a code's generator differs from the default one, or else "".
+
+    >>> describe_generator(Code.named("dvb"))
+    'first root 0'
+    """
+    usual = Code(code.n, code.k, code.m)
+    differences = {
+        f"polynomial {code.polynomial:#x}": code.polynomial != usual.polynomial,
+        f"first root {code.first_root}": code.first_root != usual.first_root,
+        f"step {code.step}": code.step != usual.step,
+        "dual basis": code.dual_basis,
+    }
+    return ", ".join(words for words, differs in differences.items() if differs)
+
+
 def check_code(code: object) -> None:
     """Refuse the tuple or the name that a caller may pass in place of a code."""
     if not isinstance(code, Code):

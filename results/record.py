@@ -1,20 +1,19 @@
-"""What all results have in common. Tables, files and plots are views of the same records."""
+"""The fields that all records have in common, and the choice of a table's columns."""
 
+import dataclasses
 from collections.abc import Sequence
-from dataclasses import dataclass, field, fields
-from typing import Any
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
 
 from ..model.channel_settings import ChannelSettings
 
+if TYPE_CHECKING:
+    from _typeshed import DataclassInstance
+
 
 def optional() -> Any:
-    """A field that is a column only when some record has a value for it."""
-    return field(default=None, metadata={"optional": True})
-
-
-def hidden() -> Any:
-    """A field for Python callers, which is never a column."""
-    return field(default=None, repr=False, compare=False, metadata={"hidden": True})
+    """Return a field, None by default, that is a column only if some record has a value for it."""
+    return dataclasses.field(default=None, metadata={"optional": True})
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,13 +23,13 @@ class Record:
     Attributes
     ----------
     n, k, m : int
-        The code's length, dimension and symbol bits.
+        The code's length and dimension in symbols, and the bits of a symbol.
     decoder : str
-        The decoder's name.
+        The decoder's name, such as bgmd.
     multiplicity : float or None
-        Its M.
+        The decoder's multiplicity M, if the decoder has one.
     label : str
-        Its name with every setting that matters.
+        The decoder's name with its settings, such as BGMD M=2.
     """
 
     n: int
@@ -42,17 +41,21 @@ class Record:
 
 
 @dataclass(frozen=True, kw_only=True)
-class _AtPoint(Record):
-    """A `Record` at one point of a channel.
+class _Point(Record):
+    """The fields that give a point of a channel.
 
     Attributes
     ----------
     channel : str
         The channel's name.
     ebn0, snr, p, raw_ber : float or None
-        The point, under each parameter that is known; `x` is the one that it was given by.
+        The point, as each of the channel's parameters that is known.
     log10_raw_ber : float or None
-        The logarithm of the bit error rate before decoding, which holds below the range of a float.
+        The logarithm of `raw_ber`, which is given even where a float cannot hold `raw_ber`.
+    sweep_axis : str or None
+        The parameter by which the points were given, if that is not the channel's main parameter.
+    optimised_setting : str or None
+        The channel setting whose value was chosen for this point to minimise the FER, if any.
     """
 
     channel: str
@@ -61,39 +64,38 @@ class _AtPoint(Record):
     p: float | None = optional()
     raw_ber: float | None = optional()
     log10_raw_ber: float | None = optional()
+    sweep_axis: str | None = optional()
+    optimised_setting: str | None = optional()
 
 
 @dataclass(frozen=True, kw_only=True)
-class PointRecord(ChannelSettings, _AtPoint):
-    """A `Record` at one point of a channel, with the channel's settings."""
-
-    _axis: str | None = hidden()  # if it is not the channel's usual one
-    _tuned: str | None = hidden()  # the setting that was chosen for this point
+class PointRecord(ChannelSettings, _Point):
+    """A result about one decoder on one code, at one point of a channel."""
 
     @property
     def axis(self) -> str:
-        """The name of the field that gives its point."""
-        usual = (name for name in ("ebn0", "snr", "p") if getattr(self, name) is not None)
-        return self._axis or next(usual)
+        """The name of the parameter by which the point was given, such as ebn0."""
+        known = (name for name in ("ebn0", "snr", "p") if getattr(self, name) is not None)
+        return self.sweep_axis or next(known)
 
     @property
     def x(self) -> float:
-        """The value of that field."""
+        """The value of the parameter by which the point was given."""
         return float(getattr(self, self.axis))
 
 
-def columns(records: Sequence[Any]) -> list[str]:
-    """The column names for records of one type.
+def columns(records: Sequence["DataclassInstance"]) -> list[str]:
+    """Return the column names for these records, without the optional fields that are all None.
 
     >>> columns([Record(n=7, k=3, m=3, decoder="bm", multiplicity=None, label="BM")])
     ['n', 'k', 'm', 'decoder', 'multiplicity', 'label']
     """
-    return [
-        column.name
-        for column in fields(records[0])
-        if "hidden" not in column.metadata
-        and (
-            not {"optional", "setting"} & column.metadata.keys()
-            or any(getattr(record, column.name) is not None for record in records)
+    return list(
+        dict.fromkeys(
+            field.name
+            for record_type in dict.fromkeys(map(type, records))
+            for field in dataclasses.fields(record_type)
+            if not {"optional", "setting"} & field.metadata.keys()
+            or any(getattr(record, field.name, None) is not None for record in records)
         )
-    ]
+    )

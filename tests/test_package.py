@@ -171,3 +171,9 @@ def test_every_channel_setting_is_a_keyword_that_reaches_the_channel(function):
 def test_a_mistyped_keyword_gets_the_nearest(function, typed, meant):
     with pytest.raises(rsbounds.InputError, match=f"{typed}': did you mean `{meant}=`"):
         getattr(rsbounds, function)(rsbounds.Code(7, 3), **{typed: 7})
+
+
+@pytest.mark.parametrize("name", rsbounds.__all__)
+def test_a_public_value_has_no_private_field(name):
+    if dataclasses.is_dataclass(public := getattr(rsbounds, name)):
+        assert not [field.name for field in dataclasses.fields(public) if field.name[0] == "_"]

@@ -4,38 +4,30 @@ import dataclasses
 from collections.abc import Sequence
 from typing import Any
 
+from ...catalogue.record_lookup import given_settings
 from ...model.channel_settings import CHANNEL_SETTINGS
-from ...model.code import Code
+from ...results.record import PointRecord
 from .chart import Curve
-
-_GENERATOR = {
-    "polynomial": "polynomial {:#x}",
-    "first_root": "first root {}",
-    "step": "step {}",
-    "dual_basis": "dual basis",
-}
 
 
 def traits(record: Any) -> tuple[str | None, ...]:
     """Each in words; empty where it goes without saying, and None where it does not apply."""
-    seed, code = getattr(record, "seed", None), getattr(record, "_code", None)
-    tuned = getattr(record, "_tuned", None)  # it changes along a curve
+    if not isinstance(record, PointRecord):
+        group = getattr(record, "group", None)
+        return getattr(record, "channel", "").upper(), group and CHANNEL_SETTINGS["group"].describe(
+            group
+        )
+    given = given_settings(record)
     settings = (
-        (each, None if name == tuned else getattr(record, name, None))
+        None if given.get(name) is None else each.describe(given[name])
         for name, each in CHANNEL_SETTINGS.items()
     )
-    usual = code and Code(code.n, code.k, code.m)
-    # Bounds do not depend on the generator, but a decoder's wrong selections do.
-    generator = (
-        code and ("" if vars(code)[name] == vars(usual)[name] else form.format(vars(code)[name]))
-        for name, form in _GENERATOR.items()
+    # Bounds do not depend on the generator, but a real decoder's wrong selections do.
+    seed = getattr(record, "seed", None)
+    run = (
+        (None, None) if seed is None else (f"seed {seed}", getattr(record, "generator", None) or "")
     )
-    return (
-        getattr(record, "channel", "").upper(),
-        *(None if value is None else each.describe(value) for each, value in settings),
-        None if seed is None else f"seed {seed}",
-        *generator,
-    )
+    return record.channel.upper(), *settings, *run
 
 
 def differences(records: Sequence[Any], record: Any) -> list[str]:

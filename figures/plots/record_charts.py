@@ -1,6 +1,7 @@
 """Charts of records."""
 
 import contextlib
+import dataclasses
 import math
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any
@@ -10,9 +11,10 @@ import numpy as np
 from ...analysis.calculation import Bound, calculations
 from ...analysis.radii import Radius
 from ...analysis.regions import PatternCheck, RegionStep
+from ...analysis.verdicts import Comparison
 from ...catalogue.channel_type import ChannelType
 from ...catalogue.link import Point
-from ...catalogue.record_lookup import axis_of, channel_title, link_of
+from ...catalogue.record_lookup import axis_of, channel_title, decoder_of, given_settings, link_of
 from ...model.axis import Axis
 from ...model.errors import InputError, LimitError
 from ...results.record import PointRecord, Record
@@ -191,19 +193,37 @@ def _log10(value: float | None) -> float | None:
 
 
 def _bounds_beside(estimates: Sequence[Any], ber: bool) -> list[Bound]:
-    """Smooth curves of the bounds that comparisons were made with, and of the paper's."""
-    groups: dict[Hashable, list[Any]] = {}
+    """Return smooth curves of the bounds that comparisons were made with, and of the paper's."""
+    groups: dict[Hashable, list[Comparison]] = {}
     for row in estimates:
-        if getattr(row, "method", None):
-            groups.setdefault((row._link, row._decoder), []).append(row)
-    bounds = []
+        if isinstance(row, Comparison) and row.method:
+            key = row.n, row.k, row.m, row.label, *given_settings(row).values()
+            groups.setdefault(key, []).append(row)
+    bounds: list[Bound] = []
     for group in groups.values():
-        link = group[0]._link
-        for each in calculations(link, group[0]._decoder):
+        link, decoder = link_of(group[0]), decoder_of(group[0])
+        if link is None or decoder is None:  # a record names a user's function, but cannot call it
+            bounds += map(_bound_of, group)
+            continue
+        for each in calculations(link, decoder):
             if each.method.name in (*{row.method for row in group}, "first-order", "upper"):
                 for value in _spread(link.axis, group):
-                    # The table has said where a method is past its limits; here it leaves a gap.
+                    # The table says where a method is past its limits; the plot leaves a gap.
                     with contextlib.suppress(LimitError):
                         each.method.check_size()
                         bounds.append(each.uncapped()._replace(ber=ber).at(value))
     return bounds
+
+
+def _bound_of(row: Comparison) -> Bound:
+    """Return the bound that a comparison holds, as a record of its own."""
+    return Bound(
+        **{field.name: getattr(row, field.name) for field in dataclasses.fields(PointRecord)},
+        method=row.method or "",
+        kind=row.bound_kind or "",
+        fer=row.bound,
+        log10_fer=row.log10_bound or 0.0,
+        relative_error=math.nan,
+        ber=row.bound_ber,
+        log10_ber=row.log10_bound_ber,
+    )

@@ -14,6 +14,7 @@ from scipy import stats
 
 from rsbounds import (
     Code,
+    Decoder,
     InputError,
     Staircase,
     bound,
@@ -24,6 +25,9 @@ from rsbounds import (
     region,
     simulate,
 )
+from rsbounds.analysis.rows import decoder_record
+from rsbounds.catalogue.decoders import DECODERS
+from rsbounds.catalogue.record_lookup import decoder_of
 from rsbounds.figures.paper import gains, simulated
 
 
@@ -192,3 +196,18 @@ def test_records_that_make_no_plot():
     for records in ([], region(Code(7, 3)) + bound(Code(7, 3), ebn0=5)):
         with pytest.raises(InputError):
             plot(records)
+
+
+@pytest.mark.parametrize(
+    "decoder",
+    [*DECODERS, Decoder("kv", 4.99), Decoder("bma", order=2, control_band=10), Decoder("bgmd", 12)],
+    ids=str,
+)
+def test_a_records_label_gives_back_its_decoder(decoder):
+    algorithm = (Decoder(decoder) if isinstance(decoder, str) else decoder).algorithm
+    assert decoder_of(decoder_record(Code(7, 3), algorithm)) == algorithm
+
+
+def test_a_comparison_of_a_users_decoder_is_drawn_with_its_own_bound():
+    rows = compare(Code(15, 9), Staircase([3, 2, 2], name="mine"), ebn0=[2, 3])
+    assert list(plot(rows).lines[0].get_ydata()) == [row.bound for row in rows]
