@@ -1,12 +1,4 @@
 # The public API: the one list of it, which type checkers and lazy_loader both read.
-from .analysis.calculation import Bound as Bound
-from .analysis.decoding import Decoded as Decoded
-from .analysis.decoding import DecodedFrame as DecodedFrame
-from .analysis.estimation import Estimate as Estimate
-from .analysis.radii import Radius as Radius
-from .analysis.regions import PatternCheck as PatternCheck
-from .analysis.regions import RegionStep as RegionStep
-from .analysis.verdicts import Comparison as Comparison
 from .api.bound import bound as bound
 from .api.compare import compare as compare
 from .api.decode import decode as decode
@@ -21,8 +13,6 @@ from .api.region import staircase as staircase
 from .api.simulate import simulate as simulate
 from .bounds.order_statistics.engine import log_failure as log_failure
 from .channels.base import ReliabilityLaw as ReliabilityLaw
-from .figures.paper.claims import Claim as Claim
-from .figures.paper.make import FigureFile as FigureFile
 from .figures.paper.make import make_figures as make_figures
 from .figures.paper.verify import verify as verify
 from .figures.plots.draw import plot as plot
@@ -34,5 +24,15 @@ from .model.progress import Interrupted as Interrupted
 from .model.progress import Progress as Progress
 from .model.rule import Rule as Rule
 from .model.staircase import Staircase as Staircase
+from .results.frames import Decoded as Decoded
+from .results.frames import DecodedFrame as DecodedFrame
+from .results.paper import Claim as Claim
+from .results.paper import FigureFile as FigureFile
+from .results.rates import Bound as Bound
+from .results.rates import Comparison as Comparison
+from .results.rates import Estimate as Estimate
+from .results.regions import PatternCheck as PatternCheck
+from .results.regions import Radius as Radius
+from .results.regions import RegionStep as RegionStep
 
 __version__: str

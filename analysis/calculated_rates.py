@@ -8,7 +8,8 @@ from typing import NamedTuple
 from ..bounds.method import first_within_limits
 from ..model.errors import InputError
 from ..model.progress import Progress, Report, partial_results
-from .calculation import Bound, BoundCurve, Calculation, calculations, check_ber
+from ..results.rates import Bound
+from .calculation import BoundCurve, Calculation, calculations, check_ber
 from .default_sweep import BOUND_SWEEP, default_sweep
 from .request import Request, Target
 from .rows import joined_notes

@@ -4,7 +4,6 @@ import contextlib
 import dataclasses
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..bounds.bit_errors import log_ber
@@ -17,59 +16,9 @@ from ..catalogue.selection import OPTIMUM
 from ..channels.base import HighPrecision
 from ..model.errors import InputError, keyword
 from ..model.methods import MethodName
-from ..results.record import PointRecord, optional
+from ..results.rates import Bound
 from .best_setting import with_best_setting
 from .rows import float_or_none, joined_notes, point_record
-
-
-@dataclass(frozen=True, kw_only=True)
-class Bound(PointRecord):
-    """The calculated chance that the sent word is not listed. It is a `PointRecord`.
-
-    Attributes
-    ----------
-    method, kind : str
-        How it was calculated, and whether it is exact, a bound or an approximation.
-    fer : float or None
-        The probability; None where it is too small for a float.
-    log10_fer : float
-        Its logarithm, which always holds.
-    relative_error : float
-        An estimate of its numerical error.
-    fer_digits : str or None
-        The value from mpmath, with `digits`.
-    ber, log10_ber, ber_relative_error : float or None
-        The same for the bit error rate after decoding, if that was asked for.
-    ber_kind : str or None
-        What that is. It takes a failed frame to keep its hard decisions.
-    gain_db : float or None
-        Over BM at the same rate, with a target.
-    ncg_db : float or None
-        The net coding gain, over uncoded transmission, with a target BER.
-    note : str
-        Cautions, separated by semicolons.
-
-    Examples
-    --------
-    >>> from rsbounds import Code, bound
-    >>> (row,) = bound(Code(15, 11), "bm", ebn0=30)
-    >>> row.kind, row.fer, round(row.log10_fer)
-    ('exact', None, -957)
-    """
-
-    method: str
-    kind: str
-    fer: float | None
-    log10_fer: float
-    relative_error: float
-    fer_digits: str | None = optional()
-    ber: float | None = optional()
-    log10_ber: float | None = optional()
-    ber_relative_error: float | None = optional()
-    ber_kind: str | None = optional()
-    gain_db: float | None = optional()
-    ncg_db: float | None = optional()
-    note: str = ""
 
 
 class Calculation(NamedTuple):

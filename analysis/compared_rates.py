@@ -7,12 +7,13 @@ from ..catalogue.link import Link
 from ..model.errors import InputError
 from ..model.methods import MethodName
 from ..model.progress import Progress, Report, partial_results
+from ..results.rates import Comparison
 from .calculation import BoundCurve, Calculated, calculations, check_ber
 from .default_sweep import COMPARISON_SWEEP, default_sweep, nearest_curve
 from .estimation import Simulated, choose_judge
 from .request import Request
 from .simulated_rates import run_simulations
-from .verdicts import Comparison, compare_estimate, compare_measurement, with_gap
+from .verdicts import compare_estimate, compare_measurement, with_gap
 
 
 def compare_rates(request: Request, report: Report) -> list[Comparison]:

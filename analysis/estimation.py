@@ -4,7 +4,6 @@ import contextlib
 import dataclasses
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..catalogue.algorithm import Algorithm, HasCondition, HasRealDecoder, HasRegion
@@ -16,7 +15,8 @@ from ..model.errors import InputError
 from ..model.judges import JudgeName
 from ..model.progress import partial_results
 from ..model.tally import Tally
-from ..results.record import PointRecord, optional
+from ..results.rates import Estimate
+from ..results.record import PointRecord
 from ..simulation.experiment import Experiment, Identity
 from ..simulation.importance.pilot import check_range
 from ..simulation.importance.proposal import Proposal
@@ -29,76 +29,6 @@ from .rows import joined_notes, point_record
 MAX_UNSAMPLED_SHARE = 0.1  # of a trusted FER, which the importance sampler may leave out
 # With more errors than this for each effective error, the largest weights are yet to be seen.
 MAX_ERRORS_PER_EFFECTIVE = 1000
-
-
-@dataclass(frozen=True, kw_only=True)
-class Estimate(PointRecord):
-    """A simulated FER with its 95% interval. It is a `PointRecord`.
-
-    Attributes
-    ----------
-    kind : str
-        estimate, or measured for a point of your own curve.
-    judge, sampler : str
-        Those that were used.
-    seed : int
-        That of the run.
-    frames, errors : int
-        Under importance sampling, all counts are those of the tilted channel.
-    list_misses, wrong_selections : int
-        The errors whose list lacks the sent word, and the others.
-    failures, wrong_decodes : int
-        The errors with an empty list, and the others. Only the judge `decoder` can tell.
-    fer, low, high : float
-        The rate of errors, and its interval. With no errors, `high` is an upper limit.
-    list_fer, list_low, list_high : float
-        The same for list misses, which is what bounds are about.
-    bit_errors : int or None
-        The wrong message bits that come out. Where no decoder runs, a failed frame keeps its hard
-        decisions. None if a store has the run without its bit counts.
-    ber, ber_low, ber_high : float or None
-        Their rate, and its interval.
-    ess : float or None
-        The effective number of errors, under importance sampling.
-    trusted : bool
-        False where the interval may not hold the whole FER.
-    note : str
-        Why not, and other cautions.
-    generator : str or None
-        How the code's generator differs from the default, such as first root 0.
-
-    Examples
-    --------
-    >>> from rsbounds import Code, simulate
-    >>> (row,) = simulate(Code(7, 3), ebn0=1)
-    >>> row.errors == row.list_misses + row.wrong_selections, row.trusted
-    (True, True)
-    """
-
-    kind: str = "estimate"
-    judge: str
-    sampler: str | None
-    seed: int | None = None
-    frames: int | None
-    errors: int | None
-    list_misses: int | None = None
-    wrong_selections: int | None = None
-    failures: int | None = None
-    wrong_decodes: int | None = None
-    fer: float
-    low: float | None
-    high: float | None
-    list_fer: float | None = None
-    list_low: float | None = None
-    list_high: float | None = None
-    bit_errors: int | None = None
-    ber: float | None = None
-    ber_low: float | None = None
-    ber_high: float | None = None
-    ess: float | None = optional()
-    trusted: bool = True
-    note: str = ""
-    generator: str | None = optional()
 
 
 class Simulated(NamedTuple):

@@ -1,8 +1,5 @@
 """Decoding radii as records."""
 
-from dataclasses import dataclass
-from typing import Any
-
 from ..catalogue.algorithm import Algorithm, HasErasureRadius, HasErrorRadius, RadiusValues
 from ..catalogue.channel_type import ChannelType
 from ..catalogue.decoders import unsupported
@@ -10,49 +7,8 @@ from ..catalogue.link_selection import build_links
 from ..catalogue.radius_channels import RadiusChannel
 from ..catalogue.selection import DecoderSelection
 from ..model.code import Code
-from ..results.record import Record, optional
+from ..results.regions import Radius
 from .rows import decoder_record
-
-
-@dataclass(frozen=True, kw_only=True)
-class Radius(Record):
-    """The most erased groups, or wrong bits, that are decodable anywhere. It is a `Record`.
-
-    Attributes
-    ----------
-    channel : str
-        The channel.
-    group : int or None
-        Bits that the BEC erases together.
-    kind : str
-        Always exact.
-    radius : int
-        The count.
-    t : float or None
-        The optimal assignment's multiplicity at distance 1, over that at distance 0.
-    high_rate_approximation : float or None
-        The estimate of its radius in [JN, Appendix A].
-    design_p : float or None
-        The crossover probability to build PMAS for.
-    exact, exact_t : sympy number or None
-        What the count must stay below, or None if every pattern decodes; and t.
-
-    Examples
-    --------
-    >>> from rsbounds import radius
-    >>> radius(Code(255, 239), "kv", channel="bec")[0].radius
-    33
-    """
-
-    channel: str
-    group: int | None = optional()
-    kind: str = "exact"
-    radius: int
-    t: float | None = optional()
-    high_rate_approximation: float | None = optional()
-    design_p: float | None = optional()
-    exact: Any = optional()
-    exact_t: Any = optional()
 
 
 def radii(

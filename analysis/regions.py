@@ -3,9 +3,7 @@
 import dataclasses
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
 
 from ..catalogue.algorithm import Algorithm, HasRegion
 from ..catalogue.decoders import unsupported
@@ -13,79 +11,10 @@ from ..catalogue.selection import DecoderSelection
 from ..model.code import Code
 from ..model.errors import InputError, whole_number
 from ..regions.region import Region
-from ..results.record import Record, optional
+from ..results.regions import PatternCheck, RegionStep
 from .rows import decoder_record
 
 _THEOREMS = {6: "M = inf", 7: "M = 2", 8: "a finite M"}  # the multiplicity that each is about
-
-
-@dataclass(frozen=True, kw_only=True)
-class RegionStep(Record):
-    """The most errors that are certainly decodable beside some erasures. It is a `Record`.
-
-    Attributes
-    ----------
-    theorem : int or None
-        The closed form that it comes from, if one was asked for.
-    kind : str
-        exact, inner bound, outer bound, approximation, or validity limit where the outer bound
-        runs into e + f = N and says nothing.
-    unit : {'bit', 'symbol'}
-        What the decoder erases.
-    erasures, max_errors : int
-        f, and the most errors e beside so many.
-    exact : sympy number or None
-        What e must stay below.
-
-    Examples
-    --------
-    >>> from rsbounds import region
-    >>> step = region(Code(255, 239))[10]
-    >>> step.erasures, step.max_errors, step.kind
-    (10, 5, 'exact')
-    """
-
-    theorem: int | None = optional()
-    kind: str
-    unit: str
-    erasures: int
-    max_errors: int
-    exact: Any = optional()
-
-
-@dataclass(frozen=True, kw_only=True)
-class PatternCheck(Record):
-    """Whether every pattern of that many errors and erasures is decodable. It is a `Record`.
-
-    Attributes
-    ----------
-    kind : str
-        As that of a `RegionStep`.
-    errors, erasures : int
-        The pattern's size, in bits.
-    decodable : bool
-        The answer.
-    score, cost, monomials : float or None
-        S, C and T(S) of the worst such pattern [JN, Lemma 1]. At infinite cost the first is in
-        units of M, and the others of M².
-    min_multiplicity : int or None
-        The least M that decodes it; None if no M would do.
-
-    Examples
-    --------
-    >>> from rsbounds import check_pattern
-    >>> check_pattern(Code(255, 239), errors=5, erasures=10)[0].decodable
-    True
-    """
-
-    kind: str
-    errors: int
-    erasures: int
-    decodable: bool
-    score: float | None = None
-    cost: float | None = None
-    monomials: float | None = None
-    min_multiplicity: int | None = None
 
 
 def region_of(code: Code, decoder: Algorithm, theorem: int | None = None) -> Region:

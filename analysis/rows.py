@@ -47,7 +47,11 @@ def point_record(point: Point, decoder: Algorithm, with_raw_ber: bool) -> PointR
 
 
 def float_or_none(log: float) -> float | None:
-    """Return the probability with this natural logarithm, or None if a float cannot hold it."""
+    """Return the probability with this natural logarithm, or None if a float cannot hold it.
+
+    >>> float_or_none(0.0), float_or_none(-1000.0), float_or_none(-math.inf)
+    (1.0, None, 0.0)
+    """
     value = math.exp(log)
     return value if value >= sys.float_info.min or log == -math.inf else None
 

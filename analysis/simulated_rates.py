@@ -8,10 +8,11 @@ from ..catalogue.link import Point
 from ..model import limits
 from ..model.errors import LimitError, keyword, warn
 from ..model.progress import Progress, Report, partial_results
+from ..results.rates import Estimate
 from ..runtime.work import measuring_work
 from ..simulation.runner import StopRule, open_runner
 from .default_sweep import SIMULATION_SWEEP, DefaultSweep, default_sweep, nearest_curve
-from .estimation import Estimate, Simulated, choose_judge, simulate_point
+from .estimation import Simulated, choose_judge, simulate_point
 from .request import DEFAULT_MAX_ERRORS, DEFAULT_MAX_FRAMES, Request
 
 

@@ -10,8 +10,9 @@ from ..catalogue.link import Link, Point
 from ..catalogue.selection import BASELINE
 from ..model import limits
 from ..model.errors import InputError
+from ..results.rates import Bound
 from .best_setting import with_best_setting
-from .calculation import Bound, Calculation, calculations
+from .calculation import Calculation, calculations
 from .request import HIGHEST_TARGET, Target
 
 

@@ -2,69 +2,23 @@
 
 import dataclasses
 import math
-from dataclasses import dataclass
 from typing import Literal
 
 from ..catalogue.link import Point
 from ..formats.curves.reader import Measurement
 from ..model.errors import InputError
 from ..model.tally import WeightedCount
-from ..results.record import optional
+from ..results.rates import Bound, Comparison
 from ..simulation.runner import MIN_EFFECTIVE_ERRORS
 from .best_setting import with_best_setting
-from .calculation import Bound, Calculated, Calculation
-from .estimation import Estimate, Simulated
+from .calculation import Calculated, Calculation
+from .estimation import Simulated
 from .request import Target
 from .rows import joined_notes, point_record
 from .targets import excess_db
 
 # With a 95% interval, one sound point in twenty would be called inconsistent.
 VERDICT_LEVEL = 0.999
-
-
-@dataclass(frozen=True, kw_only=True)
-class Comparison(Estimate):
-    """An `Estimate`, the bound on its list misses, and whether both can be right.
-
-    Attributes
-    ----------
-    curve : str or None
-        The name of a measured curve, if its source gives one.
-    fer : float or None
-        None for a measured point that has a BER alone. Its verdict and distance are about that.
-    method, bound_kind : str or None
-        Those of the bound, if there is one.
-    bound, log10_bound : float or None
-        Its value, and the logarithm, which holds below the range of a float.
-    bound_ber, log10_bound_ber : float or None
-        The same for the calculated bit error rate, if that was asked for.
-    verdict : str
-        consistent, inconsistent, inconclusive or no bound; for a measured point above, on or
-        below bound.
-    distance_db : float or None
-        How much more a measured point needs than the bound does, for the same FER.
-    gap_db : float or None
-        How much more the bound needs for the simulated rate of list misses.
-
-    Examples
-    --------
-    >>> from rsbounds import Code, compare
-    >>> (row,) = compare(Code(15, 11), "bm", ebn0=3)
-    >>> row.bound_kind, row.verdict, abs(row.gap_db) < 0.2
-    ('exact', 'consistent', True)
-    """
-
-    fer: float | None  # type: ignore[assignment]
-    method: str | None = None
-    bound_kind: str | None = None
-    bound: float | None = None
-    log10_bound: float | None = None
-    bound_ber: float | None = optional()
-    log10_bound_ber: float | None = optional()
-    verdict: str = "no bound"
-    distance_db: float | None = optional()
-    gap_db: float | None = None
-    curve: str | None = optional()
 
 
 def compare_estimate(calculated: Calculated | None, simulated: Simulated) -> Comparison:

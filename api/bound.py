@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 
 from ..analysis.calculated_rates import calculate_rates
-from ..analysis.calculation import Bound
 from ..catalogue.channels import DEFAULT_CHANNEL
 from ..catalogue.link_selection import ChannelSelection
 from ..model.axis import Sweep
@@ -11,6 +10,7 @@ from ..model.code import Code
 from ..model.errors import suggesting_keywords
 from ..model.llr_channel import LlrChannel
 from ..model.progress import Report, ignore_progress
+from ..results.rates import Bound
 from .arguments import build_request
 from .decoder import DecoderChoices, Multiplicities, select_decoders
 

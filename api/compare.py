@@ -4,7 +4,6 @@ from collections.abc import Iterable
 
 from ..analysis.compared_rates import compare_rates
 from ..analysis.request import DEFAULT_MAX_FRAMES, Execution
-from ..analysis.verdicts import Comparison
 from ..catalogue.channels import DEFAULT_CHANNEL
 from ..catalogue.link_selection import ChannelSelection
 from ..formats.curves.columns import Columns
@@ -14,6 +13,7 @@ from ..model.code import Code
 from ..model.errors import suggesting_keywords
 from ..model.llr_channel import LlrChannel
 from ..model.progress import Report, ignore_progress
+from ..results.rates import Comparison
 from .arguments import build_request, build_sampling
 from .decoder import DecoderChoices, Multiplicities, select_decoders
 

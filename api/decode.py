@@ -2,10 +2,11 @@
 
 from numpy.typing import ArrayLike
 
-from ..analysis.decoding import Decoded, decode_frames, real_decoder
+from ..analysis.decoding import decode_frames, real_decoder
 from ..analysis.frame_values import Meaning
 from ..catalogue.selection import DEFAULT_DECODER
 from ..model.code import Code, check_code
+from ..results.frames import Decoded
 from .decoder import DecoderChoice, select_decoders
 
 

@@ -1,8 +1,9 @@
 """Decoding radii as records: the function behind `rsbounds radius`."""
 
-from ..analysis.radii import Radius, radii
+from ..analysis.radii import radii
 from ..catalogue.radius_channels import DEFAULT_RADIUS_CHANNEL, radius_channel_named
 from ..model.code import Code, check_code
+from ..results.regions import Radius
 from .decoder import DecoderChoices, Multiplicities, select_decoders
 
 

@@ -1,16 +1,10 @@
 """Regions and single patterns as records: the functions behind `rsbounds region`."""
 
-from ..analysis.regions import (
-    PatternCheck,
-    RegionStep,
-    decoders_for_theorem,
-    pattern_checks,
-    region_of,
-    region_steps,
-)
+from ..analysis.regions import decoders_for_theorem, pattern_checks, region_of, region_steps
 from ..catalogue.selection import DEFAULT_DECODER
 from ..model.code import Code, check_code
 from ..model.staircase import Staircase
+from ..results.regions import PatternCheck, RegionStep
 from .decoder import DecoderChoice, DecoderChoices, Multiplicities, select_decoders
 
 

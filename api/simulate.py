@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 
-from ..analysis.estimation import Estimate
 from ..analysis.request import DEFAULT_MAX_FRAMES, Execution
 from ..analysis.simulated_rates import simulate_rates
 from ..catalogue.channels import DEFAULT_CHANNEL
@@ -13,6 +12,7 @@ from ..model.code import Code
 from ..model.errors import suggesting_keywords
 from ..model.llr_channel import LlrChannel
 from ..model.progress import Report, ignore_progress
+from ..results.rates import Estimate
 from .arguments import build_request, build_sampling
 from .decoder import DecoderChoices, Multiplicities, select_decoders
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Annotated, Any
 
-from ..analysis.radii import Radius, radii
+from ..analysis.radii import radii
 from ..catalogue.radius_channels import (
     DEFAULT_RADIUS_CHANNEL,
     RADIUS_CHANNELS,
@@ -11,6 +11,7 @@ from ..catalogue.radius_channels import (
 )
 from ..formats.tables import Table
 from ..model.channel_settings import CHANNEL_SETTINGS
+from ..results.regions import Radius
 from .options.code import CodeOptions
 from .options.declaration import choice, flag, integer
 from .options.decoders import DecoderOptions

@@ -4,20 +4,14 @@ import itertools
 from collections.abc import Mapping, Sequence
 from typing import Annotated, Any
 
-from ..analysis.regions import (
-    PatternCheck,
-    RegionStep,
-    decoders_for_theorem,
-    pattern_checks,
-    region_of,
-    region_steps,
-)
+from ..analysis.regions import decoders_for_theorem, pattern_checks, region_of, region_steps
 from ..catalogue.selection import BASELINE
 from ..formats.tables import Table
 from ..model.code import Code
 from ..model.errors import InputError
 from ..model.staircase import Staircase
 from ..regions.region import Expression
+from ..results.regions import PatternCheck, RegionStep
 from .options.code import CodeOptions
 from .options.declaration import flag, integer
 from .options.decoders import DecoderOptions

@@ -7,46 +7,14 @@ is true as worded; where that needs a threshold, its note gives it.
 
 import functools
 import math
-from dataclasses import dataclass
 from fractions import Fraction
 
 from ... import bound, radius, staircase
 from ...model.code import Code
+from ...results.paper import Claim
 
 READING = 0.1
 CLOSE = 0.2  # dB, within which two decoders are comparable
-
-
-@dataclass(frozen=True, kw_only=True)
-class Claim:
-    """What the paper states, beside what we compute.
-
-    Attributes
-    ----------
-    claim : str
-        What it is about.
-    stated, computed : str
-        The paper's value, and ours.
-    agrees : bool
-        Whether they agree, as docs/paper-map.md defines that.
-    kind : str
-        What sort of value ours is.
-    note : str
-        Details.
-
-    Examples
-    --------
-    >>> claim = _example_1()[0]
-    >>> claim.stated, claim.computed, claim.agrees
-    ('178.5', '178.5', True)
-    """
-
-    claim: str
-    stated: str
-    computed: str
-    agrees: bool
-    kind: str
-    note: str = ""
 
 
 def analytic_claims() -> list[Claim]:

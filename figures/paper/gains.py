@@ -9,9 +9,10 @@ import numpy as np
 from scipy import interpolate
 
 from ... import Decoder, bound
-from ...analysis.estimation import Estimate
+from ...results.paper import Claim
+from ...results.rates import Estimate
 from ...simulation.runner import Runner
-from .claims import CLOSE, READING, Claim
+from .claims import CLOSE, READING
 from .simulated import BGMD, BGMD_INF, BM, CGA, CHERNOFF, GAUSS, GMD, KV, KV_INF, PLANS
 
 

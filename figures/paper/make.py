@@ -4,7 +4,6 @@ import contextlib
 import dataclasses
 import io
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -13,6 +12,7 @@ from ...formats.results import write_rows
 from ...model.code import Code
 from ...model.errors import InputError, one_of, whole_number
 from ...model.progress import Progress, partial_results
+from ...results.paper import FigureFile
 from ...runtime.threads import thread_count
 from ..plots.chart import Chart, Mark
 from ..plots.draw import Width, inches, save
@@ -28,27 +28,6 @@ ANALYTIC: dict[int, Callable[[], Chart]] = {
     5: lambda: analytic.regions(Code(63, 23)),
     6: analytic.awgn_bounds,
 }
-
-
-@dataclass(frozen=True, kw_only=True)
-class FigureFile:
-    """A file that was written.
-
-    Attributes
-    ----------
-    figure : int
-        Its number in the paper.
-    path : str
-        Where it is.
-
-    Examples
-    --------
-    >>> FigureFile(figure=4, path="out/fig04.png").figure
-    4
-    """
-
-    figure: int
-    path: str
 
 
 def make_figures(

@@ -12,14 +12,14 @@ from typing import Any
 import numpy as np
 
 from ... import Decoder, bound
-from ...analysis.calculation import Bound
-from ...analysis.estimation import Estimate, choose_judge, simulate_point
+from ...analysis.estimation import choose_judge, simulate_point
 from ...analysis.request import SamplerName
 from ...catalogue.channel_type import ChannelType
 from ...catalogue.channels import CHANNELS
 from ...catalogue.link import Point
 from ...catalogue.link_selection import build_links
 from ...model.code import Code
+from ...results.rates import Bound, Estimate
 from ...simulation.runner import MIN_EFFECTIVE_ERRORS, Runner, StopRule
 from ..plots.chart import Chart, Curve, Mark
 from ..plots.record_charts import chart_of

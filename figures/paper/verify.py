@@ -5,7 +5,8 @@ from collections.abc import Callable
 from ...formats import files
 from ...model.errors import whole_number
 from ...model.progress import Progress, partial_results
-from .claims import Claim, analytic_claims
+from ...results.paper import Claim
+from .claims import analytic_claims
 
 
 def verify(

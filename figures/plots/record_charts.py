@@ -8,16 +8,15 @@ from typing import Any
 
 import numpy as np
 
-from ...analysis.calculation import Bound, calculations
-from ...analysis.radii import Radius
-from ...analysis.regions import PatternCheck, RegionStep
-from ...analysis.verdicts import Comparison
+from ...analysis.calculation import calculations
 from ...catalogue.channel_type import ChannelType
 from ...catalogue.link import Point
 from ...catalogue.record_lookup import axis_of, channel_title, decoder_of, given_settings, link_of
 from ...model.axis import Axis
 from ...model.errors import InputError, LimitError
+from ...results.rates import Bound, Comparison
 from ...results.record import PointRecord, Record
+from ...results.regions import PatternCheck, Radius, RegionStep
 from .chart import Chart, Curve, Mark
 from .legends import differences, numbered, traits
 
