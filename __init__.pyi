@@ -1,6 +1,7 @@
 # The public API: the one list of it, which type checkers and lazy_loader both read.
 from .api.bound import bound as bound
 from .api.compare import compare as compare
+from .api.dataframe import to_dataframe as to_dataframe
 from .api.decode import decode as decode
 from .api.decoder import Decoder as Decoder
 from .api.encode import encode as encode

@@ -14,7 +14,8 @@ from matplotlib.figure import Figure, SubFigure
 from matplotlib.transforms import ScaledTranslation
 
 from ...formats import files
-from ...model.errors import InputError, one_of, real_number
+from ...model.errors import InputError, as_list, one_of, real_number
+from ...results.dataframes import is_dataframe, records_of
 from .chart import Chart, Curve
 from .record_charts import chart_of
 from .styles import Palette, Style, visible
@@ -32,8 +33,9 @@ def plot(
 
     Parameters
     ----------
-    records : iterable
-        From `region`, from `radius`, or from any of `bound`, `simulate` and `compare`.
+    records : iterable or pandas.DataFrame
+        The records of `region`, of `radius`, or of any mix of `bound`, `simulate` and `compare`;
+        or a DataFrame of such records, as `to_dataframe` gives.
     ax : matplotlib Axes, optional
         Where to draw; by default a new figure, which pyplot knows nothing of.
     ber : bool
@@ -52,7 +54,7 @@ def plot(
     >>> plot(region(Code(255, 239), ["bm", "bgmd"])).get_xlabel()
     'bit erasures f'
     """
-    chart = chart_of(list(records) if isinstance(records, Iterable) else [records], ber)
+    chart = chart_of(records_of(records) if is_dataframe(records) else as_list(records), ber)
     if ax is None:
         return figure_of(chart, width).axes[0]
     if not isinstance(ax, Axes):

@@ -1,0 +1,77 @@
+"""Records as a pandas DataFrame, and the records that the rows of a DataFrame stand for."""
+
+import dataclasses
+import math
+import sys
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
+
+from ..model.errors import InputError
+from .rates import Bound, Comparison, Estimate
+from .record import Record, columns
+from .regions import PatternCheck, Radius, RegionStep
+
+if TYPE_CHECKING:
+    import pandas
+    from _typeshed import DataclassInstance
+
+# For each type of record, a column that the type always fills and the later types never do.
+_TYPES: dict[str, type[Record]] = {
+    "verdict": Comparison,
+    "judge": Estimate,
+    "log10_fer": Bound,
+    "radius": Radius,
+    "decodable": PatternCheck,
+    "max_errors": RegionStep,
+}
+
+
+def dataframe_of(records: Sequence["DataclassInstance"]) -> "pandas.DataFrame":
+    """Return the records as rows, with the columns that a CSV file of the records would have."""
+    try:
+        import pandas
+    except ImportError:
+        raise InputError("to_dataframe needs pandas: install it with pip install pandas") from None
+    names = columns(records)
+    return pandas.DataFrame(
+        {name: [getattr(record, name, None) for record in records] for name in names}
+    )
+
+
+def is_dataframe(value: object) -> bool:
+    """Return whether a value is a pandas DataFrame, without importing pandas."""
+    module = sys.modules.get("pandas")
+    return module is not None and isinstance(value, module.DataFrame)
+
+
+def records_of(frame: "pandas.DataFrame") -> list[Record]:
+    """Return the records that a DataFrame from `dataframe_of`, or from our CSV, stands for."""
+    cells = frame.astype(object).where(frame.notna(), None)
+    return [_record(row) for row in cells.to_dict("records")]
+
+
+def _record(row: Mapping[str, object]) -> Record:
+    record_type = next((each for name, each in _TYPES.items() if row.get(name) is not None), None)
+    if record_type is None:
+        raise InputError(
+            f"a row of the DataFrame has none of the columns {', '.join(_TYPES)}: "
+            "give a DataFrame from to_dataframe, with all its columns"
+        )
+    values = {}
+    for field in dataclasses.fields(record_type):
+        required = field.default is dataclasses.MISSING
+        if required and field.name not in row:
+            raise InputError(
+                f"the DataFrame lacks the column {field.name}: keep all of to_dataframe's columns"
+            )
+        value = _cell(row, field.name)
+        values[field.name] = value if required or value is not None else field.default
+    return record_type(**values)  # type: ignore[arg-type]
+
+
+def _cell(row: Mapping[str, object], name: str) -> object:
+    """Undo two changes of pandas: whole numbers as floats, and tiny rates in a CSV file as 0."""
+    value, log10 = row.get(name), row.get(f"log10_{name}")
+    if isinstance(log10, float) and -math.inf < log10 < math.log10(sys.float_info.min):
+        return None
+    return int(value) if isinstance(value, float) and value.is_integer() else value
