@@ -23,7 +23,7 @@ from ..catalogue.link_selection import ChannelSelection
 from ..catalogue.selection import DecoderSelection
 from ..model import limits
 from ..model.axis import Sweep, as_values
-from ..model.code import Code, check_code
+from ..model.code import Code, as_code
 from ..model.errors import InputError, as_list, keyword, one_of, whole_number
 from ..model.judges import JUDGES
 from ..model.methods import METHODS
@@ -34,7 +34,7 @@ if TYPE_CHECKING:
 
 
 def build_request(
-    code: Code,
+    code: Code | str,
     decoders: DecoderSelection,
     channel: ChannelSelection,
     *,
@@ -49,7 +49,7 @@ def build_request(
     execution: Execution | None = None,
 ) -> Request:
     """Check a user's arguments, and return them as a request. Only simulations have `sampling`."""
-    check_code(code)
+    code = as_code(code)
     links = channel.links(code)
     model, axis = links[0].model, links[0].axis
     usual = (

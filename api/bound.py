@@ -17,7 +17,7 @@ from .decoder import DecoderChoices, Multiplicities, select_decoders
 
 @suggesting_keywords
 def bound(
-    code: Code,
+    code: Code | str,
     decoder: DecoderChoices = None,
     multiplicity: Multiplicities = None,
     *,
@@ -44,8 +44,8 @@ def bound(
 
     Parameters
     ----------
-    code : Code
-        The Reed-Solomon code.
+    code : Code or str
+        The Reed-Solomon code, or its name, such as 'kp4' or 'RS(255,239)'.
     decoder : str, Decoder, Staircase, Rule, or a list of these, optional
         The default is the decoders that the paper compares on the channel.
     multiplicity : float or list of float, optional

@@ -20,7 +20,7 @@ from .decoder import DecoderChoices, Multiplicities, select_decoders
 
 @suggesting_keywords
 def compare(
-    code: Code,
+    code: Code | str,
     decoder: DecoderChoices = None,
     multiplicity: Multiplicities = None,
     *,
@@ -55,8 +55,8 @@ def compare(
 
     Parameters
     ----------
-    code : Code
-        The Reed-Solomon code.
+    code : Code or str
+        The Reed-Solomon code, or its name, such as 'kp4' or 'RS(255,239)'.
     decoder : str, Decoder, Staircase, Rule, or a list of these, optional
         The default is BGMD, or BM on the channel burst.
     multiplicity : float or list of float, optional

@@ -5,13 +5,15 @@ from numpy.typing import ArrayLike
 from ..analysis.decoding import decode_frames, real_decoder
 from ..analysis.frame_values import Meaning
 from ..catalogue.selection import DEFAULT_DECODER
-from ..model.code import Code, check_code
+from ..model.code import Code, as_code
+from ..model.errors import suggesting_keywords
 from ..results.frames import Decoded
 from .decoder import DecoderChoice, select_decoders
 
 
+@suggesting_keywords
 def decode(
-    code: Code,
+    code: Code | str,
     llrs: ArrayLike,
     decoder: DecoderChoice = DEFAULT_DECODER.name,
     multiplicity: float | None = None,
@@ -27,8 +29,8 @@ def decode(
 
     Parameters
     ----------
-    code : Code
-        The code.
+    code : Code or str
+        The Reed-Solomon code, or its name, such as 'kp4' or 'RS(255,239)'.
     llrs : array_like
         One frame of N·m values of log P(0)/P(1), or many, in rows or one after another. The
         message comes first, and each symbol's top bit first.
@@ -67,7 +69,7 @@ def decode(
     >>> result.messages.tolist(), result.status.tolist()
     ([[0, 0, 0]], ['ok'])
     """
-    check_code(code)
+    code = as_code(code)
     chosen = select_decoders([decoder], multiplicity).single()
     meaning = Meaning(input, offset, flip_sign, bit_order)
     return decode_frames(real_decoder(code, chosen), meaning, llrs, lists, jobs)

@@ -7,20 +7,21 @@ from ..analysis.frame_values import whole
 from ..decoder.encoder import codewords
 from ..decoder.field import tables_of
 from ..model.arrays import Symbols
-from ..model.code import Code, check_code
-from ..model.errors import InputError, one_of
+from ..model.code import Code, as_code
+from ..model.errors import InputError, one_of, suggesting_keywords
 from ..model.frame_options import BIT_ORDERS, INPUTS
 
 
+@suggesting_keywords
 def encode(
-    code: Code, messages: ArrayLike, *, input: str = "symbols", bit_order: str = "msb"
+    code: Code | str, messages: ArrayLike, *, input: str = "symbols", bit_order: str = "msb"
 ) -> Symbols:
     """Encode systematically: the message, then the parity.
 
     Parameters
     ----------
-    code : Code
-        The code.
+    code : Code or str
+        The Reed-Solomon code, or its name, such as 'kp4' or 'RS(255,239)'.
     messages : array_like
         K whole numbers below 2^m, along the last axis.
     input : {'symbols', 'bits'}
@@ -42,7 +43,7 @@ def encode(
     >>> encode(Code(7, 3), [1, 2, 3]).tolist()
     [1, 2, 3, 0, 0, 1, 3]
     """
-    check_code(code)
+    code = as_code(code)
     input = one_of("input", input, INPUTS[1:])
     lsb = one_of("bit order", bit_order, BIT_ORDERS) == "lsb"
     if lsb and input != "bits":

@@ -6,13 +6,14 @@ from ..formats import files
 from ..formats.frames.reader import read_blocks
 from ..formats.frames.source import Source
 from ..model.arrays import Floats
-from ..model.code import Code, check_code
-from ..model.errors import InputError, one_of
+from ..model.code import Code, as_code
+from ..model.errors import InputError, one_of, suggesting_keywords
 from ..model.frame_options import INPUTS, LAYOUTS, TYPES
 
 
+@suggesting_keywords
 def read_frames(
-    code: Code,
+    code: Code | str,
     path: files.PathLike,
     *,
     input: str = "llrs",
@@ -26,8 +27,8 @@ def read_frames(
 
     Parameters
     ----------
-    code : Code
-        The code, which gives a frame's length.
+    code : Code or str
+        The Reed-Solomon code, or its name, such as 'kp4' or 'RS(255,239)'.
     path : path
         Text, a .npy, .npz or .mat file, or a raw stream; `-` is standard input.
     input : {'llrs', 'bits', 'symbols'}
@@ -61,7 +62,7 @@ def read_frames(
     ...     [block.shape for block in read_frames(Code(7, 3), f"{folder}/capture.f32")]
     [(2, 21)]
     """
-    check_code(code)
+    code = as_code(code)
     input = one_of("input", input, INPUTS)
     if radix not in (None, 10, 16):
         raise InputError(f"radix = {radix!r} is not allowed: use 10 or 16")

@@ -5,8 +5,10 @@ from collections.abc import Iterable
 
 from ..formats import files
 from ..formats.store import Store, read_rows
+from ..model.errors import suggesting_keywords
 
 
+@suggesting_keywords
 def merge_stores(target: files.PathLike, sources: files.PathLike | Iterable[files.PathLike]) -> int:
     """Add to a store each batch of the others that it lacks.
 

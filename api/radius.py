@@ -2,13 +2,15 @@
 
 from ..analysis.radii import radii
 from ..catalogue.radius_channels import DEFAULT_RADIUS_CHANNEL, radius_channel_named
-from ..model.code import Code, check_code
+from ..model.code import Code, as_code
+from ..model.errors import suggesting_keywords
 from ..results.regions import Radius
 from .decoder import DecoderChoices, Multiplicities, select_decoders
 
 
+@suggesting_keywords
 def radius(
-    code: Code,
+    code: Code | str,
     decoder: DecoderChoices = None,
     multiplicity: Multiplicities = None,
     *,
@@ -20,8 +22,8 @@ def radius(
 
     Parameters
     ----------
-    code : Code
-        The code.
+    code : Code or str
+        The Reed-Solomon code, or its name, such as 'kp4' or 'RS(255,239)'.
     decoder : str, Decoder, Staircase, Rule, or a list of these, optional
         By default, those that the paper compares on the channel.
     multiplicity : float or list of float, optional
@@ -47,6 +49,6 @@ def radius(
     >>> {row.decoder: row.radius for row in radius(Code(255, 55), channel="bsc")}
     {'bm': 100, 'gs': 137, 'kv': 149, 'optimal': 150}
     """
-    check_code(code)
+    code = as_code(code)
     decoders = select_decoders(decoder, multiplicity)
     return radii(code, decoders, radius_channel_named(channel), group, exact)

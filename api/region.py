@@ -2,21 +2,25 @@
 
 from ..analysis.regions import decoders_for_theorem, pattern_checks, region_of, region_steps
 from ..catalogue.selection import DEFAULT_DECODER
-from ..model.code import Code, check_code
+from ..model.code import Code, as_code
+from ..model.errors import suggesting_keywords
 from ..model.staircase import Staircase
 from ..results.regions import PatternCheck, RegionStep
 from .decoder import DecoderChoice, DecoderChoices, Multiplicities, select_decoders
 
 
+@suggesting_keywords
 def staircase(
-    code: Code, decoder: DecoderChoice = DEFAULT_DECODER.name, multiplicity: float | None = None
+    code: Code | str,
+    decoder: DecoderChoice = DEFAULT_DECODER.name,
+    multiplicity: float | None = None,
 ) -> Staircase:
     """One decoder's region as a value.
 
     Parameters
     ----------
-    code : Code
-        The code.
+    code : Code or str
+        The Reed-Solomon code, or its name, such as 'kp4' or 'RS(255,239)'.
     decoder : str, Decoder, Staircase or Rule
         The decoder.
     multiplicity : float, optional
@@ -37,14 +41,15 @@ def staircase(
     >>> found.max_errors[0], found.max_erasures
     (8, 25)
     """
-    check_code(code)
+    code = as_code(code)
     chosen = select_decoders([decoder], multiplicity).single()
     found = region_of(code, chosen).steps
     return Staircase(found.max_errors, found.unit, chosen.label)
 
 
+@suggesting_keywords
 def region(
-    code: Code,
+    code: Code | str,
     decoder: DecoderChoices = None,
     multiplicity: Multiplicities = None,
     *,
@@ -55,8 +60,8 @@ def region(
 
     Parameters
     ----------
-    code : Code
-        The code.
+    code : Code or str
+        The Reed-Solomon code, or its name, such as 'kp4' or 'RS(255,239)'.
     decoder : str, Decoder, Staircase, Rule, or a list of these, optional
         By default BGMD.
     multiplicity : float or list of float, optional
@@ -80,13 +85,14 @@ def region(
     >>> [step.max_errors for step in region(Code(31, 25), "bm")]
     [3, 2, 2, 1, 1, 0, 0]
     """
-    check_code(code)
+    code = as_code(code)
     decoders = decoders_for_theorem(select_decoders(decoder, multiplicity), theorem)
     return region_steps(code, decoders, theorem, exact)
 
 
+@suggesting_keywords
 def check_pattern(
-    code: Code,
+    code: Code | str,
     decoder: DecoderChoices = None,
     multiplicity: Multiplicities = None,
     *,
@@ -97,8 +103,8 @@ def check_pattern(
 
     Parameters
     ----------
-    code : Code
-        The code.
+    code : Code or str
+        The Reed-Solomon code, or its name, such as 'kp4' or 'RS(255,239)'.
     decoder : str, Decoder, Staircase, Rule, or a list of these, optional
         By default BGMD.
     multiplicity : float or list of float, optional
@@ -121,7 +127,7 @@ def check_pattern(
     >>> check.decodable, check.monomials, check.cost, check.min_multiplicity
     (False, 756, 757, 4)
     """
-    check_code(code)
+    code = as_code(code)
     return pattern_checks(
         code, select_decoders(decoder, multiplicity).algorithms(), errors, erasures
     )

@@ -1,10 +1,11 @@
 """A Reed-Solomon code as a frozen value, and the codes that standards name."""
 
 import math
+import re
 from dataclasses import dataclass, replace
 
 from . import limits
-from .errors import InputError, LimitError, one_of, whole_number
+from .errors import InputError, LimitError, one_of, suggesting_keywords, whole_number
 
 # The customary primitive polynomials for m = 2, 3, ..., 16; MATLAB and galois default to them too.
 _POLYNOMIALS = (
@@ -12,6 +13,7 @@ _POLYNOMIALS = (
     *(0x409, 0x805, 0x1053, 0x201B, 0x4443, 0x8003, 0x1100B),
 )
 _CCSDS_POLYNOMIAL = 0x187
+SPELT_OUT = re.compile(r"(?i)(?:rs)?\(?(\d{1,30}), ?(\d{1,30})\)?")  # RS(N,K), or just N,K
 
 
 @dataclass(frozen=True, init=False)
@@ -51,6 +53,7 @@ class Code:
     step: int
     dual_basis: bool
 
+    @suggesting_keywords
     def __init__(
         self,
         n: int,
@@ -140,10 +143,18 @@ def describe_generator(code: Code) -> str:
     return ", ".join(words for words, differs in differences.items() if differs)
 
 
-def check_code(code: object) -> None:
-    """Refuse the tuple or the name that a caller may pass in place of a code."""
-    if not isinstance(code, Code):
-        raise InputError(f"{code!r} is no code: give Code(n, k) or Code.named(name)")
+def as_code(code: object) -> Code:
+    """Return the code that an argument stands for: a Code, a standard's name, or "RS(N,K)".
+
+    >>> str(as_code("kp4")), as_code("RS(31, 25)") == Code(31, 25)
+    ('RS(544,514)', True)
+    """
+    if isinstance(code, Code):
+        return code
+    if not isinstance(code, str):
+        raise InputError(f"{code!r} is not a code: give Code(n, k), or a name such as 'kp4'")
+    sizes = SPELT_OUT.fullmatch(code.strip())
+    return Code(int(sizes[1]), int(sizes[2])) if sizes else Code.named(code)
 
 
 def _checked(polynomial: int, m: int) -> int:

@@ -177,3 +177,22 @@ def test_a_mistyped_keyword_gets_the_nearest(function, typed, meant):
 def test_a_public_value_has_no_private_field(name):
     if dataclasses.is_dataclass(public := getattr(rsbounds, name)):
         assert not [field.name for field in dataclasses.fields(public) if field.name[0] == "_"]
+
+
+@pytest.mark.parametrize(("name", "code"), [("kr4", (528, 514)), ("rs(15, 11)", (15, 11))])
+def test_every_function_takes_a_code_by_name(tmp_path, name, code):
+    n, k = code
+    quick = {"ebn0": 1, "sampler": "plain", "max_frames": 2}
+    rows = [
+        *rsbounds.bound(name, "bm", ebn0=5),
+        *rsbounds.simulate(name, "bm", **quick),
+        *rsbounds.compare(name, "bm", **quick),
+        *rsbounds.region(name),
+        *rsbounds.radius(name, "bm"),
+        *rsbounds.check_pattern(name),
+        *rsbounds.decode(name, rsbounds.encode(name, [1] * k), "bm", input="symbols"),
+    ]
+    assert {(row.n, row.k) for row in rows} == {code}
+    assert rsbounds.staircase(name, "bm").max_erasures == n - k
+    (tmp_path / "word.txt").write_text("1 " * n)
+    assert next(rsbounds.read_frames(name, tmp_path / "word.txt", input="symbols")).shape == (1, n)

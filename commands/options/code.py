@@ -1,11 +1,10 @@
 """The options that name a code."""
 
 import dataclasses
-import re
 from dataclasses import dataclass
 from typing import Annotated, Any
 
-from ...model.code import STANDARDS, Code
+from ...model.code import SPELT_OUT, STANDARDS, Code
 from ...model.errors import InputError, one_of
 from .. import parsing
 from .declaration import Argument, Texts, choice, integer
@@ -61,7 +60,7 @@ class CodeOptions:
 
     def _spelt_out(self, words: list[str]) -> "CodeOptions":
         """With these words for the size, where one may be RS(N,K), N,K or a standard's name."""
-        if len(words) == 1 and (pair := re.fullmatch(r"(?i)(?:rs)?\(?(\d+), ?(\d+)\)?", words[0])):
+        if len(words) == 1 and (pair := SPELT_OUT.fullmatch(words[0])):
             return dataclasses.replace(self, size=list(pair.groups()))
         if len(words) == 1 and words[0].lower() in STANDARDS and self.code is None:
             return dataclasses.replace(self, size=[], code=words[0])

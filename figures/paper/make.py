@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from ...formats import files
 from ...formats.results import write_rows
 from ...model.code import Code
-from ...model.errors import InputError, one_of, whole_number
+from ...model.errors import InputError, one_of, suggesting_keywords, whole_number
 from ...model.progress import Progress, partial_results
 from ...results.paper import FigureFile
 from ...runtime.threads import thread_count
@@ -30,6 +30,7 @@ ANALYTIC: dict[int, Callable[[], Chart]] = {
 }
 
 
+@suggesting_keywords
 def make_figures(
     numbers: int | Iterable[int] | None = None,
     out: files.PathLike = "out",

@@ -3,12 +3,13 @@
 from collections.abc import Callable
 
 from ...formats import files
-from ...model.errors import whole_number
+from ...model.errors import suggesting_keywords, whole_number
 from ...model.progress import Progress, partial_results
 from ...results.paper import Claim
 from .claims import analytic_claims
 
 
+@suggesting_keywords
 def verify(
     *,
     simulate: bool = False,

@@ -14,7 +14,7 @@ from matplotlib.figure import Figure, SubFigure
 from matplotlib.transforms import ScaledTranslation
 
 from ...formats import files
-from ...model.errors import InputError, as_list, one_of, real_number
+from ...model.errors import InputError, as_list, one_of, real_number, suggesting_keywords
 from ...results.dataframes import is_dataframe, records_of
 from .chart import Chart, Curve
 from .record_charts import chart_of
@@ -26,6 +26,7 @@ Width = float | str | None
 _PALETTES: weakref.WeakKeyDictionary[Axes, Palette] = weakref.WeakKeyDictionary()
 
 
+@suggesting_keywords
 def plot(
     records: Iterable[Any], ax: Axes | None = None, *, ber: bool = False, width: Width = None
 ) -> Axes:
