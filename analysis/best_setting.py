@@ -53,14 +53,9 @@ def _objective(link: Link, decoder: Algorithm) -> list[Method]:
 
     The default decoder's methods stand in for a decoder that has no bound that uses reliabilities.
     """
-    channel_type, group = link.model.channel_type, link.model.erased_together
-    own = (
-        decoder.methods(link.code, channel_type, group)
-        if channel_type in decoder.bound_channels
-        else []
-    )
+    own = link.methods(decoder)
     if own and (own[0].trials is None or own[0].trials.max_erasures):
         return own
     if own and not decoder.selects_from_list:
         return []
-    return DEFAULT_DECODER().methods(link.code, channel_type, group)
+    return link.methods(DEFAULT_DECODER())

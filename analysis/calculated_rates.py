@@ -9,7 +9,7 @@ from ..bounds.method import first_within_limits
 from ..model.errors import InputError
 from ..model.progress import Progress, Report, partial_results
 from ..results.rates import Bound
-from .calculation import BoundCurve, Calculation, calculations, check_ber
+from .calculation import BoundCurve, Calculation, calculations, check_ber, warn_of_unused_methods
 from .default_sweep import BOUND_SWEEP, default_sweep
 from .request import Request, Target
 from .rows import joined_notes
@@ -24,6 +24,7 @@ class _NotedCurve(NamedTuple):
 def calculate_rates(request: Request, report: Report) -> list[Bound]:
     """Return one record for each decoder, method, link, and point or target."""
     curves = _curves(request)
+    warn_of_unused_methods(request)
     places: tuple[float | Target, ...] = request.targets or request.points
     if not places:
         places = default_sweep(

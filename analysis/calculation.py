@@ -14,10 +14,11 @@ from ..catalogue.decoders import decoder_names, has_bound_on, unsupported
 from ..catalogue.link import Link, Point
 from ..catalogue.selection import OPTIMUM
 from ..channels.base import HighPrecision
-from ..model.errors import InputError, keyword
+from ..model.errors import InputError, keyword, warn
 from ..model.methods import MethodName
 from ..results.rates import Bound
 from .best_setting import with_best_setting
+from .request import Request
 from .rows import float_or_none, joined_notes, point_record
 
 
@@ -118,7 +119,7 @@ def calculations(
         )
     if channel_type not in decoder.bound_channels:
         raise unsupported(decoder, f"bound on {model.name}", has_bound_on(channel_type))
-    methods = decoder.methods(link.code, channel_type, model.erased_together)
+    methods = link.methods(decoder)
     found = [Calculation(link, decoder, method) for method in methods]
     if name is None or len(found) == 1:
         return found
@@ -129,6 +130,25 @@ def calculations(
             f"{decoder.label} has no method {name} on {model.name}: use one of {choices}"
         )
     return named
+
+
+def warn_of_unused_methods(request: Request) -> None:
+    """Warn where a decoder answers with another method than the user named, or with none.
+
+    An exact value draws no warning beside a decoder that has the method: it is the baseline.
+    """
+    link = request.links[0]
+    offered = {decoder: link.methods(decoder) for decoder in request.decoders if request.methods}
+    used = {method.name for methods in offered.values() for method in methods}
+    for name in dict.fromkeys(request.methods):
+        for decoder, methods in offered.items():
+            start = f"{keyword('method', name)} has no effect on {decoder.label}"
+            if not methods:
+                warn(f"{start}, which has no bound on this channel")
+            elif all(method.name != name for method in methods):
+                only = methods[0]  # a decoder with several methods has refused the name
+                if only.kind != "exact" or name not in used:
+                    warn(f"{start}, which has only the method {only.name} (kind: {only.kind})")
 
 
 def check_ber(decoder: Algorithm) -> None:

@@ -4,14 +4,14 @@ import itertools
 
 from ..catalogue.algorithm import Algorithm
 from ..catalogue.link import Link
-from ..model.errors import InputError
+from ..model.errors import InputError, warn, warn_of_unused
 from ..model.methods import MethodName
 from ..model.progress import Progress, Report, partial_results
 from ..results.rates import Comparison
-from .calculation import BoundCurve, Calculated, calculations, check_ber
+from .calculation import BoundCurve, Calculated, calculations, check_ber, warn_of_unused_methods
 from .default_sweep import COMPARISON_SWEEP, default_sweep, nearest_curve
 from .estimation import Simulated, choose_judge
-from .request import Request
+from .request import Request, Sampling
 from .simulated_rates import run_simulations
 from .verdicts import compare_estimate, compare_measurement, with_gap
 
@@ -26,6 +26,18 @@ def compare_rates(request: Request, report: Report) -> list[Comparison]:
             raise InputError(
                 "a store or a scheduler is for a simulation: give the points to simulate"
             )
+        sampling = request.sampling
+        given = {
+            "judge": sampling.judge is not None,
+            "sampler": sampling.sampler != Sampling.sampler,
+            "seed": sampling.seed != Sampling.seed,
+            "jobs": request.execution.jobs is not None,
+        }
+        why = "on a measured curve: give points to simulate too, or leave the option out"
+        warn_of_unused(given, why)
+        if sampling.stop:
+            warn(f"`max_errors=`, `max_frames=` and `precision=` have no effect {why}")
+        warn_of_unused_methods(request)
         return measured
     with partial_results(lambda simulated: [*measured, *simulated]):
         return measured + _compare_simulations(request, report)
@@ -44,6 +56,7 @@ def _compare_measurements(request: Request, report: Report) -> list[Comparison]:
 
 def _compare_simulations(request: Request, report: Report) -> list[Comparison]:
     curves = {case: _curve_for_judge(request, *case) for case in request.cases}
+    warn_of_unused_methods(request)
     sweep = None
     if not request.points:
         guides = [

@@ -9,7 +9,7 @@ from ..catalogue.algorithm import Algorithm, HasRegion
 from ..catalogue.decoders import unsupported
 from ..catalogue.selection import DecoderSelection
 from ..model.code import Code
-from ..model.errors import InputError, whole_number
+from ..model.errors import InputError, warn, whole_number
 from ..regions.region import Region
 from ..results.regions import PatternCheck, RegionStep
 from .rows import decoder_record
@@ -49,7 +49,7 @@ def region_steps(
     steps = []
     for decoder in decoders:
         region = region_of(code, decoder, theorem)
-        steps += [
+        own = [
             RegionStep(
                 **vars(decoder_record(code, decoder)),
                 theorem=theorem,
@@ -61,6 +61,9 @@ def region_steps(
             )
             for erasures, errors in enumerate(region.steps.max_errors)
         ]
+        if exact and all(step.exact is None for step in own):
+            warn(f"`exact=True` has no effect on {decoder.label}, whose region has no formula")
+        steps += own
     return steps
 
 

@@ -17,6 +17,7 @@ from .channels import EBN0, RAW_BER, ChannelModel
 from .decoders import decoder_names, has_bound_on
 
 if TYPE_CHECKING:
+    from ..bounds.method import Method
     from ..channels.base import Channel
 
 
@@ -55,6 +56,12 @@ class Link:
     def uncoded(self) -> "Link":
         """Return the link with a code of rate 1."""
         return dataclasses.replace(self, code=Code(self.code.n, self.code.n, self.code.m))
+
+    def methods(self, decoder: Algorithm) -> list["Method"]:
+        """Return the ways to calculate a decoder's FER on this link, the tightest first, if any."""
+        if self.model.channel_type not in decoder.bound_channels:
+            return []
+        return decoder.methods(self.code, self.model.channel_type, self.model.erased_together)
 
     def check_decoder(self, decoder: Algorithm) -> None:
         """Refuse a soft decoder on a channel that gives no reliabilities."""

@@ -65,7 +65,7 @@ def run(
     Example: rsbounds bound 255 239 --decoder bm,bgmd --target-fer 1e-14
     """
     request = build_request(
-        code.build(),
+        code.build_for_analysis(),
         decoders.selection(),
         channel.selection(),
         target_fer=parsing.sweep("--target-fer", target_fer),

@@ -35,7 +35,9 @@ def run(
 
     Example: rsbounds radius 255 55 --channel bsc --exact
     """
-    rows = radii(code.build(), decoders.selection(), radius_channel_named(channel), group, exact)
+    rows = radii(
+        code.build_for_analysis(), decoders.selection(), radius_channel_named(channel), group, exact
+    )
     output.show(rows, _tables)
     output.draw(rows)
     return 0

@@ -43,7 +43,7 @@ def run(
 
     Example: rsbounds region 255 239 -M 2 --errors 5 --erasures 10
     """
-    built, chosen = code.build(), decoders_for_theorem(decoders.selection(), theorem)
+    built, chosen = code.build_for_analysis(), decoders_for_theorem(decoders.selection(), theorem)
     checks: list[PatternCheck] = []
     if errors is not None or erasures is not None:
         if theorem is not None or exact:

@@ -59,6 +59,13 @@ def warn(message: str) -> None:
     warnings.warn(message, stacklevel=level)
 
 
+def warn_of_unused(given: Mapping[str, bool], why: str) -> None:
+    """Warn that each keyword which is marked as given has no effect; `why` ends the sentence."""
+    for name, is_given in given.items():
+        if is_given:
+            warn(f"{keyword(name)} has no effect {why}")
+
+
 def suggesting_keywords(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
     """Make a public function answer a mistyped keyword with the nearest keyword that it has."""
     known = [name for name in inspect.signature(function).parameters if name != "self"]

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from typing import Annotated, Any
 
 from ...model.code import SPELT_OUT, STANDARDS, Code
-from ...model.errors import InputError, one_of
+from ...model.errors import InputError, one_of, warn_of_unused
 from .. import parsing
 from .declaration import Argument, Texts, choice, integer
+
+GENERATOR_OPTIONS = ("polynomial", "first_root", "step", "basis")
 
 
 @dataclass
@@ -65,6 +67,13 @@ class CodeOptions:
         if len(words) == 1 and words[0].lower() in STANDARDS and self.code is None:
             return dataclasses.replace(self, size=[], code=words[0])
         return dataclasses.replace(self, size=words)
+
+    def build_for_analysis(self) -> Code:
+        """Return the code for a region, a radius or a bound, and warn of options they ignore."""
+        code = self.build()
+        given = {name: getattr(self, name) is not None for name in GENERATOR_OPTIONS}
+        warn_of_unused(given, "here, since regions, radii and bounds depend on N, K and m alone")
+        return code
 
     def build(self) -> Code:
         """The code. Other options override a standard's values."""

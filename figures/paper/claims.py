@@ -107,7 +107,8 @@ def _figure_6() -> list[Claim]:
 
     def gap(rival: str, multiplicity: float = 2) -> tuple[float, str]:
         first_order, joint = (
-            needs(rival, None, method) - needs("bgmd", multiplicity, method)
+            needs(rival, None, "exact" if rival == "bm" else method)
+            - needs("bgmd", multiplicity, method)
             for method in ("first-order", "joint")
         )
         return first_order, f"joint: {joint:.3f} dB"

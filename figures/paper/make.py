@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from ...formats import files
 from ...formats.results import write_rows
 from ...model.code import Code
-from ...model.errors import InputError, one_of, suggesting_keywords, whole_number
+from ...model.errors import InputError, one_of, suggesting_keywords, warn_of_unused, whole_number
 from ...model.progress import Progress, partial_results
 from ...results.paper import FigureFile
 from ...runtime.threads import thread_count
@@ -88,6 +88,15 @@ def make_figures(
         folder.mkdir(parents=True, exist_ok=True)
     except (OSError, ValueError) as error:
         raise InputError(f"cannot make {out}: {files.reason(error)}; choose another") from None
+    if ANALYTIC.keys() >= set(chosen):
+        unused = {
+            "effort": effort != "quick",
+            "seed": seed != 0,
+            "jobs": jobs is not None,
+            "store": store is not None,
+            "scheduler": scheduler is not None,
+        }
+        warn_of_unused(unused, "on figures 2 to 6, which are calculated and not simulated")
     if store is None and effort == "paper":
         store = folder / "store.csv"
 

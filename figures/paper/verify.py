@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from ...formats import files
-from ...model.errors import suggesting_keywords, whole_number
+from ...model.errors import suggesting_keywords, warn_of_unused, whole_number
 from ...model.progress import Progress, partial_results
 from ...results.paper import Claim
 from .claims import analytic_claims
@@ -59,4 +59,12 @@ def verify(
         ):
             for claim in simulated_claims(runner, seed):
                 claims.append(claim)
+    else:
+        given = {
+            "seed": seed != 0,
+            "jobs": jobs is not None,
+            "store": store is not None,
+            "scheduler": scheduler is not None,
+        }
+        warn_of_unused(given, "without `simulate=True`")
     return claims

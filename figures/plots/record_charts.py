@@ -13,7 +13,7 @@ from ...catalogue.channel_type import ChannelType
 from ...catalogue.link import Point
 from ...catalogue.record_lookup import axis_of, channel_title, decoder_of, given_settings, link_of
 from ...model.axis import Axis
-from ...model.errors import InputError, LimitError
+from ...model.errors import InputError, LimitError, warn
 from ...results.rates import Bound, Comparison
 from ...results.record import PointRecord, Record
 from ...results.regions import PatternCheck, Radius, RegionStep
@@ -30,6 +30,8 @@ _METHODS = {
 
 def chart_of(records: Sequence[Any], ber: bool = False) -> Chart:
     """Records of regions, of radii, or of frame or else bit error rates on one channel."""
+    if ber and not all(isinstance(record, PointRecord) for record in records):
+        warn("`ber=True` has no effect on a plot of regions or radii")
     if len(records) and all(isinstance(record, RegionStep | PatternCheck) for record in records):
         return _regions(records)
     if len(records) and all(isinstance(record, Radius) for record in records):

@@ -99,11 +99,18 @@ def _axes(shape: Shape, source: Source) -> list[int]:
     """Return the order of an array's axes that puts its frames one after another."""
     single, axes = ([a for a, n in enumerate(shape) if (n == 1) == one] for one in (True, False))
     sizes, length, m = [shape[a] for a in axes], source.length, source.code.m
+    if len(axes) < 2 and source.layout == "columns":
+        source.warn("holds a single run of values, so `layout='columns'` has no effect")
     if len(axes) < 2 or source.layout == "flat":
         return single + axes
     bits = source.input != "symbols"
     rows = math.prod(sizes[1:]) % length == 0 or math.prod(sizes) == length
     columns = math.prod(sizes[:-1]) == length
+    if source.layout == "columns" and math.prod(sizes[:-1]) % length:
+        raise InputError(
+            f"{source.path} has shape {shape}, so its columns are not frames, since "
+            f"{source.frame_size_text}: leave out `layout=`, or check the code parameters"
+        )
     if source.layout is None and rows and columns and math.prod(sizes[1:]) == length:
         source.warn(
             f"has shape {shape}: each row is read as a frame; if the frames are columns, give "

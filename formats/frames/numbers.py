@@ -48,6 +48,8 @@ def number_lines(text: Iterable[tuple[int, str]], source: Source) -> Iterator[Li
         return _dump_cells(lines, source) if dump else _split(lines, commas)
 
     first = list(split(head))
+    if dump and source.radix == 10:
+        source.warn("is a hex dump, so `radix=10` has no effect")
     is_hex = source.radix == 16 or dump or (source.radix is None and _looks_hex(first, source))
     rows = itertools.chain(first, split(rest))
     for number, found in _after_headings(rows, is_hex, source):

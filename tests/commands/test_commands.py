@@ -7,6 +7,7 @@ import re
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 
 from rsbounds import Code, Decoder, __version__, cli, region
@@ -129,9 +130,45 @@ def test_an_inconsistent_point_exits_1(run, monkeypatch):
     assert run("compare 31 25 --ebn0 5").status == 1
 
 
-def test_an_option_without_effect_is_pointed_out(run):
-    assert "warning: -M" in run("region 7 3 --decoder bm -M 4").err
-    assert "--decoder chase" in run("region 7 3 --test-bits 6").err
+@pytest.mark.parametrize(
+    ("command", "words"),
+    [
+        ("region 7 3 --decoder bm -M 4", "-M has no effect"),
+        ("bound 7 3 --channel burst --propagation 0.5 --p 0.1 -M 4", "-M has no effect"),
+        ("region 7 3 --test-bits 6", "--test-bits has no effect without --decoder chase"),
+        ("bound 31 25 --ebn0 5 --decoder ml --method lower", "--method lower has no effect on ML"),
+        ("bound 7 3 --channel bec --p 0.1 --decoder kv,ml --method lower", "no effect on ML"),
+        ("bound 7 3 --ebn0 5 --decoder bm --method joint", "--method joint has no effect on BM"),
+        ("compare 7 3 --ebn0 1 --decoder cga --method joint", "which has no bound"),
+        ("compare 7 3 --measured own.csv --seed 4", "--seed has no effect on a measured curve"),
+        ("compare 7 3 --measured own.csv --max-frames 9", "--max-frames and --precision have no"),
+        ("bound 7 3 --ebn0 5 --first-root 0", "--first-root has no effect"),
+        ("region 7 3 --decoder chase --exact", "--exact has no effect on Chase"),
+        ("verify --jobs 1", "--jobs has no effect without --simulate"),
+        ("figures 4 --seed 1", "--seed has no effect on figures 2 to 6"),
+        ("encode 7 3 flat.npy --layout columns", "--layout columns has no effect"),
+    ],
+)
+def test_an_option_without_effect_is_pointed_out(run, tmp_path, command, words):
+    (tmp_path / "own.csv").write_text("ebn0,fer\n3,0.1")
+    np.save(tmp_path / "flat.npy", [1, 2, 3])
+    outcome = run(command)
+    assert outcome.status == 0 and words in outcome.err and outcome.err.count("warning: ") == 1
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "bound 7 3 --ebn0 5 --decoder bm,bgmd --method first-order,tight -M 4",
+        "region 7 3 --exact --decoder bm,bgmd,gs,outer",
+        "region 255 239 --theorem 6",
+        "verify",
+        "figures 3 4",
+    ],
+)
+def test_options_that_all_have_an_effect_draw_no_warning(run, command):
+    outcome = run(command)
+    assert outcome.status == 0 and "warning" not in outcome.err
 
 
 def test_a_decoders_settings_repeat(run):

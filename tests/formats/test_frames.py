@@ -260,3 +260,9 @@ def test_no_damaged_byte_of_a_mat_file_crashes_scipy(read, compressed):
         for byte in (0, 8, 14, 255):
             with contextlib.suppress(InputError):
                 read(content[:place] + bytes([byte]) + content[place + 1 :])
+
+
+def test_columns_that_are_no_frames_are_refused_and_not_regrouped(tmp_path):
+    np.save(tmp_path / "rows.npy", np.ones((2, 21)))
+    with pytest.raises(InputError, match="its columns are not frames"):
+        list(read_frames(Code(7, 3), tmp_path / "rows.npy", layout="columns"))
