@@ -179,7 +179,5 @@ def multiplicity_setting(
             )
         return int(float(value))
 
-    help = (
-        f"For {decoder}, the multiplicity is a positive {values} number, or inf for infinite cost"
-    )
+    help = f"For {decoder}, the multiplicity is a positive {values} number"
     return setting_field(default, Setting(default, help, check, float, "M"))

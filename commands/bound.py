@@ -9,10 +9,10 @@ from ..catalogue.decoders import DECODERS
 from ..formats.tables import Table
 from ..model.methods import METHODS
 from . import parsing
-from .options.channel import ChannelOptions
-from .options.code import CodeOptions
+from .options.channel import BoundChannelOptions
+from .options.code import CodeSizeOptions
 from .options.declaration import Texts, choice, integer, option
-from .options.decoders import DecoderOptions
+from .options.decoders import DecoderOptions, offering
 from .output import Ber, PlotOutput
 from .progress import run_watched
 from .table_parts import (
@@ -30,9 +30,14 @@ from .table_parts import (
 
 
 def run(
-    code: CodeOptions,
-    decoders: DecoderOptions,
-    channel: ChannelOptions,
+    code: CodeSizeOptions,
+    decoders: Annotated[
+        DecoderOptions,
+        offering(
+            lambda each: each.bound_channels, "the decoders that the paper compares on the channel"
+        ),
+    ],
+    channel: BoundChannelOptions,
     output: PlotOutput,
     method: Annotated[
         Texts, choice("--method", METHODS, "Choose the method, by default the tightest there is")

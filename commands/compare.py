@@ -10,7 +10,7 @@ from ..model.methods import METHODS
 from .options.channel import ChannelOptions
 from .options.code import CodeOptions
 from .options.declaration import choice, option
-from .options.decoders import DecoderOptions
+from .options.decoders import DecoderOptions, offering
 from .options.running import RunOptions, SamplingOptions
 from .output import Ber, PlotOutput
 from .progress import run_watched
@@ -20,7 +20,12 @@ from .table_parts import cautions, heading, place, probability, rounded, scienti
 
 def run(
     code: CodeOptions,
-    decoders: DecoderOptions,
+    decoders: Annotated[
+        DecoderOptions,
+        offering(
+            lambda each: each.judges() or each.bound_channels, "bgmd, or bm on the channel burst"
+        ),
+    ],
     channel: ChannelOptions,
     sampling: SamplingOptions,
     running: RunOptions,

@@ -7,13 +7,15 @@ import warnings
 from collections.abc import Iterator
 from typing import Annotated, Any
 
+from ..catalogue.algorithm import HasRealDecoder
+from ..catalogue.selection import DEFAULT_DECODER
 from ..model.errors import InputError
 from ..model.frame_options import INPUTS
 from . import parsing
 from .frames import BARE_FORMATS, BitOrder, FileOptions, FrameOutput
 from .options.code import CodeAndFile
 from .options.declaration import choice, flag, option
-from .options.decoders import DecoderOptions
+from .options.decoders import DecoderOptions, offering
 from .options.running import Jobs
 from .progress import announcing_compilation
 
@@ -26,7 +28,10 @@ _PROBLEMS = {
 
 def run(
     source: CodeAndFile,
-    decoders: DecoderOptions,
+    decoders: Annotated[
+        DecoderOptions,
+        offering(lambda each: issubclass(each, HasRealDecoder), DEFAULT_DECODER.name, decodes=True),
+    ],
     file: FileOptions,
     output: FrameOutput,
     input: Annotated[str, choice("--input", INPUTS, "Say what the values are", "Input")] = "llrs",

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Annotated, Any
 
 from ..analysis.radii import radii
+from ..catalogue.algorithm import HasErasureRadius, HasErrorRadius
 from ..catalogue.radius_channels import (
     DEFAULT_RADIUS_CHANNEL,
     RADIUS_CHANNELS,
@@ -12,16 +13,22 @@ from ..catalogue.radius_channels import (
 from ..formats.tables import Table
 from ..model.channel_settings import CHANNEL_SETTINGS
 from ..results.regions import Radius
-from .options.code import CodeOptions
+from .options.code import CodeSizeOptions
 from .options.declaration import choice, flag, integer
-from .options.decoders import DecoderOptions
+from .options.decoders import DecoderOptions, offering
 from .output import PlotOutput
 from .table_parts import heading, rounded, symbolic, tabulate
 
 
 def run(
-    code: CodeOptions,
-    decoders: DecoderOptions,
+    code: CodeSizeOptions,
+    decoders: Annotated[
+        DecoderOptions,
+        offering(
+            lambda each: issubclass(each, HasErrorRadius | HasErasureRadius),
+            "the decoders that the paper compares",
+        ),
+    ],
     output: PlotOutput,
     channel: Annotated[
         str, choice("--channel", RADIUS_CHANNELS, "Choose the channel", "Channel")

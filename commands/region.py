@@ -5,16 +5,17 @@ from collections.abc import Mapping, Sequence
 from typing import Annotated, Any
 
 from ..analysis.regions import decoders_for_theorem, pattern_checks, region_of, region_steps
-from ..catalogue.selection import BASELINE
+from ..catalogue.algorithm import HasRegion
+from ..catalogue.selection import BASELINE, DEFAULT_DECODER
 from ..formats.tables import Table
 from ..model.code import Code
 from ..model.errors import InputError
 from ..model.staircase import Staircase
 from ..regions.region import Expression
 from ..results.regions import PatternCheck, RegionStep
-from .options.code import CodeOptions
+from .options.code import CodeSizeOptions
 from .options.declaration import flag, integer
-from .options.decoders import DecoderOptions
+from .options.decoders import DecoderOptions, offering
 from .output import PlotOutput
 from .table_parts import heading, symbolic, tabulate
 
@@ -24,8 +25,10 @@ _MEANING = "Decodable: the sent word is on the list, wherever the errors and era
 
 
 def run(
-    code: CodeOptions,
-    decoders: DecoderOptions,
+    code: CodeSizeOptions,
+    decoders: Annotated[
+        DecoderOptions, offering(lambda each: issubclass(each, HasRegion), DEFAULT_DECODER.name)
+    ],
     output: PlotOutput,
     errors: Annotated[
         int | None, integer("--errors", "Ask whether this many bit errors are decodable.")

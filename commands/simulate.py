@@ -1,13 +1,13 @@
 """`rsbounds simulate`."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Annotated, Any
 
 from ..api.arguments import build_request
 from ..formats.tables import Table
 from .options.channel import ChannelOptions
 from .options.code import CodeOptions
-from .options.decoders import DecoderOptions
+from .options.decoders import DecoderOptions, offering
 from .options.running import RunOptions, SamplingOptions
 from .output import Ber, PlotOutput
 from .progress import run_watched
@@ -22,7 +22,9 @@ _JUDGES = {
 
 def run(
     code: CodeOptions,
-    decoders: DecoderOptions,
+    decoders: Annotated[
+        DecoderOptions, offering(lambda each: each.judges(), "bgmd, or bm on the channel burst")
+    ],
     channel: ChannelOptions,
     sampling: SamplingOptions,
     running: RunOptions,

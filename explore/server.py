@@ -17,7 +17,7 @@ from ..catalogue import channels
 from ..catalogue.decoders import DECODERS, decoder_settings, decoders_with
 from ..catalogue.selection import BASELINE, DEFAULT_DECODER
 from ..commands.messages import one_line
-from ..commands.options.decoders import declarations
+from ..commands.options.decoders import declaration_of
 from ..model import limits
 from ..model.channel_settings import CHANNEL_SETTINGS
 from ..model.code import STANDARDS
@@ -158,7 +158,7 @@ def application() -> flask.Flask:
             decoders=DECODERS,
             ticked=(BASELINE.name, DEFAULT_DECODER.name),
             decoder_settings=[
-                (declarations(name)[0], decoders_with(name)) for name in decoder_settings()
+                (declaration_of(name), decoders_with(name)) for name in decoder_settings()
             ],
             channels=channels.CHANNELS,
             channel_settings=CHANNEL_SETTINGS,

@@ -1,11 +1,12 @@
 """The options that choose a channel and its points, made from the catalogue's declarations."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from typing import Annotated
 
 from ...catalogue.channels import AXES, CHANNELS, DEFAULT_CHANNEL
+from ...catalogue.decoders import decoder_names, has_bound_on
 from ...catalogue.link_selection import ChannelSelection
 from ...catalogue.record_lookup import axis_of
 from ...model.channel_settings import CHANNEL_SETTINGS
@@ -13,7 +14,7 @@ from ...model.setting import Setting
 from ...results.record import PointRecord
 from .. import parsing
 from ..messages import flag_of
-from .declaration import Option, Texts, choice, flag, option
+from .declaration import KeyedOptions, Option, Texts, choice, flag, option
 
 SettingText = str | list[str] | bool | None  # one text, the texts of a repeated option, or a switch
 
@@ -28,28 +29,29 @@ def setting_option(setting: Setting) -> tuple[object, Option]:
     return Texts if setting.column else str, declared._replace(completions=setting.choices)
 
 
-def _sweep_option(name: str) -> tuple[object, Option]:
-    axes = {
-        key: axis for key, model in CHANNELS.items() for axis in model.axes if axis.name == name
-    }
-    titles = dict.fromkeys(axis.title for axis in axes.values())
-    example = "7, or 6,7,8, or 6:0.5:8" if AXES[name].in_decibels else "1e-3,1e-4"
-    text = (
-        f"Give the points as {' or '.join(titles)}, such as {example}. Channels: {', '.join(axes)}."
-    )
-    return Texts, option(flag_of(name), text, "SWEEP", "Channel")
+def _channel_option(names: Collection[str]) -> Option:
+    return choice("--channel", names, "Choose the channel", "Channel")
+
+
+def _sweep_options(names: Collection[str]) -> KeyedOptions:
+    options: KeyedOptions = {}
+    for keyword in AXES:
+        axes = {
+            name: axis for name in names for axis in CHANNELS[name].axes if axis.name == keyword
+        }
+        titles = " or ".join(dict.fromkeys(axis.title for axis in axes.values()))
+        example = "7, or 6,7,8, or 6:0.5:8" if AXES[keyword].in_decibels else "1e-3,1e-4"
+        text = f"Give the points as {titles}, such as {example}. Channels: {', '.join(axes)}."
+        options[keyword] = Texts, option(flag_of(keyword), text, "SWEEP", "Channel")
+    return options
 
 
 @dataclass
 class ChannelOptions:
     """A channel's name, its points and its settings, as the user typed them."""
 
-    channel: Annotated[str, choice("--channel", CHANNELS, "Choose the channel", "Channel")] = (
-        DEFAULT_CHANNEL
-    )
-    sweeps: Annotated[dict[str, Texts], {name: _sweep_option(name) for name in AXES}] = field(
-        default_factory=dict
-    )
+    channel: Annotated[str, _channel_option(CHANNELS)] = DEFAULT_CHANNEL
+    sweeps: Annotated[dict[str, Texts], _sweep_options(CHANNELS)] = field(default_factory=dict)
     settings: Annotated[
         dict[str, SettingText],
         {name: setting_option(each) for name, each in CHANNEL_SETTINGS.items()},
@@ -70,6 +72,16 @@ class ChannelOptions:
                 axis_of(rows[0]), list(dict.fromkeys(row.x for row in rows))
             )
             print(f"Chose points across the waterfall: {chosen}", file=sys.stderr)
+
+
+_WITH_BOUNDS = [
+    name for name, model in CHANNELS.items() if decoder_names(has_bound_on(model.channel_type))
+]
+# The options of a command that takes only the channels that have a bound.
+BoundChannelOptions = Annotated[
+    ChannelOptions,
+    {"channel": _channel_option(_WITH_BOUNDS), "sweeps": _sweep_options(_WITH_BOUNDS)},
+]
 
 
 def _parsed(setting: Setting, text: SettingText) -> object:

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from ...model.code import SPELT_OUT, STANDARDS, Code
 from ...model.errors import InputError, one_of, warn_of_unused
 from .. import parsing
-from .declaration import Argument, Texts, choice, integer
+from .declaration import Argument, Texts, choice, hiding, integer
 
 GENERATOR_OPTIONS = ("polynomial", "first_root", "step", "basis")
 
@@ -97,6 +97,10 @@ class CodeOptions:
         return Code(
             **values | {name: value for name, value in changes.items() if value is not None}
         )
+
+
+# The options of a command whose results do not depend on the code's generator.
+CodeSizeOptions = Annotated[CodeOptions, hiding(CodeOptions, GENERATOR_OPTIONS)]
 
 
 @dataclass

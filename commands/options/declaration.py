@@ -1,84 +1,99 @@
-"""How options are declared: singly, in groups, and as a catalogue lists them."""
+"""How commands declare their options: singly, in groups, and from the catalogue.
+
+typer takes one flat list of parameters. Commands share groups of options, and the catalogue adds an
+option for each setting, so `for_typer` builds that flat list from the command's own signature.
+"""
 
 import dataclasses
 import functools
 import inspect
 import typing
-import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from typing import Annotated, Any, NamedTuple
 
 import typer
 
+from ...model.errors import warn
 from .. import parsing
 
-Texts = list[str] | None  # those of an option that may repeat
+Texts = list[str] | None  # the values of an option that may repeat
 
 
 class Option(NamedTuple):
-    """It annotates a parameter. One whose type is no list takes one value, through `parse`."""
+    """The annotation of a parameter that is an option.
+
+    An option whose type is not a list takes one value, which `parse` converts.
+    """
 
     flags: tuple[str, ...]
     help: str
     metavar: str | None
     panel: str | None
-    parse: Callable[[str], Any] = str
+    parse: Callable[[str], object] = str
     completions: tuple[str, ...] = ()
-
-
-def option(flags: str, help: str, metavar: str, panel: str | None = None) -> Option:
-    """An option that takes a value."""
-    return Option(tuple(flags.split()), help, metavar, panel)
-
-
-def flag(name: str, help: str, panel: str | None = None) -> Option:
-    """An option that takes none."""
-    return Option((name,), help, None, panel)
-
-
-def choice(name: str, names: Iterable[str], help: str, panel: str | None = None) -> Option:
-    """An option that takes one of some names, which the shell can complete."""
-    listed = tuple(names)
-    return Option(
-        (name,),
-        f"{help}: {', '.join(listed[:-1])} or {listed[-1]}.",
-        "NAME",
-        panel,
-        completions=listed,
-    )
-
-
-def integer(name: str, help: str, panel: str | None = None, metavar: str = "COUNT") -> Option:
-    """An option that takes a whole number."""
-    return Option((name,), help, metavar, panel, functools.partial(parsing.whole, name))
+    hidden: bool = False  # the command accepts the option, but has no use for it
 
 
 class Argument(NamedTuple):
-    """It annotates a parameter that is given by its place."""
+    """The annotation of a parameter that is given by its position."""
 
     metavar: str
     help: str
 
 
-Build = Callable[[dict[str, Any]], Any]  # makes one argument from all that typer has read
+# The annotation of a dict parameter: the type and the option of each key.
+KeyedOptions = dict[str, tuple[object, Option]]
+# The annotation of a group, by which a command replaces the declarations of some of its fields.
+Replacements = Mapping[str, Option | KeyedOptions]
+
+
+def option(flags: str, help: str, metavar: str, panel: str | None = None) -> Option:
+    """Declare an option that takes a value. `flags` may hold several, separated by spaces."""
+    return Option(tuple(flags.split()), help, metavar, panel)
+
+
+def flag(name: str, help: str, panel: str | None = None) -> Option:
+    """Declare an option that takes no value."""
+    return Option((name,), help, None, panel)
+
+
+def choice(name: str, names: Iterable[str], help: str, panel: str | None = None) -> Option:
+    """Declare an option that takes one of some names, which the shell can complete."""
+    listed = tuple(names)
+    text = f"{help}: {', '.join(listed[:-1])} or {listed[-1]}."
+    return Option((name,), text, "NAME", panel, completions=listed)
+
+
+def integer(name: str, help: str, panel: str | None = None, metavar: str = "COUNT") -> Option:
+    """Declare an option that takes a whole number."""
+    return Option((name,), help, metavar, panel, functools.partial(parsing.whole, name))
+
+
+def hiding(group: type, names: Iterable[str]) -> Replacements:
+    """Return the replacements that leave these options of a group out of a command's help."""
+    declared = {name: typing.get_args(group.__annotations__[name])[1] for name in names}
+    return {name: each._replace(hidden=True) for name, each in declared.items()}
+
+
+Build = Callable[[Mapping[str, Any]], Any]  # makes one argument from all that typer has read
 
 
 def for_typer(command: Callable[..., int]) -> Callable[..., int]:
-    """The command with one flat list of options, which is all that typer understands.
+    """Return the command with one flat list of options.
 
-    A dataclass parameter stands for its fields, and a dict for the options that annotate it.
+    A dataclass parameter stands for its fields, and a dict for the options that annotate the dict.
     """
     flat: list[inspect.Parameter] = []
-    build = _call(command, flat)
+    build = _call(command, {}, flat)
 
     @functools.wraps(command)
-    def run(help: bool, **values: Any) -> int:
+    def run(help: bool, **values: object) -> int:
         return int(build(values))
 
     # typer's own tables would show Python's types beside the arguments, and beside --help.
-    told = [typing.get_args(each.annotation)[1] for each in flat]
+    infos = [typing.get_args(each.annotation)[1] for each in flat]
     summary, _, rest = inspect.cleandoc(command.__doc__ or "").partition("\n\n")
-    arguments = [each.help for each in told if isinstance(each, typer.models.ArgumentInfo)]
+    arguments = [each.help for each in infos if isinstance(each, typer.models.ArgumentInfo)]
     run.__doc__ = "\n\n".join([summary, *filter(None, arguments), rest])
     flat.append(inspect.Parameter("help", _KEYWORD, default=False, annotation=Help))
     run.__dict__["__signature__"] = inspect.Signature(flat)
@@ -99,36 +114,45 @@ Help = Annotated[
 ]
 
 
-def _call(function: Callable[..., Any], flat: list[inspect.Parameter]) -> Build:
-    parts = {
-        name: _argument(name, parameter.annotation, parameter.default, flat)
-        for name, parameter in inspect.signature(function).parameters.items()
-    }
+def _call(
+    function: Callable[..., object], replacements: Replacements, flat: list[inspect.Parameter]
+) -> Build:
+    parts = {}
+    for name, parameter in inspect.signature(function).parameters.items():
+        annotated = typing.get_origin(parameter.annotation) is Annotated
+        kind, declared = (
+            typing.get_args(parameter.annotation) if annotated else (parameter.annotation, {})
+        )
+        parts[name] = _argument(
+            name, kind, replacements.get(name, declared), parameter.default, flat
+        )
     return lambda values: function(**{name: build(values) for name, build in parts.items()})
 
 
-def _argument(name: str, annotation: Any, default: Any, flat: list[inspect.Parameter]) -> Build:
-    if isinstance(annotation, type) and dataclasses.is_dataclass(annotation):
-        return _call(annotation, flat)
-    kind, declared = typing.get_args(annotation)
+def _argument(
+    name: str, kind: Any, declared: Any, default: object, flat: list[inspect.Parameter]
+) -> Build:
+    if isinstance(kind, type) and dataclasses.is_dataclass(kind):
+        return _call(kind, declared, flat)
     if isinstance(declared, dict):
-        parts = {key: _argument(key, Annotated[pair], None, flat) for key, pair in declared.items()}
+        parts = {
+            key: _argument(key, pair[0], pair[1], None, flat) for key, pair in declared.items()
+        }
         return lambda values: {key: build(values) for key, build in parts.items()}
-    single = isinstance(declared, Option) and kind not in (bool, list[str] | None)
+    single = isinstance(declared, Option) and kind not in (bool, Texts)
+    annotation: object
     if isinstance(declared, Option):
-        # typer keeps the last of an option's values in silence, so all are shown to it as lists.
-        annotation = Annotated[
-            bool if kind is bool else list[str] | None, _shown(declared, default)
-        ]
+        # typer keeps the last of an option's values in silence, so typer sees each as a list.
+        annotation = Annotated[bool if kind is bool else Texts, _typer_option(declared, default)]
     else:
         hidden = typer.Argument(metavar=declared.metavar, help=declared.help, hidden=True)
         annotation = Annotated[kind, hidden]
-    shown_default = False if kind is bool else None if single else default
-    flat.append(inspect.Parameter(name, _KEYWORD, default=shown_default, annotation=annotation))
+    typer_default = False if kind is bool else None if single else default
+    flat.append(inspect.Parameter(name, _KEYWORD, default=typer_default, annotation=annotation))
     return lambda values: _last(declared, values[name], default) if single else values[name]
 
 
-def _shown(declared: Option, default: Any) -> Any:
+def _typer_option(declared: Option, default: object) -> object:
     usual = "" if default is None or default is False else f" The default is {default}."
     return typer.Option(
         *declared.flags,
@@ -136,16 +160,17 @@ def _shown(declared: Option, default: Any) -> Any:
         metavar=declared.metavar or "",
         rich_help_panel=declared.panel,
         show_default=False,
+        hidden=declared.hidden,
         autocompletion=(lambda: declared.completions) if declared.completions else None,
     )
 
 
-def _last(declared: Option, texts: list[str] | None, default: Any) -> Any:
+def _last(declared: Option, texts: Texts, default: object) -> object:
     if not texts:
         return default
     values = [declared.parse(text) for text in texts]
     dropped = [text for text, value in zip(texts, values, strict=True) if value != values[-1]]
     if dropped:
         used = f"{texts[-1]} is used, and not {', '.join(dropped)}"
-        warnings.warn(f"{declared.flags[0]} takes one value: {used}", stacklevel=1)
+        warn(f"{declared.flags[0]} takes one value: {used}")
     return values[-1]

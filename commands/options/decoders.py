@@ -1,52 +1,85 @@
 """The options that choose decoders, made from the catalogue's declarations."""
 
 from dataclasses import dataclass, field
-from typing import Annotated
 
-from ...catalogue.decoders import DECODERS, decoder_settings, decoders_with
+from ...catalogue.decoders import (
+    DECODERS,
+    DecoderFilter,
+    decoder_names,
+    decoder_settings,
+    decoders_with,
+)
 from ...catalogue.selection import DecoderSelection, decoder_named
 from ...model.setting import Setting, settings_of
 from .. import parsing
 from ..messages import flag_of
-from .declaration import Option, Texts, choice, option
+from .declaration import KeyedOptions, Option, Replacements, Texts, option
 
 
-def declarations(keyword: str) -> list[Setting]:
-    """Return each decoder's declaration of the setting with this keyword."""
-    return [settings_of(DECODERS[name])[keyword] for name in decoders_with(keyword)]
-
-
-def _setting_option(keyword: str) -> Option:
-    own = declarations(keyword)
-    text = " ".join(f"{each.help} ({each.default} by default)." for each in own)
-    flags = dict.fromkeys([flag_of(keyword), f"--{keyword.replace('_', '-')}"])
-    return option(" ".join(flags), f"{text} The option may repeat.", own[0].metavar, "Decoder")
-
-
-_DECODERS = "Choose a decoder; repeat the option to compare several. " + " ".join(
-    f"{name}: {algorithm.summary}." for name, algorithm in DECODERS.items()
-)
+def declaration_of(keyword: str) -> Setting:
+    """Return the first decoder's declaration of the setting with this keyword."""
+    return settings_of(DECODERS[decoders_with(keyword)[0]])[keyword]
 
 
 @dataclass
 class DecoderOptions:
-    """The names of decoders, and the decoders' settings, as the user typed them."""
+    """The names of decoders, and the decoders' settings, as the user typed them.
 
-    decoder: Annotated[
-        Texts, choice("--decoder", DECODERS, "", "Decoder")._replace(help=_DECODERS)
-    ] = None
-    settings: Annotated[
-        dict[str, Texts], {name: (Texts, _setting_option(name)) for name in decoder_settings()}
-    ] = field(default_factory=dict)
+    A command declares these options by annotating the group with `offering`.
+    """
+
+    decoder: Texts = None
+    settings: dict[str, Texts] = field(default_factory=dict)
 
     def selection(self) -> DecoderSelection:
         """Return the decoders that the user named, with the parsed values of the settings."""
         named = [decoder_named(name) for name in parsing.items(self.decoder) or []]
         values = {
             name: [
-                parsing.setting_value(declarations(name)[0], text)
+                parsing.setting_value(declaration_of(name), text)
                 for text in parsing.items(texts) or []
             ]
             for name, texts in self.settings.items()
         }
         return DecoderSelection(named, values)
+
+
+def offering(usable: DecoderFilter, default: str, decodes: bool = False) -> Replacements:
+    """Declare the decoder options of a command, whose help lists only the usable decoders.
+
+    `default` says in words what the command takes by default. A command that `decodes` takes a
+    single decoder, of finite cost.
+    """
+    names = decoder_names(usable)
+    text = " ".join(
+        [
+            "Choose the decoder."
+            if decodes
+            else "Choose a decoder; repeat the option to compare several.",
+            f"The default is {default}.",
+            *(f"{name}: {DECODERS[name].summary}." for name in names),
+        ]
+    )
+    settings: KeyedOptions = {
+        key: (Texts, _setting_option(key, names, decodes)) for key in decoder_settings()
+    }
+    return {
+        "decoder": option("--decoder", text, "NAME", "Decoder")._replace(completions=tuple(names)),
+        "settings": settings,
+    }
+
+
+def _setting_option(keyword: str, offered: list[str], decodes: bool) -> Option:
+    own = [
+        settings_of(DECODERS[name])[keyword] for name in decoders_with(keyword) if name in offered
+    ]
+    sentences = [f"{each.help} ({each.default} by default)." for each in own]
+    if keyword == "multiplicity":
+        sentences.append(
+            "Decoding needs a finite multiplicity." if decodes else "inf means infinite cost."
+        )
+    if not decodes:
+        sentences.append("The option may repeat.")
+    flags = " ".join(dict.fromkeys([flag_of(keyword), f"--{keyword.replace('_', '-')}"]))
+    declared = option(flags, " ".join(sentences), declaration_of(keyword).metavar, "Decoder")
+    return declared._replace(hidden=not own)

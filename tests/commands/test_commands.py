@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 
 from rsbounds import Code, Decoder, __version__, cli, region
+from rsbounds.catalogue.decoders import DECODERS
 
 EXAMPLES = {
     "region 255 239 -M 2": "decoder multiplicity erasures max_errors",
@@ -249,3 +250,24 @@ def test_help_shows_no_types_of_python(run, command):
 def test_a_note_on_many_rows_is_printed_once(run):
     shown = run("bound 7 3 --decoder bgmd,gmd,chase --ebn0 5:8").out
     assert " ".join(shown.split()).count("P_ML") == 1
+
+
+@pytest.mark.parametrize(
+    ("command", "offered", "left_out"),
+    [
+        ("decode", "bm gs gmd chase cga lcc kv bgmd", "--order --control-band repeat"),
+        ("region", "bm gs gmd chase bma genie bgmd outer", "--test-symbols --first-root"),
+        ("radius", "bm gs kv bgmd optimal", "--test-bits --order --polynomial"),
+        ("bound", "bm gs gmd chase lcc bma genie kv bgmd optimal ml", "longitudinal CGA --basis"),
+        ("simulate", "bm gs gmd chase cga lcc bma genie kv gauss chernoff bgmd optimal", ""),
+    ],
+)
+def test_help_lists_what_the_command_takes(run, command, offered, left_out):
+    words = run(f"{command} --help").out.split()
+    assert [name for name in DECODERS if f"{name}:" in words] == offered.split()
+    assert not [word for word in left_out.split() if word in " ".join(words)]
+
+
+def test_an_option_that_the_help_leaves_out_is_still_accepted(run):
+    outcome = run("radius 15 9 --order 2")
+    assert outcome.status == 0 and "--order has no effect" in outcome.err
