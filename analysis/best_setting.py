@@ -5,8 +5,8 @@ import math
 
 from ..bounds.method import Method, first_within_limits
 from ..catalogue.algorithm import Algorithm
+from ..catalogue.decoder_selection import DEFAULT_DECODER
 from ..catalogue.link import Link, Point
-from ..catalogue.selection import DEFAULT_DECODER
 from ..runtime.work import count_work, measuring_work
 
 

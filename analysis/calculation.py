@@ -10,9 +10,9 @@ from ..bounds.bit_errors import log_ber
 from ..bounds.method import Method, first_within_limits
 from ..catalogue.algorithm import Algorithm
 from ..catalogue.channels import CHANNELS
+from ..catalogue.decoder_selection import OPTIMUM
 from ..catalogue.decoders import decoder_names, has_bound_on, unsupported
 from ..catalogue.link import Link, Point
-from ..catalogue.selection import OPTIMUM
 from ..channels.base import HighPrecision
 from ..model.errors import InputError, keyword, warn
 from ..model.methods import MethodName

@@ -7,16 +7,16 @@ from numpy.typing import ArrayLike
 
 from ..catalogue.algorithm import Algorithm, HasRealDecoder
 from ..catalogue.decoders import unsupported
-from ..decoder.false_decoding import check_words
+from ..decoder.false_decoding import check_false_decoding
 from ..decoder.field import tables_of
-from ..decoder.lists import DOUBTFUL, OK, STATUSES, likeliest
+from ..decoder.lists import DOUBTFUL, OK, STATUSES, select_most_likely
 from ..decoder.real import RealDecoder, chunk_frames
 from ..model.arrays import Floats, Ints, Symbols
 from ..model.code import Code
 from ..model.errors import InputError
 from ..results.frames import Decoded
 from ..runtime.threads import thread_count
-from .frame_values import Meaning
+from .frame_values import InputConvention
 
 
 def real_decoder(code: Code, decoder: Algorithm) -> RealDecoder:
@@ -29,14 +29,14 @@ def real_decoder(code: Code, decoder: Algorithm) -> RealDecoder:
 
 
 def decode_frames(
-    real: RealDecoder, meaning: Meaning, llrs: ArrayLike, lists: bool, jobs: int | None
+    real: RealDecoder, convention: InputConvention, llrs: ArrayLike, lists: bool, jobs: int | None
 ) -> Decoded:
     """Decode frames on `jobs` threads. `lists` keeps every listed codeword."""
     code = real.code
-    frames, size = meaning.frames(code, llrs), chunk_frames(code)
+    frames, size = convention.frames(code, llrs), chunk_frames(code)
 
     def run(start: int) -> tuple[Symbols, Ints, list[Symbols], Ints]:
-        return _decode_chunk(real, meaning.llrs(code, frames[start : start + size]), lists)
+        return _decode_chunk(real, convention.llrs(code, frames[start : start + size]), lists)
 
     starts = range(0, len(frames) or 1, size)
     threads = min(thread_count(jobs), len(starts))
@@ -60,10 +60,10 @@ def _decode_chunk(
 ) -> tuple[Symbols, Ints, list[Symbols], Ints]:
     if lists:
         found = decoder.lists(llrs)
-        words, status = likeliest(tables_of(decoder.code), found, llrs)
+        words, status = select_most_likely(tables_of(decoder.code), found, llrs)
         listed = np.split(found.words, found.starts[1:])[:-1]
     else:
         (words, status), listed = decoder.decide(llrs), []
-    corrected, convincing = check_words(decoder.code, words, llrs)
+    corrected, convincing = check_false_decoding(decoder.code, words, llrs)
     status[(status == OK) & ~convincing] = DOUBTFUL
     return words, status, listed, corrected

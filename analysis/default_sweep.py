@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..catalogue.algorithm import Algorithm
+from ..catalogue.decoder_selection import BASELINE, DEFAULT_DECODER
 from ..catalogue.link import Link, Point
-from ..catalogue.selection import BASELINE, DEFAULT_DECODER
 from ..model import limits
 from ..model.axis import Axis
 from ..model.errors import InputError, keyword, warn

@@ -8,24 +8,24 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..catalogue.algorithm import Algorithm
-from ..catalogue.selection import BASELINE, DEFAULT_DECODER
+from ..catalogue.decoder_selection import BASELINE, DEFAULT_DECODER
 from ..decoder.false_decoding import log_false_decoding
 from ..decoder.lists import FAILED
 from ..model.code import STANDARDS, Code
 from ..model.errors import LimitError
 from .decoding import real_decoder
-from .frame_values import Meaning
+from .frame_values import InputConvention
 
 FALSE_ALARM = 0.01  # at most, over all that is tried
 USUAL_ROOTS = (0, 1, 112, 120)
 Trial = tuple[list[str], Code]  # the options that would give another code
 
 
-class Survey:
+class DecodingDiagnosis:
     """What a run of `decode` has seen of its input, and what that suggests."""
 
-    def __init__(self, code: Code, decoder: Algorithm, meaning: Meaning):
-        self.code, self.decoder, self.meaning = code, decoder, meaning
+    def __init__(self, code: Code, decoder: Algorithm, convention: InputConvention):
+        self.code, self.decoder, self.convention = code, decoder, convention
         self.statuses: collections.Counter[str] = collections.Counter()
         self.least, self.most = math.inf, -math.inf
         self.bad: list[np.ndarray] = []  # the first few frames that failed or are doubtful
@@ -41,8 +41,8 @@ class Survey:
 
     def warnings(self) -> Iterator[str]:
         """Each names an option, which is never applied unasked."""
-        least, most, offset = self.least, self.most, self.meaning.offset
-        if self.meaning.input == "llrs" and not least < offset < most:
+        least, most, offset = self.least, self.most, self.convention.offset
+        if self.convention.input == "llrs" and not least < offset < most:
             middle = f"for soft values give their middle, such as `offset={(least + most) / 2:g}`"
             fix = "for hard bits give `input='bits'`" if (least, most) == (0, 1) else middle
             side = "negative" if least >= offset else "positive"
@@ -56,11 +56,11 @@ class Survey:
         # The trials must be quick, however long the user is ready to wait for a frame.
         quick = DEFAULT_DECODER() if "multiplicity" in self.decoder.settings else self.decoder
         quick = quick if code.redundancy <= 64 else BASELINE
-        found = _best(list(_usual(code)), quick, self.meaning, frames)
+        found = _best(list(_usual(code)), quick, self.convention, frames)
         if found or code.m > 10 or 2 * self.statuses["ok"] > self.statuses.total():
             return found
         every_root = [_with_root(code, root) for root in range(2**code.m - 1)]
-        return _best(every_root, BASELINE, self.meaning, frames)
+        return _best(every_root, BASELINE, self.convention, frames)
 
 
 def _with_root(code: Code, root: int) -> Trial:
@@ -84,11 +84,11 @@ def _usual(code: Code) -> Iterator[Trial]:
             yield [*options, basis], dataclasses.replace(other, dual_basis=not other.dual_basis)
 
 
-def _readings(meaning: Meaning) -> Iterator[tuple[list[str], Meaning]]:
-    order = "lsb" if meaning.bit_order == "msb" else "msb"
-    sign = f"{'without' if meaning.flip_sign else 'with'} `flip_sign=True`"
-    flipped = dataclasses.replace(meaning, flip_sign=not meaning.flip_sign)
-    for options, signed in (([], meaning), ([sign], flipped)):
+def _readings(convention: InputConvention) -> Iterator[tuple[list[str], InputConvention]]:
+    order = "lsb" if convention.bit_order == "msb" else "msb"
+    sign = f"{'without' if convention.flip_sign else 'with'} `flip_sign=True`"
+    flipped = dataclasses.replace(convention, flip_sign=not convention.flip_sign)
+    for options, signed in (([], convention), ([sign], flipped)):
         yield options, signed
         yield (
             [*options, f"with `bit_order='{order}'`"],
@@ -96,9 +96,11 @@ def _readings(meaning: Meaning) -> Iterator[tuple[list[str], Meaning]]:
         )
 
 
-def _best(codes: list[Trial], decoder: Algorithm, meaning: Meaning, frames: np.ndarray) -> str:
+def _best(
+    codes: list[Trial], decoder: Algorithm, convention: InputConvention, frames: np.ndarray
+) -> str:
     """A trial counts if noise alone would hardly give its words. The most convincing one wins."""
-    readings = list(_readings(meaning))
+    readings = list(_readings(convention))
     llrs = np.vstack([each.llrs(codes[0][1], frames) for _, each in readings])
     best = (math.log(FALSE_ALARM / len(codes) / len(readings)), 0, "")
     for options, code in codes:

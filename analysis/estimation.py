@@ -17,8 +17,8 @@ from ..model.progress import partial_results
 from ..model.tally import Tally
 from ..results.rates import Estimate
 from ..results.record import PointRecord
-from ..simulation.experiment import Experiment, Identity
-from ..simulation.importance.pilot import check_range
+from ..simulation.experiment import Experiment, ExperimentNames
+from ..simulation.importance.pilot import check_underflow
 from ..simulation.importance.proposal import Proposal
 from ..simulation.judges import DecoderJudge, Judge, RegionJudge
 from ..simulation.runner import MIN_EFFECTIVE_ERRORS, Runner, StopRule
@@ -78,7 +78,7 @@ def simulate_point(
     sampler: SamplerName,
     stop: StopRule,
     seed: int,
-    brief_pilot: bool = False,
+    short_pilot: bool = False,
 ) -> Simulated:
     """Simulate one decoder at one point, until the stop rule is met.
 
@@ -86,15 +86,17 @@ def simulate_point(
     """
     fixed = with_best_setting(point, decoder)
     link, title = fixed.link, f"{point.link.code} {decoder.label}, {point}"
-    identity = Identity(
+    identity = ExperimentNames(
         decoder.store_name or decoder.label,
         link.store_name,
         point.value,
         link.model.erased_together,
         title,
     )
-    experiment = runner.prepared(
-        Experiment(link.code, fixed.channel, judge, identity, sampler, seed, brief=brief_pilot)
+    experiment = runner.prepare(
+        Experiment(
+            link.code, fixed.channel, judge, identity, sampler, seed, short_pilot=short_pilot
+        )
     )
     notes = []
     if sampler == "importance" and not experiment.proposal:
@@ -123,7 +125,7 @@ def _estimate(
     weighted, real = experiment.proposal is not None, isinstance(experiment.judge, DecoderJudge)
     errors, misses = tally.errors, tally.misses
     if weighted:
-        check_range(errors.log_sum - math.log(tally.frames), experiment)
+        check_underflow(errors.log_sum - math.log(tally.frames), experiment)
     doubts = list(_doubts(experiment.proposal, tally)) if experiment.proposal else []
     notes += [f"do not trust the interval: {doubt}" for doubt in doubts]
     if not errors.hits and not weighted:

@@ -12,7 +12,7 @@ from ..model.frame_options import BIT_ORDERS, INPUTS
 
 
 @dataclass(frozen=True)
-class Meaning:
+class InputConvention:
     """What a frame's values are, as `decode` takes it."""
 
     input: str = "llrs"

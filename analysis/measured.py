@@ -12,7 +12,7 @@ from ..catalogue.channels import CHANNELS, RAW_BER
 from ..catalogue.link import Link, Point
 from ..formats.curves.columns import Axes, Columns
 from ..formats.curves.reader import Curves, Measurement, read_curves
-from ..formats.curves.rows import value_of
+from ..formats.curves.rows import parse_value
 from ..model.channel_settings import CHANNEL_SETTINGS, MODULATIONS
 from ..model.errors import InputError, keyword, real_number
 
@@ -102,5 +102,5 @@ def _subjects(link: Link, found: Curves) -> Iterator[tuple[str, str, set[str]]]:
         yield "modulation", str(link.model.settings["modulation"]), named
     for name, own in link.model.settings.items():
         if CHANNEL_SETTINGS[name].value_type in (int, float) and not link.model.open_setting:
-            values = {f"{value:g}" for cell in column(name) if (value := value_of(cell))}
+            values = {f"{value:g}" for cell in column(name) if (value := parse_value(cell))}
             yield keyword(name), f"{math.inf if own is None else own:g}", values

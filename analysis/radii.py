@@ -2,10 +2,10 @@
 
 from ..catalogue.algorithm import Algorithm, HasErasureRadius, HasErrorRadius, RadiusValues
 from ..catalogue.channel_type import ChannelType
+from ..catalogue.decoder_selection import DecoderSelection
 from ..catalogue.decoders import unsupported
 from ..catalogue.link_selection import build_links
 from ..catalogue.radius_channels import RadiusChannel
-from ..catalogue.selection import DecoderSelection
 from ..model.code import Code
 from ..results.regions import Radius
 from .rows import decoder_record

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from ..catalogue.algorithm import Algorithm, HasRegion
+from ..catalogue.decoder_selection import DecoderSelection
 from ..catalogue.decoders import unsupported
-from ..catalogue.selection import DecoderSelection
 from ..model.code import Code
 from ..model.errors import InputError, warn, whole_number
 from ..regions.region import Region

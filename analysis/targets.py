@@ -6,8 +6,8 @@ import math
 from ..bounds.binomial import LogValue
 from ..bounds.bit_errors import log_ber
 from ..bounds.solve import solve
+from ..catalogue.decoder_selection import BASELINE
 from ..catalogue.link import Link, Point
-from ..catalogue.selection import BASELINE
 from ..model import limits
 from ..model.errors import InputError
 from ..results.rates import Bound

@@ -18,9 +18,9 @@ from ..analysis.request import (
     Target,
 )
 from ..catalogue.algorithm import Algorithm
+from ..catalogue.decoder_selection import DecoderSelection
 from ..catalogue.link import Link
 from ..catalogue.link_selection import ChannelSelection
-from ..catalogue.selection import DecoderSelection
 from ..model import limits
 from ..model.axis import Sweep, as_values
 from ..model.code import Code, as_code

@@ -3,8 +3,8 @@
 from numpy.typing import ArrayLike
 
 from ..analysis.decoding import decode_frames, real_decoder
-from ..analysis.frame_values import Meaning
-from ..catalogue.selection import DEFAULT_DECODER
+from ..analysis.frame_values import InputConvention
+from ..catalogue.decoder_selection import DEFAULT_DECODER
 from ..model.code import Code, as_code
 from ..model.errors import suggesting_keywords
 from ..results.frames import Decoded
@@ -71,5 +71,5 @@ def decode(
     """
     code = as_code(code)
     chosen = select_decoders([decoder], multiplicity).single()
-    meaning = Meaning(input, offset, flip_sign, bit_order)
-    return decode_frames(real_decoder(code, chosen), meaning, llrs, lists, jobs)
+    convention = InputConvention(input, offset, flip_sign, bit_order)
+    return decode_frames(real_decoder(code, chosen), convention, llrs, lists, jobs)

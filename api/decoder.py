@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ..catalogue.algorithm import Algorithm
+from ..catalogue.decoder_selection import Candidate, DecoderSelection, decoder_named
 from ..catalogue.decoders.user_defined import UserRule, UserStaircase
-from ..catalogue.selection import Candidate, DecoderSelection, decoder_named
 from ..model.errors import InputError, as_list, suggesting_keywords
 from ..model.rule import Rule
 from ..model.setting import SettingValue

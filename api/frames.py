@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ..formats import files
 from ..formats.frames.reader import read_blocks
-from ..formats.frames.source import Source
+from ..formats.frames.source import FrameSource
 from ..model.arrays import Floats
 from ..model.code import Code, as_code
 from ..model.errors import InputError, one_of, suggesting_keywords
@@ -70,4 +70,4 @@ def read_frames(
         raise InputError("`radix=` is for symbols: give `input='symbols'` too, or leave it out")
     type = None if type is None else one_of("type", type, TYPES)
     layout = None if layout is None else one_of("layout", layout, LAYOUTS)
-    return read_blocks(Source(path, code, input, messages, type, layout, radix, variable))
+    return read_blocks(FrameSource(path, code, input, messages, type, layout, radix, variable))

@@ -40,6 +40,6 @@ def merge_stores(target: files.PathLike, sources: files.PathLike | Iterable[file
     paths = [sources] if isinstance(sources, str | os.PathLike) else sources
     rows = [row for source in paths for row in read_rows(source)]
     store = Store(target)
-    new = {row.slot: row.line for row in rows if row.slot not in store.rows}
+    new = {row.batch_id: row.line for row in rows if row.batch_id not in store.rows}
     store.append(new.values())
     return len(new)

@@ -1,7 +1,7 @@
 """Regions and single patterns as records: the functions behind `rsbounds region`."""
 
 from ..analysis.regions import decoders_for_theorem, pattern_checks, region_of, region_steps
-from ..catalogue.selection import DEFAULT_DECODER
+from ..catalogue.decoder_selection import DEFAULT_DECODER
 from ..model.code import Code, as_code
 from ..model.errors import suggesting_keywords
 from ..model.staircase import Staircase

@@ -49,7 +49,7 @@ def damaged(code, errors, frames):
 def our_lists(code, decoder, errors):
     """Seconds a frame for the whole list: no trial is left out."""
     sent, _, llrs = damaged(code, errors, 8 * chunk_frames(code))
-    assert real_decoder(code, decoder.algorithm).lists(llrs).hold(sent).all()
+    assert real_decoder(code, decoder.algorithm).lists(llrs).contains(sent).all()
     chunks = np.split(llrs, 8)
     return fastest(
         lambda: [real_decoder(code, decoder.algorithm).lists(chunk) for chunk in chunks]

@@ -93,7 +93,7 @@ def log_any(log_p: ArrayLike, count: int) -> Floats:
     return np.where(tiny, log_each + math.log(count), np.log(some))
 
 
-def log_symbols_beyond(n: int, most: int, log_p: float, size: int) -> LogValue:
+def log_more_symbols_than(n: int, most: int, log_p: float, size: int) -> LogValue:
     """Return the log probability that more than `most` of n symbols are corrupted.
 
     A symbol has `size` independent parts, such as bits, each corrupted with probability p.

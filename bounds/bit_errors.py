@@ -17,12 +17,12 @@ from ..channels.base import ReliabilityLaw
 from ..model.arrays import Floats
 from ..model.code import Code
 from .binomial import LogValue
-from .laws import breaks_of, log_hard_decision
+from .distributions import discontinuities, log_hard_decision
 from .method import Method
 
 
 @dataclass(frozen=True)
-class Worsened:
+class TiltedDistribution:
     """A law with the odds of an error multiplied by exp(`log_u`), at every reliability."""
 
     law: ReliabilityLaw
@@ -36,7 +36,7 @@ class Worsened:
     @property
     def breaks(self) -> Floats:
         """Those of the law."""
-        return breaks_of(self.law)
+        return discontinuities(self.law)
 
     def _scaled(self, wrong: Floats, right: Floats) -> tuple[Floats, Floats]:
         return wrong + self.log_u - self._log_mass, right - self._log_mass
@@ -58,7 +58,7 @@ def log_ber(code: Code, method: Method, channel: Any, fer: LogValue) -> LogValue
     step = min(max(2 * math.sqrt(fer.error), 1e-6), 0.2)
     log_raw, units = channel.log_raw_ber, code.bits // channel.group
     if isinstance(channel, ReliabilityLaw):
-        log_p, worse = log_raw, Worsened(channel, step)
+        log_p, worse = log_raw, TiltedDistribution(channel, step)
     else:  # its groups of bits are flipped or erased with chance p
         p = float(special.expit(special.logit(channel.p) + step))
         log_p, worse = math.log(channel.p), dataclasses.replace(channel, p=p)

@@ -9,10 +9,10 @@ from ..model.code import Code
 from ..model.judges import JUDGES, JudgeName
 from ..model.methods import MethodName
 from ..model.staircase import Staircase
-from .binomial import LogValue, log_symbols_beyond
+from .binomial import LogValue, log_more_symbols_than
 from .discrete import bec as erasure
 from .discrete import bursts
-from .laws import SymbolLaw
+from .distributions import SymbolDistribution
 from .method import Method
 from .order_statistics import engine as order_statistics
 
@@ -28,7 +28,7 @@ def _by_order(
     def evaluate(law: ReliabilityLaw) -> LogValue:
         if trials.unit == "bit":
             return order_statistics.log_failure(trials, code.bits, law, engine)
-        return order_statistics.log_failure(trials, code.n, SymbolLaw(law, code.m), engine)
+        return order_statistics.log_failure(trials, code.n, SymbolDistribution(law, code.m), engine)
 
     check_size = functools.partial(order_statistics.check_size, trials)
     return Method(name, kind, evaluate, exact_for, JUDGES, check_size, trials)
@@ -61,7 +61,7 @@ def bsc_method(code: Code, radius: int, exact_for: tuple[JudgeName, ...] = JUDGE
     return Method(
         "exact",
         "exact",
-        lambda bsc: log_symbols_beyond(code.n, radius, math.log(bsc.p), code.m),
+        lambda bsc: log_more_symbols_than(code.n, radius, math.log(bsc.p), code.m),
         exact_for,
         JUDGES,
         trials=Staircase([radius], "symbol"),
@@ -86,7 +86,7 @@ def bec_method(code: Code, exact_for: tuple[JudgeName, ...] = JUDGES) -> Method:
     return Method(
         "exact",
         "exact",
-        lambda bec: erasure.log_erased_symbols_beyond(code, code.redundancy, bec.p, bec.group),
+        lambda bec: erasure.log_more_erased_symbols_than(code, code.redundancy, bec.p, bec.group),
         exact_for,
         JUDGES,
         trials=Staircase([code.redundancy], "symbol"),
@@ -95,12 +95,12 @@ def bec_method(code: Code, exact_for: tuple[JudgeName, ...] = JUDGES) -> Method:
 
 def erasure_radius_methods(code: Code, radius: int, group: int) -> list[Method]:
     """The paper's bounds for a decoder that uses erased bits [JN, Theorems 2, 3, Corollary 1]."""
-    touched = erasure.most_touched(code, group)
+    touched = erasure.max_erased_symbols(code, group)
     return [
         Method(
             "upper",
             "upper bound",
-            lambda bec: log_symbols_beyond(code.bits // group, radius, math.log(bec.p), 1),
+            lambda bec: log_more_symbols_than(code.bits // group, radius, math.log(bec.p), 1),
             ("region",) if group == 1 else (),
             ("decoder", "condition"),
             cap=bec_method(code),
@@ -108,6 +108,6 @@ def erasure_radius_methods(code: Code, radius: int, group: int) -> list[Method]:
         Method(
             "lower",
             "lower bound",
-            lambda bec: erasure.log_erased_symbols_beyond(code, touched, bec.p, group),
+            lambda bec: erasure.log_more_erased_symbols_than(code, touched, bec.p, group),
         ),
     ]

@@ -16,7 +16,7 @@ from ..channels.base import Pairwise, ReliabilityLaw
 from ..model.arrays import Floats
 from ..model.code import Code
 from .binomial import LogValue, log_choose, with_rounding_error
-from .laws import breaks_of
+from .distributions import discontinuities
 from .order_statistics.quadrature import Grid, ScaledFunction
 
 # Craig's integral over θ, with cot θ = e^s: the trapezoid rule in s is then exact to rounding.
@@ -38,7 +38,7 @@ def log_symbol_weights(code: Code) -> Floats:
     return np.asarray(leading + np.log(np.cumsum(terms)))
 
 
-def log_erasure_union(code: Code, p: float, group: int) -> LogValue:
+def log_bec_union(code: Code, p: float, group: int) -> LogValue:
     """Return the log union bound on the BEC, capped at probability 1. A tie counts as a failure.
 
     Bits are erased in groups of `group`, each group with probability p.
@@ -50,7 +50,7 @@ def log_erasure_union(code: Code, p: float, group: int) -> LogValue:
     )
 
 
-def log_flip_union(code: Code, p: float) -> LogValue:
+def log_bsc_union(code: Code, p: float) -> LogValue:
     """Return the log union bound on the BSC, capped at probability 1. A tie fails half the time."""
     return with_rounding_error(
         np.logaddexp.reduce(_log_bsc_integrand(code, p) + _LOG_WEIGHTS), code.n
@@ -61,7 +61,7 @@ def log_soft_union(code: Code, law: ReliabilityLaw) -> LogValue:
     """Return the log union bound on a channel with soft outputs, capped at probability 1."""
     if not isinstance(law, Pairwise):
         # The pairwise error probability at distance w is at most z^w / 2 (Bhattacharyya).
-        grid = Grid(np.union1d([0.0, *np.exp2(np.arange(-20.0, 30))], breaks_of(law)))
+        grid = Grid(np.union1d([0.0, *np.exp2(np.arange(-20.0, 30))], discontinuities(law)))
         log_z = math.log(2) + grid.log_integral(
             ScaledFunction.from_log(np.add(*law.log_density(grid.x)) / 2)
         )

@@ -16,11 +16,11 @@ from ..model.errors import InputError
 from ..model.llr_channel import LlrChannel
 from ..model.setting import SettingValue
 from .channel_type import ChannelType
+from .decoder_selection import BASELINE, DEFAULT_DECODER, Candidate
 from .decoders.bgmd import Bgmd
 from .decoders.gs import GuruswamiSudan
 from .decoders.kv import KoetterVardy
 from .decoders.optimal import OptimalAssignment
-from .selection import BASELINE, DEFAULT_DECODER, Candidate
 
 if TYPE_CHECKING:
     from ..channels.base import Channel

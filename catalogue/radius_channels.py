@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from ..model.errors import one_of
 from .channels import BecModel, BscModel, ChannelModel
+from .decoder_selection import BASELINE, Candidate
 from .decoders.bgmd import Bgmd
 from .decoders.gs import GuruswamiSudan
 from .decoders.kv import KoetterVardy
 from .decoders.optimal import OptimalAssignment
-from .selection import BASELINE, Candidate
 
 
 class RadiusChannel(NamedTuple):

@@ -10,10 +10,10 @@ from ..model.setting import SettingValue, settings_of
 from ..results.record import PointRecord, Record
 from .algorithm import Algorithm
 from .channels import AXES, CHANNELS
+from .decoder_selection import DecoderSelection
 from .decoders import DECODERS
 from .link import Link, describe_channel
 from .link_selection import build_links
-from .selection import DecoderSelection
 
 
 def given_settings(record: PointRecord) -> dict[str, SettingValue]:

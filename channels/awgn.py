@@ -36,7 +36,7 @@ class Awgn(Memoryless):
     def quantile(self, uniform: Floats) -> Floats:
         return self._llrs(special.ndtri(uniform))
 
-    def cuts(self) -> Floats:
+    def bin_edges(self) -> Floats:
         # Failures come from bits received between the opposite and the transmitted signal point.
         return special.ndtr((np.linspace(-1.2, 1.0, 45) - 1) / self.sigma)
 
@@ -50,7 +50,7 @@ class Awgn(Memoryless):
     def log_z(self, log_cosec2: Floats) -> Floats:
         return -np.exp(log_cosec2) / (2 * noise_variance(self.ebn0, self.code.rate))
 
-    def precise_law(self, mp: Any, x: Any) -> tuple[Any, Any, Any, Any]:
+    def precise_distribution(self, mp: Any, x: Any) -> tuple[Any, Any, Any, Any]:
         sigma = mp.sqrt(precise_variance(mp, self.ebn0, self.code))
         densities = mp.npdf(x, -1, sigma), mp.npdf(x, 1, sigma)
         return *densities, mp.ncdf(-(x + 1) / sigma), mp.ncdf((1 - x) / sigma)

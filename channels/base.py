@@ -42,7 +42,7 @@ class Memoryless(Channel):
         """Return the quantiles of the LLR of a transmitted 0 at the probabilities `uniform`."""
 
     @abstractmethod
-    def cuts(self) -> Floats:
+    def bin_edges(self) -> Floats:
         """Return the bin edges for importance sampling, as increasing cumulative probabilities.
 
         The first bin holds the most harmful noise.
@@ -81,7 +81,7 @@ class Pairwise(Protocol):
 class HighPrecision(Protocol):
     """A channel whose reliability distribution is also available in mpmath, for `digits=`."""
 
-    def precise_law(self, mp: Any, x: Any) -> tuple[Any, Any, Any, Any]:
+    def precise_distribution(self, mp: Any, x: Any) -> tuple[Any, Any, Any, Any]:
         """Return the reliability distribution of one bit or bit group at x, in mpmath's `mp`.
 
         The four values are the densities of being wrong and of being right with reliability x, and
@@ -129,7 +129,7 @@ def precise_variance(mp: Any, ebn0: float, code: Code) -> Any:
     return code.n / (2 * code.k * 10 ** (mp.mpf(repr(ebn0)) / 10))
 
 
-def mirrored_cuts(channel: Memoryless, distribution: ReliabilityLaw) -> Floats:
+def symmetric_bin_edges(channel: Memoryless, distribution: ReliabilityLaw) -> Floats:
     """Return bin edges, as cumulative probabilities, at LLRs that are symmetric about 0.
 
     One edge is at LLR 0. The others are at reliabilities beyond which errors are ever rarer.
@@ -141,7 +141,7 @@ def mirrored_cuts(channel: Memoryless, distribution: ReliabilityLaw) -> Floats:
     return np.sort(np.append(tails, np.clip(1 - right, wrong, 1 - 1e-9)))
 
 
-def cuts_at(distribution: ReliabilityLaw, reliabilities: Floats) -> Floats:
+def bin_edges_at(distribution: ReliabilityLaw, reliabilities: Floats) -> Floats:
     """Return bin edges, as cumulative probabilities, for wrong bits and for correct bits.
 
     The edges lie at `reliabilities`, which must start at 0 and increase.

@@ -25,9 +25,9 @@ class Bec(Memoryless):
     def quantile(self, uniform: Floats) -> Floats:
         return np.where(uniform < self.p, 0.0, np.inf)
 
-    def cuts(self) -> Floats:
+    def bin_edges(self) -> Floats:
         return np.array([self.p])
 
-    def precise_law(self, mp: Any, x: Any) -> tuple[Any, Any, Any, Any]:
+    def precise_distribution(self, mp: Any, x: Any) -> tuple[Any, Any, Any, Any]:
         p = mp.mpf(repr(self.p))  # the decimal that the user wrote
         return 0, 0, p, 1 - p

@@ -25,9 +25,9 @@ class Bsc(Memoryless):
         size = math.log1p(-self.p) - math.log(self.p) or math.ulp(1.0)
         return np.where(uniform < self.p, -size, size)
 
-    def cuts(self) -> Floats:
+    def bin_edges(self) -> Floats:
         return np.array([self.p])
 
-    def precise_law(self, mp: Any, x: Any) -> tuple[Any, Any, Any, Any]:
+    def precise_distribution(self, mp: Any, x: Any) -> tuple[Any, Any, Any, Any]:
         p = mp.mpf(repr(self.p))  # the decimal that the user wrote
         return 0, 0, p, 1 - p

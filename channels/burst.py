@@ -33,7 +33,7 @@ class Burst(Channel):
         return self.code.m // self.bits
 
     @property
-    def log_step(self) -> Floats:
+    def log_transition(self) -> Floats:
         """The log transition probabilities, indexed [from, to]. State 1 is a slicer error."""
         entering = np.array([self.p, self.propagation])
         with np.errstate(divide="ignore"):
@@ -42,37 +42,37 @@ class Burst(Channel):
     @property
     def log_stationary(self) -> Floats:
         """The log probability of each state in the stationary distribution."""
-        odds = self.log_step[[1, 0], [0, 1]]
+        odds = self.log_transition[[1, 0], [0, 1]]
         return np.asarray(odds - np.logaddexp(*odds))
 
     @property
-    def log_gap(self) -> Floats:
+    def log_gap_transition(self) -> Floats:
         """The log transition probabilities between consecutive symbols of one codeword.
 
         The matrix is indexed [from, to], and spans the symbols of the other interleaved codewords.
         """
-        gap, square, steps = log_identity(2), self.log_step, (self.depth - 1) * self.length
+        gap, square, steps = log_identity(2), self.log_transition, (self.depth - 1) * self.length
         while steps:
-            gap = log_product(gap, square) if steps % 2 else gap
-            square, steps = log_product(square, square), steps // 2
+            gap = log_matmul(gap, square) if steps % 2 else gap
+            square, steps = log_matmul(square, square), steps // 2
         return gap
 
     @property
-    def wrong_steps(self) -> Flags:
+    def error_transitions(self) -> Flags:
         """Whether each state transition, indexed [from, to], gives a wrong output symbol."""
         return np.array([[0, 1], [1, 0]] if self.precoding else [[0, 1], [0, 1]], bool)
 
     @property
     def log_raw_ber(self) -> float:
-        steps = self.log_stationary[:, None] + self.log_step
-        return float(np.logaddexp.reduce(steps[self.wrong_steps])) - math.log(self.bits)
+        steps = self.log_stationary[:, None] + self.log_transition
+        return float(np.logaddexp.reduce(steps[self.error_transitions])) - math.log(self.bits)
 
     def transmit(self, bits: Bits, rng: np.random.Generator) -> Floats:
         # Import here because numba is slow to load, and the bounds do not need it.
         from .burst_sampling import wrong_symbols
 
         wrong = np.zeros((len(bits), self.code.n * self.length), bool)
-        rates = -self.log_step[[0, 1], [0, 1]]
+        rates = -self.log_transition[[0, 1], [0, 1]]
         start = math.exp(self.log_stationary[1])
         wrong_symbols(rates, start, self.length, self.depth, self.precoding, rng, wrong)
         return self.apply(wrong, bits, rng)
@@ -89,6 +89,6 @@ def log_identity(size: int) -> Floats:
     return np.where(np.eye(size) == 1, 0.0, -np.inf)
 
 
-def log_product(left: Floats, right: Floats) -> Floats:
+def log_matmul(left: Floats, right: Floats) -> Floats:
     """Return the matrix product in the log domain: inputs and result are elementwise logarithms."""
     return np.asarray(np.logaddexp.reduce(left[..., None] + right, axis=-2))

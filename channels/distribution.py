@@ -7,7 +7,7 @@ import numpy as np
 
 from ..model.arrays import Floats
 from ..model.errors import InputError
-from .base import Memoryless, mirrored_cuts
+from .base import Memoryless, symmetric_bin_edges
 
 _NEEDED = ("logpdf", "logcdf", "logsf", "ppf", "support")
 
@@ -42,8 +42,8 @@ class DistributionChannel(Memoryless):
     def quantile(self, uniform: Floats) -> Floats:
         return np.array(self.llr.ppf(uniform), float)
 
-    def cuts(self) -> Floats:
-        return mirrored_cuts(self, self)
+    def bin_edges(self) -> Floats:
+        return symmetric_bin_edges(self, self)
 
     def log_density(self, x: Floats) -> tuple[Floats, Floats]:
         with np.errstate(all="ignore"):  # the bounds evaluate this far into the tails

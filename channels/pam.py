@@ -15,7 +15,7 @@ import numpy as np
 from scipy import special
 
 from ..model.arrays import Floats, Ints
-from .base import Memoryless, cuts_at
+from .base import Memoryless, bin_edges_at
 
 # For the quantile table: the points on each side of LLR 0, and the step between normal scores.
 TABLE_POINTS, SCORE_STEP = 4000, 1 / 256
@@ -177,9 +177,9 @@ class Pam(Memoryless):
         knot = place.astype(int)
         return _interpolate(llrs, rises, knot, place - knot)
 
-    def cuts(self) -> Floats:
+    def bin_edges(self) -> Floats:
         # Failures come from bits received between the adjacent and the transmitted level.
-        return cuts_at(self, np.linspace(0, 1.2, 25))
+        return bin_edges_at(self, np.linspace(0, 1.2, 25))
 
     def log_density(self, x: Floats) -> tuple[Floats, Floats]:
         def density(segments: Segments) -> Floats:

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..model.arrays import Flags, Floats, Ints
-from .base import Memoryless, cuts_at
+from .base import Memoryless, bin_edges_at
 from .pam import Pam
 
 # This fraction of a step orders the bits of one level, and is too small to have another effect.
@@ -77,9 +77,11 @@ class Quantised(Memoryless):
             is_wrong, np.where(is_wrong, -1 - level, level), np.where(is_wrong, 1 - inside, inside)
         )
 
-    def cuts(self) -> Floats:
+    def bin_edges(self) -> Floats:
         ends = self.edges[1:-1]
-        return cuts_at(self, np.union1d(np.linspace(0, 1.2, 19), ends if len(ends) < 16 else []))
+        return bin_edges_at(
+            self, np.union1d(np.linspace(0, 1.2, 19), ends if len(ends) < 16 else [])
+        )
 
     def log_density(self, x: Floats) -> tuple[Floats, Floats]:
         either = np.logaddexp(*self.channel.log_density(x))

@@ -52,7 +52,7 @@ class Rayleigh(Memoryless):
         llrs[below] = np.log(uniform[below] / p) / wrong
         return llrs
 
-    def cuts(self) -> Floats:
+    def bin_edges(self) -> Floats:
         (wrong, right), p = self._rates, self.bit_error
         llrs = np.geomspace(0.25, 16, 16)
         above = p - (1 - p) * np.expm1(-right * llrs)
@@ -70,7 +70,7 @@ class Rayleigh(Memoryless):
     def log_z(self, log_cosec2: Floats) -> Floats:
         return -np.log1p(np.exp(log_cosec2) / (2 * self.variance))
 
-    def precise_law(self, mp: Any, x: Any) -> tuple[Any, Any, Any, Any]:
+    def precise_distribution(self, mp: Any, x: Any) -> tuple[Any, Any, Any, Any]:
         variance = precise_variance(mp, self.ebn0, self.code)
         rho = mp.sqrt(1 + 2 * variance)
         rates = (rho + 1) / 2, variance / (rho + 1)

@@ -118,11 +118,11 @@ def _frames(rows: Sequence[Any], where: Getters, gain: Getters, gain_note: list[
         "FER": lambda row: scientific(row.fer_digits) or probability(row.fer, row.log10_fer, 5),
         **gain,
     }
-    meaning = f"FER: the chance that the sent word {Algorithm.failure}"
+    convention = f"FER: the chance that the sent word {Algorithm.failure}"
     for label, failure in {row.label: DECODERS[row.decoder].failure for row in rows}.items():
-        meaning += "" if failure == Algorithm.failure else f" (for {label}: {failure})"
+        convention += "" if failure == Algorithm.failure else f" (for {label}: {failure})"
     error = max(row.relative_error for row in rows)
-    notes = [f"{meaning}."]
+    notes = [f"{convention}."]
     if rows[0].fer_digits is None:
         notes[0] += f" Its relative numerical error is about {error:.0e} at most."
     return Table(heading(rows), tabulate(rows, getters), notes + gain_note + cautions(rows))

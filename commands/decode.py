@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import Annotated, Any
 
 from ..catalogue.algorithm import HasRealDecoder
-from ..catalogue.selection import DEFAULT_DECODER
+from ..catalogue.decoder_selection import DEFAULT_DECODER
 from ..model.errors import InputError
 from ..model.frame_options import INPUTS
 from . import parsing
@@ -59,18 +59,18 @@ def run(
     if lists and output.format in BARE_FORMATS:
         raise InputError(f"--format {output.format} has no room for --list: use csv or json")
     from ..analysis.decoding import decode_frames, real_decoder
-    from ..analysis.diagnosis import Survey
-    from ..analysis.frame_values import Meaning
+    from ..analysis.diagnosis import DecodingDiagnosis
+    from ..analysis.frame_values import InputConvention
     from ..api.frames import read_frames
 
     real = real_decoder(code, decoder)  # refuse it before any frame is read
-    meaning = Meaning(input, parsing.real("--offset", offset), flip_sign, bit_order)
-    survey = Survey(code, decoder, meaning)
+    convention = InputConvention(input, parsing.real("--offset", offset), flip_sign, bit_order)
+    diagnosis = DecodingDiagnosis(code, decoder, convention)
 
     def blocks() -> Iterator[Any]:
         for block in read_frames(code, path, input=input, **vars(file)):
-            result = decode_frames(real, meaning, block, lists, jobs)
-            survey.add(block, result.status)
+            result = decode_frames(real, convention, block, lists, jobs)
+            diagnosis.add(block, result.status)
             yield result
 
     with announcing_compilation():
@@ -81,10 +81,10 @@ def run(
             names = ["n", "k", "m", "frame", "status", "message", *["candidates"] * lists]
             numbered = (dataclasses.replace(row, frame=frame) for frame, row in rows)
             output.show(numbered, [*names, "corrected"])
-        seen = survey.statuses
+        seen = diagnosis.statuses
         for status, problem in _PROBLEMS.items():
             if seen[status]:
                 print(f"{seen[status]} of {seen.total()} frames {problem}.", file=sys.stderr)
-        for text in survey.warnings():
+        for text in diagnosis.warnings():
             warnings.warn(f"{path}: {text}", stacklevel=1)
     return int(seen["ok"] < seen.total())

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 from ..analysis.regions import decoders_for_theorem, pattern_checks, region_of, region_steps
 from ..catalogue.algorithm import HasRegion
-from ..catalogue.selection import BASELINE, DEFAULT_DECODER
+from ..catalogue.decoder_selection import BASELINE, DEFAULT_DECODER
 from ..formats.tables import Table
 from ..model.code import Code
 from ..model.errors import InputError

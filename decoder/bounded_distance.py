@@ -24,7 +24,13 @@ from .polynomials import (
     find_evaluator,
     find_syndromes,
 )
-from .reliability import CERTAIN, next_least_reliable, next_weakest_bit, read_symbols, start_order
+from .reliability import (
+    INFINITE_LLR,
+    build_heap,
+    next_least_reliable,
+    next_least_reliable_bit,
+    read_symbols,
+)
 
 
 class _TrialWorkspace(NamedTuple):
@@ -61,10 +67,10 @@ def bounded_distance_lists(
         read_symbols(llrs[frame], m, word, reliabilities)
         count = min_erasures = 0
         if test_bits:
-            start_order(reliabilities, heap)
+            build_heap(reliabilities, heap)
             masks.fill(0)
-            while count < test_bits and reliabilities[heap[0]] < CERTAIN:
-                tests[count] = next_weakest_bit(llrs[frame], m, reliabilities, heap, masks)
+            while count < test_bits and reliabilities[heap[0]] < INFINITE_LLR:
+                tests[count] = next_least_reliable_bit(llrs[frame], m, reliabilities, heap, masks)
                 count += 1
         for j in range(n):
             word[j] = gf.to_field[np.uint64(word[j])]
@@ -75,15 +81,15 @@ def bounded_distance_lists(
 
         max_erasures = min_erasures
         if erasing or test_symbols:
-            start_order(reliabilities, heap)
+            build_heap(reliabilities, heap)
             for taken in range(min((parity if erasing else min_erasures) + test_symbols, n)):
                 j = next_least_reliable(reliabilities, heap, taken)
-                if 0 < reliabilities[j] < CERTAIN and count < test_symbols:
+                if 0 < reliabilities[j] < INFINITE_LLR and count < test_symbols:
                     tests[count] = j * m
                     while abs(llrs[frame, tests[count]]) != reliabilities[j]:
                         tests[count] += 1
                     count += 1
-                elif 0 < reliabilities[j] < CERTAIN:
+                elif 0 < reliabilities[j] < INFINITE_LLR:
                     erasable[max_erasures] = j
                     max_erasures += 1
 

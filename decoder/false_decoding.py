@@ -13,10 +13,10 @@ from scipy import special
 from ..model.arrays import Flags, Floats, Ints, Symbols
 from ..model.code import Code
 from .encoder import to_bits
-from .reliability import CERTAIN, hard_decisions
+from .reliability import INFINITE_LLR, hard_decisions
 
 
-def check_words(code: Code, words: Symbols, llrs: Floats) -> tuple[Ints, Flags]:
+def check_false_decoding(code: Code, words: Symbols, llrs: Floats) -> tuple[Ints, Flags]:
     """Return each frame's number of corrected symbols, and whether its codeword can be trusted.
 
     The three rules that accept a decoded codeword are in docs/decoder.md.
@@ -77,7 +77,7 @@ def _log_count_by_reliability(
     The bound is convex in s, and useless beyond s = `log_allowed`. The search for the best s stops
     as soon as the log bound is below `log_stop`.
     """
-    magnitudes = np.minimum(np.abs(llrs), CERTAIN)
+    magnitudes = np.minimum(np.abs(llrs), INFINITE_LLR)
     totals = (magnitudes * contradicted).sum(axis=1, keepdims=True)
     with np.errstate(over="ignore"):
         magnitudes = np.minimum(magnitudes / np.maximum(totals, math.ulp(0)), 1e200)

@@ -7,7 +7,7 @@ import numpy as np
 from ..model.arrays import Elements, Flags, Floats, Ints, Symbols
 from ..runtime.jit import inner, kernel
 from .field import Tables
-from .reliability import CERTAIN, next_least_reliable, read_symbols, start_order
+from .reliability import INFINITE_LLR, build_heap, next_least_reliable, read_symbols
 
 STATUSES = ("ok", "failed", "ambiguous", "doubtful")
 OK, FAILED, AMBIGUOUS, DOUBTFUL = range(4)
@@ -31,7 +31,7 @@ class Lists(NamedTuple):
         """Return the lists with only the codewords for which `kept` is true."""
         return Lists(self.words[kept], np.append(0, np.cumsum(kept))[self.starts])
 
-    def hold(self, words: Symbols) -> Flags:
+    def contains(self, words: Symbols) -> Flags:
         """Return whether each frame's list contains that frame's row of `words`."""
         matches = (self.words == words[self.frame_indices]).all(axis=1)
         return np.diff(self.select(matches).starts) > 0
@@ -85,12 +85,12 @@ def _analog_weight(word: Symbols, hard: Elements, llrs: Floats, m: int) -> float
         if word[j] != hard[j]:
             for bit in range(m):
                 if (word[j] ^ hard[j]) >> (m - 1 - bit) & 1:
-                    total += min(abs(llrs[j * m + bit]), CERTAIN)
+                    total += min(abs(llrs[j * m + bit]), INFINITE_LLR)
     return total
 
 
 @kernel
-def likeliest(gf: Tables, lists: Lists, llrs: Floats) -> tuple[Symbols, Ints]:
+def select_most_likely(gf: Tables, lists: Lists, llrs: Floats) -> tuple[Symbols, Ints]:
     """Return the most likely codeword on each frame's list, and each frame's status.
 
     A tie goes to the first codeword in lexicographic order. A frame with an empty list gets its
@@ -136,7 +136,7 @@ def is_maximum_likelihood(gf: Tables, words: Symbols, frame_indices: Ints, llrs:
             if words[row, j] != hard[j]:
                 reliabilities[j] = np.inf
                 others -= 1
-        start_order(reliabilities, heap)
+        build_heap(reliabilities, heap)
         competitor, taken = 0.0, 0
         while taken < others and competitor <= own:
             competitor += reliabilities[next_least_reliable(reliabilities, heap, taken)]

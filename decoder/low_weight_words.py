@@ -35,7 +35,7 @@ class LowWeightWords(NamedTuple):
     keys: Ints
     shifts: Ints  # the number of distinct codewords that each row represents
     weights: Ints
-    log_left: Floats  # by weight: the log of the estimated number of codewords not found
+    log_not_found: Floats  # by weight: the log of the estimated number of codewords not found
 
 
 def is_cyclic(code: Code) -> bool:
@@ -94,7 +94,7 @@ def low_weight_words(code: Code) -> LowWeightWords:
         words, max_weight = _search(code, max_weight, rounds)
     else:
         max_weight = 0
-    keys, copies = fingerprints(words, cyclic)
+    keys, copies = cyclic_hashes(words, cyclic)
     own = np.bitwise_count(words).sum(axis=1, dtype=np.int64)
 
     # Where the search found many codewords, their count estimates the rest better than the model.
@@ -122,7 +122,7 @@ def _search(code: Code, max_weight: int, rounds: int) -> tuple[Symbols, int]:
     while rounds:
         used, done = _lee_brickell(rows, positions, max_weight, rounds, buffer, rng)
         words, rounds = np.concatenate([words, buffer[: min(used, len(buffer))]]), rounds - done
-        words = words[np.unique(fingerprints(words, is_cyclic(code))[0], return_index=True)[1]]
+        words = words[np.unique(cyclic_hashes(words, is_cyclic(code))[0], return_index=True)[1]]
         if len(words) > 2 * limits.LOW_WEIGHT_WORDS or used > len(buffer):
             max_weight -= 1
             words = words[np.bitwise_count(words).sum(axis=1) <= max_weight]
@@ -209,7 +209,7 @@ def _lee_brickell(
 
 
 @kernel
-def fingerprints(words: Symbols, cyclic: bool) -> tuple[Ints, Ints]:
+def cyclic_hashes(words: Symbols, cyclic: bool) -> tuple[Ints, Ints]:
     """Return a hash of each word, and the number of distinct cyclic shifts of each word.
 
     If `cyclic` is true, all shifts of a word have the same hash. Otherwise the number is 1.

@@ -19,8 +19,8 @@ from ..runtime import ahead
 from .algebraic import list_decoder
 from .bounded_distance import bounded_distance_lists
 from .field import tables_of
-from .lists import OK, Lists, is_maximum_likelihood, likeliest
-from .multiplicities.schedule import Schedule, guaranteed
+from .lists import OK, Lists, is_maximum_likelihood, select_most_likely
+from .multiplicities.schedule import Schedule, certainly_listed
 
 
 @dataclass(frozen=True)
@@ -47,13 +47,13 @@ class RealDecoder(ABC):
         """Return whether each Berlekamp-Massey codeword in `hard` is certain to be on the list."""
 
     @property
-    def lists_several(self) -> bool:
+    def is_list_decoder(self) -> bool:
         """Whether a list can have several codewords, so that the decoder can select a wrong one."""
         return True
 
     @property
     def _starts_with_bm(self) -> bool:
-        return self.lists_several
+        return self.is_list_decoder
 
     def decide(self, llrs: Floats) -> tuple[Symbols, Ints]:
         """Return the most likely codeword on each frame's full list, and each frame's status.
@@ -63,7 +63,7 @@ class RealDecoder(ABC):
         """
         gf = tables_of(self.code)
         if not self._starts_with_bm:
-            return likeliest(gf, self.lists(llrs), llrs)
+            return select_most_likely(gf, self.lists(llrs), llrs)
         hard = bounded_distance_lists(gf, llrs, 0, 0, False)
         optimal = is_maximum_likelihood(gf, hard.words, hard.frame_indices, llrs)
         sure = optimal & self._certainly_listed(hard, llrs)
@@ -73,7 +73,7 @@ class RealDecoder(ABC):
         rest = np.diff(settled.starts) == 0
         if rest.any():
             unsettled = llrs[rest]
-            chosen[rest], status[rest] = likeliest(gf, self.lists(unsettled), unsettled)
+            chosen[rest], status[rest] = select_most_likely(gf, self.lists(unsettled), unsettled)
         return chosen, status
 
     def _check_work(self, operations: int, coefficients: int) -> None:
@@ -110,7 +110,7 @@ class BoundedDistanceDecoder(RealDecoder):
         return trials * self.code.n * parity
 
     @property
-    def lists_several(self) -> bool:
+    def is_list_decoder(self) -> bool:
         return bool(self.test_bits or self.test_symbols or self.erasing)
 
     def lists(self, llrs: Floats) -> Lists:
@@ -134,13 +134,17 @@ class AlgebraicDecoder(RealDecoder):
     rule: Callable[[Floats], Schedule]
     multiplicity: float | None
     trials: int = 1
-    starts_hard: bool = True  # the first trial gives `multiplicity` to every hard decision
+    starts_with_hard_decisions: bool = (
+        True  # the first trial gives `multiplicity` to every hard decision
+    )
     within_radius: bool = False  # list only the codewords that meet the condition T(S) > C
 
     def __post_init__(self) -> None:
         if self.multiplicity is not None:
             # Re-encoding is certain to remove K positions only if their multiplicities are equal.
-            self._check_work(*self._work_at(self.multiplicity, reencoded=self.starts_hard))
+            self._check_work(
+                *self._work_at(self.multiplicity, reencoded=self.starts_with_hard_decisions)
+            )
         if self.code.k > 1:
             ahead.start(list_decoder.algebraic_lists, list_decoder.compile_kernels)
 
@@ -181,14 +185,14 @@ class AlgebraicDecoder(RealDecoder):
             lists = list_decoder.algebraic_lists(gf, schedule, sizes)
         if self.within_radius:
             return lists.select(
-                guaranteed(schedule, lists.words, lists.frame_indices, self.code.k, False)
+                certainly_listed(schedule, lists.words, lists.frame_indices, self.code.k, False)
             )
         return lists
 
     def _certainly_listed(self, hard: Lists, llrs: Floats) -> Flags:
-        if self.starts_hard and llrs.all():
+        if self.starts_with_hard_decisions and llrs.all():
             return np.ones(len(hard.words), bool)
-        return guaranteed(self.rule(llrs), hard.words, hard.frame_indices, self.code.k, False)
+        return certainly_listed(self.rule(llrs), hard.words, hard.frame_indices, self.code.k, False)
 
 
 def chunk_frames(code: Code) -> int:

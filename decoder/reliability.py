@@ -5,14 +5,14 @@ import numpy as np
 from ..model.arrays import Elements, Floats, Symbols
 from ..runtime.jit import inner, kernel
 
-CERTAIN = 1e30  # an |LLR| this large counts as infinite, yet sums of such values stay finite
+INFINITE_LLR = 1e30  # an |LLR| this large counts as infinite, yet sums of such values stay finite
 
 
 @inner
 def read_symbols(llrs: Floats, m: int, hard: Elements, reliabilities: Floats) -> None:
     """Fill `hard` and `reliabilities` with each symbol's hard decision and smallest |LLR|."""
     for j in range(len(hard)):
-        symbol, least, own = 0, CERTAIN, llrs[j * m : j * m + m]
+        symbol, least, own = 0, INFINITE_LLR, llrs[j * m : j * m + m]
         for bit in range(len(own)):
             symbol = 2 * symbol + (own[bit] < 0)
             least = min(least, abs(own[bit]))
@@ -32,10 +32,10 @@ def hard_decisions(llrs: Floats, m: int) -> tuple[Symbols, Floats]:
 # A decoder needs only the few least reliable positions, so a heap replaces a full sort. A tie goes
 # to the earlier position, which makes every result the same on every machine.
 @inner
-def start_order(values: Floats, heap: Elements) -> None:
+def build_heap(values: Floats, heap: Elements) -> None:
     """Build a min-heap of the indices of `values`.
 
-    `next_least_reliable` and `next_weakest_bit` then take positions from the heap.
+    `next_least_reliable` and `next_least_reliable_bit` then take positions from the heap.
     """
     for i in range(len(values)):
         heap[i] = i
@@ -53,7 +53,7 @@ def next_least_reliable(values: Floats, heap: Elements, taken: int) -> int:
 
 
 @inner
-def next_weakest_bit(
+def next_least_reliable_bit(
     llrs: Floats, m: int, reliabilities: Floats, heap: Elements, masks: Elements
 ) -> int:
     """Take the least reliable remaining bit and return its index. The bit must not be certain.
@@ -62,7 +62,7 @@ def next_weakest_bit(
     `reliabilities` is updated to cover only the remaining bits, so reliabilities[heap[0]] is the
     reliability of the next bit.
     """
-    j, found, following = heap[0], -1, CERTAIN
+    j, found, following = heap[0], -1, INFINITE_LLR
     for bit in range(m):
         if not masks[j] >> bit & 1:
             size = abs(llrs[j * m + bit])

@@ -7,9 +7,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from ..analysis.request import Request, Sampling
 from ..api.arguments import build_request
 from ..catalogue.channels import CHANNELS, DEFAULT_CHANNEL
+from ..catalogue.decoder_selection import DecoderSelection
 from ..catalogue.decoders import DECODERS, DecoderFilter
 from ..catalogue.link_selection import ChannelSelection
-from ..catalogue.selection import DecoderSelection
 from ..commands import parsing
 from ..commands.messages import flag_of
 from ..commands.options.channel import ChannelOptions, SettingText

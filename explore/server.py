@@ -14,8 +14,8 @@ from werkzeug.serving import BaseWSGIServer, make_server
 
 from .. import InputError, Progress, __version__
 from ..catalogue import channels
+from ..catalogue.decoder_selection import BASELINE, DEFAULT_DECODER
 from ..catalogue.decoders import DECODERS, decoder_settings, decoders_with
-from ..catalogue.selection import BASELINE, DEFAULT_DECODER
 from ..commands.messages import one_line
 from ..commands.options.decoders import declaration_of
 from ..model import limits
@@ -41,7 +41,7 @@ class _Superseded(Exception):
     """A later request has come, so nobody waits for this one."""
 
 
-class Desk:
+class ServerState:
     """What the server keeps between requests: recent sections, and the one simulation."""
 
     def __init__(self) -> None:
@@ -134,7 +134,7 @@ def _guard() -> None:
 
 def application() -> flask.Flask:
     """With a desk of its own."""
-    app, desk = flask.Flask(__name__), Desk()
+    app, state = flask.Flask(__name__), ServerState()
     app.config["MAX_CONTENT_LENGTH"] = 2 * limits.CURVE_BYTES
     app.before_request(_guard)
 
@@ -166,12 +166,12 @@ def application() -> flask.Flask:
 
     @app.post("/view")
     def view() -> dict[str, Any]:
-        with desk.turn() as report:
+        with state.turn() as report:
             form, upload = _asked()
-            if not desk.runs(form):
-                desk.stop()
+            if not state.runs(form):
+                state.stop()
             found, width = (
-                desk.sections(form, upload, report),
+                state.sections(form, upload, report),
                 flask.request.args.get("width", 6.0, float),
             )
             report(Progress("drawing"))
@@ -185,9 +185,9 @@ def application() -> flask.Flask:
 
     @app.post("/download/<name>.<any(csv, pdf):ending>")
     def download(name: str, ending: str) -> flask.Response:
-        with desk.turn() as report:
+        with state.turn() as report:
             form, upload = _asked()
-            found = desk.sections(form, upload, report)
+            found = state.sections(form, upload, report)
             if ending == "csv" and name in found and found[name].records:
                 return flask.Response(views.as_csv(found[name]), mimetype="text/csv")
             if ending == "pdf" and (rows := _pictured(found).get(name)):
@@ -197,23 +197,23 @@ def application() -> flask.Flask:
 
     @app.post("/simulate")
     def start() -> dict[str, Any]:
-        with desk.turn() as report:
+        with state.turn() as report:
             form, _ = _asked()
-            rows = desk.curves(form, report).records
+            rows = state.curves(form, report).records
             deep = {row.x for row in rows if row.log10_fer < DEEPEST}
             chosen = list(dict.fromkeys(row.x for row in rows if row.x not in deep))
-            desk.stop()
-            desk.run = Run(form, form.points() or chosen[::2])
+            state.stop()
+            state.run = Run(form, form.points() or chosen[::2])
         return status()
 
     @app.post("/stop")
     def stop() -> dict[str, Any]:
-        desk.stop()
+        state.stop()
         return status()
 
     @app.get("/status")
     def status() -> dict[str, Any]:
-        run = desk.run
+        run = state.run
         running = run is not None and run.thread.is_alive()
         return {
             "running": running,

@@ -25,7 +25,7 @@ Description = dict[str, str]  # an experiment's cells, from column `n` to `seed`
 Values = dict[str, list[float]]
 
 
-class Slot(NamedTuple):
+class BatchId(NamedTuple):
     """A slot identifies a batch. Two rows with the same slot are duplicates, and count once."""
 
     key: str
@@ -37,7 +37,7 @@ class Row(NamedTuple):
     """A row holds one line of the store, both as text and parsed."""
 
     line: str
-    slot: Slot
+    batch_id: BatchId
     tally: Tally
     values: Values
 
@@ -54,15 +54,15 @@ class Store:
         self.path = path
         if str(path) == "-" or (os.path.exists(path) and not os.path.isfile(path)):
             raise InputError(f"{path} cannot be used as a store: give the path of a file")
-        self.rows: dict[Slot, Row] = {}
+        self.rows: dict[BatchId, Row] = {}
         if os.path.exists(path):
             for row in read_rows(path):
-                self.rows.setdefault(row.slot, row)
+                self.rows.setdefault(row.batch_id, row)
         self.append([])  # a path that cannot be written is refused before any work
 
     def find(self, experiment: Description, batch: int, frames: int) -> Row | None:
         """Return the stored row of a batch of exactly `frames` frames, or None if there is none."""
-        return self.rows.get(Slot(key_of(experiment), batch, frames))
+        return self.rows.get(BatchId(key_of(experiment), batch, frames))
 
     def find_pilot(self, experiment: Description) -> Row | None:
         """Return the stored pilot run or None, preferring format 2 to format 1."""
@@ -151,5 +151,5 @@ def _parse(line: str, location: str) -> Row:
     if "bits" in values:
         decoded, raw, hits, *logs = values["bits"]
         bits = BitErrors(int(decoded), int(raw), WeightedCount(int(hits), *logs))
-    slot = Slot(cells[1], int(batch), int(frames))
-    return Row(line, slot, Tally(int(frames), int(failures), errors, misses, bits), values)
+    batch_id = BatchId(cells[1], int(batch), int(frames))
+    return Row(line, batch_id, Tally(int(frames), int(failures), errors, misses, bits), values)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ..model.errors import InputError
 from ..model.staircase import Staircase
-from .conditions import Pattern, ScoreAndCost, balance, least_multiplicity, score_threshold
+from .conditions import Pattern, ScoreAndCost, least_multiplicity, score_and_cost, score_threshold
 from .profiles import optimal_decodes
 from .region import Expression, Region, trace_staircase
 from .theorems import is_high_rate, theorem_6_holds, theorem_7_limit, theorem_8_limit
@@ -41,7 +41,7 @@ class GuruswamiSudanRegion(Region):
     multiplicity: float
 
     def _score_and_cost(self, errors: int, erasures: int) -> ScoreAndCost:
-        return balance(
+        return score_and_cost(
             worst_gs_pattern(self.code.n, errors, erasures), self.code.k, self.multiplicity
         )
 
@@ -84,7 +84,7 @@ class BgmdRegion(Region):
     theorem: int | None = None
 
     def _score_and_cost(self, errors: int, erasures: int) -> ScoreAndCost:
-        return balance(
+        return score_and_cost(
             worst_bgmd_pattern(self.code.n, errors, erasures), self.code.k, self.multiplicity
         )
 

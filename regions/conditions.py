@@ -71,10 +71,10 @@ class ScoreAndCost(NamedTuple):
         return self.monomials > self.cost
 
 
-def balance(pattern: Pattern, k: int, multiplicity: float) -> ScoreAndCost:
+def score_and_cost(pattern: Pattern, k: int, multiplicity: float) -> ScoreAndCost:
     """Return the score, the cost and T(S) of a pattern [JN, Definitions 1 and 2].
 
-    >>> balance(Pattern(right=247, wrong=8), 239, 2)
+    >>> score_and_cost(Pattern(right=247, wrong=8), 239, 2)
     ScoreAndCost(score=494, cost=765, monomials=768)
     """
     right, wrong, halved = pattern
@@ -103,7 +103,7 @@ def highest_failing_score(whole: int, halved: int, k: int, multiplicity: float) 
     """
     if multiplicity == math.inf:
         return math.isqrt(2 * (k - 1) * (2 * whole + halved))
-    cost = balance(Pattern(whole, 0, halved), k, multiplicity).cost
+    cost = score_and_cost(Pattern(whole, 0, halved), k, multiplicity).cost
     return score_threshold(int(cost), k) // (int(multiplicity) // 2)
 
 
@@ -116,15 +116,17 @@ def least_multiplicity(pattern: Pattern, k: int, stride: int) -> int | None:
 
     Bisection is valid because a larger M never decodes fewer patterns [JN, Theorem 9].
     """
-    if not balance(pattern, k, math.inf).decodable:
+    if not score_and_cost(pattern, k, math.inf).decodable:
         return None
     enough = 1
-    while not balance(pattern, k, enough * stride).decodable:
+    while not score_and_cost(pattern, k, enough * stride).decodable:
         enough *= 2
-    return stride * (1 + largest(lambda i: not balance(pattern, k, i * stride).decodable, enough))
+    return stride * (
+        1 + last_true(lambda i: not score_and_cost(pattern, k, i * stride).decodable, enough)
+    )
 
 
-def largest(holds: Callable[[int], bool], most: int) -> int:
+def last_true(holds: Callable[[int], bool], most: int) -> int:
     """Return the largest i in 0..most for which `holds(i)` is true, or -1 if there is none.
 
     `holds` must be true up to some i and false after it.

@@ -7,7 +7,7 @@ import math
 from fractions import Fraction
 
 from ..model.code import Code
-from .conditions import largest
+from .conditions import last_true
 from .profiles import best_slope, moments, optimal_decodes, profile_energy
 
 
@@ -22,7 +22,7 @@ def erasure_radius(code: Code, group: int) -> int:
     [33, 22, 18, 17]
     """
     kept = Fraction(1, 2**group)
-    return largest(
+    return last_true(
         lambda f: even_spread_score(code.n, f, kept) > code.k - 1, code.n * (code.m // group)
     )
 
@@ -45,7 +45,7 @@ def optimal_radius(code: Code, max_flips: int) -> int:
     >>> optimal_radius(Code(255, 30), 1), optimal_radius(Code(255, 30), 8)
     (214, 212)
     """
-    return largest(lambda e: optimal_decodes(code, e, max_flips), code.n * max_flips)
+    return last_true(lambda e: optimal_decodes(code, e, max_flips), code.n * max_flips)
 
 
 def radius_quadratic(code: Code, support: int, erasures: int = 0) -> tuple[Fraction, Fraction]:
@@ -102,7 +102,7 @@ def pmas_design(code: Code, errors: int) -> Fraction | None:
         return gain * (1 + ratio**2) > code.m * ratio**2
 
     scale = 2**60
-    ratio = Fraction(1 + largest(lambda i: rising(Fraction(i + 1, scale)), scale - 1), scale)
+    ratio = Fraction(1 + last_true(lambda i: rising(Fraction(i + 1, scale)), scale - 1), scale)
     rounded = (round(ratio / (1 + ratio), digits) for digits in (3, 6, 12, 24))
     return next((p for p in rounded if pmas_decodes(code, errors, p)), None)
 
@@ -113,5 +113,5 @@ def pmas_radius(code: Code, max_flips: int) -> tuple[int, Fraction]:
     >>> pmas_radius(Code(255, 55), max_flips=8)
     (149, Fraction(129, 1000))
     """
-    radius = largest(lambda e: pmas_design(code, e) is not None, code.n * max_flips)
+    radius = last_true(lambda e: pmas_design(code, e) is not None, code.n * max_flips)
     return radius, pmas_design(code, radius) or Fraction(0)

@@ -8,7 +8,7 @@ from typing import Any
 
 from ..model.code import Code
 from ..model.staircase import Staircase
-from .conditions import ScoreAndCost, largest
+from .conditions import ScoreAndCost, last_true
 
 Expression = Any  # a sympy expression; sympy has no type annotations and is slow to import
 
@@ -72,7 +72,7 @@ def trace_staircase(
     `decodable` must be monotone: it stays true with fewer errors or fewer erasures.
     """
     steps: list[int] = []
-    errors = largest(lambda e: decodable(e, 0), most_errors)
+    errors = last_true(lambda e: decodable(e, 0), most_errors)
     while errors >= 0:
         if decodable(errors, len(steps)):
             steps.append(errors)

@@ -16,7 +16,7 @@ from .judges import Judge
 ESTIMATE_STREAM, PILOT_STREAM = range(2)  # independent streams of random numbers
 
 
-class Identity(NamedTuple):
+class ExperimentNames(NamedTuple):
     """An identity holds the names of an experiment for the store and the seed.
 
     `title` is used only in messages.
@@ -39,11 +39,11 @@ class Experiment:
     code: Code
     channel: Channel
     judge: Judge
-    names: Identity
+    names: ExperimentNames
     sampler: str
     seed: int
     proposal: Proposal | None = None
-    brief: bool = False  # use a short pilot run, enough for a short run at a moderate FER
+    short_pilot: bool = False  # use a short pilot run, enough for a short run at a moderate FER
 
     @property
     def operations_per_frame(self) -> int:
@@ -54,7 +54,7 @@ class Experiment:
         """Return the cells that identify this experiment in the store, by column name."""
         values = {
             **{name: int(value) for name, value in vars(self.code).items()},
-            "decoder": self.names.decoder + " after a brief pilot" * self.brief,
+            "decoder": self.names.decoder + " after a brief pilot" * self.short_pilot,
             "channel": self.names.channel,
             "point": self.names.point,
             "group": self.names.group,

@@ -8,14 +8,14 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from ..decoder.lists import FAILED
-from ..decoder.multiplicities.schedule import Schedule, guaranteed
+from ..decoder.multiplicities.schedule import Schedule, certainly_listed
 from ..decoder.real import RealDecoder
 from ..decoder.reliability import (
-    CERTAIN,
+    INFINITE_LLR,
+    build_heap,
     hard_decisions,
-    next_weakest_bit,
+    next_least_reliable_bit,
     read_symbols,
-    start_order,
 )
 from ..model.arrays import Bits, Flags, Floats, Ints, Symbols
 from ..model.code import Code
@@ -94,12 +94,14 @@ class DecoderJudge(Judge):
         wrong = empty | (chosen != frames.words).any(axis=1)
         missed, unclear = wrong.copy(), wrong & ~empty
         if unclear.any():  # the decoder may have stopped early, so ask for its whole list
-            missed[unclear] = ~self.decoder.lists(frames.llrs[unclear]).hold(frames.words[unclear])
+            missed[unclear] = ~self.decoder.lists(frames.llrs[unclear]).contains(
+                frames.words[unclear]
+            )
         return Outcomes(wrong, missed, empty, chosen)
 
     @property
     def can_select_wrongly(self) -> bool:
-        return self.decoder.lists_several
+        return self.decoder.is_list_decoder
 
     @property
     def operations(self) -> int:
@@ -123,7 +125,7 @@ class ScheduleJudge(Judge):
     def outcomes(self, frames: Frames) -> Outcomes:
         schedule, owners = self.rule(frames.llrs), np.arange(len(frames.words))
         return _list_outcomes(
-            guaranteed(schedule, frames.words, owners, self.code.k, self.infinite_cost)
+            certainly_listed(schedule, frames.words, owners, self.code.k, self.infinite_cost)
         )
 
 
@@ -190,12 +192,12 @@ def _in_region(llrs: Floats, m: int, wrong: Flags, allowed: Ints, max_erased: in
             inside[frame] = True
             continue
         read_symbols(values, m, hard, weakest)
-        start_order(weakest, heap)
+        build_heap(weakest, heap)
         masks.fill(0)
         for erased in range(1, min(max(max_erased, lost), len(allowed) - 1, size) + 1):
-            if weakest[heap[0]] == CERTAIN:
+            if weakest[heap[0]] == INFINITE_LLR:
                 break
-            errors -= wrong[frame, next_weakest_bit(values, m, weakest, heap, masks)]
+            errors -= wrong[frame, next_least_reliable_bit(values, m, weakest, heap, masks)]
             if erased >= lost and errors <= allowed[erased]:
                 inside[frame] = True
                 break

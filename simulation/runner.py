@@ -68,7 +68,7 @@ class Runner:
     store: Store | None
     progress: Callable[[Progress], None]
 
-    def prepared(self, experiment: Experiment) -> Experiment:
+    def prepare(self, experiment: Experiment) -> Experiment:
         """Return the experiment with its sampler chosen and any biased distribution fitted."""
         noise = None if experiment.sampler == "plain" else tiltable_noise(experiment)
         if noise is None:

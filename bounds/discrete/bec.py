@@ -5,12 +5,19 @@ import math
 import numpy as np
 
 from ...model.code import Code
-from ...regions.conditions import Pattern, balance, largest
-from ..binomial import LogValue, log_any, log_pmf, log_symbols_beyond, log_tail, with_rounding_error
-from .convolution import check_work, log_over_budget, running_sums
+from ...regions.conditions import Pattern, last_true, score_and_cost
+from ..binomial import (
+    LogValue,
+    log_any,
+    log_more_symbols_than,
+    log_pmf,
+    log_tail,
+    with_rounding_error,
+)
+from .convolution import check_convolution_size, log_over_budget, running_sums
 
 
-def most_touched(code: Code, group: int) -> int:
+def max_erased_symbols(code: Code, group: int) -> int:
     """Return the most symbols that can hold an erasure while η > K-1 [JN, Corollary 1].
 
     η is the sum of 2^-(erased bits) over the symbols. With more such symbols, decoding fails even
@@ -20,15 +27,15 @@ def most_touched(code: Code, group: int) -> int:
     return ((code.redundancy + 1) * values - 1) // (values - 1)
 
 
-def log_erased_symbols_beyond(code: Code, most: int, p: float, group: int) -> LogValue:
+def log_more_erased_symbols_than(code: Code, most: int, p: float, group: int) -> LogValue:
     """Return the log probability that more than `most` symbols hold an erasure."""
-    return log_symbols_beyond(code.n, most, math.log(p), code.m // group)
+    return log_more_symbols_than(code.n, most, math.log(p), code.m // group)
 
 
 def check_pmas(code: Code, group: int) -> None:
     """Raise `LimitError` if the exact FER of PMAS on the BEC would take too long for this code."""
-    symbols = min(most_touched(code, group), code.n)
-    check_work(symbols, (code.redundancy + 1) * 2**code.m, code.m // group)
+    symbols = min(max_erased_symbols(code, group), code.n)
+    check_convolution_size(symbols, (code.redundancy + 1) * 2**code.m, code.m // group)
 
 
 def log_pmas(code: Code, p: float, group: int) -> LogValue:
@@ -44,7 +51,7 @@ def log_pmas(code: Code, p: float, group: int) -> LogValue:
         2**code.m - 2 ** (code.m - i * group): float(log_pmf(parts, i, log_p, log_q)) - log_touched
         for i in range(1, parts + 1)
     }
-    most = min(most_touched(code, group), code.n)
+    most = min(max_erased_symbols(code, group), code.n)
     sums = running_sums(log_loss, (code.redundancy + 1) * 2**code.m)
     fails = np.array([next(sums)[-1] for _ in range(most + 1)])
     some = np.logaddexp.reduce(fails + log_pmf(code.n, np.arange(most + 1), log_touched, log_clean))
@@ -61,9 +68,9 @@ def log_bgmd(code: Code, multiplicity: float, p: float) -> LogValue:
     def most_halved(scoring: int) -> int:
         if scoring < code.k:  # the score is at most M(K-1) [JN, Lemma 7]
             return -1
-        return largest(
+        return last_true(
             lambda halved: (
-                balance(Pattern(scoring - halved, 0, halved), code.k, multiplicity).decodable
+                score_and_cost(Pattern(scoring - halved, 0, halved), code.k, multiplicity).decodable
             ),
             scoring,
         )

@@ -6,7 +6,7 @@ import math
 import numpy as np
 
 from ...model.code import Code
-from ...regions.conditions import largest
+from ...regions.conditions import last_true
 from ...regions.radii import optimal_profile
 from ..binomial import LogValue, log_pmf, log_tail
 from .convolution import log_over_budget
@@ -25,7 +25,7 @@ def error_budgets(code: Code) -> tuple[int, ...]:
     def budget(scoring: int) -> int:
         if scoring**2 <= needed:
             return -1
-        return largest(lambda errors: (scoring - slope * errors) ** 2 > needed, scoring * support)
+        return last_true(lambda errors: (scoring - slope * errors) ** 2 > needed, scoring * support)
 
     return tuple(budget(code.n - non_scoring) for non_scoring in range(code.n + 1))
 

@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from ...channels.burst import Burst, log_identity, log_product
+from ...channels.burst import Burst, log_identity, log_matmul
 from ...model import limits
 from ...model.arrays import Floats
 from ...model.code import Code
@@ -57,8 +57,8 @@ def _log_failure_by_state(radius: int, channel: Burst) -> Floats:
     counts = np.full((radius + 2, 4), -np.inf)  # row i: i wrong symbols (last row: i or more)
     counts[0, :2] = channel.log_stationary
     for _ in range(channel.code.n):
-        moved = log_product(counts[:-1], hit)
-        counts = np.vstack([log_product(counts[:-1], intact), log_product(counts[-1], either)])
+        moved = log_matmul(counts[:-1], hit)
+        counts = np.vstack([log_matmul(counts[:-1], intact), log_matmul(counts[-1], either)])
         np.logaddexp(counts[1:], moved, out=counts[1:])
     return np.asarray(counts[-1])
 
@@ -76,11 +76,13 @@ def _symbol_matrices(channel: Burst) -> tuple[Floats, Floats]:
             [[probabilities, log_zeros if errors is None else errors], [log_zeros, probabilities]]
         )
 
-    right = with_error_count(np.where(channel.wrong_steps, -np.inf, channel.log_step))
-    wrong = with_error_count(*[np.where(channel.wrong_steps, channel.log_step, -np.inf)] * 2)
+    right = with_error_count(np.where(channel.error_transitions, -np.inf, channel.log_transition))
+    wrong = with_error_count(
+        *[np.where(channel.error_transitions, channel.log_transition, -np.inf)] * 2
+    )
     intact, hit = log_identity(4), np.full((4, 4), -np.inf)
     for _ in range(channel.length):
-        hit = np.logaddexp(log_product(hit, np.logaddexp(right, wrong)), log_product(intact, wrong))
-        intact = log_product(intact, right)
-    gap = with_error_count(channel.log_gap)
-    return log_product(gap, intact), log_product(gap, hit)
+        hit = np.logaddexp(log_matmul(hit, np.logaddexp(right, wrong)), log_matmul(intact, wrong))
+        intact = log_matmul(intact, right)
+    gap = with_error_count(channel.log_gap_transition)
+    return log_matmul(gap, intact), log_matmul(gap, hit)

@@ -11,7 +11,7 @@ from ...runtime.work import count_work
 from ..binomial import LogValue, log_choose, log_power, with_rounding_error
 
 
-def check_work(symbols: int, cap: int, losses: int) -> None:
+def check_convolution_size(symbols: int, cap: int, losses: int) -> None:
     """Raise `LimitError` if a convolution would take more than a few seconds per point.
 
     `cap` is the largest total loss tracked, and `losses` is how many values one symbol's loss has.

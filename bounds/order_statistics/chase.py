@@ -17,15 +17,15 @@ from ...model.arrays import Floats
 from ...model.code import Code
 from ...model.errors import LimitError
 from ..binomial import LogValue, log_choose, log_pmf, log_tail, log_tails, with_rounding_error
-from ..discrete.convolution import check_work
-from ..laws import SymbolLaw, log_hard_decision
+from ..discrete.convolution import check_convolution_size
+from ..distributions import SymbolDistribution, log_hard_decision
 from .engine import refine_until_converged
 from .quadrature import LOG_ZERO, Grid, ScaledFunction
 
 
 def check_chase(code: Code) -> None:
     """Raise `LimitError` if the tight bound of Chase-2 would take too long for this code."""
-    check_work(code.redundancy // 2 * code.m, code.redundancy // 2, 1)
+    check_convolution_size(code.redundancy // 2 * code.m, code.redundancy // 2, 1)
 
 
 def log_chase(code: Code, test_bits: int, law: ReliabilityLaw) -> LogValue:
@@ -34,7 +34,7 @@ def log_chase(code: Code, test_bits: int, law: ReliabilityLaw) -> LogValue:
     A miss means that more than t symbols hold an error outside the `test_bits` least reliable bits.
     """
     radius, rest = code.redundancy // 2, code.bits - test_bits
-    wrong, right = log_hard_decision(SymbolLaw(law, code.m))
+    wrong, right = log_hard_decision(SymbolDistribution(law, code.m))
     # The decoder can fail only if BM fails.
     upper_limit = with_rounding_error(float(log_tail(code.n, radius + 1, wrong, right)), code.n)
     if rest <= radius:
@@ -60,14 +60,18 @@ def log_chase(code: Code, test_bits: int, law: ReliabilityLaw) -> LogValue:
     )
 
 
-def log_test_symbols(code: Code, tests: int, law: ReliabilityLaw) -> LogValue:
+def log_lcc(code: Code, tests: int, law: ReliabilityLaw) -> LogValue:
     """Return the log probability that LCC's list misses the sent word.
 
     LCC may flip the least reliable bit in each of the `tests` least reliable symbols, so a test
     symbol stays wrong if it has an error outside that bit (Bellorado and Kavčić, 2010). A miss
     means that more than t symbols stay wrong.
     """
-    radius, symbols, tests = code.redundancy // 2, SymbolLaw(law, code.m), min(tests, code.n)
+    radius, symbols, tests = (
+        code.redundancy // 2,
+        SymbolDistribution(law, code.m),
+        min(tests, code.n),
+    )
     upper_limit = with_rounding_error(
         float(log_tail(code.n, radius + 1, *log_hard_decision(symbols))), code.n
     )
@@ -77,7 +81,9 @@ def log_test_symbols(code: Code, tests: int, law: ReliabilityLaw) -> LogValue:
     def integral(grid: Grid) -> float:
         # The log densities of a test symbol that stays wrong, and of one that ends up right.
         weakest = math.log(code.m) + np.logaddexp(*law.log_density(grid.x))
-        stays_wrong, ends_right = weakest + np.array(SymbolLaw(law, code.m - 1).log_beyond(grid.x))
+        stays_wrong, ends_right = weakest + np.array(
+            SymbolDistribution(law, code.m - 1).log_beyond(grid.x)
+        )
         below = [
             grid.running_integral(ScaledFunction.from_log(each)).log()
             for each in (stays_wrong, ends_right)

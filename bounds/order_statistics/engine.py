@@ -16,7 +16,7 @@ from ...model.errors import InputError, LimitError, one_of, whole_number
 from ...model.staircase import Staircase
 from ...runtime.work import count_work
 from ..binomial import LogValue, log_choose, log_pmf, log_tail, with_rounding_error
-from ..laws import breaks_of, log_hard_decision
+from ..distributions import discontinuities, log_hard_decision
 from .first_order import log_first_order
 from .joint import log_joint
 from .quadrature import LOG_ZERO, NODES, Grid
@@ -178,5 +178,5 @@ def choose_grid(
             f"this point needs {panels * NODES} integration nodes, past the limit for its "
             "staircase: use a lower Eb/N0 or fewer parity symbols"
         )
-    breaks = breaks_of(law)
+    breaks = discontinuities(law)
     return Grid(np.union1d(np.linspace(0, extent, panels + 1), breaks[breaks < extent])), truncation

@@ -18,7 +18,7 @@ from ...model.code import Code
 from ...model.errors import LimitError
 from ...model.staircase import Staircase
 from ...runtime.work import count_work
-from ..laws import SymbolLaw
+from ..distributions import SymbolDistribution
 from .engine import choose_grid
 
 Real = Any  # an mpmath number, or a numpy array of them
@@ -58,7 +58,7 @@ def precise_failure(
         return _decimal(mp, value, digits)
 
     assert isinstance(channel, ReliabilityLaw)
-    fast_law = channel if trials.unit == "bit" else SymbolLaw(channel, code.m)
+    fast_law = channel if trials.unit == "bit" else SymbolDistribution(channel, code.m)
     negligible = log_estimate - (digits + 3) * math.log(10)
     grid, _ = choose_grid(trials.max_errors, n, fast_law, method, negligible, fineness=1.0)
     rows = trials.max_errors[0] - trials.max_errors[-1] + 2
@@ -89,7 +89,7 @@ def _decimal(mp: Any, value: Real, digits: int) -> str:
 def _distribution_at(
     mp: Any, code: Code, channel: HighPrecision, unit: str, x: Real
 ) -> _Distribution:
-    bit = _Distribution(*channel.precise_law(mp, x))
+    bit = _Distribution(*channel.precise_distribution(mp, x))
     if unit == "bit":
         return bit
     size, beyond = code.m // getattr(channel, "group", 1), bit.wrong_beyond + bit.right_beyond

@@ -15,11 +15,11 @@ from ...model.code import Code
 from ...model.errors import LimitError
 from ...model.staircase import Staircase
 from ..binomial import LogValue, log_choose, log_tail, with_rounding_error
-from ..laws import SymbolLaw, log_hard_decision
+from ..distributions import SymbolDistribution, log_hard_decision
 from ..order_statistics import engine
 
 if TYPE_CHECKING:
-    from .walk import RecursionResult, StateRecursion
+    from .recursion import RecursionResult, StateRecursion
 
 TOLERANCE, LOOSEST_TOLERANCE = 1e-4, 1e-2
 MANY_STATES = 2_000_000  # about one second of work; past this many states the tolerance grows
@@ -48,12 +48,12 @@ def log_tight(
     pass its target as `log_target`, and then gets a faster, less accurate value wherever the
     probability is clearly above or below the target.
     """
-    from .walk import StateRecursion  # numba is slow to import, and no other method needs it
+    from .recursion import StateRecursion  # numba is slow to import, and no other method needs it
 
     check_size(code)
     log_hard_decision(law)
     recursion = StateRecursion(code, multiplicity, law)
-    wrong, right = log_hard_decision(SymbolLaw(law, code.m))
+    wrong, right = log_hard_decision(SymbolDistribution(law, code.m))
     # BGMD can fail only if its first trial fails.
     upper_limit = with_rounding_error(
         float(log_tail(code.n, recursion.errors_to_fail, wrong, right)), code.n

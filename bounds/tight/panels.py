@@ -10,7 +10,7 @@ from ...channels.base import ReliabilityLaw
 from ...model.arrays import Floats
 from ...model.code import Code
 from ..binomial import log_tails
-from ..laws import SymbolLaw, breaks_of
+from ..distributions import SymbolDistribution, discontinuities
 from ..order_statistics.quadrature import LOG_ZERO, Grid, ScaledFunction
 from .states import EDGE, PanelFunctions, PanelTables
 
@@ -24,7 +24,7 @@ def panel_edges(law: ReliabilityLaw, bits: int, errors: int, e_folds: float) -> 
     exp(e_folds). Panels are therefore narrow where bits are erased quickly, and where errors
     quickly become rare.
     """
-    breaks = breaks_of(law)
+    breaks = discontinuities(law)
     ends = breaks[law.log_beyond(breaks * (1 + 1e-12))[0] <= LOG_ZERO] if len(breaks) else breaks
     # Refine the mesh towards the reliability at which the density of errors ends.
     approaches = np.outer(ends, 1 - np.exp2(-np.arange(2, 200) / 4))
@@ -41,14 +41,14 @@ def panel_edges(law: ReliabilityLaw, bits: int, errors: int, e_folds: float) -> 
 
 
 def panel_tables(
-    code: Code, law: ReliabilityLaw, edges: Floats, most_touched: int, errors_to_fail: int
+    code: Code, law: ReliabilityLaw, edges: Floats, max_erased_symbols: int, errors_to_fail: int
 ) -> Iterator[PanelTables]:
     """Yield the probability tables that the state recursion needs, for each panel between `edges`.
 
-    The tables cover up to `most_touched` symbols with an erased bit, and up to `errors_to_fail`
-    wrong symbols among the others.
+    The tables cover up to `max_erased_symbols` symbols with an erased bit, and up to
+    `errors_to_fail` wrong symbols among the others.
     """
-    grid, others = Grid(edges), SymbolLaw(law, code.m - 1)
+    grid, others = Grid(edges), SymbolDistribution(law, code.m - 1)
     x = np.hstack([grid.x, edges[:-1, None]])
 
     wrong_bit, right_bit = np.array(law.log_density(x)) + math.log(code.m)
@@ -57,11 +57,11 @@ def panel_tables(
     inflows = np.array(erasures) + np.log(grid.widths)
     inflows[..., EDGE] = LOG_ZERO
 
-    wrong, right = SymbolLaw(law, code.m).log_beyond(x)
-    either, fewest = np.logaddexp(wrong, right), code.n - most_touched
+    wrong, right = SymbolDistribution(law, code.m).log_beyond(x)
+    either, fewest = np.logaddexp(wrong, right), code.n - max_erased_symbols
     tails = log_tails(fewest, 0, errors_to_fail, wrong - either, right - either) + fewest * either
     b_weight, h_weight = others.log_beyond(x)
-    powers = np.arange(most_touched + 1)[:, None, None]
+    powers = np.arange(max_erased_symbols + 1)[:, None, None]
 
     tables = inflows, np.array([right, wrong]), powers * h_weight, powers * b_weight, tails
     scaled = [

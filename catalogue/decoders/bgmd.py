@@ -79,8 +79,8 @@ class Bgmd(RadiiFromRegion, HasRealDecoder, HasCondition):
         return [tight, *by_region]
 
     def _erasure_methods(self, code: Code, group: int) -> list[Method]:
-        from ...bounds.discrete.bec import log_bgmd, log_erased_symbols_beyond
-        from ...bounds.discrete.convolution import check_work
+        from ...bounds.discrete.bec import log_bgmd, log_more_erased_symbols_than
+        from ...bounds.discrete.convolution import check_convolution_size
         from ...bounds.method import Method
         from ...bounds.region_methods import erasure_radius_methods
 
@@ -89,11 +89,11 @@ class Bgmd(RadiiFromRegion, HasRealDecoder, HasCondition):
         def evaluate(bec: Bec) -> LogValue:
             if group == 1:
                 return log_bgmd(code, self.multiplicity, bec.p)
-            return log_erased_symbols_beyond(code, code.redundancy, bec.p, group)
+            return log_more_erased_symbols_than(code, code.redundancy, bec.p, group)
 
         def check_size() -> None:
             if group == 1:
-                check_work(code.n, radius, 2)
+                check_convolution_size(code.n, radius, 2)
 
         exact = Method(
             "exact", "exact", evaluate, ("condition",), ("decoder", "condition"), check_size

@@ -18,10 +18,10 @@ class ChernoffAssignment(InfiniteCost, HasCondition):
     style = PlotStyle("#999933", ">")
 
     def condition(self, code: Code) -> Judge:
-        from ...decoder.multiplicities.assignments import chernoff_lists
+        from ...decoder.multiplicities.assignments import chernoff_is_listed
         from ...simulation.judges import AssignmentJudge
 
-        return AssignmentJudge(code, chernoff_lists, operations_per_candidate=80)
+        return AssignmentJudge(code, chernoff_is_listed, operations_per_candidate=80)
 
 
 ALGORITHM = ChernoffAssignment

@@ -82,15 +82,17 @@ class KoetterVardy(HasErrorRadius, HasErasureRadius, HasRealDecoder, HasConditio
         from ...decoder.real import AlgebraicDecoder
 
         rule = functools.partial(kv_schedule, code, self.multiplicity)
-        return AlgebraicDecoder(code, self.label, rule, self.multiplicity, starts_hard=False)
+        return AlgebraicDecoder(
+            code, self.label, rule, self.multiplicity, starts_with_hard_decisions=False
+        )
 
     def condition(self, code: Code) -> Judge:
-        from ...decoder.multiplicities.assignments import kv_lists
+        from ...decoder.multiplicities.assignments import kv_is_listed
         from ...decoder.multiplicities.rules import kv_schedule
         from ...simulation.judges import AssignmentJudge, ScheduleJudge
 
         if self.infinite_cost:
-            return AssignmentJudge(code, kv_lists)
+            return AssignmentJudge(code, kv_is_listed)
         return ScheduleJudge(code, functools.partial(kv_schedule, code, self.multiplicity))
 
 

@@ -34,9 +34,9 @@ class LowComplexityChase(HasRealDecoder):
 
     def methods(self, code: Code, channel: ChannelType, group: int) -> list[Method]:
         from ...bounds.method import Method
-        from ...bounds.order_statistics.chase import log_test_symbols
+        from ...bounds.order_statistics.chase import log_lcc
 
-        evaluate = functools.partial(log_test_symbols, code, self.test_symbols)
+        evaluate = functools.partial(log_lcc, code, self.test_symbols)
         return [Method("tight", "exact", evaluate, exact_for=("decoder",))]
 
     def real_decoder(self, code: Code) -> RealDecoder:

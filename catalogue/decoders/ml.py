@@ -29,9 +29,9 @@ class MaximumLikelihood(Algorithm):
 
         kind = "upper bound, ensemble average"
         if channel is ChannelType.ERASURES:
-            return [Method("union", kind, lambda bec: union.log_erasure_union(code, bec.p, group))]
+            return [Method("union", kind, lambda bec: union.log_bec_union(code, bec.p, group))]
         if channel is ChannelType.BIT_ERRORS:
-            return [Method("union", kind, lambda bsc: union.log_flip_union(code, bsc.p))]
+            return [Method("union", kind, lambda bsc: union.log_bsc_union(code, bsc.p))]
         return [Method("union", kind, functools.partial(union.log_soft_union, code))]
 
 

@@ -40,9 +40,9 @@ class OptimalAssignment(InfiniteCost, HasErrorRadius, HasCondition):
         return values._replace(exact=limit, exact_t=best_t(code, support))
 
     def methods(self, code: Code, channel: ChannelType, group: int) -> list[Method]:
-        from ...bounds.binomial import log_symbols_beyond
+        from ...bounds.binomial import log_more_symbols_than
         from ...bounds.discrete.bsc import log_optimal
-        from ...bounds.discrete.convolution import check_work
+        from ...bounds.discrete.convolution import check_convolution_size
         from ...bounds.method import Method
 
         radius = radii.optimal_radius(code, code.m)
@@ -51,24 +51,24 @@ class OptimalAssignment(InfiniteCost, HasErrorRadius, HasCondition):
             "exact",
             lambda bsc: log_optimal(code, bsc.p),
             exact_for=("condition",),
-            check_size=lambda: check_work(
+            check_size=lambda: check_convolution_size(
                 code.n, radius, radii.optimal_profile(code, code.m)[1] + 1
             ),
         )
         by_radius = Method(  # [JN, Theorem 4]
             "upper",
             "upper bound",
-            lambda bsc: log_symbols_beyond(code.bits, radius, math.log(bsc.p), 1),
+            lambda bsc: log_more_symbols_than(code.bits, radius, math.log(bsc.p), 1),
             upper_for=("condition",),
             trials=Staircase([radius]),
         )
         return [exact, by_radius]
 
     def condition(self, code: Code) -> Judge:
-        from ...decoder.multiplicities.assignments import optimal_lists
+        from ...decoder.multiplicities.assignments import optimal_is_listed
         from ...simulation.judges import AssignmentJudge
 
-        return AssignmentJudge(code, optimal_lists)
+        return AssignmentJudge(code, optimal_is_listed)
 
 
 ALGORITHM = OptimalAssignment

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from ...catalogue.decoder_selection import DecoderSelection, decoder_named
 from ...catalogue.decoders import (
     DECODERS,
     DecoderFilter,
@@ -9,7 +10,6 @@ from ...catalogue.decoders import (
     decoder_settings,
     decoders_with,
 )
-from ...catalogue.selection import DecoderSelection, decoder_named
 from ...model.setting import Setting, settings_of
 from .. import parsing
 from ..messages import flag_of

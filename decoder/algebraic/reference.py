@@ -11,7 +11,7 @@ import numpy as np
 
 from ...model.arrays import Elements, Floats, Ints
 from ...model.code import Code
-from ...regions.conditions import Pattern, balance, list_size
+from ...regions.conditions import Pattern, list_size, score_and_cost
 from ...runtime.jit import kernel
 from ..field import Tables, tables_of
 
@@ -32,7 +32,7 @@ def bgmd(code: Code, llrs: Floats, multiplicity: int) -> set[Word]:
         whole, halved = (
             np.flatnonzero(np.bitwise_count(masks) == count).tolist() for count in (0, 1)
         )
-        if not balance(Pattern(len(whole), 0, len(halved)), code.k, multiplicity).decodable:
+        if not score_and_cost(Pattern(len(whole), 0, len(halved)), code.k, multiplicity).decodable:
             break
         points = [(j, hard[j], multiplicity) for j in whole]
         points += [(j, hard[j] ^ flip, multiplicity // 2) for j in halved for flip in (0, masks[j])]

@@ -20,7 +20,7 @@ from .flattening import LARGEST_EXPONENT, SLACK, Workspace, assign
 _LARGEST_LLR = 1e100  # sums of squared LLRs must not overflow
 
 
-def kv_lists(code: Code, llrs: Floats, bits: Bits) -> Flags:
+def kv_is_listed(code: Code, llrs: Floats, bits: Bits) -> Flags:
     """Return whether the Koetter-Vardy assignment lists each frame's transmitted `bits`.
 
     The assignment is q = π, the matrix of symbol probabilities.
@@ -28,17 +28,17 @@ def kv_lists(code: Code, llrs: Floats, bits: Bits) -> Flags:
     return _kv_lists(*_frames(code, llrs, bits), code.m, code.k)
 
 
-def gauss_lists(code: Code, llrs: Floats, bits: Bits) -> Flags:
+def gauss_is_listed(code: Code, llrs: Floats, bits: Bits) -> Flags:
     """Return whether `gauss_assignment` lists each frame's transmitted `bits`."""
     return _optimised_lists(code, llrs, bits, chernoff=False)
 
 
-def chernoff_lists(code: Code, llrs: Floats, bits: Bits) -> Flags:
+def chernoff_is_listed(code: Code, llrs: Floats, bits: Bits) -> Flags:
     """Return whether `chernoff_assignment` lists each frame's transmitted `bits`."""
     return _optimised_lists(code, llrs, bits, chernoff=True)
 
 
-def optimal_lists(code: Code, llrs: Floats, bits: Bits) -> Flags:
+def optimal_is_listed(code: Code, llrs: Floats, bits: Bits) -> Flags:
     """Return whether the optimal assignment for the BSC lists each frame's transmitted `bits`.
 
     A candidate at Hamming distance d from the hard decision gets multiplicity max(0, 1 - slope·d).

@@ -10,7 +10,13 @@ from ...model.code import Code
 from ...model.errors import InputError, LimitError
 from ...model.rule import Rule
 from ...runtime.jit import inner, kernel
-from ..reliability import CERTAIN, hard_decisions, next_weakest_bit, read_symbols, start_order
+from ..reliability import (
+    INFINITE_LLR,
+    build_heap,
+    hard_decisions,
+    next_least_reliable_bit,
+    read_symbols,
+)
 from .schedule import (
     END,
     FIRST,
@@ -108,7 +114,7 @@ def _bgmd_trials(llrs: Floats, n: int, k: int, full: int, infinite_cost: bool) -
     heap, erased, pairs = np.empty(n, np.int32), np.empty(n, np.int32), np.empty(n, np.int32)
     for frame in range(len(llrs)):
         read_symbols(llrs[frame], m, hard, reliabilities)
-        start_order(reliabilities, heap)
+        build_heap(reliabilities, heap)
         frame_points, used = points[starts[frame] :], n
         for j in range(n):
             _set_point(frame_points[j], j, hard[j], full, 0)
@@ -120,9 +126,9 @@ def _bgmd_trials(llrs: Floats, n: int, k: int, full: int, infinite_cost: bool) -
                 if not meets_condition(score, cost, k, infinite_cost):
                     break
                 trials, changed = trials + 1, False
-            if size == CERTAIN or (size > 0 and taken >= (n - k) * m):
+            if size == INFINITE_LLR or (size > 0 and taken >= (n - k) * m):
                 break
-            j, bit = divmod(next_weakest_bit(llrs[frame], m, reliabilities, heap, masks), m)
+            j, bit = divmod(next_least_reliable_bit(llrs[frame], m, reliabilities, heap, masks), m)
             erased[j] += 1
             if erased[j] == 1:
                 frame_points[j, END], pairs[j] = trials, used

@@ -48,7 +48,7 @@ def meets_condition(score: int, cost: int, k: int, infinite_cost: bool) -> bool:
 
 
 @kernel
-def guaranteed(
+def certainly_listed(
     schedule: Schedule, words: Symbols, frame_indices: Ints, k: int, infinite_cost: bool
 ) -> Flags:
     """Return whether each word meets the sufficient listing condition in a trial of its frame.

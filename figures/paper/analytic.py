@@ -9,7 +9,7 @@ import numpy as np
 
 from ... import bound, radius, region
 from ...model.code import Code
-from ...regions.conditions import largest
+from ...regions.conditions import last_true
 from ...regions.radii import pmas_decodes
 from ...regions.theorems import theorem_7_limit, theorem_8_limit
 from ..plots.chart import Chart, Curve, Mark
@@ -25,7 +25,7 @@ def bsc_radius() -> Chart:
 
     def against(decodes: Callable[[int, Fraction], bool]) -> list[Mark]:
         def most(setting: Fraction) -> int:
-            return largest(lambda errors: decodes(errors, setting), code.n)
+            return last_true(lambda errors: decodes(errors, setting), code.n)
 
         radii = {float(setting): most(setting) for setting in settings}
         return [Mark(x, errors) for x, errors in radii.items() if errors >= 0]

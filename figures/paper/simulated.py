@@ -35,7 +35,7 @@ _CALCULATED = (BM, GMD, BGMD_INF)
 
 
 @dataclass(frozen=True)
-class Plan:
+class FigurePlan:
     """Each decoder is simulated from `start` in steps, until its FER is below the `floor`.
 
     That is the lowest FER at which the paper quotes a gain.
@@ -91,7 +91,7 @@ class Plan:
                 sampler,
                 stop,
                 seed,
-                brief_pilot=quick and rare,
+                short_pilot=quick and rare,
             )
             rows.append(result.row)
             steps += 1
@@ -100,8 +100,8 @@ class Plan:
 
 _THOROUGH = StopRule(150, 200_000)
 PLANS = {
-    1: Plan(Code(255, 239), "bec", (KV_INF, BGMD_INF), 0.018, -0.002, 1e-6),
-    7: Plan(
+    1: FigurePlan(Code(255, 239), "bec", (KV_INF, BGMD_INF), 0.018, -0.002, 1e-6),
+    7: FigurePlan(
         Code(31, 25),
         "awgn",
         (BM, GMD, CGA, KV_INF, GAUSS, CHERNOFF, BGMD, BGMD_INF),
@@ -109,11 +109,15 @@ PLANS = {
         0.5,
         1e-6,
     ),
-    8: Plan(Code(255, 239), "awgn", _RIVALS, 5.5, 0.25, 1e-5),
-    9: Plan(Code(63, 12), "awgn", _RIVALS, 4.0, 0.5, 1e-5, slow=(CGA, BGMD)),
-    10: Plan(Code(255, 175), "rayleigh", (BM, CGA, KV_INF, BGMD, BGMD_INF), 10.0, 0.5, 1e-4),
-    11: Plan(Code(255, 239), "longitudinal", (BM, GMD, CGA, KV, BGMD), 14.5, 0.25, 1e-3, 8_000),
-    12: Plan(Code(255, 239), "perpendicular", (BM, GMD, CGA, KV, BGMD), 16.0, 0.25, 1e-3, 8_000),
+    8: FigurePlan(Code(255, 239), "awgn", _RIVALS, 5.5, 0.25, 1e-5),
+    9: FigurePlan(Code(63, 12), "awgn", _RIVALS, 4.0, 0.5, 1e-5, slow=(CGA, BGMD)),
+    10: FigurePlan(Code(255, 175), "rayleigh", (BM, CGA, KV_INF, BGMD, BGMD_INF), 10.0, 0.5, 1e-4),
+    11: FigurePlan(
+        Code(255, 239), "longitudinal", (BM, GMD, CGA, KV, BGMD), 14.5, 0.25, 1e-3, 8_000
+    ),
+    12: FigurePlan(
+        Code(255, 239), "perpendicular", (BM, GMD, CGA, KV, BGMD), 16.0, 0.25, 1e-3, 8_000
+    ),
 }
 
 
@@ -142,7 +146,7 @@ def simulated_chart(number: int, effort: str, runner: Runner, seed: int) -> Char
     return dataclasses.replace(chart, title=chart.title + setting, floor=floor)
 
 
-def _calculated(figure: Plan, decoder: Decoder) -> list[Bound]:
+def _calculated(figure: FigurePlan, decoder: Decoder) -> list[Bound]:
     """Its tightest curve, to well below the floor."""
     rows: list[Bound] = []
     while not rows or rows[-1].log10_fer > math.log10(figure.floor / 30):

@@ -13,7 +13,7 @@ from ...model.errors import InputError, LimitError
 from .columns import Axes, Column, Columns, Layout, layouts, parse_columns
 from .headings import COUNTS
 from .objects import as_table
-from .rows import Row, Table, value_of
+from .rows import Row, Table, parse_value
 from .text import read_tables
 
 # These columns of rsbounds' own results distinguish curves that have the same label.
@@ -121,7 +121,7 @@ def _value(row: Row, column: Column, least: float, most: float) -> float:
     cell, (text, role, scale, _) = _cell(row, column), column.meaning
     # Only counts may have thousands separators, since no other column is ever that large.
     marked = role in COUNTS and re.fullmatch(r"\d{1,3}([,.' \u202f]\d{3})+", cell)
-    value = value_of(re.sub(r"\D", "", cell) if marked else cell)
+    value = parse_value(re.sub(r"\D", "", cell) if marked else cell)
     if value == 0 and re.search(r"(?i)[1-9].*e-", cell):
         value = None  # too small for a float
     if value is not None and not cell.endswith("%"):

@@ -26,10 +26,10 @@ class Table(NamedTuple):
     header: str = ""
 
 
-def value_of(cell: str) -> float | None:
+def parse_value(cell: str) -> float | None:
     """Return the number in a cell, which may end in dB or %, or None if there is no number.
 
-    >>> value_of("7 dB"), value_of("0,2%"), value_of("1.5D-3"), value_of("n/a")
+    >>> parse_value("7 dB"), parse_value("0,2%"), parse_value("1.5D-3"), parse_value("n/a")
     (7.0, 0.002, 0.0015, None)
     """
     bare = re.sub(r"(?i)\s*(db|%)$", "", cell)

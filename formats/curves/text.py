@@ -11,7 +11,7 @@ from ...model import limits
 from ...model.errors import InputError, LimitError
 from .. import cells, files
 from .headings import POINTS, RATES, heading, role_of
-from .rows import Row, Table, value_of
+from .rows import Row, Table, parse_value
 from .scales import Scale, without_scale
 
 Lines = list[tuple[int, str]]
@@ -112,14 +112,14 @@ def _parts(line: str) -> list[str]:
 
 
 def _starts_with_number(line: str) -> bool:
-    return any(value_of(part) is not None for part in _parts(line)[:1])
+    return any(parse_value(part) is not None for part in _parts(line)[:1])
 
 
 def _is_data(line: str) -> bool:
     if _starts_with_number(line):
         return True
     parts = _parts(line)
-    return sum(value_of(part) is not None for part in parts) > 1 and not _has_rate(parts)
+    return sum(parse_value(part) is not None for part in parts) > 1 and not _has_rate(parts)
 
 
 def _has_rate(names: list[str]) -> bool:
@@ -137,7 +137,7 @@ def _split(line: str, separator: str) -> list[str]:
 
 def _numeric_width(row: list[str]) -> int:
     """Count a row's cells up to its last number, since a status of several words may follow."""
-    return max((i + 1 for i, cell in enumerate(row) if value_of(cell) is not None), default=0)
+    return max((i + 1 for i, cell in enumerate(row) if parse_value(cell) is not None), default=0)
 
 
 def _usual_width(data: Lines, separator: str) -> int:
@@ -205,7 +205,7 @@ def _best_header(
 
 
 def _has_status(line: tuple[int, str]) -> bool:
-    return value_of(_split(line[1], " ")[-1]) is None
+    return parse_value(_split(line[1], " ")[-1]) is None
 
 
 def _with_units(header: Header, above: Lines, path: files.PathLike) -> Header:

@@ -11,12 +11,12 @@ from numpy.lib import format as npy
 
 from ...model.errors import InputError
 from .matlab import load_numeric
-from .source import BLOCK_VALUES, Source
+from .source import BLOCK_VALUES, FrameSource
 
 Shape = tuple[int, ...]
 
 
-def npy_values(stream: io.BufferedReader, source: Source) -> Iterator[np.ndarray]:
+def npy_values(stream: io.BufferedReader, source: FrameSource) -> Iterator[np.ndarray]:
     """Yield a .npy file's values in frame order, streaming if they are stored in that order."""
     try:
         first = npy.read_magic(stream) == (1, 0)
@@ -49,7 +49,7 @@ def npy_values(stream: io.BufferedReader, source: Source) -> Iterator[np.ndarray
         )
 
 
-def variable_values(data: bytes, source: Source) -> Iterator[np.ndarray]:
+def variable_values(data: bytes, source: FrameSource) -> Iterator[np.ndarray]:
     """Yield the values of one variable of a .mat or .npz file, whose whole content is `data`."""
     variables = _variables(data, source)
     numeric = [
@@ -71,7 +71,7 @@ def variable_values(data: bytes, source: Source) -> Iterator[np.ndarray]:
     yield from _in_order(array.transpose(_axes(array.shape, source)))
 
 
-def _variables(data: bytes, source: Source) -> dict[str, Any]:
+def _variables(data: bytes, source: FrameSource) -> dict[str, Any]:
     if data.startswith((b"MATLAB 7.3", b"\x89HDF")):
         raise InputError(
             f"{source.path} is an HDF5 file, as MATLAB 7.3 writes: save it again with "
@@ -88,14 +88,14 @@ def _variables(data: bytes, source: Source) -> dict[str, Any]:
         ) from None
 
 
-def _check_type(dtype: np.dtype[Any], source: Source) -> None:
+def _check_type(dtype: np.dtype[Any], source: FrameSource) -> None:
     if dtype.kind == "b" and source.input != "bits":
         raise InputError(f"{source.path} holds booleans: give `input='bits'`")
     if dtype.kind not in "biuf":
         raise InputError(f"{source.path} holds values of type {dtype}: save real numbers")
 
 
-def _axes(shape: Shape, source: Source) -> list[int]:
+def _axes(shape: Shape, source: FrameSource) -> list[int]:
     """Return the order of an array's axes that puts its frames one after another."""
     single, axes = ([a for a, n in enumerate(shape) if (n == 1) == one] for one in (True, False))
     sizes, length, m = [shape[a] for a in axes], source.length, source.code.m

@@ -8,10 +8,10 @@ import numpy as np
 from ...model.arrays import Floats
 from ...model.errors import InputError
 from .numbers import Line, number_lines
-from .source import Source
+from .source import FrameSource
 
 
-def text_values(text: Iterable[tuple[int, str]], source: Source) -> Iterator[Floats]:
+def text_values(text: Iterable[tuple[int, str]], source: FrameSource) -> Iterator[Floats]:
     """Return the values of a text file in frame order."""
     lines, length = _without_indices(number_lines(text, source), source), source.length
     head = list(itertools.islice(lines, 1))
@@ -32,7 +32,7 @@ def text_values(text: Iterable[tuple[int, str]], source: Source) -> Iterator[Flo
     return _rows(itertools.chain(head, lines), source)
 
 
-def _without_indices(lines: Iterator[Line], source: Source) -> Iterator[Line]:
+def _without_indices(lines: Iterator[Line], source: FrameSource) -> Iterator[Line]:
     """Yield the lines without the index row and column (0, 1, 2, ...) that pandas adds."""
     head = list(itertools.islice(lines, 9))
     if head and len(head[0].values) > 8 and _is_index(head[0].values) and not head[0].values[0]:
@@ -59,7 +59,7 @@ def _is_index(values: Floats | list[float]) -> bool:
     return values[0] in (0, 1) and np.array_equal(values, values[0] + np.arange(len(values)))
 
 
-def _columns(lines: list[Line], ragged: list[Line], source: Source) -> Iterator[Floats]:
+def _columns(lines: list[Line], ragged: list[Line], source: FrameSource) -> Iterator[Floats]:
     width = len(lines[0].values)
     if ragged:
         raise InputError(
@@ -79,7 +79,7 @@ def _columns(lines: list[Line], ragged: list[Line], source: Source) -> Iterator[
     yield from np.array([line.values for line in lines]).T
 
 
-def _rows(lines: Iterator[Line], source: Source) -> Iterator[Floats]:
+def _rows(lines: Iterator[Line], source: FrameSource) -> Iterator[Floats]:
     """Yield the values of each line, where a frame may span several lines.
 
     A line that runs past the end of a frame is an error, since a value may be missing.
@@ -113,7 +113,7 @@ def _rows(lines: Iterator[Line], source: Source) -> Iterator[Floats]:
         yield line.values
 
 
-def _length_error(line: Line, source: Source) -> InputError:
+def _length_error(line: Line, source: FrameSource) -> InputError:
     count = len(line.values)
     fix = (
         source.input_advice(count)

@@ -10,7 +10,7 @@ import numpy as np
 from ...model.arrays import Floats
 from ...model.errors import InputError
 from .. import cells
-from .source import BLOCK_VALUES, Source
+from .source import BLOCK_VALUES, FrameSource
 
 # This matches the text that Python, MATLAB and C put around an array.
 _WRAPPING = re.compile(
@@ -37,7 +37,7 @@ class Line(NamedTuple):
 Cells = tuple[int, list[str]]
 
 
-def number_lines(text: Iterable[tuple[int, str]], source: Source) -> Iterator[Line]:
+def number_lines(text: Iterable[tuple[int, str]], source: FrameSource) -> Iterator[Line]:
     """Yield the lines that hold numbers. The number format is detected from the first lines."""
     rest = ((number, line) for number, line in text if line)
     head = _head(rest)
@@ -93,7 +93,7 @@ def _is_dump(first: list[str]) -> bool:
     return bool(match and (match[2] or match[3]))
 
 
-def _dump_cells(lines: Iterable[tuple[int, str]], source: Source) -> Iterator[Cells]:
+def _dump_cells(lines: Iterable[tuple[int, str]], source: FrameSource) -> Iterator[Cells]:
     for number, line in lines:
         match = _DUMP.fullmatch(line)
         if not match:
@@ -109,7 +109,7 @@ def _dump_cells(lines: Iterable[tuple[int, str]], source: Source) -> Iterator[Ce
             yield number, found
 
 
-def _looks_hex(rows: list[Cells], source: Source) -> bool:
+def _looks_hex(rows: list[Cells], source: FrameSource) -> bool:
     """Guess whether symbols without 0x are hex. The first line may be a header such as a, b, c."""
     if source.input != "symbols":
         return False
@@ -135,7 +135,7 @@ def _looks_hex(rows: list[Cells], source: Source) -> bool:
     return same_width
 
 
-def _after_headings(rows: Iterator[Cells], is_hex: bool, source: Source) -> Iterator[Cells]:
+def _after_headings(rows: Iterator[Cells], is_hex: bool, source: FrameSource) -> Iterator[Cells]:
     headings: list[Cells] = []
     first = next(rows, None)
     while first and len(headings) <= 1000 and _is_heading(first[1], is_hex):
@@ -163,7 +163,7 @@ def _is_heading(found: list[str], is_hex: bool) -> bool:
     return 2 * len(words) >= len(parts) and any(map(str.isalpha, "".join(words)))
 
 
-def _hex_advice(source: Source) -> str:
+def _hex_advice(source: FrameSource) -> str:
     return "for hex give " + ("`radix=16`" if source.input == "symbols" else "`input='symbols'`")
 
 
@@ -173,7 +173,7 @@ def _number(cell: str, is_hex: bool) -> float | None:
     return None if is_hex else cells.number(cell)
 
 
-def _values(found: list[str], is_hex: bool, location: str, source: Source) -> Floats:
+def _values(found: list[str], is_hex: bool, location: str, source: FrameSource) -> Floats:
     if is_hex or source.input == "bits":  # hex symbols and bits may be written without spaces
         size = -(-source.code.m // 4) if is_hex else 1
         run = re.compile(f"(?i)([0-9a-f]{{{size}}})+" if is_hex else "[01]+")

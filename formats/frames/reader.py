@@ -14,12 +14,12 @@ from ...model.frame_options import ENDINGS, TYPES
 from .. import files
 from . import arrays
 from .lines import text_values
-from .source import BLOCK_VALUES, Source
+from .source import BLOCK_VALUES, FrameSource
 
 _COMPLEX = (".cf32", ".fc32", ".cfile", ".cs16", ".cs8", ".cu8", ".iq")
 
 
-def read_blocks(source: Source) -> Iterator[Floats]:
+def read_blocks(source: FrameSource) -> Iterator[Floats]:
     """Yield the frames of a file in blocks, with one frame per row."""
     with files.reading(source.path) as stream:
         start, ending = stream.peek(4096)[:4096], Path(source.path).suffix.lower()
@@ -53,13 +53,13 @@ def _has_few_digits(start: bytes) -> bool:
     return 3 * sum(map(start.count, b"0123456789.- \n")) < 2 * len(start) - 2 * start.count(0)
 
 
-def _refuse_options(source: Source, kind: str, *options: str) -> None:
+def _refuse_options(source: FrameSource, kind: str, *options: str) -> None:
     for name in options:
         if getattr(source, name) is not None:
             raise InputError(f"{source.path} is {kind}, so `{name}=` does not apply: leave it out")
 
 
-def _type_of(source: Source, ending: str) -> str:
+def _type_of(source: FrameSource, ending: str) -> str:
     if ending in _COMPLEX:
         raise InputError(f"{source.path} holds complex samples: demodulate them to soft bits first")
     if ending not in ENDINGS:
@@ -70,7 +70,7 @@ def _type_of(source: Source, ending: str) -> str:
     return ENDINGS[ending]
 
 
-def _raw_values(stream: io.BufferedReader, source: Source) -> Iterator[np.ndarray]:
+def _raw_values(stream: io.BufferedReader, source: FrameSource) -> Iterator[np.ndarray]:
     if source.layout == "columns":
         raise InputError(
             f"{source.path} is a raw stream, which has no columns: leave out `layout=`"

@@ -15,7 +15,7 @@ BLOCK_VALUES = 2**19
 
 
 @dataclass(frozen=True)
-class Source:
+class FrameSource:
     """A source is a file of frames, with the options of `read_frames` that say how to read it.
 
     `input` is llrs, bits or symbols. With `messages`, a frame has K symbols instead of N.

@@ -27,8 +27,8 @@ class BurstChain(TiltableNoise):
     @functools.cached_property
     def rates(self) -> Floats:
         channel = self.channel
-        inside = np.tile(channel.log_step, (2 * channel.length, 1))
-        logs = np.vstack([channel.log_stationary, channel.log_gap, inside])
+        inside = np.tile(channel.log_transition, (2 * channel.length, 1))
+        logs = np.vstack([channel.log_stationary, channel.log_gap_transition, inside])
         rates = np.where(logs[:, 1] < -20, np.exp(logs[:, 1]), -logs[:, 0])
         return np.clip(rates, 1e-300, 700)  # a certain step would have no likelihood ratio
 
@@ -61,7 +61,7 @@ class BurstChain(TiltableNoise):
         channel = self.channel
         wrong = np.empty((frames, channel.code.n * channel.length), bool)
         steps = StepCounts(*np.zeros((2, frames, len(self.rates)), np.int64))
-        _draw(-np.expm1(-tilts), channel.depth > 1, channel.wrong_steps, rng, wrong, steps)
+        _draw(-np.expm1(-tilts), channel.depth > 1, channel.error_transitions, rng, wrong, steps)
         return wrong, steps
 
 
@@ -69,7 +69,7 @@ class BurstChain(TiltableNoise):
 def _draw(
     probabilities: Floats,
     gaps: bool,
-    wrong_steps: Flags,
+    error_transitions: Flags,
     rng: np.random.Generator,
     wrong: Flags,
     steps: StepCounts,
@@ -91,5 +91,5 @@ def _draw(
                     state,
                     take(frame, tilt, INSIDE + 4 * position + 2 * symbol_wrong + state),
                 )
-                wrong[frame, first + position] = wrong_steps[before, state]
-                symbol_wrong |= wrong_steps[before, state]
+                wrong[frame, first + position] = error_transitions[before, state]
+                symbol_wrong |= error_transitions[before, state]

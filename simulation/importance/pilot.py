@@ -71,7 +71,7 @@ class Pilot:
         self.plain_frames = PLAIN_FRAMES // 10 if slow else PLAIN_FRAMES
         experiment = dataclasses.replace(experiment, judge=judge.pilot_judge)
         self.experiment, self.pool, self.report = experiment, pool, report
-        self.pilot_size = BRIEF if experiment.brief else FULL
+        self.pilot_size = BRIEF if experiment.short_pilot else FULL
         self.stages, self.frames = itertools.count(), 0
         noise = tiltable_noise(experiment)
         assert noise is not None
@@ -141,7 +141,7 @@ class Pilot:
             if seen.hits < 10:
                 break
             if seen.effective > 5:
-                check_range(log_misses + 20, self.experiment)
+                check_underflow(log_misses + 20, self.experiment)
             weights, power = _tempered(log_weights, pilot_size.fitting_ess)
             tilts.append(self.noise.fit(steps, weights))
             settled += bool(settled or power > 0.5)
@@ -166,9 +166,9 @@ class Pilot:
         log_expected = chernoff.log_union(log_expected_words(code, group))
         if log_expected < log_misses + math.log(0.005) or group > 1:
             return 0.0, log_expected
-        log_found, log_left = LowWeightSampler(code, bins, chernoff).log_unions()
+        log_found, log_not_found = LowWeightSampler(code, bins, chernoff).log_unions()
         share = float(np.clip(special.expit(log_found - log_misses), 0.1, 0.5))
-        return share if log_found > -math.inf else 0.0, log_left
+        return share if log_found > -math.inf else 0.0, log_not_found
 
 
 def _tempered(log_weights: Floats, target_ess: int) -> tuple[Floats, float]:
@@ -184,7 +184,7 @@ def _tempered(log_weights: Floats, target_ess: int) -> tuple[Floats, float]:
     return np.asarray(special.softmax(power * log_weights)), power
 
 
-def check_range(log_estimate: float, experiment: Experiment) -> None:
+def check_underflow(log_estimate: float, experiment: Experiment) -> None:
     """Raise `LimitError` if an estimate is too small for a float to hold."""
     if -math.inf < log_estimate < math.log(limits.SMALLEST_PROBABILITY):
         raise LimitError(

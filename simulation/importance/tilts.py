@@ -74,7 +74,7 @@ class NoiseBins(TiltableNoise):
     @functools.lru_cache(maxsize=8)
     def of(channel: Memoryless, code: Code) -> "NoiseBins":
         """Return the noise bins of a channel, for the symbols of a code."""
-        cuts = channel.cuts()
+        cuts = channel.bin_edges()
         edges = np.unique([0.0, *cuts[cuts >= limits.SMALLEST_PROBABILITY], 1.0])
         return NoiseBins(
             edges, channel.quantile((edges[:-1] + edges[1:]) / 2), code.m // channel.group

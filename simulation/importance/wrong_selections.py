@@ -10,7 +10,7 @@ import numpy as np
 from scipy import special
 
 from ...decoder.encoder import to_bits
-from ...decoder.low_weight_words import LowWeightWords, fingerprints, is_cyclic, low_weight_words
+from ...decoder.low_weight_words import LowWeightWords, cyclic_hashes, is_cyclic, low_weight_words
 from ...model.arrays import Floats, Symbols
 from ...model.code import Code
 from .tilts import NoiseBins
@@ -69,7 +69,7 @@ class LowWeightSampler:
         """Return the log union bounds over the codewords that were found, and over the others."""
         with np.errstate(divide="ignore"):
             found = np.log(np.bincount(self.codewords.weights, self.codewords.shifts, 1))
-        return self.chernoff.log_union(found), self.chernoff.log_union(self.codewords.log_left)
+        return self.chernoff.log_union(found), self.chernoff.log_union(self.codewords.log_not_found)
 
     def _log_probabilities(self) -> Floats:
         """Return, for each row of `codewords`, the log probability of drawing one given shift."""
@@ -91,7 +91,7 @@ class LowWeightSampler:
 
     def log_ratios(self, differences: Symbols, noise: Floats) -> Floats:
         """Return the log likelihood ratio of each codeword in `differences` with its noise."""
-        keys, _ = fingerprints(differences, is_cyclic(self.code))
+        keys, _ = cyclic_hashes(differences, is_cyclic(self.code))
         rows = np.minimum(np.searchsorted(self.codewords.keys, keys), len(self.codewords.keys) - 1)
         by_bit = to_bits(differences, self.code.m) * self.chernoff.log_ratios[self.bins.find(noise)]
         listed = self.codewords.keys[rows] == keys

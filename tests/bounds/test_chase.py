@@ -8,7 +8,7 @@ import pytest
 from scipy import stats
 
 from rsbounds import Code, Decoder, bound, simulate
-from rsbounds.bounds.order_statistics.chase import log_chase, log_test_symbols
+from rsbounds.bounds.order_statistics.chase import log_chase, log_lcc
 from rsbounds.channels.awgn import Awgn
 from rsbounds.model import limits
 
@@ -57,13 +57,13 @@ def test_the_real_decoder_misses_as_often(code, point, decoder):
 @pytest.mark.parametrize(("tests", "fer"), [(4, 3.1167e-12), (6, 5.4344e-14), (8, 1.1322e-15)])
 def test_test_symbols_against_an_independent_implementation(tests, fer):
     code = Code(255, 239)
-    log, error = log_test_symbols(code, tests, Awgn(8.0, code))
+    log, error = log_lcc(code, tests, Awgn(8.0, code))
     assert math.exp(log) == pytest.approx(fer, rel=1e-4, abs=0) and error < 1e-7
 
 
 def test_with_every_symbol_tested_only_errors_beside_the_weakest_bit_count():
     saved = 1 - (0.1 * 0.1 + 2 * 0.1 * 0.9 * (1 / 4))  # a wrong bit outlasts a right one 1 in 4
-    log, _ = log_test_symbols(Code(3, 1), 3, Exponential())
+    log, _ = log_lcc(Code(3, 1), 3, Exponential())
     assert math.exp(log) == pytest.approx(stats.binom.sf(1, 3, 1 - saved), rel=1e-7)
 
 

@@ -9,7 +9,7 @@ from scipy import stats
 
 from rsbounds import Code, InputError, LimitError, bound, staircase
 from rsbounds.bounds.tight import bgmd as tight
-from rsbounds.bounds.tight.walk import StateRecursion
+from rsbounds.bounds.tight.recursion import StateRecursion
 from rsbounds.catalogue.link import Point
 from rsbounds.catalogue.link_selection import build_links
 from rsbounds.model import limits
@@ -185,7 +185,9 @@ def test_what_is_given_up_keeps_it_an_upper_bound():
         assert result.log_lower < math.log(1.71027e-02) < result.log_upper
 
 
-@pytest.mark.parametrize("limit", ["TIGHT_PARITY", "TIGHT_LAYER", "TIGHT_HELD", "TIGHT_WORK"])
+@pytest.mark.parametrize(
+    "limit", ["TIGHT_PARITY", "TIGHT_LAYER", "TIGHT_EDGE_STATES", "TIGHT_WORK"]
+)
 def test_past_a_limit_the_default_falls_back_and_says_so(limit, monkeypatch):
     monkeypatch.setattr(limits, limit, 5)
     for options in ({"ebn0": 5}, {"target_fer": 1e-3}):

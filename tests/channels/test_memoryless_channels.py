@@ -46,7 +46,7 @@ def test_noise_and_quantiles_follow_the_law(name):
     assert stats.kstest(channel.noise((50_000,), np.random.default_rng(1)), cdf).pvalue > 0.01
     uniform = np.array([1e-12, 1e-3, 0.2, 0.9])
     assert cdf(channel.quantile(uniform)) == pytest.approx(uniform, rel=1e-9, abs=0)
-    assert np.all(np.diff([0, *channel.cuts(), 1]) > 0)
+    assert np.all(np.diff([0, *channel.bin_edges(), 1]) > 0)
 
 
 @pytest.mark.parametrize("name", BIT_ERROR)

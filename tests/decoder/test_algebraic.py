@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from rsbounds import Code, Rule, decode, encode, staircase
 from rsbounds.decoder.algebraic import reference
-from rsbounds.decoder.multiplicities.assignments import kv_lists
+from rsbounds.decoder.multiplicities.assignments import kv_is_listed
 from rsbounds.decoder.multiplicities.rules import kv_schedule
 
 CCSDS_LIKE = Code(20, 12, 8, polynomial=0x187, first_root=112, step=11, dual_basis=True)
@@ -171,7 +171,7 @@ def test_example_1_kv_fails_with_no_error_and_bgmd_does_not(signs):
     sizes = np.full((code.n, code.m), np.inf)
     sizes[np.arange(code.n), rng.integers(0, 8, code.n)] = math.log(0.7 / 0.3)
     llrs = signs(code, word) * sizes.ravel()
-    assert not kv_lists(code, llrs[None], (llrs[None] < 0).astype(np.uint8))[0]
+    assert not kv_is_listed(code, llrs[None], (llrs[None] < 0).astype(np.uint8))[0]
     # The condition is only sufficient. With multiplicities a > b, (Y - f)^(a-b)·Π(X - X_j)^b
     # interpolates, and its degree is below the score: so a real KV decoder does list this word.
     assert (decode(code, llrs, "kv", 10.1).codewords == word).all()

@@ -8,16 +8,16 @@ from scipy import optimize, special
 
 from rsbounds.decoder.multiplicities.assignments import (
     chernoff_assignment,
-    chernoff_lists,
+    chernoff_is_listed,
     gauss_assignment,
-    gauss_lists,
-    kv_lists,
+    gauss_is_listed,
+    kv_is_listed,
 )
 from rsbounds.model.code import Code
 from rsbounds.model.errors import InputError, LimitError
 
-JUDGES = [kv_lists, gauss_lists, chernoff_lists]
-OPTIMISED = [(gauss_assignment, gauss_lists), (chernoff_assignment, chernoff_lists)]
+JUDGES = [kv_is_listed, gauss_is_listed, chernoff_is_listed]
+OPTIMISED = [(gauss_assignment, gauss_is_listed), (chernoff_assignment, chernoff_is_listed)]
 
 
 def awgn(code, sigma, frames, seed=1):
@@ -85,7 +85,7 @@ def test_chernoff_assignment_is_its_own_tilted_distribution(sigma):
         assert (p**2).sum() == pytest.approx(code.k - 1, rel=1e-10)
 
 
-@pytest.mark.parametrize(("assignment", "lists"), [(probabilities, kv_lists), *OPTIMISED])
+@pytest.mark.parametrize(("assignment", "lists"), [(probabilities, kv_is_listed), *OPTIMISED])
 @pytest.mark.parametrize(
     ("code", "sigma"), [(Code(31, 25), 0.55), (Code(7, 3), 1.0), (Code(4, 2), 1.0)], ids=str
 )
@@ -117,7 +117,7 @@ def test_example_1_kv_fails_with_no_error():
     llrs[:, 0] = math.log(0.7 / 0.3)
     pi = probabilities(code, llrs)
     assert (pi[:, 0].sum(), (pi**2).sum() / 2) == pytest.approx((178.5, 73.95))
-    assert not kv_lists(code, llrs.reshape(1, -1), np.zeros((1, code.bits), np.uint8))[0]
+    assert not kv_is_listed(code, llrs.reshape(1, -1), np.zeros((1, code.bits), np.uint8))[0]
 
 
 @pytest.mark.parametrize("assignment", [gauss_assignment, chernoff_assignment])
@@ -136,7 +136,7 @@ def test_with_k_1_any_possible_symbol_lists(lists):
     assert lists(Code(7, 1), llrs, np.zeros((3, 21), np.uint8)).tolist() == [False, True, False]
 
 
-@pytest.mark.parametrize("lists", [gauss_lists, chernoff_lists])
+@pytest.mark.parametrize("lists", [gauss_is_listed, chernoff_is_listed])
 @pytest.mark.parametrize("scale", [1e2, 1e4, 1e8, 1e16, 1e30, 1e99])
 def test_one_weak_error_among_huge_llrs_is_listed(lists, scale):
     code = Code(31, 25)
@@ -161,13 +161,13 @@ def test_gauss_verdict_where_doubles_cannot_tell_the_norm_from_k_minus_1(wrong):
         expected = sum(row[j == wrong] for j, row in enumerate(q)) > code.k - 1
     llrs, bits = np.full((7, 3), np.inf), np.zeros((7, 3), np.uint8)
     llrs[:, 0], bits[wrong, 0] = weakest, 1
-    assert gauss_lists(code, llrs.reshape(1, -1), bits.reshape(1, -1))[0] == expected
+    assert gauss_is_listed(code, llrs.reshape(1, -1), bits.reshape(1, -1))[0] == expected
 
 
 def test_only_kv_takes_a_code_past_the_matrix_limit():
     code = Code(300, 200, 16)
     llrs, bits = np.full((1, code.bits), 9.0), np.zeros((1, code.bits), np.uint8)
-    assert kv_lists(code, llrs, bits)[0]
+    assert kv_is_listed(code, llrs, bits)[0]
     for _, lists in OPTIMISED:
         with pytest.raises(LimitError):
             lists(code, llrs, bits)

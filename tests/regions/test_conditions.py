@@ -8,10 +8,10 @@ from hypothesis import strategies as st
 
 from rsbounds.regions.conditions import (
     Pattern,
-    balance,
     least_multiplicity,
     list_size,
     monomial_count,
+    score_and_cost,
     score_threshold,
 )
 
@@ -41,25 +41,25 @@ def test_list_size_is_the_y_degree_within_the_needed_weighted_degree(k):
 
 def test_score_and_cost_by_hand():
     # M = 4: three 4s and two 2s score; four points cost 10 each and four more cost 3 each.
-    assert balance(Pattern(right=3, wrong=1, halved=2), 3, 4) == (16, 52, 72)
-    assert balance(Pattern(3, 1, 2), 3, math.inf) == (4, Fraction(5, 2), 4)
+    assert score_and_cost(Pattern(right=3, wrong=1, halved=2), 3, 4) == (16, 52, 72)
+    assert score_and_cost(Pattern(3, 1, 2), 3, math.inf) == (4, Fraction(5, 2), 4)
 
 
 def test_a_tie_at_infinite_cost_does_not_decode():
     tie = Pattern(right=8, wrong=8)  # RS(16,5): S² = N(K-1)
-    assert not any(balance(tie, 5, m).decodable for m in [*range(1, 300), math.inf])
+    assert not any(score_and_cost(tie, 5, m).decodable for m in [*range(1, 300), math.inf])
 
 
 def test_any_positive_score_decodes_when_k_is_1():
     for multiplicity in (2, math.inf):
-        assert balance(Pattern(0, 14, 1), 1, multiplicity).decodable
-        assert not balance(Pattern(0, 15, 0), 1, multiplicity).decodable
+        assert score_and_cost(Pattern(0, 14, 1), 1, multiplicity).decodable
+        assert not score_and_cost(Pattern(0, 15, 0), 1, multiplicity).decodable
 
 
 @seeded
 @given(patterns, st.integers(1, 30))
 def test_theorem_9_for_any_pattern(pattern, k):
-    verdicts = [balance(pattern, k, m).decodable for m in [*range(2, 42, 2), math.inf]]
+    verdicts = [score_and_cost(pattern, k, m).decodable for m in [*range(2, 42, 2), math.inf]]
     assert verdicts == sorted(verdicts)
 
 
@@ -69,6 +69,8 @@ def test_least_multiplicity_agrees_with_a_scan(pattern, k, stride):
     pattern = pattern if stride == 2 else pattern._replace(halved=0)
     found = least_multiplicity(pattern, k, stride)
     scan = (
-        m for m in range(stride, (found or 100) + 1, stride) if balance(pattern, k, m).decodable
+        m
+        for m in range(stride, (found or 100) + 1, stride)
+        if score_and_cost(pattern, k, m).decodable
     )
     assert next(scan, None) == found

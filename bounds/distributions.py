@@ -12,7 +12,7 @@ from .binomial import log_any
 from .order_statistics.quadrature import LOG_ZERO
 
 
-def breaks_of(law: ReliabilityLaw) -> Floats:
+def discontinuities(law: ReliabilityLaw) -> Floats:
     """Return the reliabilities where the densities jump, so that a quadrature panel must end."""
     return np.asarray(getattr(law, "breaks", ()), float)
 
@@ -32,7 +32,7 @@ def log_hard_decision(law: ReliabilityLaw) -> tuple[float, float]:
 
 
 @dataclass(frozen=True)
-class SymbolLaw:
+class SymbolDistribution:
     """The reliability distribution of a symbol made of m independent bits.
 
     A symbol is wrong if any of its bits is wrong, and is as reliable as its least reliable bit.
@@ -44,7 +44,7 @@ class SymbolLaw:
     @property
     def breaks(self) -> Floats:
         """The reliabilities where the densities jump, which are the same as for one bit."""
-        return breaks_of(self.bit)
+        return discontinuities(self.bit)
 
     def _bit_tails(self, x: Floats) -> tuple[Floats, Floats, Floats]:
         """Return log P(wrong | above x), log P(right, above x) and log P(above x) for a bit."""

@@ -55,7 +55,10 @@ class StateRecursion:
             tails=_functions(len(self.trials.failing_scores) * depth),
             running=np.empty(POINTS),
         )
-        self.edge_buffers = _edge_states(limits.TIGHT_HELD), _edge_states(limits.TIGHT_HELD)
+        self.edge_buffers = (
+            _edge_states(limits.TIGHT_EDGE_STATES),
+            _edge_states(limits.TIGHT_EDGE_STATES),
+        )
 
     def run(self, e_folds: float, log_threshold: float) -> RecursionResult:
         """Run the recursion, and return lower and upper bounds on the log failure probability.
