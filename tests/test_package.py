@@ -1,6 +1,5 @@
-"""The package as a whole: its layers, its public names, its doctests and its manual."""
+"""The package as a whole: its public names, its doctests and its manual."""
 
-import ast
 import dataclasses
 import doctest
 import importlib
@@ -17,42 +16,11 @@ import rsbounds
 from rsbounds.model.channel_settings import CHANNEL_SETTINGS
 
 ROOT = Path(__file__).parents[1]
-LAYERS = [
-    "model",
-    "runtime",
-    "results",
-    "formats",
-    "regions",
-    "channels",
-    "decoder",
-    "bounds",
-    "simulation",
-    "catalogue",
-    "analysis",
-    "api",
-    "figures",
-    "commands",
-    "explore",
-]
+LAYERS = sorted(path.parent.name for path in ROOT.glob("*/__init__.py"))
 MODULES = sorted(
     path.relative_to(ROOT) for layer in LAYERS for path in ROOT.glob(f"{layer}/**/*.py")
 )
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-
-
-def imported_layers(path):
-    for node in ast.walk(ast.parse((ROOT / path).read_text())):
-        if isinstance(node, ast.ImportFrom) and node.level == len(path.parts) and node.module:
-            yield node.module.split(".")[0]
-        elif isinstance(node, ast.ImportFrom | ast.Import) and not getattr(node, "level", 0):
-            assert "rsbounds" not in ast.unparse(node), f"{path} should import relatively"
-
-
-def test_a_layer_imports_only_from_those_below():
-    edges = {(path.parts[0], target) for path in MODULES for target in imported_layers(path)}
-    assert ("catalogue", "bounds") in edges
-    assert all(LAYERS.index(target) < LAYERS.index(source) for source, target in edges)
-    assert ("bounds", "decoder") not in edges  # which makes each a check on the other
 
 
 @pytest.mark.parametrize("layer", LAYERS)

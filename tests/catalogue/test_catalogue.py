@@ -20,8 +20,8 @@ PAPER = {"analytic.py", "simulated.py", "claims.py", "gains.py"}
 
 def test_no_name_stands_outside_the_catalogue_and_the_papers_figures():
     folders = (p.parent for p in ROOT.glob("*/__init__.py") if p.parent.name != "catalogue")
-    sources = [p for folder in folders for p in folder.glob("*.py") if p.name not in PAPER]
-    assert len(sources) > 80
+    sources = [p for folder in folders for p in folder.rglob("*.py") if p.name not in PAPER]
+    assert len(sources) > 180
     for path in [*sources, ROOT / "cli.py"]:
         texts = {
             n.value for n in ast.walk(ast.parse(path.read_text("utf-8"))) if type(n) is ast.Constant

@@ -1,0 +1,104 @@
+"""Which module may import which: in subfolders, inside functions and for types alone, too."""
+
+import ast
+import graphlib
+import tomllib
+from pathlib import Path
+
+import rsbounds
+
+ROOT = Path(__file__).parents[1]
+FLOORS = [
+    "model",
+    "runtime",
+    "results",
+    "formats",
+    "regions",
+    "channels",
+    "decoder",
+    "bounds",
+    "simulation",
+    "catalogue",
+    "analysis",
+    "api",
+    "figures",
+    "commands",
+    "explore",
+]
+MODULES = {
+    path.relative_to(ROOT).with_suffix("").parts: path
+    for floor in FLOORS
+    for path in (ROOT / floor).rglob("*.py")
+}
+PUBLIC = {
+    node.names[0].name: tuple(node.module.split("."))
+    for node in ast.parse((ROOT / "__init__.pyi").read_text()).body
+    if isinstance(node, ast.ImportFrom)
+}
+
+
+def imports(module, source):
+    """Yield each module of the package that the source imports, and whether by a public name."""
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.ImportFrom) and node.level:
+            base = (*module[: -node.level], *(node.module.split(".") if node.module else ()))
+            for name in (alias.name for alias in node.names):
+                if not base and name in PUBLIC:
+                    yield PUBLIC[name], True
+                elif name != "__version__":
+                    forms = [(*base, name), (*base, name, "__init__"), base, (*base, "__init__")]
+                    yield next(form for form in forms if form in MODULES), False
+        elif isinstance(node, ast.ImportFrom | ast.Import):
+            assert "rsbounds" not in ast.unparse(node), f"{module} should import relatively"
+
+
+EDGES = {
+    (module, target, public)
+    for module, path in MODULES.items()
+    for target, public in imports(module, path.read_text("utf-8"))
+}
+
+
+def test_the_scan_sees_subfolders_imports_for_types_and_imports_in_functions():
+    source = """
+if TYPE_CHECKING:
+    from ...api.decoder import Decoder
+def later():
+    from ... import plot
+    from . import states
+"""
+    assert set(imports(("bounds", "tight", "bgmd"), source)) == {
+        (("api", "decoder"), False),
+        (("figures", "plots", "draw"), True),
+        (("bounds", "tight", "states"), False),
+    }
+
+
+def test_every_folder_is_a_floor_and_is_installed():
+    assert {path.parent.name for path in ROOT.glob("*/__init__.py")} == set(FLOORS)
+    listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
+    folders = {".".join((rsbounds.__name__, *module[:-1])) for module in MODULES}
+    assert folders | {"rsbounds"} == set(listed)
+
+
+def test_a_floor_imports_only_from_itself_and_the_floors_below():
+    upwards = [edge for edge in EDGES if FLOORS.index(edge[1][0]) > FLOORS.index(edge[0][0])]
+    assert not upwards
+
+
+def test_the_bounds_and_the_decoders_check_each_other():
+    assert not [edge for edge in EDGES if {edge[0][0], edge[1][0]} == {"bounds", "decoder"}]
+
+
+def test_the_figures_use_the_api_by_its_public_names_alone():
+    used = [
+        public for source, target, public in EDGES if (source[0], target[0]) == ("figures", "api")
+    ]
+    assert used and all(used)
+
+
+def test_no_modules_import_one_another_in_a_circle():
+    sorter = graphlib.TopologicalSorter()
+    for source, target, _ in EDGES:
+        sorter.add(source, target)
+    assert len(list(sorter.static_order())) > 200  # a circle raises CycleError
