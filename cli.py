@@ -1,4 +1,4 @@
-"""The command line: registers the commands, and turns errors into one line each."""
+"""This module registers the commands, runs one, and prints each error as a single line."""
 
 import importlib
 import io
@@ -26,7 +26,7 @@ def _version(asked: bool) -> None:
         raise typer.Exit
 
 
-def _about(
+def _global_options(
     version: Annotated[
         bool,
         typer.Option(
@@ -35,7 +35,7 @@ def _about(
     ] = False,
     help: Help = False,
 ) -> None:
-    """What soft decoding of a Reed-Solomon code buys.
+    """Calculate and simulate what soft decoding of a Reed-Solomon code gains.
 
     Example: rsbounds bound 255 239
 
@@ -44,48 +44,51 @@ def _about(
 
 
 def _application(first_argument: str) -> typer.Typer:
-    """With only the command that is asked for, if any: a quick query should not pay for all."""
-    app = typer.Typer(callback=_about, context_settings={"help_option_names": []})
+    """Return the typer application, with only the named command if the argument names one.
+
+    Importing every command would slow down a quick query.
+    """
+    app = typer.Typer(callback=_global_options, context_settings={"help_option_names": []})
     for name in [first_argument] if first_argument in COMMANDS.split() else COMMANDS.split():
-        home = "rsbounds" if name == "explore" else "rsbounds.commands"
-        app.command(name)(for_typer(importlib.import_module(f"{home}.{name}").run))
+        package = "rsbounds" if name == "explore" else "rsbounds.commands"
+        app.command(name)(for_typer(importlib.import_module(f"{package}.{name}").run))
     return app
 
 
-def _say(kind: str, message: object) -> None:
+def _print_message(kind: str, message: object) -> None:
     print(one_line(kind, message), file=sys.stderr)
 
 
 def run(arguments: Sequence[str]) -> int:
-    """Run one command; its exit status."""
+    """Run the command that the arguments name, and return the exit status."""
     command = typer.main.get_command(_application(arguments[0] if arguments else ""))
     try:
         with warnings.catch_warnings(record=True) as caught:
             status = command.main(list(arguments) or ["--help"], "rsbounds", standalone_mode=False)
         sys.stdout.flush()
     except InputError as error:
-        _say("error", error)
+        _print_message("error", error)
     except typer.TyperException as error:
-        _say("error", f"{error.format_message()} (see --help)")
+        _print_message("error", f"{error.format_message()} (see --help)")
     except OSError as error:
-        _say("error", f"{error.strerror or error}: check the files, and the room on the disk")
+        _print_message("error", f"{error.strerror or error}: check the files and free disk space")
     else:
-        for warning in caught:  # a refusal stays one line
-            _say("warning", warning.message)
+        for warning in caught:  # after an error, only the error is printed
+            _print_message("warning", warning.message)
         return int(status or 0)
     return BAD_INPUT
 
 
 def main() -> None:
-    """The entry point."""
+    """Run the command line on `sys.argv`, and exit with the command's status."""
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")  # a narrow code page must not lose a result
-    logging.disable()  # a cluster's fault gets one line of ours, in place of Dask's tracebacks
+        sys.stdout.reconfigure(errors="replace")  # print ? for what the encoding lacks
+    logging.disable()  # report a cluster's fault in one line, without Dask's tracebacks
     try:
         status = run(sys.argv[1:])
     except KeyboardInterrupt:
         status = INTERRUPTED
-    if status == INTERRUPTED:  # do not wait for threads that are still in a long frame
+    if status == INTERRUPTED:  # do not wait for threads that are still decoding a slow frame
         sys.stdout.flush()
         os._exit(status)
     sys.exit(status)

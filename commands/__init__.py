@@ -1,1 +1,1 @@
-"""The command line, one file a command. No mathematics lives here."""
+"""This package has a module for each command of the command line, and does no mathematics."""

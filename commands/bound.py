@@ -1,30 +1,30 @@
-"""`rsbounds bound`."""
+"""The command `rsbounds bound` calculates frame and bit error rates."""
 
 from collections.abc import Sequence
-from typing import Annotated, Any
+from typing import Annotated
 
 from ..api.arguments import build_request
 from ..catalogue.algorithm import Algorithm
 from ..catalogue.decoders import DECODERS
 from ..formats.tables import Table
 from ..model.methods import METHODS
+from ..results.rates import Bound
 from . import parsing
 from .options.channel import BoundChannelOptions
 from .options.code import CodeSizeOptions
 from .options.declaration import Texts, choice, integer, option
 from .options.decoders import DecoderOptions, offering
 from .output import Ber, PlotOutput
-from .progress import run_watched
+from .progress import run_with_progress
 from .table_parts import (
     AXIS_COLUMNS,
-    Getters,
-    by_kind,
-    cautions,
-    heading,
-    place,
+    Columns,
+    point_columns,
+    point_notes,
     probability,
     rounded,
     scientific,
+    table_title,
     tabulate,
 )
 
@@ -40,7 +40,12 @@ def run(
     channel: BoundChannelOptions,
     output: PlotOutput,
     method: Annotated[
-        Texts, choice("--method", METHODS, "Choose the method, by default the tightest there is")
+        Texts,
+        choice(
+            "--method",
+            METHODS,
+            "Choose how to calculate the FER (by default, the tightest method available)",
+        ),
     ] = None,
     target_fer: Annotated[
         Texts,
@@ -54,18 +59,18 @@ def run(
         Texts,
         option(
             "--target-ber",
-            "Solve for the point with this bit error rate, and give the coding gain in dB.",
+            "Solve for the point with this bit error rate, and give the net coding gain in dB.",
             "BER",
         ),
     ] = None,
     ber: Ber = False,
     digits: Annotated[
-        int | None, integer("--digits", "Evaluate the FER again to this many digits, in mpmath.")
+        int | None, integer("--digits", "Recalculate the FER to this many digits, with mpmath.")
     ] = None,
 ) -> int:
-    """How often a frame fails, by calculation: down to 1e-14 and far below.
+    """Calculate the frame error rate (FER), down to 1e-14 and far below.
 
-    Without a sweep or a target, it chooses points across the waterfall.
+    Without a sweep or a target, the command chooses points across the waterfall.
 
     Example: rsbounds bound 255 239 --decoder bm,bgmd --target-fer 1e-14
     """
@@ -81,7 +86,7 @@ def run(
     )
     from ..analysis.calculated_rates import calculate_rates
 
-    rows, status = run_watched(lambda report: calculate_rates(request, report))
+    rows, status = run_with_progress(lambda report: calculate_rates(request, report))
     if not request.targets:
         channel.announce_points(rows)
     output.show(rows, lambda rows: tables(rows, bool(target_fer), bool(target_ber)))
@@ -89,63 +94,86 @@ def run(
     return status
 
 
-def tables(rows: Sequence[Any], for_fer: bool, for_ber: bool) -> list[Table]:
-    """Those of a sweep, or of points that were solved for."""
-    where = place(rows)
+def tables(rows: Sequence[Bound], for_fer: bool, for_ber: bool) -> list[Table]:
+    """Return the table of calculated FERs, and the table of BERs if the rows have BERs.
+
+    `for_fer` and `for_ber` say that the points were solved for a target FER or a target BER.
+    """
+    point = point_columns(rows)
     if for_fer or for_ber:
-        where |= {
+        point |= {
             AXIS_COLUMNS["ebn0"]: lambda row: rounded(row.ebn0, 3),
             AXIS_COLUMNS["snr"]: lambda row: rounded(row.snr, 3),
             AXIS_COLUMNS["p"]: lambda row: scientific(row.p, 4),
         }
-    gain = {"gain dB": lambda row: rounded(row.gain_db, 3)}
+    gain: Columns[Bound] = {"gain dB": lambda row: rounded(row.gain_db, 3)}
     gain_note = []
     if any(row.gain_db is not None for row in rows):
-        through = ", for hard decisions on AWGN that give these p" if rows[0].p else ""
-        gain_note = [f"Gain: over BM at the same {'BER' if for_ber else 'FER'}{through}."]
-    made = [_frames(rows, where, *(({}, []) if for_ber else (gain, gain_note)))]
+        gain_note = [f"The gain is measured against BM at the same {'BER' if for_ber else 'FER'}."]
+        if rows[0].p:
+            gain_note[0] += " Each p is converted to the AWGN channel whose hard decisions give p."
+    result = [_fer_table(rows, point, *(({}, []) if for_ber else (gain, gain_note)))]
     if rows[0].ber_kind:
-        made.append(_bits(rows, where, *((gain, gain_note) if for_ber else ({}, []))))
-    return made
+        result.append(_ber_table(rows, point, *((gain, gain_note) if for_ber else ({}, []))))
+    return result
 
 
-def _frames(rows: Sequence[Any], where: Getters, gain: Getters, gain_note: list[str]) -> Table:
-    getters: Getters = {
+def _fer_table(
+    rows: Sequence[Bound], point: Columns[Bound], gain: Columns[Bound], gain_note: list[str]
+) -> Table:
+    cells: Columns[Bound] = {
         "decoder": lambda row: row.label,
         "method": lambda row: row.method,
         "kind": lambda row: row.kind,
-        **where,
+        **point,
         "FER": lambda row: scientific(row.fer_digits) or probability(row.fer, row.log10_fer, 5),
         **gain,
     }
-    convention = f"FER: the chance that the sent word {Algorithm.failure}"
+    definition = f"FER is the probability that the sent codeword {Algorithm.failure}"
     for label, failure in {row.label: DECODERS[row.decoder].failure for row in rows}.items():
-        convention += "" if failure == Algorithm.failure else f" (for {label}: {failure})"
+        definition += (
+            ""
+            if failure == Algorithm.failure
+            else f" (for {label}, that the sent codeword {failure})"
+        )
     error = max(row.relative_error for row in rows)
-    notes = [f"{convention}."]
+    notes = [f"{definition}."]
     if rows[0].fer_digits is None:
-        notes[0] += f" Its relative numerical error is about {error:.0e} at most."
-    return Table(heading(rows), tabulate(rows, getters), notes + gain_note + cautions(rows))
+        notes[0] += f" The relative numerical error is about {error:.0e} at most."
+    return Table(table_title(rows), tabulate(rows, cells), notes + gain_note + point_notes(rows))
 
 
-def _bits(rows: Sequence[Any], where: Getters, gain: Getters, gain_note: list[str]) -> Table:
+def _ber_table(
+    rows: Sequence[Bound], point: Columns[Bound], gain: Columns[Bound], gain_note: list[str]
+) -> Table:
     several = len({(row.label, row.method) for row in rows}) > len({row.label for row in rows})
-    getters: Getters = {
+    cells: Columns[Bound] = {
         "decoder": lambda row: row.label,
         "method": lambda row: row.method if several else None,
-        **where,
+        **point,
         "raw BER": lambda row: probability(row.raw_ber, row.log10_raw_ber, 4),
         "BER": lambda row: probability(row.ber, row.log10_ber, 3),
         **gain,
         "NCG dB": lambda row: rounded(row.ncg_db, 3),
     }
-    error = max(row.ber_relative_error for row in rows)
+    error = max(row.ber_relative_error or 0.0 for row in rows)
     notes = [
-        "BER: a failed frame is taken to keep its hard decisions. The relative numerical error is "
-        f"about {error:.0e} at most.",
-        *by_kind({(f"{r.label} {r.method}" if several else r.label): r.ber_kind for r in rows}),
+        "The BER assumes that a failed frame keeps its hard decisions. The relative numerical "
+        f"error is about {error:.0e} at most.",
+        *_ber_kind_notes(
+            {(f"{r.label} {r.method}" if several else r.label): r.ber_kind for r in rows}
+        ),
         *gain_note,
     ]
     if any(row.ncg_db is not None for row in rows):
-        notes.append("NCG: the net coding gain, in Eb/N0, over uncoded transmission.")
-    return Table("Bit error rates, before and after decoding", tabulate(rows, getters), notes)
+        notes.append("NCG is the net coding gain: the Eb/N0 saved against uncoded transmission.")
+    return Table("Bit error rates, before and after decoding", tabulate(rows, cells), notes)
+
+
+def _ber_kind_notes(kinds: dict[str, str | None]) -> list[str]:
+    """Return a note for each kind of BER, naming the decoders whose BER is of that kind."""
+    notes = []
+    for kind in dict.fromkeys(kinds.values()):
+        labels = ", ".join(label for label, own in kinds.items() if own == kind)
+        notes.append(f"Kind of BER for {labels}: {kind}.")
+    return notes

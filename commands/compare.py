@@ -1,21 +1,30 @@
-"""`rsbounds compare`."""
+"""The command `rsbounds compare` checks simulated or measured error rates against bounds."""
 
 from collections.abc import Sequence
-from typing import Annotated, Any
+from typing import Annotated
 
 from ..api.arguments import build_request
 from ..catalogue.record_lookup import given_settings
 from ..formats.tables import Formula, Table
 from ..model.methods import METHODS
+from ..results.rates import Comparison
 from .options.channel import ChannelOptions
 from .options.code import CodeOptions
 from .options.declaration import choice, option
 from .options.decoders import DecoderOptions, offering
 from .options.running import RunOptions, SamplingOptions
 from .output import Ber, PlotOutput
-from .progress import run_watched
-from .simulate import RATES, bit_table, errors_cell, estimate_notes
-from .table_parts import cautions, heading, place, probability, rounded, scientific, tabulate
+from .progress import run_with_progress
+from .simulate import FER_COLUMNS, ber_table, errors_cell, estimate_notes
+from .table_parts import (
+    point_columns,
+    point_notes,
+    probability,
+    rounded,
+    scientific,
+    table_title,
+    tabulate,
+)
 
 
 def run(
@@ -32,28 +41,33 @@ def run(
     output: PlotOutput,
     method: Annotated[
         str | None,
-        choice("--method", METHODS, "Choose the bound's method, by default the tightest there is"),
+        choice(
+            "--method", METHODS, "Choose the bound's method (by default, the tightest available)"
+        ),
     ] = None,
     ber: Ber = False,
     measured: Annotated[
         str | None,
         option(
-            "--measured", "Hold your own curves against the bound: a table or a printout.", "FILE"
+            "--measured",
+            "Compare the bound with your own curves, from a table or a simulator's printout.",
+            "FILE",
         ),
     ] = None,
     columns: Annotated[
         str | None,
         option(
             "--columns",
-            "Name that file's columns for the point and the FER, or number them from 1. A role "
-            "may come first, as in snr=1,ber=3.",
+            "Say which columns of the --measured file hold the point and the FER, by name or by "
+            "number from 1. You may also say what each column holds, as in snr=1,ber=3.",
             "X,FER",
         ),
     ] = None,
 ) -> int:
-    """A bound beside a simulation, and whether they are consistent.
+    """Show a bound beside a simulation, and say whether the two are consistent.
 
-    Without a sweep, it chooses points down to 1e-14, and does a fixed amount of work at most.
+    Without a sweep, the command chooses points down to a FER of 1e-14, and ends after at most a
+    fixed amount of work.
 
     Example: rsbounds compare 255 239 --plot compare.png
     """
@@ -70,26 +84,29 @@ def run(
     )
     from ..analysis.compared_rates import compare_rates
 
-    rows, status = run_watched(lambda report: compare_rates(request, report))
+    rows, status = run_with_progress(lambda report: compare_rates(request, report))
     channel.announce_points([row for row in rows if row.kind != "measured"])
     output.show(rows, lambda rows: tables(rows, ber))
     output.draw(rows, ber or any(row.fer is None for row in rows))
     return status or int(any(row.verdict == "inconsistent" for row in rows))
 
 
-def tables(rows: Sequence[Any], ber: bool) -> list[Table]:
-    """A table for each decoder, which leaves room for the verdict."""
-    groups: dict[tuple[Any, ...], list[Any]] = {}
+def tables(rows: Sequence[Comparison], ber: bool) -> list[Table]:
+    """Return a table for each decoder and curve, and the table of BERs if `ber` is true.
+
+    A single table with a column for the decoder would leave no room for the verdict.
+    """
+    groups: dict[tuple[object, ...], list[Comparison]] = {}
     for row in rows:
         key = (row.label, row.judge == "measured", row.curve, *given_settings(row).values())
         groups.setdefault(key, []).append(row)
-    made = []
+    result = []
     for (label, measured, curve, *_), group in groups.items():
-        getters = place(group)
+        cells = point_columns(group)
         if not measured:
-            getters |= {"frames": lambda row: row.frames, "errors": errors_cell}
-        getters |= {
-            **RATES,
+            cells |= {"frames": lambda row: row.frames, "errors": errors_cell}
+        cells |= {
+            **FER_COLUMNS,
             "bound": _bound_cell,
             "BER": lambda row: scientific(row.ber) if row.fer is None else None,
             "calculated": _calculated_cell,
@@ -98,44 +115,63 @@ def tables(rows: Sequence[Any], ber: bool) -> list[Table]:
             "distance dB": lambda row: rounded(row.distance_db, 3),
         }
         notes = _notes(group) if group[0].method else []
-        notes = notes + cautions(group) if measured else estimate_notes(group, notes)
-        title = f"{heading(group)}, {label}" + (f", against your curve {curve}" if curve else "")
-        made.append(Table(title, tabulate(group, getters), notes))
-    return _each_note_once(made) + ([bit_table(rows)] if ber else [])
+        notes = notes + point_notes(group) if measured else estimate_notes(group, notes)
+        title = f"{table_title(group)}, {label}"
+        title += f', against the measured curve "{curve}"' if curve else ""
+        result.append(Table(title, tabulate(group, cells), notes))
+    return _without_repeated_notes(result) + ([ber_table(rows)] if ber else [])
 
 
-def _bound_cell(row: Any) -> Formula | None:
+def _bound_cell(row: Comparison) -> Formula | None:
     return None if row.fer is None else probability(row.bound, row.log10_bound, 3)
 
 
-def _calculated_cell(row: Any) -> Formula | None:
+def _calculated_cell(row: Comparison) -> Formula | None:
     return probability(row.bound_ber, row.log10_bound_ber, 3) if row.fer is None else None
 
 
-def _each_note_once(tables: list[Table]) -> list[Table]:
-    """One that all the tables have stands under the last."""
+def _without_repeated_notes(tables: list[Table]) -> list[Table]:
+    """Return the tables, with each note that all of them share kept only under the last table."""
     shared = [note for note in tables[-1].notes if all(note in each.notes for each in tables)]
     for table in tables[:-1]:
         table.notes = [note for note in table.notes if note not in shared]
     return tables
 
 
-def _notes(group: Sequence[Any]) -> list[str]:
-    kinds = (", ".join(dict.fromkeys([row.method, row.bound_kind])) for row in group)
-    notes = [f"Bound: {', or '.join(dict.fromkeys(kinds))}; it is on list misses."]
+def _notes(group: Sequence[Comparison]) -> list[str]:
     if group[0].fer is None:
-        return ["Distance: how much more your curve needs than the calculated one, at equal BER."]
+        return [
+            "The distance is how many more dB the measured curve needs than the calculated curve "
+            "to reach the same BER."
+        ]
+    methods = dict.fromkeys(f"the method {row.method} (kind: {row.bound_kind})" for row in group)
+    notes = [
+        f"The column bound is calculated by {' or '.join(methods)}.",
+        "The bound is on the probability that the sent codeword is missing from the decoder's "
+        "list (a list miss).",
+    ]
     if group[0].judge == "measured":
         return [
             *notes,
-            "FER is your measurement; low and high are its 95% interval, if it has counts.",
-            "Verdict: where its 99.9% interval, or else its value, lies beside the bound.",
-            "Distance: how much more your curve needs than the bound, at equal FER.",
+            "FER is the measured value. If the file counts frames and errors, low and high are "
+            "the 95% interval of the FER.",
+            "The verdict says where the measured FER lies relative to the bound, using a 99.9% "
+            "interval if the file has counts.",
+            "The distance is how many more dB the measured curve needs than the bound to reach "
+            "the same FER.",
         ]
     if any(row.gap_db is not None for row in group):
-        notes.append("Gap: how much more Eb/N0 the bound needs for the simulated list misses.")
-    notes.append("Verdict: the bound against a 99.9% interval of the list misses alone.")
+        notes.append(
+            "The gap is how much more Eb/N0 the bound needs to reach the simulated rate of list "
+            "misses."
+        )
+    notes.append(
+        "The verdict compares the bound with a 99.9% interval of the simulated rate of list misses."
+    )
     if any(row.wrong_selections for row in group):
         rates = ", ".join(f"{row.list_fer:.2e}" for row in group)
-        notes.append(f"FER includes wrong selections. List misses alone: {rates}.")
+        notes.append(
+            "The FER also counts frames in which the decoder selected a wrong codeword from the "
+            f"list. The rates of list misses alone are, row by row: {rates}."
+        )
     return notes

@@ -1,17 +1,17 @@
-"""`rsbounds encode`."""
+"""The command `rsbounds encode` encodes the messages in a file."""
 
 from typing import Annotated, NamedTuple
 
 from ..model.errors import one_of
 from ..model.frame_options import INPUTS
-from .frames import BARE_FORMATS, BitOrder, FileOptions, FrameOutput
+from .frames import SYMBOL_FORMATS, BitOrder, FileOptions, FrameOutput
 from .options.code import CodeAndFile
 from .options.declaration import choice
 from .progress import announcing_compilation
 
 
 class Encoded(NamedTuple):
-    """One row of the output."""
+    """This record holds the codeword of one frame, as a row of the output."""
 
     n: int
     k: int
@@ -25,11 +25,11 @@ def run(
     file: FileOptions,
     output: FrameOutput,
     input: Annotated[
-        str, choice("--input", INPUTS[1:], "Say what the values are", "Input")
+        str, choice("--input", INPUTS[1:], "Say what the file's values are", "Input")
     ] = "symbols",
     bit_order: BitOrder = "msb",
 ) -> int:
-    """Encode messages of K symbols: text in decimal or hex, .npy, .mat or a raw stream.
+    """Encode messages of K symbols from a file: decimal or hex text, .npy, .mat or a raw stream.
 
     Example: rsbounds encode --code dvb messages.txt --format csv
     """
@@ -40,9 +40,11 @@ def run(
     messages = read_frames(code, path, input=input, messages=True, **vars(file))
     blocks = (encode(code, block, input=input, bit_order=bit_order) for block in messages)
     with announcing_compilation():
-        if output.format in BARE_FORMATS:
-            output.show_bare(blocks, code.m)
+        if output.format in SYMBOL_FORMATS:
+            output.show_symbols(blocks, code.m)
         else:
-            words = enumerate(word for block in blocks for word in block.tolist())
-            output.show((Encoded(code.n, code.k, code.m, *pair) for pair in words), Encoded._fields)
+            numbered = enumerate(codeword for block in blocks for codeword in block.tolist())
+            output.show(
+                (Encoded(code.n, code.k, code.m, *pair) for pair in numbered), Encoded._fields
+            )
     return 0

@@ -1,15 +1,16 @@
-"""`rsbounds figures`."""
+"""The command `rsbounds figures` reproduces the figures of the paper [JN]."""
 
 import re
 from typing import Annotated
 
 from ..formats.tables import Table
+from ..results.paper import FigureFile
 from . import parsing
 from .options.declaration import Argument, Texts, choice, option
 from .options.running import RunOptions
 from .output import Output, PlotWidth
-from .progress import run_watched
-from .table_parts import tabulate
+from .progress import run_with_progress
+from .table_parts import Columns, tabulate
 
 
 def run(
@@ -17,7 +18,11 @@ def run(
     output: Output,
     which: Annotated[
         Texts,
-        Argument("[NUMBER]...", "A NUMBER may be 6, or 2-5. The default is all twelve figures."),
+        Argument(
+            "[NUMBER]...",
+            "Each NUMBER is a figure, such as 6, or a range, such as 2-5. The default is all "
+            "twelve figures.",
+        ),
     ] = None,
     out: Annotated[str, option("--out", "Write the files into this folder.", "FOLDER")] = "out",
     effort: Annotated[
@@ -25,12 +30,13 @@ def run(
         choice(
             "--effort",
             ("quick", "paper"),
-            "Simulate for minutes, or for half an hour with narrower intervals",
+            "Choose how long to simulate (quick takes minutes; paper takes half an hour, and "
+            "gives narrower intervals)",
         ),
     ] = "quick",
     plot_width: PlotWidth = None,
 ) -> int:
-    """The paper's figures, as PNG, PDF and the plotted numbers.
+    """Reproduce the paper's figures as PNG and PDF files, with the plotted numbers as CSV.
 
     Example: rsbounds figures 4 5 6 --out out
     """
@@ -41,7 +47,7 @@ def run(
         chosen += range(ends[0], ends[-1] + 1)
     from ..figures.paper.make import make_figures
 
-    rows, status = run_watched(
+    rows, status = run_with_progress(
         lambda report: make_figures(
             chosen,
             out,
@@ -54,6 +60,6 @@ def run(
             progress=report,
         )
     )
-    getters = {"figure": lambda row: row.figure, "path": lambda row: row.path}
-    output.show(rows, lambda rows: [Table("Files written", tabulate(rows, getters))])
+    cells: Columns[FigureFile] = {"figure": lambda row: row.figure, "path": lambda row: row.path}
+    output.show(rows, lambda rows: [Table("Files written", tabulate(rows, cells))])
     return status

@@ -1,11 +1,11 @@
-"""What `encode` and `decode` share: the options for a file of frames, and the ways to show them."""
+"""This module has the options for reading and printing frames, for `encode` and `decode`."""
 
 import itertools
 import sys
 import textwrap
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 from ..formats.latex import latex_lines
 from ..formats.results import csv_cell, write_records
@@ -15,8 +15,11 @@ from ..model.frame_options import BIT_ORDERS, LAYOUTS, TYPES
 from .options.declaration import choice, integer, option
 from .output import FORMATS
 
-BARE_FORMATS = ("hex", "raw")
-_SHORT = ("frame", "status", "corrected")
+if TYPE_CHECKING:
+    from ..model.arrays import Symbols
+
+SYMBOL_FORMATS = ("hex", "raw")
+_NARROW_COLUMNS = ("frame", "status", "corrected")
 BitOrder = Annotated[
     str, choice("--bit-order", BIT_ORDERS, "Say which bit of a symbol comes first", "Input")
 ]
@@ -24,47 +27,66 @@ BitOrder = Annotated[
 
 @dataclass
 class FileOptions:
-    """How the file is written."""
+    """These options describe how the input file stores the frames."""
 
     type: Annotated[
         str | None,
-        choice("--type", TYPES, "Give a raw stream's type, if its ending does not", "Input"),
+        choice(
+            "--type",
+            TYPES,
+            "Give the number type of a raw stream, if the file's extension does not name the type",
+            "Input",
+        ),
     ] = None
     layout: Annotated[
         str | None,
-        choice("--layout", LAYOUTS, "Say how the frames lie, if the sizes do not tell", "Input"),
+        choice(
+            "--layout",
+            LAYOUTS,
+            "Say how the frames are arranged, if the array's shape is ambiguous",
+            "Input",
+        ),
     ] = None
     radix: Annotated[
         int | None,
-        integer("--radix", "Read symbols as decimal or hex, if no letter tells.", "Input", "10|16"),
+        integer(
+            "--radix",
+            "Read symbols as decimal (10) or hex (16). Hex is otherwise recognised by its letters.",
+            "Input",
+            "10|16",
+        ),
     ] = None
     variable: Annotated[
         str | None,
-        option("--variable", "Read this array of a .mat or .npz file.", "NAME", "Input"),
+        option(
+            "--variable", "Read the array with this name from a .mat or .npz file.", "NAME", "Input"
+        ),
     ] = None
 
 
 @dataclass
 class FrameOutput:
-    """The option --format, which here can give bare symbols too."""
+    """This group holds the option --format, with two more formats that print only symbols."""
 
     format: Annotated[
         str,
         choice(
             "--format",
-            FORMATS + BARE_FORMATS,
-            "Print a table, all columns, or bare symbols",
+            FORMATS + SYMBOL_FORMATS,
+            "Choose the output format (hex and raw have only the symbols)",
             "Output",
         ),
     ] = "table"
 
     def __post_init__(self) -> None:
-        self.format = one_of("format", self.format, FORMATS + BARE_FORMATS)
+        self.format = one_of("format", self.format, FORMATS + SYMBOL_FORMATS)
         if self.format == "raw" and sys.stdout.isatty():
-            raise InputError("--format raw is no text: send it to a file or a pipe, or use hex")
+            raise InputError(
+                "--format raw is binary: send the output to a file or a pipe, or use --format hex"
+            )
 
-    def show_bare(self, blocks: Iterable[Any], m: int) -> None:
-        """Blocks of frames as they come, with nothing but their symbols."""
+    def show_symbols(self, blocks: Iterable["Symbols"], m: int) -> None:
+        """Write only the symbols of each block of frames, as soon as the block arrives."""
         from ..formats.frames.writer import as_bytes, as_hex
 
         for block in blocks:
@@ -74,12 +96,16 @@ class FrameOutput:
                 sys.stdout.buffer.write(as_bytes(block, m))
             sys.stdout.flush()
 
-    def show(self, rows: Iterable[Any], names: Sequence[str]) -> None:
-        """Rows of symbols as they come, however many; people are spared the columns n, k and m."""
+    def show(self, rows: Iterable[object], names: Sequence[str]) -> None:
+        """Print the named columns of each frame's row, without first collecting all the rows.
+
+        The formats table and latex leave out the columns n, k and m. Only latex has to collect the
+        rows.
+        """
         if self.format in ("csv", "json"):
             write_records(sys.stdout, self.format, rows, names)
             return
-        shown = sorted(names[3:], key=lambda name: name not in _SHORT)
+        shown = sorted(names[3:], key=lambda name: name not in _NARROW_COLUMNS)
         cells = ([str(csv_cell(row, name)) for name in shown] for row in rows)
         if self.format == "latex":
             by_name = zip(shown, zip(*cells, strict=True), strict=True)
@@ -87,7 +113,11 @@ class FrameOutput:
             print(*latex_lines(table), sep="\n")
             return
         for row in itertools.chain([shown, next(cells)], cells):
-            short = [f"{cell:9}" for name, cell in zip(shown, row, strict=True) if name in _SHORT]
+            short = [
+                f"{cell:9}"
+                for name, cell in zip(shown, row, strict=True)
+                if name in _NARROW_COLUMNS
+            ]
             indent = " " * 10 * len(short)
             for symbols in row[len(short) :]:
                 start = " ".join([*short, ""]) or indent

@@ -1,4 +1,4 @@
-"""`rsbounds merge`."""
+"""The command `rsbounds merge` joins stores of simulated batches."""
 
 from dataclasses import dataclass
 from typing import Annotated
@@ -10,18 +10,20 @@ from .output import Output
 
 @dataclass(frozen=True)
 class Merged:
-    """The one row of the output."""
+    """This record gives the target store and the number of batches that were added."""
 
     store: str
     added: int
 
 
 def run(
-    target: Annotated[str, Argument("STORE", "STORE is the store to add to, or to make.")],
+    target: Annotated[
+        str, Argument("STORE", "STORE receives the batches, and is created if missing.")
+    ],
     sources: Annotated[list[str], Argument("OTHER...", "Each OTHER store is left unchanged.")],
     output: Output,
 ) -> int:
-    """Add to a store the batches of others that it lacks.
+    """Copy simulated batches from other stores into one store, skipping duplicates.
 
     Example: rsbounds merge all.csv laptop.csv server.csv
     """

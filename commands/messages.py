@@ -1,4 +1,4 @@
-"""Errors and warnings as the command line and the page show them."""
+"""This module formats errors and warnings for the command line and the page."""
 
 import ast
 import re
@@ -10,12 +10,12 @@ _KEYWORD = re.compile(r"`([a-z][a-z0-9_]*)=([^`]*)`")
 
 
 def flag_of(keyword: str) -> str:
-    """The flag that stands for a keyword of the Python functions."""
+    """Return the flag that stands for a keyword of the Python functions."""
     return _FLAGS.get(keyword, "--" + keyword.replace("_", "-"))
 
 
 def one_line(kind: str, message: object) -> str:
-    """An error or a warning on one line, with each Python keyword respelt as a flag.
+    """Return an error or a warning as one line, with each Python keyword respelt as a flag.
 
     >>> one_line("error", "give `raw_ber=`, `ebn0=[6, 6.5]` or `layout='flat'`")
     'error: give --raw-ber, --ebn0 6,6.5 or --layout flat'

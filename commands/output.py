@@ -1,19 +1,23 @@
-"""Records on standard output in the chosen format, and in a picture."""
+"""This module prints records in the chosen format, and plots records into a file."""
 
 import os
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, TypeVar
 
 from ..formats.latex import latex_lines
 from ..formats.results import write_records
 from ..formats.tables import Table, text_lines
 from ..model.errors import InputError, one_of
-from ..results.record import columns
+from ..results.record import Record, columns
 from . import parsing
 from .options.declaration import choice, flag, option
 
+if TYPE_CHECKING:
+    from _typeshed import DataclassInstance
+
+Row = TypeVar("Row", bound="DataclassInstance")
 FORMATS = ("table", "csv", "json", "latex")
 
 
@@ -21,12 +25,15 @@ def _width(text: str) -> float | str:
     return text if text.strip().isalpha() else parsing.real("--plot-width", text)
 
 
-Ber = Annotated[bool, flag("--ber", "Show the bit error rates too, and plot those.", "Output")]
+Ber = Annotated[
+    bool,
+    flag("--ber", "Also show the bit error rates, and plot the BER instead of the FER.", "Output"),
+]
 PlotWidth = Annotated[
     float | str | None,
     option(
         "--plot-width",
-        "Make the picture this many inches wide, or give column or page for a journal's.",
+        "Set the plot's width in inches. The values column and page fit a journal's layout.",
         "WIDTH",
         "Output",
     )._replace(parse=_width),
@@ -35,20 +42,23 @@ PlotWidth = Annotated[
 
 @dataclass
 class Output:
-    """The option --format."""
+    """This group holds the option --format, and prints records in that format."""
 
     format: Annotated[
         str,
         choice(
-            "--format", FORMATS, "Print a table for people, or all columns for programs", "Output"
+            "--format",
+            FORMATS,
+            "Choose the output format (csv and json have every column)",
+            "Output",
         ),
     ] = "table"
 
     def __post_init__(self) -> None:
         self.format = one_of("format", self.format, FORMATS)
 
-    def show(self, records: Sequence[Any], view: Callable[[Any], list[Table]]) -> None:
-        """Print every column for programs, or the tables of `view` for people."""
+    def show(self, records: Sequence[Row], view: Callable[[Sequence[Row]], list[Table]]) -> None:
+        """Print all the records' columns as CSV or JSON, or the tables that `view` makes."""
         if not records:
             return
         if self.format in ("csv", "json"):
@@ -61,11 +71,11 @@ class Output:
 
 @dataclass
 class PlotOutput(Output):
-    """The options --format and --plot."""
+    """This group adds the options --plot and --plot-width to --format."""
 
     plot: Annotated[
         str | None,
-        option("--plot", "Draw the result into this .png, .pdf or .svg file.", "FILE", "Output"),
+        option("--plot", "Plot the result into this .png, .pdf or .svg file.", "FILE", "Output"),
     ] = None
 
     plot_width: PlotWidth = None
@@ -73,8 +83,8 @@ class PlotOutput(Output):
     def __post_init__(self) -> None:
         super().__post_init__()
         if self.plot is None and self.plot_width is not None:
-            raise InputError("--plot-width is that of a picture: give --plot too")
-        if self.plot is not None:  # refuse now, and not after a long run
+            raise InputError("--plot-width sets the width of a plot: give --plot FILE too")
+        if self.plot is not None:  # check the options now, rather than after a long run
             from ..figures.plots.draw import inches, picture_format
 
             picture_format(self.plot)
@@ -82,8 +92,8 @@ class PlotOutput(Output):
             if not os.path.isdir(os.path.dirname(self.plot) or ".") or os.path.isdir(self.plot):
                 raise InputError(f"cannot write {self.plot}: name a file in a folder that exists")
 
-    def draw(self, records: Sequence[Any], ber: bool = False) -> None:
-        """Write the picture, if one was asked for."""
+    def draw(self, records: Sequence[Record], ber: bool = False) -> None:
+        """Plot the records into the file that --plot names, if that option was given."""
         if self.plot is not None and records:
             from ..figures.plots.draw import save
             from ..figures.plots.record_charts import chart_of

@@ -1,4 +1,4 @@
-"""Numbers and sweeps as people type them."""
+"""This module parses numbers and sweeps as users type them."""
 
 import decimal
 import itertools
@@ -14,21 +14,21 @@ from .messages import flag_of
 
 
 def _decimal(name: str, text: str) -> Decimal:
-    """Decimals keep 6:0.1:7 free of binary rounding."""
+    """Parse a number as a Decimal, which keeps a range like 6:0.1:7 free of binary rounding."""
     plain = text.strip().lower().replace("∞", "inf").replace("\N{MINUS SIGN}", "-")
     try:
         value = Decimal(plain.removesuffix("db"))
     except decimal.InvalidOperation:
         value = Decimal("NaN")
     if value.is_nan():
-        raise InputError(f"{name} = {text!r} is not a number: write one, such as 8 or 1e-14")
+        raise InputError(f"{name} = {text!r} is not a number: write a number such as 8 or 1e-14")
     if value.is_finite() and value and not -307 <= value.adjusted() <= 307:
-        raise InputError(f"{name} = {text} is beyond any use: keep within 1e-300 and 1e300")
+        raise InputError(f"{name} = {text} is out of range: use a size from 1e-300 to 1e300")
     return value
 
 
 def real(name: str, text: str) -> float:
-    """A number, as an int if it is whole and of ordinary size.
+    """Parse a number, and return an int if the number is whole and below 1e30 in magnitude.
 
     >>> real("M", "4.0"), real("M", "∞"), real("p", "1E-14")
     (4, inf, 1e-14)
@@ -39,7 +39,7 @@ def real(name: str, text: str) -> float:
 
 
 def whole(name: str, text: str) -> int:
-    """A whole number, also as 1e6 or 0x11D."""
+    """Parse a whole number, which may also be written like 1e6 or 0x11D."""
     if text.strip().lower().startswith(("0x", "0b")) and len(text) < 30:
         try:
             return int(text, 0)
@@ -52,12 +52,12 @@ def whole(name: str, text: str) -> int:
 
 
 def items(texts: Sequence[str] | None) -> list[str] | None:
-    """The values of an option that may be repeated, or list several with commas."""
+    """Return the values of an option that may repeat, or may list values with commas."""
     return [item.strip() for text in texts for item in text.split(",")] if texts else None
 
 
 def sweep(name: str, texts: Sequence[str] | None) -> list[float] | None:
-    """Values, and ranges start:step:stop with the end included.
+    """Parse the points of a sweep: single values, and ranges start:step:stop that include stop.
 
     >>> sweep("--ebn0", ["-2,6:0.1:6.3"])
     [-2.0, 6.0, 6.1, 6.2, 6.3]
@@ -74,8 +74,8 @@ def _range(name: str, text: str) -> list[float]:
         parts.insert(1, Decimal(1))
     if len(parts) != 3 or not all(part.is_finite() for part in parts) or not parts[1]:
         raise InputError(
-            f"{name} {text} is not a range: write start:step:stop, finite and with a step, "
-            "such as 6:0.5:8"
+            f"{name} {text} is not a range: write start:step:stop with finite numbers and a "
+            "step other than 0, such as 6:0.5:8"
         )
     start, step, stop = parts
     count = math.floor((stop - start) / step) + 1
@@ -83,7 +83,9 @@ def _range(name: str, text: str) -> list[float]:
         guesses = [(start, stop, step), (start, -step, stop)]
         meant = [f"{a}:{b}:{c}" for a, b, c in guesses if b and (c - a) / b >= 1]
         fix = f"did you mean {meant[0]}?" if meant else f"for one point write {start}"
-        raise InputError(f"{name} {text} has fewer than two points as start:step:stop: {fix}")
+        raise InputError(
+            f"{name} {text}, read as start:step:stop, has fewer than two points: {fix}"
+        )
     if count > limits.SWEEP_POINTS:
         raise LimitError(
             f"{name} {text} has {Decimal(count):.6g} points, past the limit of "
@@ -93,7 +95,7 @@ def _range(name: str, text: str) -> list[float]:
 
 
 def sweep_option(axis: Axis, values: Sequence[float]) -> str:
-    """The option that gives these points.
+    """Return the command-line option that selects these points on the axis.
 
     >>> sweep_option(Axis("ebn0", "Eb/N0 (dB)", 0, 9), [6, 6.5, 7])
     '--ebn0 6:0.5:7'

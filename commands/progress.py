@@ -1,4 +1,4 @@
-"""What goes to standard error during a long task: progress, and that compiling takes a while."""
+"""This module reports progress and compilation on standard error during a long task."""
 
 import contextlib
 import sys
@@ -8,20 +8,24 @@ from typing import TypeVar
 
 from ..model.errors import BAD_INPUT, InputError
 from ..model.progress import INTERRUPTED, Interrupted, Progress, Report, on_compilation
+from ..results.rates import Estimate
 from .messages import one_line
-from .table_parts import notes_once
+from .table_parts import grouped_notes
 
 Row = TypeVar("Row")
-QUIET_SECONDS = 10  # between lines in a log, where there can be no bar
+LOG_INTERVAL_SECONDS = 10  # between progress lines, if standard error is not a terminal
 
 
 @contextlib.contextmanager
 def announcing_compilation() -> Iterator[None]:
-    """Say once that numba is at work, if it finds no compiled code on disk."""
+    """Print one notice if numba has to compile because no compiled code is cached on disk."""
 
     def announce() -> None:
         on_compilation.remove(announce)
-        print("Compiling what this command needs: some seconds, and only once.", file=sys.stderr)
+        print(
+            "Compiling the code for this command. This takes some seconds, the first time only.",
+            file=sys.stderr,
+        )
 
     on_compilation.append(announce)
     try:
@@ -40,7 +44,7 @@ def _reporter() -> Iterator[Report]:
 
     def log(step: Progress) -> None:
         nonlocal last
-        if time.monotonic() - last > QUIET_SECONDS:
+        if time.monotonic() - last > LOG_INTERVAL_SECONDS:
             last = time.monotonic()
             print(f"{step.task} {counts(step)}".rstrip(), file=sys.stderr)
 
@@ -59,8 +63,11 @@ def _reporter() -> Iterator[Report]:
         )
 
 
-def run_watched(task: Callable[[Report], list[Row]]) -> tuple[Sequence[Row], int]:
-    """The records of a long function and 0, or those so far and the status of its end."""
+def run_with_progress(task: Callable[[Report], list[Row]]) -> tuple[Sequence[Row], int]:
+    """Run a long task while showing progress, and return the records and the exit status.
+
+    If Ctrl-C or an error ends the task early, the records are the results so far.
+    """
     try:
         with announcing_compilation(), _reporter() as report:
             records, status = task(report), 0
@@ -72,7 +79,7 @@ def run_watched(task: Callable[[Report], list[Row]]) -> tuple[Sequence[Row], int
             raise
         print(one_line("error", error), file=sys.stderr)
         return error.records, BAD_INPUT
-    untrusted = [record for record in records if not getattr(record, "trusted", True)]
-    for caution in notes_once(untrusted):
-        print(f"warning: {caution}", file=sys.stderr)
+    untrusted = [row for row in records if isinstance(row, Estimate) and not row.trusted]
+    for note in grouped_notes(untrusted):
+        print(f"warning: {note}", file=sys.stderr)
     return records, status

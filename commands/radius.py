@@ -1,7 +1,7 @@
-"""`rsbounds radius`."""
+"""The command `rsbounds radius` shows the decoding radius of each decoder."""
 
 from collections.abc import Sequence
-from typing import Annotated, Any
+from typing import Annotated
 
 from ..analysis.radii import radii
 from ..catalogue.algorithm import HasErasureRadius, HasErrorRadius
@@ -17,7 +17,7 @@ from .options.code import CodeSizeOptions
 from .options.declaration import choice, flag, integer
 from .options.decoders import DecoderOptions, offering
 from .output import PlotOutput
-from .table_parts import heading, rounded, symbolic, tabulate
+from .table_parts import Columns, rounded, symbolic, table_title, tabulate
 
 
 def run(
@@ -38,7 +38,7 @@ def run(
     ] = 1,
     exact: Annotated[bool, flag("--exact", "Show each radius as a formula.")] = False,
 ) -> int:
-    """The most bit errors, or erasures, that are always decodable.
+    """Show the largest number of bit errors, or of erasures, that is always decodable.
 
     Example: rsbounds radius 255 55 --channel bsc --exact
     """
@@ -55,20 +55,29 @@ def _tables(rows: Sequence[Radius]) -> list[Table]:
     what = RADIUS_CHANNELS[first.channel].counted
     if (first.group or 1) > 1:
         what = f"erased groups of {first.group} bits"
-    getters: dict[str, Any] = {
+    cells: Columns[Radius] = {
         "decoder": lambda row: row.label,
         "radius": lambda row: row.radius,
         "best design p": lambda row: row.design_p,
         "best t": lambda row: rounded(row.t, 4),
         "high-rate approximation": lambda row: rounded(row.high_rate_approximation, 2),
     }
-    notes = [f"Exact: any pattern of up to that many {what} leaves the sent word on the list."]
+    notes = [
+        f"The radius is exact: it is the largest number of {what} for which the sent codeword is "
+        "always on the decoder's list."
+    ]
     if any(row.t is not None for row in rows):
-        notes.append("t: the multiplicity one bit from the received symbol, over that on it.")
+        notes.append(
+            "t is the multiplicity of a symbol that differs from the received symbol in one bit, "
+            "divided by the multiplicity of the received symbol."
+        )
     if any(row.high_rate_approximation is not None for row in rows):
-        notes.append("The approximation is that of Appendix A: no radius, and off at low rates.")
-    tables = [Table(f"{heading(rows)}, {first.channel.upper()}", tabulate(rows, getters), notes)]
-    forms: dict[str, Any] = {
+        notes.append(
+            "The high-rate approximation is from Appendix A of the paper. The approximation is "
+            "not a guaranteed radius, and is inaccurate at low code rates."
+        )
+    tables = [Table(f"{table_title(rows)}, {first.channel.upper()}", tabulate(rows, cells), notes)]
+    forms: Columns[Radius] = {
         "decoder": lambda row: row.label,
         "the count must be below": lambda row: symbolic(row.exact),
         "best t": lambda row: symbolic(row.exact_t),

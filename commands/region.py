@@ -1,8 +1,8 @@
-"""`rsbounds region`."""
+"""The command `rsbounds region` shows which errors and erasures are certainly decodable."""
 
 import itertools
 from collections.abc import Mapping, Sequence
-from typing import Annotated, Any
+from typing import Annotated
 
 from ..analysis.regions import decoders_for_theorem, pattern_checks, region_of, region_steps
 from ..catalogue.algorithm import HasRegion
@@ -17,11 +17,14 @@ from .options.code import CodeSizeOptions
 from .options.declaration import flag, integer
 from .options.decoders import DecoderOptions, offering
 from .output import PlotOutput
-from .table_parts import heading, symbolic, tabulate
+from .table_parts import Columns, symbolic, table_title, tabulate
 
-MOST_CORNERS = 40
-_OUTER = ("outer bound", "validity limit")
-_MEANING = "Decodable: the sent word is on the list, wherever the errors and erasures fall."
+MAX_CORNERS_SHOWN = 40
+_OUTER_BOUND_KINDS = ("outer bound", "validity limit")
+_DECODABLE_NOTE = (
+    "Decodable means that the sent codeword is on the decoder's list, wherever the errors and "
+    "erasures fall."
+)
 
 
 def run(
@@ -31,18 +34,28 @@ def run(
     ],
     output: PlotOutput,
     errors: Annotated[
-        int | None, integer("--errors", "Ask whether this many bit errors are decodable.")
+        int | None,
+        integer(
+            "--errors", "Check whether this many bit errors are decodable, with any --erasures."
+        ),
     ] = None,
     erasures: Annotated[
-        int | None, integer("--erasures", "Ask whether this many bit erasures are, beside those.")
+        int | None,
+        integer(
+            "--erasures", "Check whether this many bit erasures are decodable, with any --errors."
+        ),
     ] = None,
     theorem: Annotated[
         int | None,
-        integer("--theorem", "Show that closed form of the paper, for BGMD.", metavar="6|7|8"),
+        integer(
+            "--theorem",
+            "Show BGMD's region by this theorem of the paper, instead of the exact region.",
+            metavar="6|7|8",
+        ),
     ] = None,
-    exact: Annotated[bool, flag("--exact", "Show the boundary's formula.")] = False,
+    exact: Annotated[bool, flag("--exact", "Show the formula of the region's boundary.")] = False,
 ) -> int:
-    """Which bit errors and erasures are certainly decodable.
+    """Show how many bit errors and erasures are certainly decodable together.
 
     Example: rsbounds region 255 239 -M 2 --errors 5 --erasures 10
     """
@@ -50,9 +63,11 @@ def run(
     checks: list[PatternCheck] = []
     if errors is not None or erasures is not None:
         if theorem is not None or exact:
-            raise InputError("--theorem and --exact are for a whole region: leave out the pattern")
+            raise InputError(
+                "--theorem and --exact apply to a whole region: leave out --errors and --erasures"
+            )
         checks = pattern_checks(built, chosen, errors or 0, erasures or 0)
-        output.show(checks, _pattern)
+        output.show(checks, _pattern_tables)
         if output.plot is None:
             return 0
     steps = region_steps(built, chosen, theorem, exact)
@@ -63,10 +78,10 @@ def run(
         every_step = exact or output.format == "latex"
         output.show(steps, lambda rows: tables(built, rows, formulas, every_step))
     if output.plot is not None:
-        beside = [
+        baseline_steps = [
             step for step in region_steps(built, [BASELINE], None, exact) if step not in steps
         ]
-        output.draw([*beside, *steps, *checks])
+        output.draw([*baseline_steps, *steps, *checks])
     return 0
 
 
@@ -76,23 +91,29 @@ def tables(
     formulas: Mapping[str, Expression | None],
     every_step: bool,
 ) -> list[Table]:
-    """A summary of each region, and if asked its formula and its steps."""
+    """Return a summary table of the regions, and tables of any formulas and steps asked for."""
     groups = [list(group) for _, group in itertools.groupby(steps, lambda step: step.label)]
     hard = code.redundancy // 2
     notes = [
-        _MEANING,
-        f"+: the gain over BM, which corrects {hard} errors or {code.redundancy} erasures.",
+        _DECODABLE_NOTE,
+        "The columns +errors and +erasures give the gain over the Berlekamp-Massey decoder (BM), "
+        f"which corrects {hard} errors or {code.redundancy} erasures.",
     ]
-    if any(step.kind in _OUTER for step in steps):
-        notes.append("No assignment beats the outer bound, which ends where e + f reaches N.")
+    if any(step.kind in _OUTER_BOUND_KINDS for step in steps):
+        notes.append(
+            "No multiplicity assignment can exceed the outer bound. The outer bound ends where "
+            "errors plus erasures reach N."
+        )
         groups = [[s for s in group if s.kind != "validity limit"] or group for group in groups]
     for group in groups:
         corners = Staircase(step.max_errors for step in group).corners
-        stride = len(corners) // MOST_CORNERS + 1
+        stride = len(corners) // MAX_CORNERS_SHOWN + 1
         shown = " ".join(f"({e},{f})" for e, f in dict.fromkeys([*corners[::stride], corners[-1]]))
-        some = f", 1 in {stride} (--format csv has all)" if stride > 1 else ""
-        notes.append(f"Corners (errors,erasures) of {group[0].label}{some}: {shown}")
-    summary: dict[str, Any] = {
+        some = f", showing 1 in {stride} (--format csv has all)" if stride > 1 else ""
+        notes.append(
+            f"Corners of the region of {group[0].label}, as (errors,erasures){some}: {shown}"
+        )
+    summary: Columns[list[RegionStep]] = {
         "decoder": lambda group: group[0].label,
         "kind": lambda group: " / ".join(dict.fromkeys(step.kind for step in group)),
         "most errors": lambda group: group[0].max_errors,
@@ -103,37 +124,43 @@ def tables(
         ),
     }
     by = f", by Theorem {steps[0].theorem}" if steps[0].theorem else ""
-    made = [Table(f"{heading(steps)}: decodable bits{by}", tabulate(groups, summary), notes)]
+    result = [Table(f"{table_title(steps)}: decodable bits{by}", tabulate(groups, summary), notes)]
     if any(formula is not None for formula in formulas.values()):
-        boundaries: dict[str, list[Any]] = {
+        boundaries: dict[str, list[object]] = {
             "decoder": [*formulas],
             "e must be below": [*map(symbolic, formulas.values())],
         }
-        made.append(Table("Boundary, for f erasures", boundaries))
+        result.append(Table("Limit on the number of errors e, for f erasures", boundaries))
     if every_step:
-        each: dict[str, Any] = {
+        step_columns: Columns[RegionStep] = {
             "decoder": lambda step: step.label,
             "erasures": lambda step: step.erasures,
             "most errors": lambda step: step.max_errors,
             "e must be below": lambda step: symbolic(step.exact),
         }
-        made.append(Table("Step by step", tabulate(steps, each)))
-    return made
+        result.append(
+            Table("Most errors for each number of erasures", tabulate(steps, step_columns))
+        )
+    return result
 
 
 def _most_erasures(group: Sequence[RegionStep]) -> int | None:
-    """The outer bound may end before its errors reach 0, and then has no such number."""
+    """Return the most erasures that a region allows, or None if that number is unknown.
+
+    The number is unknown if an outer bound ends before its number of errors falls to 0.
+    """
     ends_early = (
-        group[-1].kind in _OUTER and group[-1].erasures + group[-1].max_errors + 1 >= group[-1].n
+        group[-1].kind in _OUTER_BOUND_KINDS
+        and group[-1].erasures + group[-1].max_errors + 1 >= group[-1].n
     )
     return None if ends_early else group[-1].erasures
 
 
-def _pattern(checks: Sequence[PatternCheck]) -> list[Table]:
+def _pattern_tables(checks: Sequence[PatternCheck]) -> list[Table]:
     def number(value: float | None) -> str | None:
         return None if value is None else str(value) if isinstance(value, int) else f"{value:.8g}"
 
-    getters: dict[str, Any] = {
+    cells: Columns[PatternCheck] = {
         "decoder": lambda check: check.label,
         "kind": lambda check: check.kind,
         "decodable": lambda check: "yes" if check.decodable else "no",
@@ -144,11 +171,13 @@ def _pattern(checks: Sequence[PatternCheck]) -> list[Table]:
             None if check.cost is None else check.min_multiplicity or "none"
         ),
     }
-    notes = [_MEANING]
+    notes = [_DECODABLE_NOTE]
     if any(check.cost is not None for check in checks):
         notes.append(
-            "That holds when the worst such pattern has T(S) > C: more monomials of degree below "
-            "the score than constraints. At M=inf, S is in units of M, and C and T(S) of M^2."
+            "The errors and erasures are decodable if their worst placement has T(S) > C. T(S) is "
+            "the number of monomials of weighted degree below the score S, and the cost C is the "
+            "number of constraints. At M=inf, S is in units of M, and C and T(S) are in units of "
+            "M^2."
         )
-    title = f"{heading(checks)}: {checks[0].errors} errors and {checks[0].erasures} erasures"
-    return [Table(title, tabulate(checks, getters), notes)]
+    title = f"{table_title(checks)}: {checks[0].errors} errors and {checks[0].erasures} erasures"
+    return [Table(title, tabulate(checks, cells), notes)]

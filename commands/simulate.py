@@ -1,22 +1,31 @@
-"""`rsbounds simulate`."""
+"""The command `rsbounds simulate` estimates error rates by simulation."""
 
 from collections.abc import Sequence
-from typing import Annotated, Any
+from typing import Annotated
 
 from ..api.arguments import build_request
-from ..formats.tables import Table
+from ..formats.tables import Formula, Table
+from ..results.rates import Comparison, Estimate
 from .options.channel import ChannelOptions
 from .options.code import CodeOptions
 from .options.decoders import DecoderOptions, offering
 from .options.running import RunOptions, SamplingOptions
 from .output import Ber, PlotOutput
-from .progress import run_watched
-from .table_parts import Getters, cautions, heading, place, probability, scientific, tabulate
+from .progress import run_with_progress
+from .table_parts import (
+    Columns,
+    point_columns,
+    point_notes,
+    probability,
+    scientific,
+    table_title,
+    tabulate,
+)
 
-_JUDGES = {
-    "decoder": "a real decoder",
-    "condition": "the condition T(S) > C, and no real decoder",
-    "region": "the worst-case region, and no real decoder",
+_JUDGE_DESCRIPTIONS = {
+    "decoder": "running the real decoder",
+    "condition": "the decoding condition T(S) > C, without running a decoder",
+    "region": "the worst-case decoding region, without running a decoder",
 }
 
 
@@ -31,9 +40,10 @@ def run(
     output: PlotOutput,
     ber: Ber = False,
 ) -> int:
-    """How often a frame fails, by sending random codewords through a decoder.
+    """Estimate the frame error rate (FER) by sending random codewords through a channel.
 
-    Without a sweep, it chooses points down to 1e-6, and does a fixed amount of work at most.
+    Without a sweep, the command chooses points down to a FER of 1e-6, and ends after at most a
+    fixed amount of work.
 
     Example: rsbounds simulate 31 25 --decoder bgmd --ebn0 5
     """
@@ -46,72 +56,92 @@ def run(
     )
     from ..analysis.simulated_rates import simulate_rates
 
-    rows, status = run_watched(lambda report: simulate_rates(request, report))
+    rows, status = run_with_progress(lambda report: simulate_rates(request, report))
     channel.announce_points(rows)
     output.show(rows, lambda rows: tables(rows, ber))
     output.draw(rows, ber)
     return status
 
 
-def tables(rows: Sequence[Any], ber: bool) -> list[Table]:
-    """That of the frame error rates, and if asked that of the bit error rates."""
-    getters: dict[str, Any] = {
+def tables(rows: Sequence[Estimate], ber: bool) -> list[Table]:
+    """Return the table of estimated FERs, and the table of BERs if `ber` is true."""
+    cells: Columns[Estimate] = {
         "decoder": lambda row: row.label,
-        **place(rows),
+        **point_columns(rows),
         "frames": lambda row: row.frames,
         "errors": errors_cell,
         "misses": lambda row: row.list_misses,
-        **RATES,
+        **FER_COLUMNS,
     }
-    notes = ["Misses: errors whose list lacks the sent word; the others are wrong selections."]
-    frames = Table(heading(rows), tabulate(rows, getters), estimate_notes(rows, notes))
-    return [frames, bit_table(rows)] if ber else [frames]
+    notes = [
+        "Misses are the errors in which the sent codeword is missing from the decoder's list. "
+        "In the other errors, the decoder selected a wrong codeword from the list."
+    ]
+    frames = Table(table_title(rows), tabulate(rows, cells), estimate_notes(rows, notes))
+    return [frames, ber_table(rows)] if ber else [frames]
 
 
-def bit_table(rows: Sequence[Any]) -> Table:
-    """The bit error rates of estimates, beside the calculated ones if they have those."""
-    getters: Getters = {
+def ber_table(rows: Sequence[Estimate]) -> Table:
+    """Return the table of estimated BERs, with the calculated BERs of any rows that have one."""
+    cells: Columns[Estimate] = {
         "decoder": lambda row: row.label,
-        "curve": lambda row: getattr(row, "curve", None) or {"measured": "yours"}.get(row.kind),
-        **place(rows),
+        "curve": _curve_cell,
+        **point_columns(rows),
         "raw BER": lambda row: probability(row.raw_ber, row.log10_raw_ber, 3),
         "BER": lambda row: scientific(row.ber),
         "low": lambda row: scientific(row.ber_low),
         "high": lambda row: scientific(row.ber_high),
     }
-    notes = ["BER is an estimate, over the message bits that come out, with its 95% interval."]
+    notes = ["BER is estimated over the decoded message bits; low and high are its 95% interval."]
     if any(row.judge in ("condition", "region") for row in rows):
         notes.append("Where no real decoder runs, a failed frame keeps its hard decisions.")
-    if any(getattr(row, "log10_bound_ber", None) is not None for row in rows):
-        getters["calculated"] = lambda row: probability(row.bound_ber, row.log10_bound_ber, 3)
-        notes.append("Calculated: without miscorrection, which adds to a real decoder's BER.")
-    return Table("Bit error rates, before and after decoding", tabulate(rows, getters), notes)
+    if any(isinstance(row, Comparison) and row.log10_bound_ber is not None for row in rows):
+        cells["calculated"] = _calculated_ber_cell
+        notes.append(
+            "The calculated BER leaves out miscorrection, which adds to a real decoder's BER."
+        )
+    return Table("Bit error rates, before and after decoding", tabulate(rows, cells), notes)
 
 
-RATES: dict[str, Any] = {
+def _curve_cell(row: Estimate) -> str | None:
+    name = row.curve if isinstance(row, Comparison) else None
+    return name or ("yours" if row.kind == "measured" else None)
+
+
+def _calculated_ber_cell(row: Estimate) -> Formula | None:
+    if not isinstance(row, Comparison):
+        return None
+    return probability(row.bound_ber, row.log10_bound_ber, 3)
+
+
+FER_COLUMNS: Columns[Estimate] = {
     "FER": lambda row: scientific(row.fer),
     "low": lambda row: scientific(row.low),
     "high": lambda row: scientific(row.high),
 }
 
 
-def errors_cell(row: Any) -> str:
-    """The count, starred if it comes from a tilted channel, and marked if it is not trusted."""
+def errors_cell(row: Estimate) -> str:
+    """Return the error count, with ? if not trusted, or else with * if importance sampled."""
     return f"{row.errors}{'?' if not row.trusted else '*' if row.sampler == 'importance' else ''}"
 
 
-def estimate_notes(rows: Sequence[Any], more: list[str]) -> list[str]:
-    """What a table of estimates means."""
+def estimate_notes(rows: Sequence[Estimate], more: list[str]) -> list[str]:
+    """Return the notes that explain a table of estimates, with `more` after the first note."""
     notes = ["FER is an estimate; low and high are its 95% interval.", *more]
-    for judge, text in _JUDGES.items():
+    for judge, text in _JUDGE_DESCRIPTIONS.items():
         labels = dict.fromkeys(row.label for row in rows if row.judge == judge)
-        notes += [f"{', '.join(labels)}: judged by {text}."] if labels else []
+        notes += [f"Frames of {', '.join(labels)} are judged by {text}."] if labels else []
     sizes = [row.ess for row in rows if row.ess is not None]
     if sizes:
         notes.append(
-            "* Importance sampling: frames come from a worse channel, and are weighted. "
-            f"The least effective sample size is {min(sizes):.0f}."
+            "* marks importance sampling: the frames are drawn from a worse channel and then "
+            "weighted, so the FER is not errors/frames. "
+            f"The smallest effective sample size is {min(sizes):.0f}."
         )
     if not all(row.trusted for row in rows):
-        notes.append("? The same, but the interval may not hold the whole FER.")
-    return notes + cautions(rows)
+        notes.append(
+            "? marks an importance-sampling estimate that is not trusted: the true FER may lie "
+            "outside the interval."
+        )
+    return notes + point_notes(rows)

@@ -1,29 +1,41 @@
-"""The cells, titles and notes that the commands' tables share."""
+"""This module makes the cells, titles and notes that the commands' tables share."""
 
 import functools
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from decimal import Decimal
-from typing import Any
+from typing import TypeVar
 
 from ..catalogue.record_lookup import channel_title, shared_settings
 from ..formats.results import from_log10
 from ..formats.tables import Formula
 from ..model.channel_settings import CHANNEL_SETTINGS
-from ..results.record import PointRecord
+from ..results.rates import Bound, Estimate
+from ..results.record import PointRecord, Record
 from .messages import flag_of
 
 AXIS_COLUMNS = {"ebn0": "Eb/N0 dB", "snr": "SNR dB", "p": "p", "raw_ber": "raw BER"}
-Getters = dict[str, Callable[[Any], Any]]  # a table's columns: the cell of each record
+_AXIS_PHRASES = {
+    "ebn0": "Eb/N0 = {} dB",
+    "snr": "SNR = {} dB",
+    "p": "p = {}",
+    "raw_ber": "raw BER = {}",
+}
+Row = TypeVar("Row")
+PointRow = TypeVar("PointRow", bound=PointRecord)
+# For each column's heading, the function that gives a row's cell.
+Columns = dict[str, Callable[[Row], object]]
 
 
-def tabulate(records: Sequence[Any], getters: Getters) -> dict[str, Any]:
-    """A column from each getter, but for those that would be empty."""
-    columns = {name: [get(record) for record in records] for name, get in getters.items()}
-    return {name: cells for name, cells in columns.items() if any(c is not None for c in cells)}
+def tabulate(
+    rows: Sequence[Row], columns: Mapping[str, Callable[[Row], object]]
+) -> dict[str, list[object]]:
+    """Return the cells of each column for the rows, leaving out columns that are empty."""
+    filled = {name: [cell_of(row) for row in rows] for name, cell_of in columns.items()}
+    return {name: cells for name, cells in filled.items() if any(c is not None for c in cells)}
 
 
 def scientific(value: float | str | None, digits: int = 3) -> Formula | None:
-    """A probability; a string keeps the digits that it has."""
+    """Return a number as a cell in scientific notation. A string keeps all of its digits."""
     if value is None:
         return None
     text = value if isinstance(value, str) else f"{value:.{digits - 1}e}"
@@ -34,78 +46,76 @@ def scientific(value: float | str | None, digits: int = 3) -> Formula | None:
 
 
 def probability(value: float | None, log10: float | None, digits: int) -> Formula | None:
-    """A bound's value, from its logarithm where a float cannot hold it."""
+    """Return a probability as a cell, using the logarithm if a float cannot hold the value."""
     return scientific(
         value if value is not None or log10 is None else from_log10(log10, digits), digits
     )
 
 
-def symbolic(expression: Any) -> Formula | None:
-    """A sympy expression."""
+def symbolic(expression: object) -> Formula | None:
+    """Return a sympy expression as a cell, with a plain-text form and a LaTeX form."""
     if expression is None:
         return None
-    import sympy  # it is loaded already
+    import sympy  # whatever made the expression has imported sympy already
 
     return Formula(str(expression), sympy.latex(expression))
 
 
 def rounded(value: float | None, decimals: int) -> str | None:
-    """A number to so many decimals."""
+    """Return a number as a cell with the given number of decimals."""
     return None if value is None else f"{value:z.{decimals}f}"
 
 
-def heading(records: Sequence[Any]) -> str:
-    """The code of some records, and their channel if they have one."""
+def table_title(records: Sequence[Record]) -> str:
+    """Return a title that names the records' code, and the channel if the records have one."""
     first = records[0]
     code = f"RS({first.n},{first.k}) over GF(2^{first.m})"
-    if not isinstance(first, PointRecord):
-        return code
-    return f"{code}, {channel_title(records)}"
+    points = [record for record in records if isinstance(record, PointRecord)]
+    return f"{code}, {channel_title(points)}" if points else code
 
 
-def place(records: Sequence[Any]) -> Getters:
-    """The getters of the settings that the heading cannot give, and of the point."""
+def point_columns(records: Sequence[PointRow]) -> Columns[PointRow]:
+    """Return the columns for the point, and for channel settings that differ between records."""
     shared = shared_settings(records)
-    getters: Getters = {
-        each.column: functools.partial(_general, each.name)
+    cells: Columns[PointRow] = {
+        each.column: functools.partial(_number_cell, each.name)
         for each in CHANNEL_SETTINGS.values()
         if each.name not in shared
     }
-    return getters | {AXIS_COLUMNS[records[0].axis]: functools.partial(_general, "x")}
+    return cells | {AXIS_COLUMNS[records[0].axis]: functools.partial(_number_cell, "x")}
 
 
-def _general(name: str, record: Any) -> str | None:
+def _number_cell(name: str, record: PointRecord) -> str | None:
     value = getattr(record, name)
     return None if value is None else f"{value:.10g}"
 
 
-def cautions(records: Sequence[Any]) -> list[str]:
-    """The records' notes, and how a setting was chosen for them."""
-    tuned = [
+def point_notes(records: Sequence[Bound | Estimate]) -> list[str]:
+    """Return notes on how any optimised setting was chosen, followed by the records' own notes."""
+    optimised = [
         CHANNEL_SETTINGS[name] for name in {record.optimised_setting for record in records} if name
     ]
-    best = "the value of {} that makes the calculated FER least; for want of one, BGMD's."
-    return [f"{s.column.capitalize()}: {best.format(flag_of(s.name))}" for s in tuned] + notes_once(
-        records
-    )
+    return [
+        f"The {setting.column} is the value of {flag_of(setting.name)} that minimises the "
+        "decoder's calculated FER. A decoder without a bound uses the best value for BGMD."
+        for setting in optimised
+    ] + grouped_notes(records)
 
 
-def notes_once(records: Sequence[Any]) -> list[str]:
-    """Each note that the records have, with the decoders and points that it applies to."""
-    places: dict[str, dict[str, dict[str, None]]] = {}
+def grouped_notes(records: Sequence[Bound | Estimate]) -> list[str]:
+    """Return each distinct note of the records, after the decoders and points that have it."""
+    points: dict[str, dict[tuple[str, str], dict[str, None]]] = {}
     for record in records:
         for note in filter(None, record.note.split("; ")):
-            places.setdefault(note, {}).setdefault(record.label, {})[f"{record.x:.4g}"] = None
+            curve = record.label, record.axis
+            points.setdefault(note, {}).setdefault(curve, {})[f"{record.x:.4g}"] = None
 
-    def where(label: str, xs: Collection[str]) -> str:
-        return f"{label} at {', '.join(xs) if len(xs) < 6 else f'{len(xs)} points'}"
+    def describe(curve: tuple[str, str], values: Collection[str]) -> str:
+        label, axis = curve
+        listed = _AXIS_PHRASES[axis].format(", ".join(values))
+        return f"{label} at {listed if len(values) < 6 else f'{len(values)} points'}"
 
-    return [f"{'; '.join(map(where, at, at.values()))}: {note}." for note, at in places.items()]
-
-
-def by_kind(kinds: dict[str, str]) -> list[str]:
-    """Each text once, after the labels that it is for."""
     return [
-        f"{', '.join(label for label, own in kinds.items() if own == text)}: {text}."
-        for text in dict.fromkeys(kinds.values())
+        f"{'; '.join(map(describe, curves, curves.values()))}: {note}."
+        for note, curves in points.items()
     ]

@@ -1,1 +1,1 @@
-"""Options that several commands share, in groups that are written once."""
+"""This package declares the groups of options that several commands share."""

@@ -1,4 +1,4 @@
-"""The options that name a code."""
+"""This module declares the options that define a code."""
 
 import dataclasses
 from dataclasses import dataclass
@@ -14,20 +14,22 @@ GENERATOR_OPTIONS = ("polynomial", "first_root", "step", "basis")
 
 @dataclass
 class CodeOptions:
-    """N K or a standard's name, and what else defines a code."""
+    """These options define a code: N K or a standard's name, the field and the generator."""
 
     size: Annotated[
         Texts, Argument("N K", "N and K are the code's length and dimension, in symbols.")
     ] = None
     code: Annotated[
         str | None,
-        choice("--code", STANDARDS, "Take a standard's code, which N K may shorten", "Code"),
+        choice(
+            "--code", STANDARDS, "Use the code of a standard, shortened if N K is given too", "Code"
+        ),
     ] = None
     symbol_bits: Annotated[
         int | None,
         integer(
             "--symbol-bits",
-            "Set the bits of a symbol, m. The default is the least with 2^m >= N.",
+            "Set m, the number of bits in a symbol. The default is the least m with 2^m >= N.",
             "Code",
         ),
     ] = None
@@ -60,36 +62,41 @@ class CodeOptions:
         choice("--basis", ("conventional", "dual"), "Write the symbols in this basis", "Code"),
     ] = None
 
-    def _spelt_out(self, words: list[str]) -> "CodeOptions":
-        """With these words for the size, where one may be RS(N,K), N,K or a standard's name."""
-        if len(words) == 1 and (pair := SPELT_OUT.fullmatch(words[0])):
+    def _with_arguments(self, arguments: list[str]) -> "CodeOptions":
+        """Return a copy with these positional arguments: N K, RS(N,K), N,K or a standard's name."""
+        if len(arguments) == 1 and (pair := SPELT_OUT.fullmatch(arguments[0])):
             return dataclasses.replace(self, size=list(pair.groups()))
-        if len(words) == 1 and words[0].lower() in STANDARDS and self.code is None:
-            return dataclasses.replace(self, size=[], code=words[0])
-        return dataclasses.replace(self, size=words)
+        if len(arguments) == 1 and arguments[0].lower() in STANDARDS and self.code is None:
+            return dataclasses.replace(self, size=[], code=arguments[0])
+        return dataclasses.replace(self, size=arguments)
 
     def build_for_analysis(self) -> Code:
-        """Return the code for a region, a radius or a bound, and warn of options they ignore."""
+        """Return the code for a region, a radius or a bound, and warn of unused options."""
         code = self.build()
         given = {name: getattr(self, name) is not None for name in GENERATOR_OPTIONS}
         warn_of_unused(given, "here, since regions, radii and bounds depend on N, K and m alone")
         return code
 
     def build(self) -> Code:
-        """The code. Other options override a standard's values."""
-        if (plain := self._spelt_out(self.size or [])).size != (self.size or []):
+        """Return the code. Options for the field and generator override a standard's values."""
+        if (plain := self._with_arguments(self.size or [])).size != (self.size or []):
             return plain.build()
         size = self.size or []
         if len(size) not in ((2,) if self.code is None else (0, 2)):
             given = " ".join([*size, *([] if self.code is None else ["--code", self.code])])
-            raise InputError(f"{given!r} is not one code: give N K, or --code NAME, or both")
+            raise InputError(
+                f"{given!r} does not define one code: give N K, or --code NAME, or both"
+            )
         values: dict[str, Any] = {
             name: parsing.whole(name.upper(), text) for name, text in zip("nk", size, strict=False)
         }
         if self.code is not None:
             values = dict(vars(Code.named(self.code, **values)))
             if self.symbol_bits not in (None, values["m"]):
-                raise InputError(f"{self.code} has {values['m']} symbol bits: give N K for others")
+                raise InputError(
+                    f"{self.code} has {values['m']} symbol bits: for another symbol size, "
+                    "give N K without the code's name"
+                )
         if self.basis is not None:
             values["dual_basis"] = one_of("basis", self.basis, ("conventional", "dual")) == "dual"
         changes: dict[str, Any] = {"m": self.symbol_bits, "step": self.step}
@@ -105,19 +112,21 @@ CodeSizeOptions = Annotated[CodeOptions, hiding(CodeOptions, GENERATOR_OPTIONS)]
 
 @dataclass
 class CodeAndFile(CodeOptions):
-    """The same, followed by a file."""
+    """These options define a code, and take a file's path as the last positional argument."""
 
     size: Annotated[
         Texts,
         Argument(
-            "[N K] FILE", "N and K are the code's sizes, in symbols. The FILE - is standard input."
+            "[N K] FILE",
+            "N and K are the code's length and dimension, in symbols. "
+            "Give - as FILE to read standard input.",
         ),
     ] = None
 
     def split(self) -> tuple[Code, str]:
-        """The code and the path."""
+        """Return the code and the file's path."""
         given = self.size or []
-        code = self._spelt_out(given[:-1])
+        code = self._with_arguments(given[:-1])
         if not given or len(code.size or []) not in ((2,) if code.code is None else (0, 2)):
             raise InputError(
                 f"{' '.join(given)!r} is not a code and a file: give N K FILE, or --code NAME FILE"

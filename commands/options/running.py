@@ -1,4 +1,4 @@
-"""The options of a simulation: how it samples, when it stops and where it runs."""
+"""This module declares the options for how a simulation samples, stops and runs."""
 
 from dataclasses import dataclass
 from typing import Annotated
@@ -17,7 +17,7 @@ Jobs = Annotated[
 
 @dataclass
 class RunOptions:
-    """Where a simulation runs, and where it keeps its batches."""
+    """These options give a simulation's seed, where it runs and where it stores its batches."""
 
     seed: Annotated[
         int,
@@ -53,14 +53,15 @@ class RunOptions:
 
 @dataclass
 class SamplingOptions:
-    """How frames are drawn and judged, and when to stop."""
+    """These options say how frames are drawn and judged, and when a point ends."""
 
     judge: Annotated[
         str | None,
         choice(
             "--judge",
             JUDGES,
-            "Choose what tells that a frame fails, by default the first that the decoder has",
+            "Choose the test of whether a frame fails. The default is the first of these that "
+            "the decoder supports",
             "Sampling",
         ),
     ] = None
@@ -72,7 +73,7 @@ class SamplingOptions:
         int | None,
         integer(
             "--max-errors",
-            "End a point after this many frame errors; 0 lifts the limit. The default is 100, "
+            "End a point after this many frame errors; 0 means no limit. The default is 100, "
             "unless --precision is given.",
             "Sampling",
         ),
@@ -80,14 +81,15 @@ class SamplingOptions:
     max_frames: Annotated[
         int,
         integer(
-            "--max-frames", "End a point after this many frames; 0 lifts the limit.", "Sampling"
+            "--max-frames", "End a point after this many frames; 0 means no limit.", "Sampling"
         ),
     ] = DEFAULT_MAX_FRAMES
     precision: Annotated[
         str | None,
         option(
             "--precision",
-            "End a point when its 95% interval is this narrow on each side, such as 0.1 or 10%.",
+            "End a point when the half-width of the 95% interval is this share of the estimated "
+            "FER, such as 0.1 or 10%.",
             "SHARE",
             "Sampling",
         ),

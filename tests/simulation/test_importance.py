@@ -108,7 +108,7 @@ def test_words_past_the_search_are_owned_up_to(run):
     command = "simulate 127 111 --channel bec --p 1e-6 --judge decoder --max-frames 20000"
     (row,) = run(f"{command} --format json").rows
     assert row["ess"] > 50 and not row["trusted"] and "low-weight codewords" in row["note"]
-    assert "? The same" in run(command).out
+    assert "? marks an importance-sampling estimate that is not trusted" in run(command).out
 
 
 def test_a_decoder_that_cannot_fail_is_sampled_plainly():
