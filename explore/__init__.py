@@ -1,4 +1,7 @@
-"""`rsbounds explore`: a local page. It reads input as the commands do, and calls the public API."""
+"""The command `rsbounds explore` serves a local web page.
+
+The page parses its input as the commands do, and runs the same analyses.
+"""
 
 import importlib.util
 import webbrowser
@@ -13,24 +16,29 @@ from ..model.progress import INTERRUPTED
 def run(
     port: Annotated[
         int | None,
-        integer("--port", "Listen on this port. The default is any free one.", metavar="NUMBER"),
+        integer("--port", "Listen on this port. The default is any free port.", metavar="NUMBER"),
     ] = None,
-    no_browser: Annotated[bool, flag("--no-browser", "Only print the page's address.")] = False,
+    no_browser: Annotated[
+        bool, flag("--no-browser", "Print the page's address without opening a browser.")
+    ] = False,
 ) -> int:
-    """Open a page on which to choose a code, and see its region, curves and gains.
+    """Open a web page on which to choose a code, and see the code's region, curves and gains.
 
-    The page is for this machine alone, and loads nothing from the network. Ctrl-C ends it.
+    The page is served to this machine only, and loads nothing from the network. Ctrl-C stops the
+    server.
 
     Example: rsbounds explore
     """
     port = whole_number("port", port or 0, 0, 65535)
     if importlib.util.find_spec("flask") is None:
-        raise InputError('the page needs the extra explore: in a clone, pip install ".[explore]"')
-    from .server import listening
+        raise InputError(
+            'the page needs Flask: in a clone of the repository, run pip install ".[explore]"'
+        )
+    from .server import bind_server
 
-    server = listening(port)
+    server = bind_server(port)
     address = f"http://{server.host}:{server.port}/"
-    print(f"The page is at {address}\nPress Ctrl-C to end it.", flush=True)
+    print(f"The page is at {address}\nPress Ctrl-C to stop the server.", flush=True)
     if not no_browser:
         webbrowser.open(address)
     with announcing_compilation():

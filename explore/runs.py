@@ -1,4 +1,4 @@
-"""A simulation in the background, a point at a time, until it is done or stopped."""
+"""This module runs the page's simulation in a background thread."""
 
 import threading
 from collections.abc import Sequence
@@ -13,8 +13,11 @@ from .form import Form
 from .sections import Section
 
 
-class Run:
-    """Without `points` they are chosen, and all finish together."""
+class BackgroundSimulation:
+    """A background simulation runs one point at a time, until it finishes or is stopped.
+
+    If `points` is empty, the simulation chooses its own points, whose results all arrive together.
+    """
 
     def __init__(self, form: Form, points: Sequence[float]):
         self.form, self.names = form, form.having(lambda algorithm: algorithm.judges())
@@ -46,7 +49,7 @@ class Run:
         self.status = f"{step.task}: {step.frames:,} frames"
 
     def section(self) -> Section:
-        """The finished points, in the order of the command that gives them."""
+        """Return the finished points as a section, in the order that `simulate` prints them."""
         labels = list(dict.fromkeys(row.label for row in self.records))
         records = sorted(self.records, key=lambda row: labels.index(row.label))
         if not records:

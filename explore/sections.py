@@ -1,4 +1,4 @@
-"""The page's results. Each is what one command gives, and can fail by itself."""
+"""This module calculates the page's sections. Each matches one command, and can fail alone."""
 
 import base64
 import dataclasses
@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import TypeVar
 
 from .. import InputError
 from ..analysis.calculated_rates import calculate_rates
@@ -20,21 +20,30 @@ from ..catalogue.decoders import has_bound_on
 from ..commands.messages import one_line
 from ..commands.parsing import sweep_option
 from ..model.progress import Report
+from ..results.rates import Bound, Estimate
+from ..results.regions import RegionStep
 from .form import Form
+
+PageRecord = RegionStep | Bound | Estimate
+Row = TypeVar("Row", bound=PageRecord)
 
 
 @dataclass
 class Section:
-    """Records with the command that gives them, or the line that the command would end with."""
+    """A section holds records and the command that gives them, or that command's error message."""
 
-    records: Sequence[Any] = ()
+    records: Sequence[PageRecord] = ()
     command: str = ""
     error: str = ""
     warnings: list[str] = field(default_factory=list)
 
+    def records_of(self, record_type: type[Row]) -> list[Row]:
+        """Return the section's records of the given type."""
+        return [record for record in self.records if isinstance(record, record_type)]
 
-def attempt(make: Callable[[], Section]) -> Section:
-    """With its warnings; and a refusal in place of its records."""
+
+def capture_messages(make: Callable[[], Section]) -> Section:
+    """Return the section that `make` builds, with any warnings, or a section with the error."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", UserWarning)
         try:
@@ -45,9 +54,11 @@ def attempt(make: Callable[[], Section]) -> Section:
     return section
 
 
-def _left_out(form: Form, names: list[str], why: str) -> list[str]:
+def _omission_notes(form: Form, names: list[str], missing: str) -> list[str]:
     others = [name for name in form.names if name not in names]
-    return [f"Not shown, for want of {why}: {', '.join(others)}."] if others else []
+    return (
+        [f"Decoders that have no {missing} are not shown: {', '.join(others)}."] if others else []
+    )
 
 
 def _with_bounds(form: Form) -> list[str]:
@@ -55,23 +66,25 @@ def _with_bounds(form: Form) -> list[str]:
 
 
 def regions(form: Form) -> Section:
-    """What is certainly decodable."""
+    """Return the section with the decoders' regions of certainly decodable errors and erasures."""
     names = form.having(lambda each: issubclass(each, HasRegion))
     records = region_steps(form.code, form.decoders(names).algorithms(), theorem=None, exact=False)
-    return Section(records, form.command("region", names), "", _left_out(form, names, "a region"))
+    return Section(
+        records, form.command("region", names), "", _omission_notes(form, names, "decoding region")
+    )
 
 
 def curves(form: Form, report: Report) -> Section:
-    """The calculated rates."""
+    """Return the section with the decoders' calculated error rates."""
     names = _with_bounds(form)
     records = calculate_rates(form.request(names, form.points()), report)
     points = sweep_option(form.axis, list(dict.fromkeys(row.x for row in records)))
     command = form.command("bound", names, [*points.split(), *["--ber"] * form.of_ber])
-    return Section(records, command, "", _left_out(form, names, "a bound on this channel"))
+    return Section(records, command, "", _omission_notes(form, names, "bound on this channel"))
 
 
 def gains(form: Form, report: Report) -> Section:
-    """The points that meet the target."""
+    """Return the section with the point at which each decoder meets the target, and the gain."""
     names = _with_bounds(form)
     request = form.target_request(names)
     if request is None:
@@ -81,11 +94,11 @@ def gains(form: Form, report: Report) -> Section:
 
 
 def measured(form: Form, upload: dict[str, str], report: Report) -> Section:
-    """The user's own curves, against the last decoder that has a bound."""
+    """Return the section that compares uploaded curves with the last decoder that has a bound."""
     names, name = _with_bounds(form)[-1:], upload["name"]
     columns = upload.get("columns") or None
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "curve")  # the name is the user's text, and no path
+        path = Path(folder, "curve")  # the uploaded name is not safe to use as a path
         path.write_bytes(base64.b64decode(upload["content"]))
 
         def compared() -> Section:
@@ -100,7 +113,7 @@ def measured(form: Form, upload: dict[str, str], report: Report) -> Section:
             )
             return Section(compare_rates(request, report))
 
-        section = attempt(compared)
+        section = capture_messages(compared)
     words = ["--measured", name, *(["--columns", columns] if columns else [])]
     return dataclasses.replace(
         section,

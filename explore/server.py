@@ -1,4 +1,4 @@
-"""The page's routes, for this machine's browser alone."""
+"""This module defines the page's routes, and serves them only to browsers on this machine."""
 
 import base64
 import contextlib
@@ -6,7 +6,6 @@ import functools
 import socket
 import threading
 from collections.abc import Callable, Iterator
-from typing import Any
 
 import flask
 from werkzeug.exceptions import HTTPException
@@ -22,10 +21,11 @@ from ..model import limits
 from ..model.channel_settings import CHANNEL_SETTINGS
 from ..model.code import STANDARDS
 from ..model.progress import Report
+from ..results.rates import Bound
 from . import sections, views
 from .form import Form
-from .runs import Run
-from .sections import Section, attempt
+from .runs import BackgroundSimulation
+from .sections import PageRecord, Section, capture_messages
 
 LOOPBACK = "127.0.0.1"
 _HEADERS = {
@@ -33,73 +33,76 @@ _HEADERS = {
     "X-Content-Type-Options": "nosniff",
     "Cache-Control": "no-store",
 }
-REMEMBERED = 64  # sections
-DEEPEST = -16  # the log10 FER below which a decoder runs only at points that were given
+CACHED_SECTIONS = 64
+MIN_LOG10_FER = -16  # points with a lower FER are simulated only if the user gives them
 
 
 class _Superseded(Exception):
-    """A later request has come, so nobody waits for this one."""
+    """This exception ends a request whose answer is not needed, since a later request came."""
 
 
 class ServerState:
-    """What the server keeps between requests: recent sections, and the one simulation."""
+    """The server keeps recent sections and a single simulation between requests."""
 
     def __init__(self) -> None:
-        self.known: dict[object, Section] = {}
-        self.run: Run | None = None
+        self.cache: dict[object, Section] = {}
+        self.run: BackgroundSimulation | None = None
         self.latest, self.lock = object(), threading.Lock()
 
     @contextlib.contextmanager
-    def turn(self) -> Iterator[Report]:
-        """One request at a time, as matplotlib and warnings need. A later one ends a long one."""
-        self.latest = mine = object()
+    def exclusive_access(self) -> Iterator[Report]:
+        """Let one request run at a time, since matplotlib and warnings are not thread-safe.
+
+        The progress callback that is yielded ends the request if a later request has arrived.
+        """
+        self.latest = this_request = object()
 
         def report(_: Progress) -> None:
-            if self.latest is not mine:
+            if self.latest is not this_request:
                 raise _Superseded
 
         with self.lock:
             yield report
 
-    def _remembered(self, key: object, make: Callable[[], Section]) -> Section:
-        if key not in self.known:
-            self.known[key] = attempt(make)
-            if len(self.known) > REMEMBERED:
-                del self.known[next(iter(self.known))]
-        return self.known[key]
+    def _cached(self, key: object, make: Callable[[], Section]) -> Section:
+        if key not in self.cache:
+            self.cache[key] = capture_messages(make)
+            if len(self.cache) > CACHED_SECTIONS:
+                del self.cache[next(iter(self.cache))]
+        return self.cache[key]
 
     def curves(self, form: Form, report: Report) -> Section:
-        """The calculated ones."""
-        return self._remembered(form.key, lambda: sections.curves(form, report))
+        """Return the section with the form's calculated curves, from the cache if possible."""
+        return self._cached(form.key, lambda: sections.curves(form, report))
 
     def sections(
         self, form: Form, upload: dict[str, str] | None, report: Report
     ) -> dict[str, Section]:
-        """All that the form asks for."""
+        """Return all the page's sections for the form and the uploaded file, by name."""
         gains = functools.partial(sections.gains, form, report)
         found = {
             "curves": self.curves(form, report),
-            "gains": self._remembered((form.key, form.fields.get("target")), gains),
-            "region": attempt(lambda: sections.regions(form)),
-            "simulated": self.run.section() if self.runs(form) and self.run else Section(),
+            "gains": self._cached((form.key, form.fields.get("target")), gains),
+            "region": capture_messages(lambda: sections.regions(form)),
+            "simulated": self.run.section() if self.is_simulating(form) and self.run else Section(),
             "measured": Section(),
         }
         if upload:
             make = functools.partial(sections.measured, form, upload, report)
-            found["measured"] = self._remembered((form.key, *upload.items()), make)
+            found["measured"] = self._cached((form.key, *upload.items()), make)
         return found
 
-    def runs(self, form: Form) -> bool:
-        """Whether the simulation is this form's."""
+    def is_simulating(self, form: Form) -> bool:
+        """Return whether the current simulation was started for the same curves as the form's."""
         return self.run is not None and self.run.form.key == form.key
 
     def stop(self) -> None:
-        """The simulation, after its batch in hand."""
+        """Ask the current simulation, if there is one, to stop after the batch in progress."""
         if self.run:
             self.run.stopped.set()
 
 
-def _asked() -> tuple[Form, dict[str, str] | None]:
+def _read_request() -> tuple[Form, dict[str, str] | None]:
     body = flask.request.get_json()
     if not isinstance(body, dict) or not isinstance(body.get("fields"), dict):
         flask.abort(400)
@@ -117,26 +120,26 @@ def _asked() -> tuple[Form, dict[str, str] | None]:
     return Form(body["fields"]), upload
 
 
-def _pictured(found: dict[str, Section]) -> dict[str, list[Any]]:
+def _plotted_records(found: dict[str, Section]) -> dict[str, list[PageRecord]]:
     rates = [row for name in ("curves", "simulated", "measured") for row in found[name].records]
     return {"curves": rates, "region": list(found["region"].records)}
 
 
-def _guard() -> None:
-    """Refuse another site's page, even one whose name was made to point here."""
+def _refuse_other_sites() -> None:
+    """Refuse a request from another site, even if that site's name resolves to this machine."""
     request, port = flask.request, flask.request.environ["SERVER_PORT"]
     hosts = [f"{name}:{port}".removesuffix(":80") for name in (LOOPBACK, "localhost")]
-    own = request.headers.get("Origin") in (None, f"http://{request.host}")
-    near = request.headers.get("Sec-Fetch-Site") in (None, "none", "same-origin")
-    if request.host not in hosts or not own or not near:
+    same_origin = request.headers.get("Origin") in (None, f"http://{request.host}")
+    allowed_site = request.headers.get("Sec-Fetch-Site") in (None, "none", "same-origin")
+    if request.host not in hosts or not same_origin or not allowed_site:
         flask.abort(403)
 
 
 def application() -> flask.Flask:
-    """With a desk of its own."""
+    """Return the page's Flask application, with a new server state."""
     app, state = flask.Flask(__name__), ServerState()
     app.config["MAX_CONTENT_LENGTH"] = 2 * limits.CURVE_BYTES
-    app.before_request(_guard)
+    app.before_request(_refuse_other_sites)
 
     @app.after_request
     def restrict(response: flask.Response) -> flask.Response:
@@ -165,10 +168,10 @@ def application() -> flask.Flask:
         )
 
     @app.post("/view")
-    def view() -> dict[str, Any]:
-        with state.turn() as report:
-            form, upload = _asked()
-            if not state.runs(form):
+    def view() -> dict[str, object]:
+        with state.exclusive_access() as report:
+            form, upload = _read_request()
+            if not state.is_simulating(form):
                 state.stop()
             found, width = (
                 state.sections(form, upload, report),
@@ -177,7 +180,7 @@ def application() -> flask.Flask:
             report(Progress("drawing"))
             pictures = {
                 name: views.as_picture(rows, form.of_ber and name == "curves", width)
-                for name, rows in _pictured(found).items()
+                for name, rows in _plotted_records(found).items()
                 if rows
             }
             shown = {name: views.as_json(name, form, section) for name, section in found.items()}
@@ -185,34 +188,34 @@ def application() -> flask.Flask:
 
     @app.post("/download/<name>.<any(csv, pdf):ending>")
     def download(name: str, ending: str) -> flask.Response:
-        with state.turn() as report:
-            form, upload = _asked()
+        with state.exclusive_access() as report:
+            form, upload = _read_request()
             found = state.sections(form, upload, report)
             if ending == "csv" and name in found and found[name].records:
                 return flask.Response(views.as_csv(found[name]), mimetype="text/csv")
-            if ending == "pdf" and (rows := _pictured(found).get(name)):
+            if ending == "pdf" and (rows := _plotted_records(found).get(name)):
                 picture = views.as_pdf(rows, form.of_ber and name == "curves")
                 return flask.Response(picture, mimetype="application/pdf")
         flask.abort(404)
 
     @app.post("/simulate")
-    def start() -> dict[str, Any]:
-        with state.turn() as report:
-            form, _ = _asked()
-            rows = state.curves(form, report).records
-            deep = {row.x for row in rows if row.log10_fer < DEEPEST}
-            chosen = list(dict.fromkeys(row.x for row in rows if row.x not in deep))
+    def start() -> dict[str, object]:
+        with state.exclusive_access() as report:
+            form, _ = _read_request()
+            rows = state.curves(form, report).records_of(Bound)
+            too_rare = {row.x for row in rows if row.log10_fer < MIN_LOG10_FER}
+            chosen = list(dict.fromkeys(row.x for row in rows if row.x not in too_rare))
             state.stop()
-            state.run = Run(form, form.points() or chosen[::2])
+            state.run = BackgroundSimulation(form, form.points() or chosen[::2])
         return status()
 
     @app.post("/stop")
-    def stop() -> dict[str, Any]:
+    def stop() -> dict[str, object]:
         state.stop()
         return status()
 
     @app.get("/status")
-    def status() -> dict[str, Any]:
+    def status() -> dict[str, object]:
         run = state.run
         running = run is not None and run.thread.is_alive()
         return {
@@ -224,12 +227,17 @@ def application() -> flask.Flask:
     return app
 
 
-def listening(port: int) -> BaseWSGIServer:
-    """A server on the loopback address, yet to serve; port 0 is any that is free."""
+def bind_server(port: int) -> BaseWSGIServer:
+    """Return a server that is bound to the loopback address, but is not yet serving.
+
+    Port 0 selects any free port.
+    """
     try:
-        # werkzeug would end the process itself, with its own words, if the port were taken.
-        with socket.create_server((LOOPBACK, port)) as own:
-            return make_server(LOOPBACK, port, application(), threaded=True, fd=own.fileno())
+        # werkzeug would end the process itself, with its own message, if the port were taken.
+        with socket.create_server((LOOPBACK, port)) as bound_socket:
+            return make_server(
+                LOOPBACK, port, application(), threaded=True, fd=bound_socket.fileno()
+            )
     except OSError as error:
         reason = str(error.strerror).partition(" (")[0].lower()
         raise InputError(f"cannot listen on port {port}: {reason}; give another --port") from None

@@ -1,9 +1,10 @@
-// Sends the form to the server, and shows what comes back. All text goes in as text, never as HTML.
+// This script sends the form to the server and shows the results.
+// Every string is inserted into the page as text, never as HTML.
 const $ = (selector) => document.querySelector(selector);
 const form = $("form");
 let upload = null; // the measured curve
-let latest = 0; // the number of the last request for a view
-let pause;
+let latestRequest = 0; // the number of the last request for a view
+let refreshTimer;
 
 function element(tag, className, ...children) {
   const made = Object.assign(document.createElement(tag), { className });
@@ -11,7 +12,7 @@ function element(tag, className, ...children) {
   return made;
 }
 
-// A field is shown, and sent, only if a chosen decoder or the channel has it.
+// A field is shown, and sent, only if a chosen decoder or the channel has that setting.
 function showFields() {
   for (const label of form.querySelectorAll("[data-if]")) {
     const chosen = new FormData(form).getAll(label.dataset.if);
@@ -20,19 +21,19 @@ function showFields() {
   }
 }
 
-async function ask(path, method = "POST") {
+async function callServer(path, method = "POST") {
   const data = new FormData(form);
   const fields = { ...Object.fromEntries(data), decoder: data.getAll("decoder").join(",") };
   const body = JSON.stringify({ fields, upload: upload && { ...upload, columns: $("#columns").value } });
   const options = method === "POST" ? { method, body, headers: { "Content-Type": "application/json" } } : {};
   const response = await fetch(path, options).catch(() => {
-    throw new Error("error: the server has ended: start rsbounds explore again");
+    throw new Error("error: the server is not running: start rsbounds explore again");
   });
   if (!response.ok) throw new Error((await response.json()).error);
   return response;
 }
 
-const complain = (error) => ($("#problem").textContent = error.message);
+const showError = (error) => ($("#problem").textContent = error.message);
 
 function table({ title, names, numeric, rows, notes }) {
   const row = (tag, cells) =>
@@ -43,7 +44,7 @@ function table({ title, names, numeric, rows, notes }) {
 }
 
 function showSection(name, { error, warnings, tables, command, records }) {
-  // A line may end between words, and not at a hyphen.
+  // Each word gets a span, so that the command wraps at spaces and never at a hyphen.
   const words = command.split(" ").flatMap((word) => [element("span", "", word), " "]);
   const button = element("button", "", "Download CSV");
   button.dataset.download = `${name}.csv`;
@@ -75,23 +76,23 @@ function showPicture(figure, picture) {
   ring.hidden = tip.hidden = true;
 }
 
-// Results that no longer belong to the form are pale, until the new ones come.
+// Fetch and show the form's results. Outdated results stay dimmed until the new results arrive.
 async function refresh() {
-  const mine = ++latest;
+  const requestNumber = ++latestRequest;
   const inches = Math.min(Math.max($("section").clientWidth / 100, 3.4), 9);
   $("#busy").textContent = "Calculating…";
   try {
-    const { sections, pictures } = await (await ask(`/view?width=${inches}`)).json();
-    if (mine !== latest) return;
-    // Where the gain fails for the same reason as the curves, once is enough.
+    const { sections, pictures } = await (await callServer(`/view?width=${inches}`)).json();
+    if (requestNumber !== latestRequest) return;
+    // If the gains and the curves fail with the same error, show the error only once.
     if (sections.gains.error === sections.curves.error) sections.gains.error = "";
     for (const [name, section] of Object.entries(sections)) showSection(name, section);
     for (const name of ["curves", "region"]) showPicture($(`#${name}-picture`), pictures[name]);
     $("#problem").textContent = "";
     $("main").classList.remove("stale");
   } catch (error) {
-    if (mine !== latest) return;
-    complain(error);
+    if (requestNumber !== latestRequest) return;
+    showError(error);
   }
   $("#busy").textContent = "";
 }
@@ -99,16 +100,16 @@ async function refresh() {
 function changed(delay) {
   showFields();
   $("main").classList.add("stale");
-  latest++;
-  clearTimeout(pause);
-  pause = setTimeout(refresh, delay);
+  latestRequest++;
+  clearTimeout(refreshTimer);
+  refreshTimer = setTimeout(refresh, delay);
 }
 
 async function simulate() {
   $("#start").disabled = true;
   try {
     let shown = 0;
-    let run = await (await ask("/simulate")).json();
+    let run = await (await callServer("/simulate")).json();
     $("#stop").disabled = false;
     for (;;) {
       $("#status").textContent = run.status;
@@ -116,22 +117,22 @@ async function simulate() {
       if (!run.running) break;
       shown = run.points;
       await new Promise((resume) => setTimeout(resume, 300));
-      run = await (await ask("/status", "GET")).json();
+      run = await (await callServer("/status", "GET")).json();
     }
   } catch (error) {
-    complain(error);
+    showError(error);
   }
   $("#start").disabled = false;
   $("#stop").disabled = true;
 }
 
 async function download(name) {
-  const href = URL.createObjectURL(await (await ask(`/download/${name}`)).blob());
+  const href = URL.createObjectURL(await (await callServer(`/download/${name}`)).blob());
   Object.assign(document.createElement("a"), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-function take(file) {
+function loadCurve(file) {
   if (!file) return;
   const reader = new FileReader();
   reader.onload = () => {
@@ -149,23 +150,23 @@ form.addEventListener("input", ({ target }) => {
     form.elements.code.value = "";
   }
   $("#status").textContent = "";
-  changed(target.type === "text" ? 200 : 0); // a moment, in case more is typed
+  changed(target.type === "text" ? 200 : 0); // wait briefly, in case the user types more
 });
 form.addEventListener("submit", (event) => event.preventDefault());
 $("#columns").addEventListener("input", () => changed(400));
 $("#start").addEventListener("click", simulate);
-$("#stop").addEventListener("click", () => ask("/stop").catch(complain));
-$("#file").addEventListener("change", ({ target }) => take(target.files[0]));
+$("#stop").addEventListener("click", () => callServer("/stop").catch(showError));
+$("#file").addEventListener("change", ({ target }) => loadCurve(target.files[0]));
 $("#forget").addEventListener("click", ({ target }) => {
   [upload, target.hidden, $("#file").value] = [null, true, ""];
   changed(0);
 });
 document.addEventListener("click", ({ target }) => {
-  if (target.dataset.download) download(target.dataset.download).catch(complain);
+  if (target.dataset.download) download(target.dataset.download).catch(showError);
 });
 document.addEventListener("dragover", (event) => event.preventDefault());
 document.addEventListener("drop", (event) => {
   event.preventDefault();
-  take(event.dataTransfer.files[0]);
+  loadCurve(event.dataTransfer.files[0]);
 });
 changed(0);

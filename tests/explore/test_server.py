@@ -91,7 +91,7 @@ def test_a_malformed_request_gets_one_line(client, body):
 
 
 def test_it_listens_on_loopback_and_names_a_port_that_is_taken(run):
-    own = server.listening(0)
+    own = server.bind_server(0)
     with own.socket:
         assert own.socket.getsockname() == ("127.0.0.1", own.port)
     with socket.create_server(("127.0.0.1", 0)) as taken:
