@@ -1,1 +1,1 @@
-"""Pictures of results, the figures of the paper, and the check of its claims."""
+"""Plots of results, the figures of the paper, and the check of the paper's claims."""

@@ -1,4 +1,4 @@
-"""What figures 2 to 6 of [JN] plot. Nothing in them is simulated."""
+"""The charts of figures 2 to 6 of [JN], which are calculated and need no simulation."""
 
 import dataclasses
 import math
@@ -12,39 +12,42 @@ from ...model.code import Code
 from ...regions.conditions import last_true
 from ...regions.radii import pmas_decodes
 from ...regions.theorems import theorem_7_limit, theorem_8_limit
-from ..plots.chart import Chart, Curve, Mark
+from ..plots.chart import Chart, Curve, DataPoint
 from ..plots.record_charts import chart_of
 
 
 def bsc_radius() -> Chart:
-    """Figure 2. Up to t = 1/2 the radius on the 1-bit flipped BSC is that on the true one."""
+    """Return figure 2, the decoding radius on the BSC against the multiplicity assignment.
+
+    Up to t = 1/2, the radius on the 1-bit flipped BSC equals the radius on the true BSC.
+    """
     code, settings = Code(255, 55), [Fraction(i, 200) for i in range(81)]
 
     def two_level(errors: int, t: Fraction) -> bool:  # Lemma 2 for multiplicities 1 and t
         return (code.n - errors * (1 - t)) ** 2 > (code.k - 1) * code.n * (1 + code.m * t**2)
 
-    def against(decodes: Callable[[int, Fraction], bool]) -> list[Mark]:
-        def most(setting: Fraction) -> int:
+    def radius_curve(decodes: Callable[[int, Fraction], bool]) -> list[DataPoint]:
+        def max_errors(setting: Fraction) -> int:
             return last_true(lambda errors: decodes(errors, setting), code.n)
 
-        radii = {float(setting): most(setting) for setting in settings}
-        return [Mark(x, errors) for x, errors in radii.items() if errors >= 0]
+        radii = {float(setting): max_errors(setting) for setting in settings}
+        return [DataPoint(x, errors) for x, errors in radii.items() if errors >= 0]
 
-    pmas = against(lambda errors, p: pmas_decodes(code, errors, p))
+    pmas = radius_curve(lambda errors, p: pmas_decodes(code, errors, p))
     curves = [
-        Curve("ASD with multiplicities 1 and t", "exact", against(two_level), "optimal", True),
+        Curve("ASD with multiplicities 1 and t", "exact", radius_curve(two_level), "optimal", True),
         Curve(
             "PMAS (KV M=∞) designed for p", "exact", [m for m in pmas if m.x <= 0.25], "kv", True
         ),
     ]
     for row in radius(code, ["gs", "bm"]):
-        level = [Mark(float(setting), row.radius) for setting in settings]
+        level = [DataPoint(float(setting), row.radius) for setting in settings]
         curves.append(Curve(row.decoder.upper(), "exact", level, row.decoder, row.decoder == "gs"))
     return Chart(f"{code}, BSC", "t, or the design p", "exact radius (bit errors)", curves)
 
 
 def bsc_bounds() -> Chart:
-    """Figure 3."""
+    """Return figure 3, the probability of a list miss for RS(7,3) on the BSC."""
     code, p = Code(7, 3), np.geomspace(1e-3, 0.2, 40)
     rows = bound(code, ["bm", "gs", "optimal"], channel="bsc", p=p, method=["upper", "exact"])
     chart = chart_of(rows)
@@ -52,7 +55,7 @@ def bsc_bounds() -> Chart:
 
 
 def regions(code: Code) -> Chart:
-    """Figures 4 and 5."""
+    """Return the decoding regions of a code, as in figures 4 and 5."""
     chart = chart_of(
         region(code, ["bm", "gs"]) + region(code, "bgmd", [2, math.inf]) + region(code, "outer")
     )
@@ -63,22 +66,24 @@ def regions(code: Code) -> Chart:
     curves = list(chart.curves)
     curves[-1] = dataclasses.replace(curves[-1], label="outer bound, where e + f ≤ N")
     for name, (dashes, limit) in limits.items():
-        marks = [Mark(f, float(limit(f))) for f in range(2 * code.n) if limit(f) >= 0]
+        points = [DataPoint(f, float(limit(f))) for f in range(2 * code.n) if limit(f) >= 0]
         label = f"{name}, M=2: decodable below"
-        curves.append(Curve(label, "inner bound", marks, "bgmd", method=dashes, variant="BGMD M=2"))
+        curves.append(
+            Curve(label, "inner bound", points, "bgmd", method=dashes, variant="BGMD M=2")
+        )
     return dataclasses.replace(chart, curves=curves)
 
 
 def awgn_bounds() -> Chart:
-    """Figure 6: the paper's first-order bounds, and beside them the joint and the tight ones."""
-    code, both, ebn0 = Code(255, 239), [2, math.inf], np.linspace(6, 9.2, 33)
+    """Return figure 6: the paper's first-order bounds, beside the joint and the tight bounds."""
+    code, multiplicities, ebn0 = Code(255, 239), [2, math.inf], np.linspace(6, 9.2, 33)
     decoders = ["bm", "genie", "gmd", "bgmd", "chase", "bma"]
-    rows = bound(code, decoders, both, ebn0=ebn0, method=["first-order", "joint"])
-    rows += bound(code, ["bgmd", "chase"], both, ebn0=ebn0[ebn0 < 8.6], method="tight")
+    rows = bound(code, decoders, multiplicities, ebn0=ebn0, method=["first-order", "joint"])
+    rows += bound(code, ["bgmd", "chase"], multiplicities, ebn0=ebn0[ebn0 < 8.6], method="tight")
     chart = dataclasses.replace(chart_of(rows), floor=1e-15)
 
     def panel(title: str, method: str) -> Chart:
-        # One method needs no dashes of its own, so they can tell close curves apart.
+        # A panel shows one method, so the dash patterns are free to tell close decoders apart.
         dashes = {"chase": "upper", "bma": "joint", "genie": "lower"}
         curves = [
             dataclasses.replace(

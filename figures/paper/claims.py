@@ -1,8 +1,8 @@
 """The paper's analytic claims, each recomputed.
 
-A number agrees if ours, rounded to as many decimals as the paper prints, is the paper's. What the
-paper reads off a plot, as it does all gains in dB, agrees within 0.1. A claim in words agrees if it
-is true as worded; where that needs a threshold, its note gives it.
+A number agrees if the computed value, rounded to as many decimals as the paper prints, equals the
+paper's value. A value that the paper reads off a plot, such as any gain in dB, must agree within
+0.1. A claim in words agrees if it is true as worded; the claim's note gives any threshold used.
 """
 
 import functools
@@ -13,24 +13,31 @@ from ... import bound, radius, staircase
 from ...model.code import Code
 from ...results.paper import Claim
 
-READING = 0.1
-CLOSE = 0.2  # dB, within which two decoders are comparable
+PLOT_TOLERANCE = 0.1  # for a value that the paper reads off a plot
+COMPARABLE_DB = 0.2  # two decoders within this many dB count as comparable
 
 
 def analytic_claims() -> list[Claim]:
-    """Every claim that needs no simulation, in the paper's order."""
+    """Return every claim that needs no simulation, in the paper's order."""
     return [*_flip_radii(), *_regions(), *_figure_6(), *_example_1()]
 
 
 def _number(
-    claim: str, stated: str, value: float, kind: str = "exact", note: str = "", read: bool = False
+    claim: str,
+    stated: str,
+    value: float,
+    kind: str = "exact",
+    note: str = "",
+    from_plot: bool = False,
 ) -> Claim:
     decimals = len(stated.partition(".")[2])
     return Claim(
         claim=claim,
         stated=stated,
         computed=f"{value:.4g}",
-        agrees=abs(value - float(stated)) <= READING if read else f"{value:.{decimals}f}" == stated,
+        agrees=abs(value - float(stated)) <= PLOT_TOLERANCE
+        if from_plot
+        else f"{value:.{decimals}f}" == stated,
         kind=kind,
         note=note,
     )
@@ -68,9 +75,9 @@ def _flip_radii() -> list[Claim]:
 
 def _regions() -> list[Claim]:
     bm, gs, outer = (staircase(Code(255, 239), name) for name in ("bm", "gs", "outer"))
-    cheap, unlimited = (staircase(Code(255, 239), "bgmd", m) for m in (2, math.inf))
+    finite_cost, infinite_cost = (staircase(Code(255, 239), "bgmd", m) for m in (2, math.inf))
     larger = sum(not bm.contains(e, f) for f, e in enumerate(gs.max_errors))
-    low_gs, low_cheap, low_unlimited = (
+    low_gs, low_finite_cost, low_infinite_cost = (
         staircase(Code(63, 23), name, m).max_errors[0]
         for name, m in (("gs", math.inf), ("bgmd", 2), ("bgmd", math.inf))
     )
@@ -83,56 +90,58 @@ def _regions() -> list[Claim]:
         _number(
             "RS(255,239): erasures, M=2 over BM",
             "1.5",
-            cheap.max_erasures / bm.max_erasures,
-            note=f'{cheap.max_erasures} against {bm.max_erasures}; the paper says "about"',
-            read=True,
+            finite_cost.max_erasures / bm.max_erasures,
+            note=f'{finite_cost.max_erasures} against {bm.max_erasures}; the paper says "about"',
+            from_plot=True,
         ),
         _statement(
-            "RS(255,239): M=inf meets outer bound", unlimited.max_errors == outer.max_errors
+            "RS(255,239): M=inf meets outer bound", infinite_cost.max_errors == outer.max_errors
         ),
         _statement(
             "RS(63,23), f=0: M=inf equals GS",
-            low_unlimited == low_gs,
-            f"{low_unlimited} and {low_gs} errors; M=2 has {low_cheap}",
+            low_infinite_cost == low_gs,
+            f"{low_infinite_cost} and {low_gs} errors; M=2 has {low_finite_cost}",
         ),
     ]
 
 
 def _figure_6() -> list[Claim]:
-    """Gaps in dB on RS(255,239) at FER 1e-14, between first-order bounds as in the paper."""
+    """Return the claims about dB gaps between first-order bounds, on RS(255,239) at FER 1e-14."""
 
     @functools.cache
-    def needs(decoder: str, multiplicity: float | None, method: str) -> float:
+    def required_ebn0(decoder: str, multiplicity: float | None, method: str) -> float:
         return bound(Code(255, 239), decoder, multiplicity, method=method, target_fer=1e-14)[0].x
 
-    def gap(rival: str, multiplicity: float = 2) -> tuple[float, str]:
+    def gap(other: str, multiplicity: float = 2) -> tuple[float, str]:
         first_order, joint = (
-            needs(rival, None, "exact" if rival == "bm" else method)
-            - needs("bgmd", multiplicity, method)
+            required_ebn0(other, None, "exact" if other == "bm" else method)
+            - required_ebn0("bgmd", multiplicity, method)
             for method in ("first-order", "joint")
         )
         return first_order, f"joint: {joint:.3f} dB"
 
     claims = []
-    for rival, multiplicity, stated, kind in (
+    for other, multiplicity, stated, kind in (
         ("bm", 2, "0.8", "lower bound"),  # BM's FER is exact, and BGMD's at most its bound
         ("bm", math.inf, "1", "lower bound"),
         ("gmd", 2, "0.3", "gap of bounds"),
         ("bma", 2, "0.2", "approximation"),
     ):
-        value, note = gap(rival, multiplicity)
-        name = f"Fig. 6: M={multiplicity} over {rival.upper()}, dB"
-        claims.append(_number(name, stated, value, kind, note, read=True))
+        value, note = gap(other, multiplicity)
+        name = f"Fig. 6: M={multiplicity} over {other.upper()}, dB"
+        claims.append(_number(name, stated, value, kind, note, from_plot=True))
     value, note = gap("chase")
-    note = f"M=2 leads by {value:.3f} dB; {note}; comparable is under {CLOSE} dB"
+    note = f"M=2 leads by {value:.3f} dB; {note}; comparable is under {COMPARABLE_DB} dB"
     claims.append(
-        _statement("Fig. 6: Chase-2 comparable to M=2", abs(value) < CLOSE, note, "gap of bounds")
+        _statement(
+            "Fig. 6: Chase-2 comparable to M=2", abs(value) < COMPARABLE_DB, note, "gap of bounds"
+        )
     )
     return claims
 
 
 def _example_1() -> list[Claim]:
-    """Each symbol of RS(255,239) has two candidates, and the sent one is the likelier."""
+    """Return the claims of Example 1, where the sent symbol is the likelier of two candidates."""
     code, sent = Code(255, 239), Fraction(7, 10)
     score, cost = code.n * sent, code.n * (sent**2 + (1 - sent) ** 2) / 2
     return [

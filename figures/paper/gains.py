@@ -12,15 +12,16 @@ from ... import Decoder, bound
 from ...results.paper import Claim
 from ...results.rates import Estimate
 from ...simulation.runner import Runner
-from .claims import CLOSE, READING
+from .claims import COMPARABLE_DB, PLOT_TOLERANCE
 from .simulated import BGMD, BGMD_INF, BM, CGA, CHERNOFF, GAUSS, GMD, KV, KV_INF, PLANS
 
 
 class Gain(NamedTuple):
-    """`ahead` reaches `fer` with less SNR than `behind`: by so many dB, or as the words say.
+    """A claim that the decoder `ahead` reaches `fer` at a lower SNR than the decoder `behind`.
 
-    None stands for the first-order bound of BGMD. Where the paper names no FER, it is the one
-    that the same paragraph uses.
+    `stated` is the gain in dB, or "ahead" or "comparable". A decoder of None stands for the
+    first-order bound of BGMD. Where the paper names no FER for a gain, `fer` is the FER that the
+    same paragraph of the paper uses.
     """
 
     figure: int
@@ -53,67 +54,72 @@ GAINS = (
     Gain(10, BGMD, KV_INF, 1e-4, 0.0),
     Gain(10, BGMD_INF, KV_INF, 1e-4, 0.75),
     *(
-        Gain(figure, BGMD, rival, 1e-3, "ahead" if rival == GMD else "comparable")
+        Gain(figure, BGMD, other, 1e-3, "ahead" if other == GMD else "comparable")
         for figure in (11, 12)
-        for rival in (GMD, KV, CGA)
+        for other in (GMD, KV, CGA)
     ),
 )
 
 
 def crossing(rows: Sequence[Estimate], fer: float) -> tuple[float, float]:
-    """Where a simulated curve passes `fer`, and the half-width of a 95% interval for that.
+    """Return the x at which a simulated curve crosses `fer`, and its 95% interval's half-width.
 
-    A shape-preserving cubic in log FER follows the bend of the waterfall. The half-width is that
-    of the two points around the crossing, by their shares in it, over the slope between them.
+    A shape-preserving cubic in log FER follows the bend of the waterfall. The half-width combines
+    the intervals of the two points around the crossing, each weighted by its nearness to the
+    crossing, and is divided by the slope between the two points.
     """
     rows = [row for row in rows if row.errors]
     xs, logs = [row.x for row in rows], np.log([row.fer for row in rows])
     after = int(np.argmax(logs < math.log(fer)))
-    if after == 0:  # no point with errors lies below it
+    if after == 0:  # no point with errors lies below `fer`
         return math.nan, math.nan
     roots = interpolate.PchipInterpolator(xs, logs).solve(math.log(fer), extrapolate=False)
     x, step = float(roots[roots >= xs[after - 1]][0]), xs[after] - xs[after - 1]
-    spreads = [
+    margins = [
         (1 - abs(x - row.x) / step) * math.log((row.high or 1) / (row.low or 1)) / 2
         for row in rows[after - 1 : after + 1]
     ]
-    return x, math.hypot(*spreads) * step / float(logs[after - 1] - logs[after])
+    return x, math.hypot(*margins) * step / float(logs[after - 1] - logs[after])
 
 
 def simulated_claims(runner: Runner, seed: int) -> Iterator[Claim]:
-    """One claim for each gain, from the points of paper effort."""
+    """Yield one claim for each gain, from points that are simulated with `effort='paper'`."""
 
     @functools.cache
     def curve(figure: int, decoder: Decoder) -> list[Estimate]:
         needed = [g.fer for g in GAINS if g.figure == figure and decoder in (g.ahead, g.behind)]
         return PLANS[figure].curve(decoder, "paper", runner, seed, floor=min(needed))
 
-    def needs(gain: Gain, decoder: Decoder | None) -> tuple[float, float]:
+    def required_db(gain: Gain, decoder: Decoder | None) -> tuple[float, float]:
         if decoder is None:
             code = PLANS[gain.figure].code
             return bound(code, BGMD, target_fer=gain.fer, method="first-order")[0].x, 0.0
         return crossing(curve(gain.figure, decoder), gain.fer)
 
     for gain in GAINS:
-        (first, one), (second, other) = needs(gain, gain.ahead), needs(gain, gain.behind)
-        yield _claim(gain, second - first, math.hypot(one, other))
+        ahead, ahead_margin = required_db(gain, gain.ahead)
+        behind, behind_margin = required_db(gain, gain.behind)
+        yield _claim(gain, behind - ahead, math.hypot(ahead_margin, behind_margin))
 
 
-def _claim(gain: Gain, measured: float, spread: float) -> Claim:
+def _claim(gain: Gain, measured: float, margin: float) -> Claim:
     if isinstance(gain.stated, float):
-        stated, agrees = f"{gain.stated:g} dB", abs(measured - gain.stated) <= READING + spread
+        stated, agrees = (
+            f"{gain.stated:g} dB",
+            abs(measured - gain.stated) <= PLOT_TOLERANCE + margin,
+        )
     elif gain.stated == "ahead":
-        stated, agrees = gain.stated, measured > spread
+        stated, agrees = gain.stated, measured > margin
     else:
-        stated, agrees = gain.stated, abs(measured) <= CLOSE + spread
+        stated, agrees = gain.stated, abs(measured) <= COMPARABLE_DB + margin
     pair = (gain.ahead, gain.behind)
     ahead, behind = (decoder.label if decoder else "BGMD's bound" for decoder in pair)
-    unlimited = any(decoder and decoder.algorithm.infinite_cost for decoder in pair)
+    infinite_cost = any(decoder and decoder.algorithm.infinite_cost for decoder in pair)
     return Claim(
         claim=f"Fig. {gain.figure}: {ahead} over {behind} at {gain.fer:.0e}".replace("e-0", "e-"),
         stated=stated,
-        computed="not reached" if math.isnan(measured) else f"{measured:.2f} ± {spread:.2f} dB",
+        computed="not reached" if math.isnan(measured) else f"{measured:.2f} ± {margin:.2f} dB",
         agrees=agrees,
         kind="estimate",
-        note="infinite cost is judged by the condition" if unlimited else "",
+        note="infinite cost is judged by the condition" if infinite_cost else "",
     )

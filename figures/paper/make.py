@@ -14,7 +14,7 @@ from ...model.errors import InputError, one_of, suggesting_keywords, warn_of_unu
 from ...model.progress import Progress, partial_results
 from ...results.paper import FigureFile
 from ...runtime.threads import thread_count
-from ..plots.chart import Chart, Mark
+from ..plots.chart import Chart, DataPoint
 from ..plots.draw import Width, inches, save
 from . import analytic
 
@@ -48,29 +48,29 @@ def make_figures(
     Parameters
     ----------
     numbers : int or iterable of int, optional
-        From 1 to 12; by default all.
+        The numbers of the figures to write, from 1 to 12. The default is all twelve.
     out : path
-        The folder.
+        The folder to write the files into.
     effort : {'quick', 'paper'}
-        How far the simulations go. The second keeps its batches in out/store.csv, unless `store`
-        names another file.
+        The effort sets how long the simulations run. With 'paper', finished batches are kept in
+        out/store.csv, unless `store` names another file.
     width : float or {'column', 'page'}, optional
-        That of each picture, as in `plot`.
+        The width of each figure in inches, or the width of a journal's column or page.
     seed : int
         The same seed gives the same counts, on any number of threads or machines.
     jobs : int, optional
-        Threads; by default one for each core.
+        The number of threads. The default is one thread for each core.
     store : path, optional
         A CSV file that keeps each finished batch, and from which a run resumes.
     scheduler : str, optional
         The address of a Dask scheduler, whose workers then run the batches.
     progress : callable, optional
-        Is called with a `Progress` as the work goes on.
+        A function that is called with a `Progress` as the work goes on.
 
     Returns
     -------
     list of FigureFile
-        One for each file.
+        The list has one record for each file that was written.
 
     Examples
     --------
@@ -87,7 +87,9 @@ def make_figures(
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except (OSError, ValueError) as error:
-        raise InputError(f"cannot make {out}: {files.reason(error)}; choose another") from None
+        raise InputError(
+            f"cannot make {out}: {files.reason(error)}; choose another folder"
+        ) from None
     if ANALYTIC.keys() >= set(chosen):
         unused = {
             "effort": effort != "quick",
@@ -126,8 +128,12 @@ def _write(number: int, chart: Chart, folder: Path, width: Width) -> list[Figure
     for path in paths[:2]:
         save(dataclasses.replace(chart, title=f"Figure {number}. {chart.title}"), path, width)
     text = io.StringIO()
-    rows = ([c.label.replace("∞", "inf"), c.kind, *mark] for c in chart.curves for mark in c.marks)
-    write_rows(text, ["curve", "kind", *Mark._fields], rows)
+    rows = (
+        [(curve.csv_name or curve.label).replace("∞", "inf"), curve.kind, *point]
+        for curve in chart.curves
+        for point in curve.points
+    )
+    write_rows(text, ["curve", "kind", *DataPoint._fields], rows)
     with files.writing(paths[2]) as stream:
         stream.write(text.getvalue().encode())
     return [FigureFile(figure=number, path=str(path)) for path in paths]

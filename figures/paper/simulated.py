@@ -1,4 +1,4 @@
-"""What figures 1 and 7 to 12 of [JN] plot, and how hard each effort works for them."""
+"""The charts of figures 1 and 7 to 12 of [JN], and how long each effort simulates for them."""
 
 import dataclasses
 import functools
@@ -7,7 +7,6 @@ import math
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -21,24 +20,25 @@ from ...catalogue.link_selection import build_links
 from ...model.code import Code
 from ...results.rates import Bound, Estimate
 from ...simulation.runner import MIN_EFFECTIVE_ERRORS, Runner, StopRule
-from ..plots.chart import Chart, Curve, Mark
+from ..plots.chart import Chart, Curve, DataPoint
 from ..plots.record_charts import chart_of
 
 BM, GMD, CGA, BGMD = (Decoder(name) for name in ("bm", "gmd", "cga", "bgmd"))
 KV, KV_INF, BGMD_INF = Decoder("kv", 4.99), Decoder("kv"), Decoder("bgmd", math.inf)
 GAUSS, CHERNOFF = Decoder("gauss"), Decoder("chernoff")
-_RIVALS = (BM, GMD, CGA, KV, KV_INF, BGMD, BGMD_INF)
+_COMPARED_DECODERS = (BM, GMD, CGA, KV, KV_INF, BGMD, BGMD_INF)
 
 
-# Their calculated curves are exact, so quick effort only checks the top of them.
+# These decoders have exact calculated curves, so quick effort simulates only their high FERs.
 _CALCULATED = (BM, GMD, BGMD_INF)
 
 
 @dataclass(frozen=True)
 class FigurePlan:
-    """Each decoder is simulated from `start` in steps, until its FER is below the `floor`.
+    """The code, the channel, the decoders and the sweep of one simulated figure.
 
-    That is the lowest FER at which the paper quotes a gain.
+    Each decoder is simulated from `start` in steps of `step`, until its FER is below `floor`, which
+    is the lowest FER at which the paper quotes a gain.
     """
 
     code: Code
@@ -48,12 +48,13 @@ class FigurePlan:
     step: float
     floor: float
     quick_frames: int = 30_000
-    slow: Sequence[Decoder] = ()  # their own gains are quoted a decade higher, where quick ends
+    # The paper quotes these decoders' gains at ten times `floor`, so quick effort stops there.
+    slow: Sequence[Decoder] = ()
 
     def curve(
         self, decoder: Decoder, effort: str, runner: Runner, seed: int, floor: float | None = None
     ) -> list[Estimate]:
-        """One decoder's points; `floor` may stop them early."""
+        """Simulate the points of one decoder. A given `floor` replaces the plan's floor."""
         link, quick = build_links(self.code, self.channel, {})[0], effort == "quick"
         judge, floor = choose_judge(link, decoder.algorithm, None), floor or self.floor
         tiltable, calculated = (
@@ -64,13 +65,14 @@ class FigurePlan:
             floor = max(floor, 36 / self.quick_frames)
         if quick and decoder in self.slow:
             floor = 10 * floor
-        often = 0.05 if quick and not calculated else 0.02  # above this, frames are drawn plainly
+        # Importance sampling is used where the expected FER is at most this value.
+        importance_threshold = 0.05 if quick and not calculated else 0.02
         rows: list[Estimate] = []
         steps = 0
         while not rows or rows[-1].fer >= floor:
-            # A waterfall falls at least as fast as it has just done.
+            # In the waterfall, the FER falls at least as fast as it did over the last step.
             fall = rows[-1].fer / rows[-2].fer if len(rows) > 1 else 1.0
-            rare = tiltable and bool(rows) and rows[-1].fer * fall <= often
+            rare = tiltable and bool(rows) and rows[-1].fer * fall <= importance_threshold
             if rare and calculated and link.model.channel_type is ChannelType.SOFT:
                 break
             # Quick effort leaves out every other point on the flat top, and on the way down.
@@ -80,7 +82,7 @@ class FigurePlan:
             stop = (
                 StopRule(MIN_EFFECTIVE_ERRORS if rare else 30, self.quick_frames)
                 if quick
-                else _THOROUGH
+                else _PAPER_STOP_RULE
             )
             sampler: SamplerName = "importance" if rare else "plain"
             result = simulate_point(
@@ -98,7 +100,7 @@ class FigurePlan:
         return rows
 
 
-_THOROUGH = StopRule(150, 200_000)
+_PAPER_STOP_RULE = StopRule(150, 200_000)
 PLANS = {
     1: FigurePlan(Code(255, 239), "bec", (KV_INF, BGMD_INF), 0.018, -0.002, 1e-6),
     7: FigurePlan(
@@ -109,8 +111,8 @@ PLANS = {
         0.5,
         1e-6,
     ),
-    8: FigurePlan(Code(255, 239), "awgn", _RIVALS, 5.5, 0.25, 1e-5),
-    9: FigurePlan(Code(63, 12), "awgn", _RIVALS, 4.0, 0.5, 1e-5, slow=(CGA, BGMD)),
+    8: FigurePlan(Code(255, 239), "awgn", _COMPARED_DECODERS, 5.5, 0.25, 1e-5),
+    9: FigurePlan(Code(63, 12), "awgn", _COMPARED_DECODERS, 4.0, 0.5, 1e-5, slow=(CGA, BGMD)),
     10: FigurePlan(Code(255, 175), "rayleigh", (BM, CGA, KV_INF, BGMD, BGMD_INF), 10.0, 0.5, 1e-4),
     11: FigurePlan(
         Code(255, 239), "longitudinal", (BM, GMD, CGA, KV, BGMD), 14.5, 0.25, 1e-3, 8_000
@@ -122,22 +124,22 @@ PLANS = {
 
 
 def simulated_chart(number: int, effort: str, runner: Runner, seed: int) -> Chart:
-    """One of the figures in `PLANS`."""
+    """Simulate the figure of `PLANS` that has this number, and return its chart."""
     figure = PLANS[number]
     soft = CHANNELS[figure.channel].channel_type is ChannelType.SOFT
     lines = [each for each in figure.decoders if soft and each in (*_CALCULATED, BGMD)]
-    rows: list[Any] = []
-    beside = ThreadPoolExecutor(1)  # a simulation often leaves a core idle
+    estimates: list[Estimate] = []
+    background = ThreadPoolExecutor(1)  # a simulation often leaves a core idle
     try:
-        calculated = beside.map(functools.partial(_calculated, figure), lines)
+        calculated = background.map(functools.partial(_calculated, figure), lines)
         for decoder in figure.decoders:
-            rows += figure.curve(decoder, effort, runner, seed)
+            estimates += figure.curve(decoder, effort, runner, seed)
         if number == 1:
-            return _erasures(figure.code, rows)
-        floor = min(row.fer or row.high for row in rows) / 3
-        rows += itertools.chain(*calculated)
+            return _erasures(figure.code, estimates)
+        floor = min(row.fer or row.high or 0.0 for row in estimates) / 3
+        rows: list[Estimate | Bound] = [*estimates, *itertools.chain(*calculated)]
     finally:
-        beside.shutdown(wait=False, cancel_futures=True)
+        background.shutdown(wait=False, cancel_futures=True)
     if number == 8:
         ebn0 = np.linspace(figure.start, 7.5, 30)
         rows += bound(figure.code, BGMD, ebn0=ebn0, method=["first-order", "joint"])
@@ -147,7 +149,7 @@ def simulated_chart(number: int, effort: str, runner: Runner, seed: int) -> Char
 
 
 def _calculated(figure: FigurePlan, decoder: Decoder) -> list[Bound]:
-    """Its tightest curve, to well below the floor."""
+    """Return a decoder's tightest calculated curve, down to well below the figure's floor."""
     rows: list[Bound] = []
     while not rows or rows[-1].log10_fer > math.log10(figure.floor / 30):
         ebn0 = figure.start + figure.step * len(rows)
@@ -156,6 +158,7 @@ def _calculated(figure: FigurePlan, decoder: Decoder) -> list[Bound]:
 
 
 def _erasures(code: Code, estimates: list[Estimate]) -> Chart:
+    """Return figure 1: the simulated points on the BEC, with the bounds and the capacity."""
     p = np.geomspace(0.002, 0.07, 90)
     rows = [
         *bound(code, BM, channel="bec", p=p),
@@ -164,6 +167,6 @@ def _erasures(code: Code, estimates: list[Estimate]) -> Chart:
     ]
     chart = chart_of([*rows, *estimates])
     capacity = Curve(
-        "capacity, p = 1 - K/N", "exact", [Mark(1 - code.rate, None)], shape="vertical"
+        "capacity, p = 1 - K/N", "exact", [DataPoint(1 - code.rate, None)], shape="vertical"
     )
     return dataclasses.replace(chart, curves=[*chart.curves, capacity], floor=1e-8)

@@ -1,4 +1,4 @@
-"""The paper's claims beside our values: the function behind `rsbounds verify`."""
+"""The check of the paper's claims: the function behind `rsbounds verify`."""
 
 from collections.abc import Callable
 
@@ -19,28 +19,28 @@ def verify(
     scheduler: str | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> list[Claim]:
-    """The claims of [JN], each recomputed.
+    """Recompute the claims of [JN], and return each claim beside the computed value.
 
     Parameters
     ----------
     simulate : bool
-        Whether to measure the gains of section VII too. They need most of the points that figures
-        of paper effort do, and can share their store.
+        If true, also measure the gains of section VII by simulation. The gains need most of the
+        points that `make_figures` simulates with `effort='paper'`, so the two can share a store.
     seed : int
         The same seed gives the same counts, on any number of threads or machines.
     jobs : int, optional
-        Threads; by default one for each core.
+        The number of threads. The default is one thread for each core.
     store : path, optional
         A CSV file that keeps each finished batch, and from which a run resumes.
     scheduler : str, optional
         The address of a Dask scheduler, whose workers then run the batches.
     progress : callable, optional
-        Is called with a `Progress` as the work goes on.
+        A function that is called with a `Progress` as the work goes on.
 
     Returns
     -------
     list of Claim
-        In the paper's order.
+        The claims are in the paper's order.
 
     Examples
     --------

@@ -1,4 +1,4 @@
-"""What a picture shows, apart from how it is drawn."""
+"""The contents of a chart, independent of how the chart is drawn."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -7,8 +7,8 @@ from typing import Literal, NamedTuple
 Shape = Literal["line", "steps", "dots", "points", "vertical"]
 
 
-class Mark(NamedTuple):
-    """One plotted value. A simulated one has its 95% interval and its counts."""
+class DataPoint(NamedTuple):
+    """One plotted value. A simulated value also has its 95% interval and its counts."""
 
     x: float
     y: float | None
@@ -22,19 +22,21 @@ class Mark(NamedTuple):
 
 @dataclass(frozen=True)
 class Curve:
-    """`decoder`, `unlimited` and `variant` choose its colour and marker, and `method` its dashes.
+    """One labelled series of values in a chart.
 
-    `points` have error bars, and a point at 0 stands for its upper limit.
+    `decoder`, `infinite_cost` and `variant` choose the colour and the marker, and `method` chooses
+    the dash pattern. The shape "points" has error bars, and draws a value of 0 as its upper limit.
     """
 
     label: str
     kind: str
-    marks: Sequence[Mark]
+    points: Sequence[DataPoint]
     decoder: str = ""
-    unlimited: bool = False
+    infinite_cost: bool = False
     method: str = ""
     shape: Shape = "line"
-    variant: str = ""  # what tells it from other curves of that decoder, but for the method
+    variant: str = ""  # what distinguishes the curves of one decoder, apart from the method
+    csv_name: str = ""  # the curve's fixed name in a figure's CSV file, if that is not `label`
 
 
 @dataclass(frozen=True)
@@ -48,5 +50,5 @@ class Chart:
     log_x: bool = False
     log_y: bool = False
     floor: float | None = None
-    note: str = ""  # above the legend
+    note: str = ""  # printed above the legend
     panels: Sequence["Chart"] = ()  # the same curves on several axes, where one would be crowded

@@ -1,4 +1,4 @@
-"""Charts as matplotlib figures and as files."""
+"""Draw charts as matplotlib figures, and save them as files."""
 
 import math
 import textwrap
@@ -9,7 +9,9 @@ from typing import Any, BinaryIO
 
 import matplotlib as mpl
 from matplotlib import ticker
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.container import ErrorbarContainer
 from matplotlib.figure import Figure, SubFigure
 from matplotlib.transforms import ScaledTranslation
 
@@ -28,9 +30,9 @@ _PALETTES: weakref.WeakKeyDictionary[Axes, Palette] = weakref.WeakKeyDictionary(
 
 @suggesting_keywords
 def plot(
-    records: Iterable[Any], ax: Axes | None = None, *, ber: bool = False, width: Width = None
+    records: Iterable[object], ax: Axes | None = None, *, ber: bool = False, width: Width = None
 ) -> Axes:
-    """Draw records.
+    """Plot records, and return the matplotlib axes.
 
     Parameters
     ----------
@@ -38,16 +40,17 @@ def plot(
         The records of `region`, of `radius`, or of any mix of `bound`, `simulate` and `compare`;
         or a DataFrame of such records, as `to_dataframe` gives.
     ax : matplotlib Axes, optional
-        Where to draw; by default a new figure, which pyplot knows nothing of.
+        The axes to draw on. The default is a new figure, which is not registered with pyplot.
     ber : bool
-        Draws bit error rates, with the uncoded curve, in place of frame error rates.
+        If true, plot bit error rates, with the uncoded curve, in place of frame error rates.
     width : float or {'column', 'page'}, optional
-        That of a new figure in inches, or that of a journal's column or page. The type suits it.
+        The width of a new figure in inches, or the width of a journal's column or page. The font
+        size is chosen to suit the width.
 
     Returns
     -------
     matplotlib Axes
-        Those that were drawn on.
+        The axes that were drawn on.
 
     Examples
     --------
@@ -61,36 +64,42 @@ def plot(
     if not isinstance(ax, Axes):
         raise InputError(f"{ax!r} is not a matplotlib Axes: give one, as from add_subplot()")
     if width is not None:
-        raise InputError("width is for a new figure: leave out ax, or size its figure yourself")
+        raise InputError(
+            "`width=` applies only to a new figure: leave out either `width=` or `ax=`"
+        )
     _draw(chart, ax, 10, 70)
     _legend_on(ax, _legend_options(chart, 10, 70))
     return ax
 
 
 def inches(width: Width) -> float | None:
-    """A picture's width, checked."""
+    """Check a plot width, and return the width in inches."""
     if isinstance(width, str):
         return WIDTHS[one_of("plot width", width, WIDTHS)]
     return None if width is None else real_number("plot width in inches", width, 2.5, 30)
 
 
 def picture_format(path: files.PathLike) -> str:
-    """The format that the path's ending names."""
+    """Return the image format that the path's extension names."""
     ending = Path(path).suffix.lower().lstrip(".")
     if ending not in FORMATS:
-        raise InputError(f"{path} names no picture format: end it in .png, .pdf or .svg")
+        raise InputError(f"{path} has no known image format: end the name in .png, .pdf or .svg")
     return ending
 
 
 def save(chart: Chart, path: files.PathLike, width: Width = None) -> None:
-    """Write the picture, whole or not at all."""
+    """Write a chart to an image file. A failure leaves no partial file."""
     ending, figure = picture_format(path), figure_of(chart, width)
     with files.writing(path) as stream:
         write(figure, stream, ending)
 
 
 def write(figure: Figure, stream: BinaryIO, ending: str) -> None:
-    """Journals ask for embedded TrueType fonts; a date would make equal pictures differ."""
+    """Write a figure to a stream, in the format that `ending` names.
+
+    Fonts are embedded as TrueType, as journals require. A PDF gets no creation date, so that equal
+    figures give equal files.
+    """
     extra: dict[str, Any] = {"metadata": {"CreationDate": None}} if ending == "pdf" else {}
     with mpl.rc_context({"pdf.fonttype": 42, "ps.fonttype": 42}):
         figure.savefig(
@@ -99,43 +108,44 @@ def write(figure: Figure, stream: BinaryIO, ending: str) -> None:
 
 
 def figure_of(chart: Chart, width: Width = None) -> Figure:
-    """A figure of our own has each legend below its axes, where it hides nothing."""
+    """Return a new figure of a chart, with each legend below its axes so that it hides nothing."""
     panels, asked = chart.panels or [chart], inches(width)
     total = asked or (4.0 * len(panels) if chart.panels else 6.8)
     across = len(panels) if total >= 3 * len(panels) else 1
     each = total / across
     size = 8.0 if each < 3.9 else 10.0  # points
-    letters = int(each * 72 / size / 0.52)  # of a legend, in a line
+    line_length = int(each * 72 / size / 0.52)  # in one line of a legend
     longest = max(len(curve.label) for panel in panels for curve in panel.curves)
-    columns = 2 if 2 * (longest + 10) < letters + 14 else 1
+    columns = 2 if 2 * (longest + 10) < line_length + 14 else 1
     lines = max(
-        sum(len(c.label) // (letters - 4) + 1 for c in panel.curves) / columns + len(_notes(panel))
+        sum(len(c.label) // (line_length - 4) + 1 for c in panel.curves) / columns
+        + len(_notes(panel))
         for panel in panels
     )
     axes = 1.1 * each if across > 1 else min(0.4 * each + 1.6, 0.8 * each)
     height = axes + math.ceil(lines) * size / 55
     down = len(panels) // across
     figure = Figure(figsize=(total, min(height * down, 40)), layout="constrained")
-    homes: list[Figure | SubFigure] = [figure]
+    subfigures: list[Figure | SubFigure] = [figure]
     if chart.panels:
-        figure.suptitle(textwrap.fill(chart.title, letters * across), fontsize=size + 1)
-        homes = list(figure.subfigures(down, across, squeeze=False).flat)
-    for panel, home in zip(panels, homes, strict=True):
-        _draw(panel, ax := home.add_subplot(), size, letters)
+        figure.suptitle(textwrap.fill(chart.title, line_length * across), fontsize=size + 1)
+        subfigures = list(figure.subfigures(down, across, squeeze=False).flat)
+    for panel, subfigure in zip(panels, subfigures, strict=True):
+        _draw(panel, ax := subfigure.add_subplot(), size, line_length)
         for _ in range(max(len(other.curves) for other in panels) - len(panel.curves)):
-            ax.plot([], [], " ", label=" ")  # legends of one height leave axes of one height
-        options = _legend_options(panel, size, letters)
-        home.legend(loc="outside lower center", ncols=columns, frameon=False, **options)
+            ax.plot([], [], " ", label=" ")  # pad the legends, so that the axes are equally tall
+        options = _legend_options(panel, size, line_length)
+        subfigure.legend(loc="outside lower center", ncols=columns, frameon=False, **options)
     return figure
 
 
-def _draw(chart: Chart, ax: Axes, size: float, letters: int) -> None:
-    # What the axes already show stays, and then the labels must say what the title does not.
+def _draw(chart: Chart, ax: Axes, size: float, line_length: int) -> None:
+    # Earlier curves on the axes stay. If their title differs, the new labels carry the new title.
     earlier = ax.get_ylim() if ax.has_data() else None
-    apart = ax.get_title().replace("\n", " ") not in ("", _plain(chart.title))
-    if not apart:
-        title = textwrap.fill(chart.title, int(letters * 0.8), break_on_hyphens=False)
-        ax.set_title(_plain(title), fontsize=size + 1)
+    title_differs = ax.get_title().replace("\n", " ") not in ("", _escaped(chart.title))
+    if not title_differs:
+        title = textwrap.fill(chart.title, int(line_length * 0.8), break_on_hyphens=False)
+        ax.set_title(_escaped(title), fontsize=size + 1)
     ax.set_xlabel(chart.x_label, fontsize=size)
     ax.set_ylabel(chart.y_label, fontsize=size)
     ax.set(xscale="log" if chart.log_x else "linear", yscale="log" if chart.log_y else "linear")
@@ -146,38 +156,38 @@ def _draw(chart: Chart, ax: Axes, size: float, letters: int) -> None:
     palette = _PALETTES[ax] = _PALETTES.get(ax, Palette()) if earlier else Palette()
     for place, (curve, style) in enumerate(zip(chart.curves, palette.styles(chart), strict=True)):
         style["markersize"] *= size / 10
-        label = f"{chart.title}: {curve.label}" if apart else curve.label
+        label = f"{chart.title}: {curve.label}" if title_differs else curve.label
         # A leading _ would hide the entry.
-        label = " " * label.startswith("_") + _plain(textwrap.fill(label, letters - 4))
+        label = " " * label.startswith("_") + _escaped(textwrap.fill(label, line_length - 4))
         _draw_curve(ax, chart, curve, place, style).set_label(label)
     _set_limits(ax, chart, earlier)
 
 
-def _plain(text: str) -> str:
-    """A user's $ must not start a formula."""
+def _escaped(text: str) -> str:
+    """Escape each $, so that matplotlib does not read a user's text as a formula."""
     return text.replace("$", r"\$")
 
 
 def _notes(chart: Chart) -> list[str]:
     notes = [chart.note] if chart.note else []
-    marks = [mark for curve in chart.curves if curve.shape == "points" for mark in curve.marks]
-    if any(mark.high is not None for mark in marks):
+    points = [point for curve in chart.curves if curve.shape == "points" for point in curve.points]
+    if any(point.high is not None for point in points):
         notes.append("bars: 95% intervals, which a marker may hide")
-    if any(mark.y == 0 and mark.high for mark in marks):
+    if any(point.y == 0 and point.high for point in points):
         notes.append("arrows: upper limits, no error seen")
-    if any(mark.trusted is False for mark in marks):
-        notes.append("?: not trusted, as the interval may miss the FER")
+    if any(point.trusted is False for point in points):
+        notes.append("?: not trusted, as the interval may miss the true FER")
     return notes
 
 
-def _legend_options(chart: Chart, size: float, letters: int) -> dict[str, Any]:
-    title = "\n".join(textwrap.fill(note, letters) for note in _notes(chart)) or None
+def _legend_options(chart: Chart, size: float, line_length: int) -> dict[str, Any]:
+    title = "\n".join(textwrap.fill(note, line_length) for note in _notes(chart)) or None
     small = max(size - 1.5, 7)
     return {"fontsize": small, "title_fontsize": small, "handlelength": 3.2, "title": title}
 
 
 def _legend_on(ax: Axes, options: dict[str, Any]) -> None:
-    """Inside a caller's axes if it hides nothing there, and else below them."""
+    """Put the legend inside a caller's axes if it hides no curve there, or else below the axes."""
     box = ax.legend(**options).get_window_extent()
     paths = (line.get_transform().transform_path(line.get_path()) for line in ax.lines)
     if not any(path.intersects_bbox(box, filled=False) for path in paths):
@@ -192,25 +202,31 @@ def _legend_on(ax: Axes, options: dict[str, Any]) -> None:
     ax.legend(loc="upper center", bbox_to_anchor=(0.5, 0), bbox_transform=below, **options)
 
 
-def _draw_curve(ax: Axes, chart: Chart, curve: Curve, place: int, style: Style) -> Any:
+def _draw_curve(
+    ax: Axes, chart: Chart, curve: Curve, place: int, style: Style
+) -> Artist | ErrorbarContainer:
     if curve.shape == "vertical":
-        return ax.axvline(curve.marks[0].x, color="0.3", linewidth=1, linestyle=(0, (6, 2, 1, 2)))
+        return ax.axvline(curve.points[0].x, color="0.3", linewidth=1, linestyle=(0, (6, 2, 1, 2)))
     shown, colour = visible(chart, curve), style["color"]
-    xs, ys = [mark.x for mark in shown], [mark.y or 0.0 for mark in shown]
+    xs, ys = [point.x for point in shown], [point.y or 0.0 for point in shown]
     if curve.shape == "points":
-        for mark in curve.marks:
-            if mark.trusted is False and mark.y:
-                ax.annotate("?", (mark.x, mark.y), (5, 2), textcoords="offset points", color=colour)
-            if mark.y == 0 and mark.high:
-                ax.errorbar(mark.x, mark.high, mark.high * 0.6, uplims=True, marker="_", c=colour)
+        for point in curve.points:
+            if point.trusted is False and point.y:
+                ax.annotate(
+                    "?", (point.x, point.y), (5, 2), textcoords="offset points", color=colour
+                )
+            if point.y == 0 and point.high:
+                ax.errorbar(
+                    point.x, point.high, point.high * 0.6, uplims=True, marker="_", c=colour
+                )
         below = [y - (y if m.low is None else m.low) for y, m in zip(ys, shown, strict=True)]
-        above = [(mark.high or y) - y for y, mark in zip(ys, shown, strict=True)]
-        # Beside bounds a joining line would be taken for one more of them.
+        above = [(point.high or y) - y for y, point in zip(ys, shown, strict=True)]
+        # Beside calculated curves, a line through the points would look like another bound.
         lines = {other.decoder for other in chart.curves if other.shape == "line"}
         alone = not lines or curve.decoder not in (*lines, "measured")
         style |= {"linewidth": 0.7, "linestyle": "-" if alone else "none"}
         bars = [[max(size, 0.0) for size in side] for side in (below, above)]
-        has_bars = any(mark.high is not None for mark in shown)
+        has_bars = any(point.high is not None for point in shown)
         return ax.errorbar(
             xs, ys, bars if has_bars else None, elinewidth=1, capsize=2, zorder=3, **style
         )
@@ -226,7 +242,7 @@ def _draw_curve(ax: Axes, chart: Chart, curve: Curve, place: int, style: Style) 
 
 def _set_limits(ax: Axes, chart: Chart, earlier: tuple[float, float] | None) -> None:
     if chart.log_y:
-        values = [mark.y or mark.high or 1.0 for curve in chart.curves for mark in curve.marks]
+        values = [point.y or point.high or 1.0 for curve in chart.curves for point in curve.points]
         bottom = max(min(values) / 3, chart.floor or 0.0)
         ends = [bottom, min(max(*values, 10 * bottom) * 3, 1.5)]
         ends += [end for end in earlier or () if end > 0]

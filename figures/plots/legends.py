@@ -1,44 +1,47 @@
-"""What tells the curves of one chart apart, beside their code, decoder and method."""
+"""The parts of a label that distinguish curves with the same code, decoder and method."""
 
 import dataclasses
 from collections.abc import Sequence
-from typing import Any
 
 from ...catalogue.record_lookup import given_settings
 from ...model.channel_settings import CHANNEL_SETTINGS
-from ...results.record import PointRecord
+from ...results.rates import Estimate
+from ...results.record import PointRecord, Record
+from ...results.regions import Radius
 from .chart import Curve
 
 
-def traits(record: Any) -> tuple[str | None, ...]:
-    """Each in words; empty where it goes without saying, and None where it does not apply."""
+def conditions_of(record: Record) -> tuple[str | None, ...]:
+    """Return in words a record's channel, channel settings, seed and generator.
+
+    An entry is empty for a default that needs no mention, and None if it does not apply.
+    """
+    if isinstance(record, Radius):
+        group = CHANNEL_SETTINGS["group"].describe(record.group) if record.group else None
+        return record.channel.upper(), group
     if not isinstance(record, PointRecord):
-        group = getattr(record, "group", None)
-        return getattr(record, "channel", "").upper(), group and CHANNEL_SETTINGS["group"].describe(
-            group
-        )
+        return "", None
     given = given_settings(record)
     settings = (
         None if given.get(name) is None else each.describe(given[name])
         for name, each in CHANNEL_SETTINGS.items()
     )
     # Bounds do not depend on the generator, but a real decoder's wrong selections do.
-    seed = getattr(record, "seed", None)
-    run = (
-        (None, None) if seed is None else (f"seed {seed}", getattr(record, "generator", None) or "")
-    )
+    run: tuple[str | None, str | None] = (None, None)
+    if isinstance(record, Estimate) and record.seed is not None:
+        run = (f"seed {record.seed}", record.generator or "")
     return record.channel.upper(), *settings, *run
 
 
-def differences(records: Sequence[Any], record: Any) -> list[str]:
-    """The traits of one record in which the others are not all alike."""
-    columns = zip(*set(map(traits, records)), strict=True)
-    pairs = zip(traits(record), columns, strict=True)
+def differences(records: Sequence[Record], record: Record) -> list[str]:
+    """Return in words those conditions of `record` that differ among the `records`."""
+    columns = zip(*set(map(conditions_of, records)), strict=True)
+    pairs = zip(conditions_of(record), columns, strict=True)
     return [own for own, column in pairs if own and len(set(column) - {None}) > 1]
 
 
 def numbered(curves: list[Curve]) -> list[Curve]:
-    """With a number on those that nothing else tells apart."""
+    """Return the curves, with a number added to each label that several curves share."""
     labels = [curve.label for curve in curves]
     return [
         dataclasses.replace(curve, label=f"{curve.label} ({labels[: i + 1].count(curve.label)})")

@@ -1,10 +1,10 @@
-"""Charts of records."""
+"""Turn records into charts."""
 
 import contextlib
 import dataclasses
 import math
 from collections.abc import Callable, Hashable, Sequence
-from typing import Any
+from typing import TypeVar
 
 import numpy as np
 
@@ -14,11 +14,14 @@ from ...catalogue.link import Point
 from ...catalogue.record_lookup import axis_of, channel_title, decoder_of, given_settings, link_of
 from ...model.axis import Axis
 from ...model.errors import InputError, LimitError, warn
-from ...results.rates import Bound, Comparison
+from ...results.rates import Bound, Comparison, Estimate
 from ...results.record import PointRecord, Record
 from ...results.regions import PatternCheck, Radius, RegionStep
-from .chart import Chart, Curve, Mark
-from .legends import differences, numbered, traits
+from .chart import Chart, Curve, DataPoint, Shape
+from .legends import conditions_of, differences, numbered
+
+RateRecord = Bound | Estimate
+Row = TypeVar("Row", bound=RateRecord | RegionStep)
 
 _JUDGES = {"decoder": "real decoder", "condition": "by the condition", "region": "by the region"}
 _METHODS = {
@@ -28,30 +31,37 @@ _METHODS = {
 }
 
 
-def chart_of(records: Sequence[Any], ber: bool = False) -> Chart:
-    """Records of regions, of radii, or of frame or else bit error rates on one channel."""
+def chart_of(records: Sequence[object], ber: bool = False) -> Chart:
+    """Return the chart of regions, of radii, or of the FERs or BERs on one channel."""
     if ber and not all(isinstance(record, PointRecord) for record in records):
         warn("`ber=True` has no effect on a plot of regions or radii")
-    if len(records) and all(isinstance(record, RegionStep | PatternCheck) for record in records):
-        return _regions(records)
-    if len(records) and all(isinstance(record, Radius) for record in records):
-        return _radii(records)
-    if not len(records) or not all(isinstance(record, PointRecord) for record in records):
+    regions = [record for record in records if isinstance(record, RegionStep | PatternCheck)]
+    radii = [record for record in records if isinstance(record, Radius)]
+    rates = [record for record in records if isinstance(record, Bound | Estimate)]
+    if regions and len(regions) == len(records):
+        return _regions(regions)
+    if radii and len(radii) == len(records):
+        return _radii(radii)
+    if not rates or len(rates) < len(records):
         raise InputError(
-            "these records make no plot: give some from region, or from radius, "
-            "or from bound, simulate and compare"
+            "cannot plot these records: give one or more records, all from region, all from "
+            "radius, or all from bound, simulate and compare"
         )
-    if len({(record.channel, record.axis) for record in records}) > 1:
-        raise InputError("the records are of several channels: plot one channel at a time")
-    ber = ber or all(record.kind == "measured" and record.fer is None for record in records)
-    return _rates(records, "ber" if ber else "fer")
+    if len({(record.channel, record.axis) for record in rates}) > 1:
+        raise InputError(
+            "the records are of several channels or sweep parameters: plot one of them at a time"
+        )
+    ber = ber or all(record.kind == "measured" and record.fer is None for record in rates)
+    return _rates(rates, "ber" if ber else "fer")
 
 
-def _groups(records: Sequence[Any], key: Callable[[Any], Hashable]) -> list[list[Any]]:
-    """The records of each curve. One that would give a curve two values at one x starts another."""
-    groups: dict[Hashable, list[dict[float, Any]]] = {}
+def _groups(records: Sequence[Row], key: Callable[[Row], Hashable]) -> list[list[Row]]:
+    """Group the records into curves. A second, different record at one x starts another curve."""
+    groups: dict[Hashable, list[dict[float, Row]]] = {}
     for record in records:
-        curves = groups.setdefault((record.n, record.k, record.m, key(record), traits(record)), [])
+        curves = groups.setdefault(
+            (record.n, record.k, record.m, key(record), conditions_of(record)), []
+        )
         x = record.x if isinstance(record, PointRecord) else record.erasures
         if all(curve.get(x, record) != record for curve in curves):
             curves.append({})
@@ -68,22 +78,37 @@ def _name(record: Record) -> str:
     return f"RS({record.n},{record.k})" + ("" if usual else f" over GF(2^{record.m})")
 
 
-def _curve(records: Sequence[Any], first: Any, text: str, marks: list[Mark], **style: Any) -> Curve:
+def _label_parts(records: Sequence[Record], first: Record, text: str) -> list[str]:
+    """Return the parts of a curve's label: the decoder, `text`, and any distinguishing settings."""
     code = f"{_name(first)} " if len(_codes(records)) > 1 else ""
-    parts = [code + first.label.replace("M=inf", "M=∞"), text, *differences(records, first)]
+    return [code + first.label.replace("M=inf", "M=∞"), text, *differences(records, first)]
+
+
+def _curve(
+    records: Sequence[Record],
+    first: RateRecord | RegionStep | Radius,
+    text: str,
+    points: list[DataPoint],
+    method: str = "",
+    shape: Shape = "line",
+) -> Curve:
+    """Return the curve whose first record is `first`, in a chart of all the `records`."""
+    parts = _label_parts(records, first, text)
     label = ", ".join(filter(None, parts))
-    unlimited = first.multiplicity == math.inf
-    # A seed is no part of a bound, which keeps the colour of its points.
+    infinite_cost = first.multiplicity == math.inf
+    # A bound has no seed, so leaving the seed out gives a bound the colour of its simulated points.
     settings = [part for part in parts[2:] if not part.startswith("seed")]
-    style["variant"] = ", ".join([parts[0], *settings])
-    return Curve(label, first.kind, _in_order(marks), first.decoder, unlimited, **style)
+    variant = ", ".join([parts[0], *settings])
+    return Curve(
+        label, first.kind, _in_order(points), first.decoder, infinite_cost, method, shape, variant
+    )
 
 
-def _in_order(marks: list[Mark]) -> list[Mark]:
-    return sorted(marks, key=lambda mark: mark.x)
+def _in_order(points: list[DataPoint]) -> list[DataPoint]:
+    return sorted(points, key=lambda point: point.x)
 
 
-def _regions(records: Sequence[Any]) -> Chart:
+def _regions(records: Sequence[RegionStep | PatternCheck]) -> Chart:
     curves = []
     steps = [record for record in records if isinstance(record, RegionStep)]
     for group in _groups(steps, lambda step: (step.label, step.theorem)):
@@ -91,100 +116,130 @@ def _regions(records: Sequence[Any]) -> Chart:
         text = f"Theorem {first.theorem}" if first.theorem else ""
         text = first.kind if first.kind == "approximation" else text
         # Where the outer bound runs into e + f = N, it bounds nothing.
-        marks = [Mark(s.erasures, s.max_errors) for s in group if s.kind != "validity limit"]
-        curves.append(_curve(records, first, text, marks, shape="steps"))
+        points = [DataPoint(s.erasures, s.max_errors) for s in group if s.kind != "validity limit"]
+        curves.append(_curve(records, first, text, points, shape="steps"))
     asked = {(row.erasures, row.errors) for row in records if isinstance(row, PatternCheck)}
     for erasures, errors in sorted(asked):
         label = f"e = {errors}, f = {erasures}"
-        curves.append(Curve(label, "query", [Mark(erasures, errors)], "query", shape="dots"))
+        curves.append(Curve(label, "query", [DataPoint(erasures, errors)], "query", shape="dots"))
     title = f"{', '.join(_codes(records))}: certainly decodable"
     return Chart(title, "bit erasures f", "most bit errors e", numbered(curves))
 
 
 def _radii(records: Sequence[Radius]) -> Chart:
     curves = [
-        _curve(records, row, f"radius {row.radius}", [Mark(row.radius, i + 1)], shape="dots")
+        _curve(records, row, f"radius {row.radius}", [DataPoint(row.radius, i + 1)], shape="dots")
         for i, row in enumerate(records)
     ]
     named = {None: "bit errors", 1: "erased bits"}
     units = (named.get(row.group, f"erased groups of {row.group} bits") for row in records)
     title = ", ".join([*_codes(records), *dict.fromkeys(row.channel.upper() for row in records)])
-    return Chart(title, f"exact radius ({', or '.join(dict.fromkeys(units))})", "", curves)
+    return Chart(
+        title, f"exact radius ({', or '.join(dict.fromkeys(units))})", "", numbered(curves)
+    )
 
 
-def _rates(records: Sequence[Any], rate: str) -> Chart:
+def _rates(records: Sequence[RateRecord], rate: str) -> Chart:
     estimates = [record for record in records if not isinstance(record, Bound)]
     bounds = [record for record in records if isinstance(record, Bound)]
     if rate == "ber" and any(record.log10_ber is None for record in bounds):
-        raise InputError("these bounds have no BER to plot: calculate them with ber=True")
+        raise InputError("these bounds have no BER to plot: calculate them with `ber=True`")
     bounds += _bounds_beside(estimates, rate == "ber")
-    deep = any(getattr(row, rate) is None for row in bounds) and not estimates  # below any float
+    # A rate that is too small for a float is plotted as its logarithm.
+    as_log10 = any(getattr(row, rate) is None for row in bounds) and not estimates
     curves = []
     for group in _groups(bounds, lambda row: (row.label, row.method)):
         first = group[0]
-        text = _METHODS.get(first.method, first.kind) if first.kind == "upper bound" else first.kind
+        points = [
+            DataPoint(r.x, getattr(r, f"log10_{rate}" if as_log10 else rate) or 0.0) for r in group
+        ]
+        curve = _curve(records, first, _describe_bound(first, bounds), points, method=first.method)
         if first.method in _METHODS and first.kind != "upper bound":
-            text = f"{first.method}, {first.kind}"
-        marks = [Mark(r.x, getattr(r, f"log10_{rate}" if deep else rate) or 0.0) for r in group]
-        curves.append(_curve(records, first, text, marks, method=first.method))
-    for group in _groups(
-        estimates, lambda row: (row.label, row.judge, getattr(row, "curve", None))
-    ):
-        marks = [_estimated(row, rate) for row in group]
-        if group[0].judge != "measured":
-            curves.append(_curve(records, group[0], _JUDGES[group[0].judge], marks, shape="points"))
+            parts = _label_parts(records, first, f"{first.method}, {first.kind}")
+            curve = dataclasses.replace(curve, csv_name=", ".join(parts))
+        curves.append(curve)
+    for rows in _groups(estimates, lambda row: (row.label, row.judge, _measured_curve(row))):
+        points = [_estimated_point(row, rate) for row in rows]
+        if rows[0].judge != "measured":
+            curves.append(_curve(records, rows[0], _JUDGES[rows[0].judge], points, shape="points"))
         else:
-            label = ", ".join(filter(None, ["measured", group[0].curve]))
+            label = ", ".join(filter(None, ["measured", _measured_curve(rows[0])]))
             measured = Curve(
-                label, "measured", _in_order(marks), "measured", shape="points", variant=label
+                label, "measured", _in_order(points), "measured", shape="points", variant=label
             )
-            if measured not in curves:  # once, whatever the bounds
+            if measured not in curves:  # draw it once, even if compared with several bounds
                 curves.append(measured)
     axis, xs = axis_of(records[0]), [record.x for record in records]
     title = "bit error rate" if rate == "ber" else "frame error rate"
     if rate == "ber":
-        curves += _uncoded(records, axis, deep)
+        curves += _uncoded(records, axis, as_log10)
     return Chart(
         f"{', '.join(_codes(records))}, {channel_title(records)}",
         axis.title,
-        f"log10 of the {title}" if deep else title,
+        f"log10 of the {title}" if as_log10 else title,
         numbered(curves),
         log_x=not axis.in_decibels and max(xs) > 5 * min(xs),
-        log_y=not deep,
+        log_y=not as_log10,
         note="calculated BERs leave out miscorrection" if rate == "ber" and bounds else "",
     )
 
 
-def _estimated(row: Any, rate: str) -> Mark:
+def _describe_bound(row: Bound, bounds: Sequence[Bound]) -> str:
+    """Return the legend's words for a calculated curve, such as "joint bound" or "exact".
+
+    An exact or approximate curve names its method only if the decoder has several of that kind.
+    """
+    if row.kind == "upper bound":
+        return _METHODS.get(row.method, row.kind)
+    methods = {each.method for each in bounds if (each.label, each.kind) == (row.label, row.kind)}
+    if row.method in _METHODS and len(methods) > 1:
+        return f"{row.kind} ({row.method} method)"
+    return row.kind
+
+
+def _measured_curve(row: Estimate) -> str | None:
+    """Return the name of the measured curve that a record belongs to, if the curve has a name."""
+    return row.curve if isinstance(row, Comparison) else None
+
+
+def _estimated_point(row: Estimate, rate: str) -> DataPoint:
     values = (row.ber, row.ber_low, row.ber_high) if rate == "ber" else (row.fer, row.low, row.high)
-    return Mark(row.x, *values, row.frames, row.errors, row.sampler, row.trusted)
+    return DataPoint(row.x, *values, row.frames, row.errors, row.sampler, row.trusted)
 
 
-def _spread(axis: Axis, records: Sequence[Any]) -> list[float]:
-    """Enough points for a smooth curve across those of the records."""
+def _smooth_sweep(axis: Axis, records: Sequence[RateRecord]) -> list[float]:
+    """Return enough x values for a smooth curve across the range of the records."""
     ends = min(row.x for row in records), max(row.x for row in records)
     spacing = np.linspace if axis.in_decibels else np.geomspace
     return list(map(float, np.unique(np.clip(spacing(*ends, 13), *ends))))
 
 
-def _uncoded(records: Sequence[Any], axis: Axis, deep: bool) -> list[Curve]:
-    """The BER with no code: along Eb/N0 at rate 1, and along any other axis the raw BER."""
-    curves: dict[tuple[Mark, ...], Curve] = {}
-    for group in _groups(records, lambda row: (row.label, getattr(row, "judge", row.kind))):
+def _uncoded(records: Sequence[RateRecord], axis: Axis, as_log10: bool) -> list[Curve]:
+    """Return the uncoded BER curves: at rate 1 along Eb/N0, and the raw BER along other axes."""
+    curves: dict[tuple[DataPoint, ...], Curve] = {}
+    for group in _groups(
+        records, lambda row: (row.label, row.judge if isinstance(row, Estimate) else row.kind)
+    ):
         first, link = group[0], link_of(group[0])
         has_memory = link is not None and link.model.channel_type is ChannelType.MEMORY
         logs = {row.x: row.log10_raw_ber or _log10(row.raw_ber) for row in group}
         if link and not has_memory:
-            raw = {x: Point(link.uncoded(), x).channel.log_raw_ber for x in _spread(axis, records)}
+            raw = {
+                x: Point(link.uncoded(), x).channel.log_raw_ber
+                for x in _smooth_sweep(axis, records)
+            }
             logs = {x: log and round(log / math.log(10), 6) for x, log in raw.items()}
         elif axis.name == "ebn0":
-            continue  # a record does not hold a user's own channel, to ask it at rate 1
-        marks = tuple(Mark(x, log if deep else 10**log) for x, log in sorted(logs.items()) if log)
+            continue  # a record lacks the user's channel, so rate 1 cannot be evaluated
+        points = tuple(
+            DataPoint(x, log if as_log10 else 10**log) for x, log in sorted(logs.items()) if log
+        )
         label = ", ".join(["uncoded", *(differences(records, first) if curves else [])])
         kind_of_value = "estimate" if has_memory else "exact"
         if not (curves and has_memory):
             curves.setdefault(
-                marks, Curve(label, kind_of_value, marks, "uncoded", method="lower", variant=label)
+                points,
+                Curve(label, kind_of_value, points, "uncoded", method="lower", variant=label),
             )
     return list(curves.values())
 
@@ -193,8 +248,8 @@ def _log10(value: float | None) -> float | None:
     return math.log10(value) if value else None
 
 
-def _bounds_beside(estimates: Sequence[Any], ber: bool) -> list[Bound]:
-    """Return smooth curves of the bounds that comparisons were made with, and of the paper's."""
+def _bounds_beside(estimates: Sequence[Estimate], ber: bool) -> list[Bound]:
+    """Return smooth curves of the bounds that the comparisons used, and of the paper's bounds."""
     groups: dict[Hashable, list[Comparison]] = {}
     for row in estimates:
         if isinstance(row, Comparison) and row.method:
@@ -208,7 +263,7 @@ def _bounds_beside(estimates: Sequence[Any], ber: bool) -> list[Bound]:
             continue
         for each in calculations(link, decoder):
             if each.method.name in (*{row.method for row in group}, "first-order", "upper"):
-                for value in _spread(link.axis, group):
+                for value in _smooth_sweep(link.axis, group):
                     # The table says where a method is past its limits; the plot leaves a gap.
                     with contextlib.suppress(LimitError):
                         each.method.check_size()

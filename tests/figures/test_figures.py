@@ -51,6 +51,7 @@ def test_the_analytic_figures_plot_the_known_values(tmp_path):
     assert all(f + int(row["y"]) < 63 for f, row in outer.items())
     joint = curves(tmp_path / "fig06.csv")["BGMD M=2, joint bound"]
     assert float(joint[8]["y"]) == pytest.approx(1.77666e-14, rel=1e-5, abs=0)
+    assert "GMD, joint, exact" in curves(tmp_path / "fig06.csv")  # not the name in the legend
     tight = curves(tmp_path / "fig06.csv")["BGMD M=2, tight bound"]
     assert float(tight[8]["y"]) == pytest.approx(1.35130e-14, rel=1e-4, abs=0)
 
@@ -72,8 +73,8 @@ def test_a_simulated_figure_has_a_curve_with_intervals_for_each_decoder(
     assert ("BGMD M=2, tight bound" in found) == (7 <= number <= 10)
     for name, row in estimates.items():
         assert float(row["low"]) <= float(row["y"]) <= float(row["high"])
-        unlimited = "inf" in name or name.startswith(("Gaussian", "Chernoff"))
-        assert name.endswith("by the condition" if unlimited else "real decoder")
+        infinite_cost = "inf" in name or name.startswith(("Gaussian", "Chernoff"))
+        assert name.endswith("by the condition" if infinite_cost else "real decoder")
 
 
 def test_a_crossing_is_read_off_a_bent_curve():
@@ -211,3 +212,12 @@ def test_a_records_label_gives_back_its_decoder(decoder):
 def test_a_comparison_of_a_users_decoder_is_drawn_with_its_own_bound():
     rows = compare(Code(15, 9), Staircase([3, 2, 2], name="mine"), ebn0=[2, 3])
     assert list(plot(rows).lines[0].get_ydata()) == [row.bound for row in rows]
+
+
+def test_a_legend_names_the_method_only_where_a_decoder_has_several_curves_of_one_kind():
+    code = Code(255, 239)
+    assert legend(bound(code, "gmd", ebn0=7, method="joint")) == ["GMD, exact"]
+    assert set(legend(bound(code, "bma", ebn0=7, method=["joint", "first-order"]))) == {
+        "BMA(1,22), approximation (joint method)",
+        "BMA(1,22), approximation (first-order method)",
+    }
