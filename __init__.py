@@ -1,4 +1,4 @@
-"""What soft decoding of a Reed-Solomon code buys: regions, FER bounds, and a real decoder.
+"""Decoding regions, FER bounds and real decoders for soft decoding of Reed-Solomon codes.
 
 The names in __init__.pyi are the public API. They load on first use, so importing is quick.
 """

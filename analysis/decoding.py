@@ -20,7 +20,7 @@ from .frame_values import InputConvention
 
 
 def real_decoder(code: Code, decoder: Algorithm) -> RealDecoder:
-    """It, or a refusal if it cannot run or would take minutes a frame."""
+    """Return the real decoder, or raise if none exists or a frame would take minutes."""
     if not isinstance(decoder, HasRealDecoder):
         raise unsupported(decoder, "real decoder", lambda each: issubclass(each, HasRealDecoder))
     if decoder.infinite_cost:

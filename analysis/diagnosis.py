@@ -1,4 +1,4 @@
-"""Why frames do not decode: the usual mistakes, each tried on a few of them."""
+"""Diagnose why frames do not decode, by trying the usual mistakes on a few failed frames."""
 
 import collections
 import dataclasses
@@ -16,13 +16,13 @@ from ..model.errors import LimitError
 from .decoding import real_decoder
 from .frame_values import InputConvention
 
-FALSE_ALARM = 0.01  # at most, over all that is tried
+FALSE_ALARM = 0.01  # the largest probability of a false suggestion, over all alternatives
 USUAL_ROOTS = (0, 1, 112, 120)
-Trial = tuple[list[str], Code]  # the options that would give another code
+CodeAlternative = tuple[list[str], Code]  # the options that give another code, and that code
 
 
 class DecodingDiagnosis:
-    """What a run of `decode` has seen of its input, and what that suggests."""
+    """Statistics of the input to a run of `decode`, and the warnings that they suggest."""
 
     def __init__(self, code: Code, decoder: Algorithm, convention: InputConvention):
         self.code, self.decoder, self.convention = code, decoder, convention
@@ -31,44 +31,44 @@ class DecodingDiagnosis:
         self.bad: list[np.ndarray] = []  # the first few frames that failed or are doubtful
 
     def add(self, frames: np.ndarray, statuses: np.ndarray) -> None:
-        """Take note of some frames as they were read, and of how they decoded."""
+        """Record some frames as they were read, with the status of each frame's decoding."""
         self.statuses.update(statuses.tolist())
         self.least, self.most = min(self.least, frames.min()), max(self.most, frames.max())
-        # Little parity proves little, so it takes more frames.
+        # With few parity bits, one decoded frame is weak evidence, so keep more frames.
         wanted = 3 if self.code.redundancy * self.code.m >= 64 else 12
         rows = np.flatnonzero(np.isin(statuses, ("failed", "doubtful")))
         self.bad += list(frames[rows[: wanted - len(self.bad)]])
 
     def warnings(self) -> Iterator[str]:
-        """Each names an option, which is never applied unasked."""
+        """Yield warnings that each suggest an option. No option is applied automatically."""
         least, most, offset = self.least, self.most, self.convention.offset
         if self.convention.input == "llrs" and not least < offset < most:
-            middle = f"for soft values give their middle, such as `offset={(least + most) / 2:g}`"
+            middle = f"for soft values give their midpoint, such as `offset={(least + most) / 2:g}`"
             fix = "for hard bits give `input='bits'`" if (least, most) == (0, 1) else middle
             side = "negative" if least >= offset else "positive"
             after = " after the offset" if offset else ""
-            yield f"no value is {side}{after}, so all bits look alike; {fix}"
-        elif self.bad and (options := self._mistake()):
+            yield f"no value is {side}{after}, so the signs cannot tell 0 from 1; {fix}"
+        elif self.bad and (options := self._suggested_options()):
             yield f"frames that are not ok do decode {options}"
 
-    def _mistake(self) -> str:
+    def _suggested_options(self) -> str:
         code, frames = self.code, np.array(self.bad)
         # The trials must be quick, however long the user is ready to wait for a frame.
         quick = DEFAULT_DECODER() if "multiplicity" in self.decoder.settings else self.decoder
         quick = quick if code.redundancy <= 64 else BASELINE
-        found = _best(list(_usual(code)), quick, self.convention, frames)
+        found = _best_alternative(list(_common_codes(code)), quick, self.convention, frames)
         if found or code.m > 10 or 2 * self.statuses["ok"] > self.statuses.total():
             return found
         every_root = [_with_root(code, root) for root in range(2**code.m - 1)]
-        return _best(every_root, BASELINE, self.convention, frames)
+        return _best_alternative(every_root, BASELINE, self.convention, frames)
 
 
-def _with_root(code: Code, root: int) -> Trial:
+def _with_root(code: Code, root: int) -> CodeAlternative:
     other = dataclasses.replace(code, first_root=root)
     return [f"with `first_root={root}`"] * (other != code), other
 
 
-def _usual(code: Code) -> Iterator[Trial]:
+def _common_codes(code: Code) -> Iterator[CodeAlternative]:
     own = [_with_root(code, root) for root in dict.fromkeys([code.first_root, *USUAL_ROOTS])]
     for name, full in STANDARDS.items():
         if (full.m, full.redundancy) == (code.m, code.redundancy) and code.n < 2**code.m:
@@ -84,7 +84,7 @@ def _usual(code: Code) -> Iterator[Trial]:
             yield [*options, basis], dataclasses.replace(other, dual_basis=not other.dual_basis)
 
 
-def _readings(convention: InputConvention) -> Iterator[tuple[list[str], InputConvention]]:
+def _input_conventions(convention: InputConvention) -> Iterator[tuple[list[str], InputConvention]]:
     order = "lsb" if convention.bit_order == "msb" else "msb"
     sign = f"{'without' if convention.flip_sign else 'with'} `flip_sign=True`"
     flipped = dataclasses.replace(convention, flip_sign=not convention.flip_sign)
@@ -96,13 +96,19 @@ def _readings(convention: InputConvention) -> Iterator[tuple[list[str], InputCon
         )
 
 
-def _best(
-    codes: list[Trial], decoder: Algorithm, convention: InputConvention, frames: np.ndarray
+def _best_alternative(
+    codes: list[CodeAlternative],
+    decoder: Algorithm,
+    convention: InputConvention,
+    frames: np.ndarray,
 ) -> str:
-    """A trial counts if noise alone would hardly give its words. The most convincing one wins."""
-    readings = list(_readings(convention))
-    llrs = np.vstack([each.llrs(codes[0][1], frames) for _, each in readings])
-    best = (math.log(FALSE_ALARM / len(codes) / len(readings)), 0, "")
+    """Return the options of the most convincing alternative, or "" if no alternative convinces.
+
+    An alternative counts only if noise alone would be unlikely to give its decoded codewords.
+    """
+    conventions = list(_input_conventions(convention))
+    llrs = np.vstack([each.llrs(codes[0][1], frames) for _, each in conventions])
+    best = (math.log(FALSE_ALARM / len(codes) / len(conventions)), 0, "")
     for options, code in codes:
         try:
             words, status = real_decoder(code, decoder).decide(llrs)
@@ -110,12 +116,12 @@ def _best(
             return ""
         logs, listed = np.zeros(len(llrs)), status != FAILED
         if listed.any():
-            # Each frame that is counted pays for having been chosen.
+            # The added 2 is a penalty for counting only the frames that decode well.
             logs[listed] = np.minimum(
                 log_false_decoding(code, words[listed], llrs[listed]) + 2, 0.0
             )
         for (changes, _), total in zip(
-            readings, logs.reshape(len(readings), -1).sum(1), strict=True
+            conventions, logs.reshape(len(conventions), -1).sum(1), strict=True
         ):
             if both := changes + options:
                 best = min(best, (round(total, 6), len(both), " and ".join(both)))

@@ -13,7 +13,7 @@ from ..model.frame_options import BIT_ORDERS, INPUTS
 
 @dataclass(frozen=True)
 class InputConvention:
-    """What a frame's values are, as `decode` takes it."""
+    """The meaning of a frame's values, as given by the keywords of `decode`."""
 
     input: str = "llrs"
     offset: float = 0.0
@@ -32,7 +32,7 @@ class InputConvention:
             )
 
     def frames(self, code: Code, values: ArrayLike) -> np.ndarray:
-        """The values with one frame a row, if their shape and type allow it."""
+        """Check the shape and the type of the values, and return them with one frame a row."""
         length = code.n if self.input == "symbols" else code.bits
         what = "real LLRs" if self.input == "llrs" else self.input
         fix = f"give {length} {what} a frame, one frame a row"
@@ -49,23 +49,23 @@ class InputConvention:
         return given.reshape(-1, length)
 
     def llrs(self, code: Code, frames: np.ndarray) -> Floats:
-        """In the package's own convention; hard decisions get LLRs of size 1."""
+        """Return the frames as LLRs log P(0)/P(1), top bit first. Hard decisions become ±1."""
         if self.input == "llrs":
             llrs = np.subtract(frames, self.offset, dtype=float) if self.offset else frames
         else:
             m = code.m if self.input == "symbols" else 1
-            llrs = 1.0 - 2 * (whole(frames, m)[..., None] >> np.arange(m)[::-1] & 1)
+            llrs = 1.0 - 2 * (as_symbols(frames, m)[..., None] >> np.arange(m)[::-1] & 1)
         if self.bit_order == "lsb":
             llrs = llrs.reshape(-1, code.m)[:, ::-1]
-        # Any other layout would be compiled anew.
+        # numba would compile the kernels again for any other memory layout.
         plain = np.require(llrs.reshape(-1, code.bits), float, ["C", "W", "A"])
         if np.isnan(plain.min(initial=0)):
             raise InputError("an LLR is NaN: use a number, and 0 where nothing is known of a bit")
         return -plain if self.flip_sign else plain
 
 
-def whole(values: np.ndarray, m: int) -> Symbols:
-    """The values as symbols of m bits, if they all are."""
+def as_symbols(values: np.ndarray, m: int) -> Symbols:
+    """Return the values as symbols of m bits, or raise `InputError` if one is not a symbol."""
     valid = (values >= 0) & (values < 2**m) & (values == np.floor(values))
     if not valid.all():
         raise InputError(

@@ -1,12 +1,10 @@
-"""A user's own curves on a link: their points on its axis, and whether they are about it."""
+"""A user's measured curves: conversion to a link's axis, and checks that they fit the link."""
 
 import dataclasses
 import functools
 import math
 import re
-import warnings
 from collections.abc import Iterator
-from typing import Any
 
 from ..catalogue.channels import CHANNELS, RAW_BER
 from ..catalogue.link import Link, Point
@@ -14,7 +12,7 @@ from ..formats.curves.columns import Axes, Columns
 from ..formats.curves.reader import Curves, Measurement, read_curves
 from ..formats.curves.rows import parse_value
 from ..model.channel_settings import CHANNEL_SETTINGS, MODULATIONS
-from ..model.errors import InputError, keyword, real_number
+from ..model.errors import InputError, keyword, real_number, warn
 
 _CODES = (
     r"(?i)\b(?:RS|Reed.Solomon)\W{0,3}(\d+) ?[,_] ?(\d+)",
@@ -22,19 +20,22 @@ _CODES = (
 )
 
 
-def measurements(link: Link, curve: Any, columns: Columns) -> list[Measurement]:
-    """The points, with a warning if their source names another code or channel."""
-    found = read_curves(curve, columns, link.code, _axes(link), functools.partial(_located, link))
-    for what, own, named in _subjects(link, found):
+def measurements(link: Link, curve: object, columns: Columns) -> list[Measurement]:
+    """Return the measured points, and warn if their source names another code or channel."""
+    found = read_curves(
+        curve, columns, link.code, _axes(link), functools.partial(_to_link_axis, link)
+    )
+    for what, own, named in _named_properties(link, found):
         if others := sorted(named - {own}):
-            warnings.warn(
-                f"{found.source} names another {what}, {', '.join(others[:4])}, but is held "
-                f"against {own}",
-                stacklevel=3,
+            warn(
+                f"{found.source} names another {what}, {', '.join(others[:4])}, but is compared "
+                f"with {own}: check the {what}"
             )
     if unit := re.search(r"(?i)\b(in|unit:?) (%|percent|ppm|ppb)(?!.*[)\]])", found.words):
-        said = f"{found.source} says {unit[0]!r}: a scale counts only in its column's name"
-        warnings.warn(said, stacklevel=3)
+        warn(
+            f"{found.source} says {unit[0]!r}, which is ignored: a scale counts only in a "
+            "column's name, so put the unit there"
+        )
     return found.points
 
 
@@ -50,8 +51,8 @@ def _axes(link: Link) -> Axes:
     return Axes(link.axis.name, accepted, dict(sorted(advice.items())))
 
 
-def _located(link: Link, name: str, value: float) -> float:
-    """A point on the named axis, as one on the link's."""
+def _to_link_axis(link: Link, name: str, value: float) -> float:
+    """Convert a value on the named axis to the value on the link's axis."""
     axes = {axis.name: axis for axis in link.model.axes}
     if name == "esn0":
         name, value = (
@@ -73,8 +74,8 @@ def _located(link: Link, name: str, value: float) -> float:
     return real_number(link.axis.name, float(f"{value:.10g}"), link.axis.least, link.axis.most)
 
 
-def _subjects(link: Link, found: Curves) -> Iterator[tuple[str, str, set[str]]]:
-    """What the comparison is about, beside what the source says that it is about."""
+def _named_properties(link: Link, found: Curves) -> Iterator[tuple[str, str, set[str]]]:
+    """Yield the name and value of each link property, and the values that the source names."""
 
     def column(name: str) -> set[str]:
         return {row[name].lower() for row in found.rows if row.get(name)}
@@ -82,7 +83,7 @@ def _subjects(link: Link, found: Curves) -> Iterator[tuple[str, str, set[str]]]:
     text = "\n".join([found.words, *{p.curve for p in found.points}, *column("code")])
     sizes = {size for form in _CODES for size in re.findall(form, text)}
     sizes |= {(row["n"], row["k"]) for row in found.rows if row.get("n") and row.get("k")}
-    # As AFF3CT gives them.
+    # AFF3CT prints N and K in this form.
     lengths = (
         re.findall(rf"Symbols {part} size *= *(\d+)", text) for part in ("Codeword", "Source")
     )

@@ -9,11 +9,10 @@ from ..results.dataframes import dataframe_of
 
 if TYPE_CHECKING:
     import pandas
-    from _typeshed import DataclassInstance
 
 
 @suggesting_keywords
-def to_dataframe(records: "Iterable[DataclassInstance] | DataclassInstance") -> "pandas.DataFrame":
+def to_dataframe(records: Iterable[object]) -> "pandas.DataFrame":
     """Turn records into a pandas DataFrame with the columns of the commands' CSV output.
 
     Parameters

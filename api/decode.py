@@ -32,33 +32,36 @@ def decode(
     code : Code or str
         The Reed-Solomon code, or its name, such as 'kp4' or 'RS(255,239)'.
     llrs : array_like
-        One frame of N·m values of log P(0)/P(1), or many, in rows or one after another. The
-        message comes first, and each symbol's top bit first.
+        The values of log P(0)/P(1), N·m for each frame. Several frames may be given as rows or one
+        after another. In a frame the message comes first, and in a symbol the most significant bit
+        comes first.
     decoder : str, Decoder or Rule
-        The decoder.
+        The decoder to run.
     multiplicity : float, optional
-        Its M, if it is given by name and takes one.
+        The multiplicity M, if the decoder is given by name and takes a multiplicity.
     lists : bool
-        Whether to keep every listed codeword.
+        If true, keep every listed codeword.
     jobs : int, optional
-        Threads; by default one for each core.
+        The number of threads. The default is one thread for each core.
     input : {'llrs', 'bits', 'symbols'}
-        What the values are: the last two are hard decisions, N·m or N a frame.
+        The type of the values. Bits and symbols are hard decisions, and a frame has N·m bits or N
+        symbols.
     offset : float
-        The soft value that says nothing of its bit, such as 128; it is subtracted.
+        The soft value that favours neither 0 nor 1, such as 128. The offset is subtracted from
+        every value.
     flip_sign : bool
-        Whether a positive value means 1, or hard bits are inverted.
+        If true, a positive value means 1, and hard bits are inverted.
     bit_order : {'msb', 'lsb'}
-        Which bit of a symbol comes first.
+        The order of a symbol's bits: most significant or least significant first.
 
     Returns
     -------
     Decoded
-        Arrays with a row for each frame.
+        The result holds arrays with one row for each frame.
 
     Notes
     -----
-    BGMD is [JN, Algorithm 1]; docs/decoder.md defines the others.
+    BGMD is [JN, Algorithm 1]; docs/decoder.md defines the other decoders.
 
     Examples
     --------

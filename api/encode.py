@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..analysis.frame_values import whole
+from ..analysis.frame_values import as_symbols
 from ..decoder.encoder import codewords
 from ..decoder.field import tables_of
 from ..model.arrays import Symbols
@@ -16,23 +16,23 @@ from ..model.frame_options import BIT_ORDERS, INPUTS
 def encode(
     code: Code | str, messages: ArrayLike, *, input: str = "symbols", bit_order: str = "msb"
 ) -> Symbols:
-    """Encode systematically: the message, then the parity.
+    """Encode messages systematically: each codeword is the message followed by the parity.
 
     Parameters
     ----------
     code : Code or str
         The Reed-Solomon code, or its name, such as 'kp4' or 'RS(255,239)'.
     messages : array_like
-        K whole numbers below 2^m, along the last axis.
+        The messages, each of K whole numbers below 2^m, along the last axis.
     input : {'symbols', 'bits'}
-        With bits, a message has K·m values.
+        The type of the values. With 'bits', a message has K·m values.
     bit_order : {'msb', 'lsb'}
-        Which of a symbol's bits comes first among those.
+        The order of a symbol's bits in the input: most significant or least significant first.
 
     Returns
     -------
     ndarray
-        The same shape, with N symbols in place of K.
+        The codewords, in an array shaped like `messages` but with N symbols along the last axis.
 
     Notes
     -----
@@ -49,7 +49,7 @@ def encode(
     if lsb and input != "bits":
         raise InputError("`bit_order=` is for bits: give `input='bits'` too, or leave it out")
     length = code.k * (code.m if input == "bits" else 1)
-    fix = f"give {length} {input} each"
+    fix = f"give {length} {input} for each message"
     try:
         given = np.asarray(messages)
     except ValueError:
@@ -58,7 +58,7 @@ def encode(
         raise InputError(f"messages of shape {given.shape} do not suit {code}: {fix}")
     if given.dtype.kind not in ("biuf" if input == "bits" else "iuf"):
         raise InputError(f"messages of type {given.dtype} are not {input}: give whole numbers")
-    values = whole(given, 1 if input == "bits" else code.m)
+    values = as_symbols(given, 1 if input == "bits" else code.m)
     if input == "bits":
         values = values.reshape(-1, code.m) @ (1 << np.arange(code.m))[:: 1 if lsb else -1]
     flat = np.array(values.reshape(-1, code.k), np.uint16, order="C")

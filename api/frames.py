@@ -1,4 +1,4 @@
-"""Users' frames: from their files, and from what their values mean to LLRs and symbols."""
+"""Reading frames from a user's file, for `decode` and `encode`."""
 
 from collections.abc import Iterator
 
@@ -30,28 +30,28 @@ def read_frames(
     code : Code or str
         The Reed-Solomon code, or its name, such as 'kp4' or 'RS(255,239)'.
     path : path
-        Text, a .npy, .npz or .mat file, or a raw stream; `-` is standard input.
+        The file to read: text, a .npy, .npz or .mat file, or a raw stream. `-` is standard input.
     input : {'llrs', 'bits', 'symbols'}
-        What the values are.
+        The type of the values in the file.
     messages : bool
-        Whether a frame is a message of K symbols, and not a word of N.
+        If true, a frame is a message of K symbols, and not a received word of N symbols.
     type : str, optional
-        That of a raw stream, such as 'float32'; by default the file's ending tells.
+        The number type of a raw stream, such as 'float32'. By default the file's extension decides.
     layout : {'rows', 'columns', 'flat'}, optional
-        How the frames lie; by default the sizes tell.
+        The arrangement of the frames in the file. By default the array's shape decides.
     radix : {10, 16}, optional
-        That of symbols in a text; by default its letters tell.
+        The base of the symbols in a text file. By default the letters in the text decide.
     variable : str, optional
         The array to read, in a file that has several.
 
     Returns
     -------
     iterator of ndarray
-        Blocks with one frame a row, as they stand in the file.
+        Each block has one frame a row, with the values as they stand in the file.
 
     Notes
     -----
-    docs/formats.md has the rules. Whatever is assumed or left over gets a warning.
+    docs/formats.md has the rules. A warning reports any assumption or leftover values.
 
     Examples
     --------

@@ -10,14 +10,14 @@ from ..model.errors import suggesting_keywords
 
 @suggesting_keywords
 def merge_stores(target: files.PathLike, sources: files.PathLike | Iterable[files.PathLike]) -> int:
-    """Add to a store each batch of the others that it lacks.
+    """Add to the target store each batch of the source stores that the target lacks.
 
     Parameters
     ----------
     target : path
-        The store to add to, or to make.
+        The store to add to. The store is created if it does not exist.
     sources : path or list of paths
-        These are left unchanged.
+        The stores to read, which are left unchanged.
 
     Returns
     -------

@@ -18,27 +18,28 @@ def radius(
     group: int = 1,
     exact: bool = False,
 ) -> list[Radius]:
-    """The most bit errors, or erasures, that are always decodable.
+    """Return the most bit errors, or erasures, that are always decodable.
 
     Parameters
     ----------
     code : Code or str
         The Reed-Solomon code, or its name, such as 'kp4' or 'RS(255,239)'.
     decoder : str, Decoder, Staircase, Rule, or a list of these, optional
-        By default, those that the paper compares on the channel.
+        The decoder or decoders. The default is the decoders that the paper compares on the channel.
     multiplicity : float or list of float, optional
-        M, for each decoder that is given by name and takes one; `math.inf` is infinite cost.
+        The multiplicity M of each decoder that is given by name and takes a multiplicity.
+        `math.inf` means infinite cost.
     channel : {'bsc', 'bec', 'bsc-1bit'}
-        On the last, a symbol has one wrong bit at most.
+        The channel's name. On 'bsc-1bit', each symbol has at most one wrong bit.
     group : int
-        Bits that the BEC erases together.
+        The number of bits that the BEC erases together.
     exact : bool
-        Whether to add the real-valued limits, as sympy numbers.
+        If true, add the real-valued limits, as sympy numbers.
 
     Returns
     -------
     list of Radius
-        One for each decoder.
+        The list has one record for each decoder.
 
     Notes
     -----

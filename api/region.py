@@ -15,16 +15,16 @@ def staircase(
     decoder: DecoderChoice = DEFAULT_DECODER.name,
     multiplicity: float | None = None,
 ) -> Staircase:
-    """One decoder's region as a value.
+    """Return one decoder's decoding region as a `Staircase`.
 
     Parameters
     ----------
     code : Code or str
         The Reed-Solomon code, or its name, such as 'kp4' or 'RS(255,239)'.
     decoder : str, Decoder, Staircase or Rule
-        The decoder.
+        The decoder whose region is wanted.
     multiplicity : float, optional
-        Its M, if it is given by name and takes one.
+        The multiplicity M, if the decoder is given by name and takes a multiplicity.
 
     Returns
     -------
@@ -33,7 +33,7 @@ def staircase(
 
     Notes
     -----
-    For BGMD it is that of the worst patterns of [JN, Theorem 5].
+    The region of BGMD is determined by the worst patterns of [JN, Theorem 5].
 
     Examples
     --------
@@ -56,25 +56,26 @@ def region(
     theorem: int | None = None,
     exact: bool = False,
 ) -> list[RegionStep]:
-    """Which errors and erasures are certainly decodable.
+    """Return the numbers of errors and erasures that are certainly decodable.
 
     Parameters
     ----------
     code : Code or str
         The Reed-Solomon code, or its name, such as 'kp4' or 'RS(255,239)'.
     decoder : str, Decoder, Staircase, Rule, or a list of these, optional
-        By default BGMD.
+        The decoder or decoders. The default is BGMD.
     multiplicity : float or list of float, optional
-        M, for each decoder that is given by name and takes one; `math.inf` is infinite cost.
+        The multiplicity M of each decoder that is given by name and takes a multiplicity.
+        `math.inf` means infinite cost.
     theorem : {6, 7, 8}, optional
-        Takes that closed form of the paper in place of the exact region.
+        The number of a theorem in the paper, whose closed form then replaces the exact region.
     exact : bool
-        Whether to add the real-valued limits, as sympy numbers.
+        If true, add the real-valued limits, as sympy numbers.
 
     Returns
     -------
     list of RegionStep
-        One for each decoder and erasure count.
+        The list has one record for each decoder and each number of erasures.
 
     Notes
     -----
@@ -99,23 +100,24 @@ def check_pattern(
     errors: int = 0,
     erasures: int = 0,
 ) -> list[PatternCheck]:
-    """Whether that many bit errors and bit erasures are certainly decodable.
+    """Check whether the given numbers of bit errors and bit erasures are certainly decodable.
 
     Parameters
     ----------
     code : Code or str
         The Reed-Solomon code, or its name, such as 'kp4' or 'RS(255,239)'.
     decoder : str, Decoder, Staircase, Rule, or a list of these, optional
-        By default BGMD.
+        The decoder or decoders. The default is BGMD.
     multiplicity : float or list of float, optional
-        M, for each decoder that is given by name and takes one; `math.inf` is infinite cost.
+        The multiplicity M of each decoder that is given by name and takes a multiplicity.
+        `math.inf` means infinite cost.
     errors, erasures : int
-        The pattern's size, in bits.
+        The numbers of bit errors and of bit erasures in the pattern.
 
     Returns
     -------
     list of PatternCheck
-        One for each decoder.
+        The list has one record for each decoder.
 
     Notes
     -----

@@ -1,4 +1,4 @@
-"""The table of docs/assignments.md: what a frame costs under each rule of infinite cost.
+"""Print the table of docs/assignments.md: the time per frame of each infinite-cost assignment.
 
 Run it as `python benchmarks/assignments.py` with the package installed.
 """

@@ -1,7 +1,7 @@
-"""What the link model's two assumptions cost: interleaved bits, and random order within a level.
+"""Measure the cost of two assumptions: interleaved bits, and random order within an LLR level.
 
-A receiver without either is written out here, and BGMD decodes its LLRs. Run it as
-`python benchmarks/assumptions.py` with the package installed.
+The script implements a receiver that makes neither assumption, and BGMD decodes the receiver's
+LLRs. Run `python benchmarks/assumptions.py` with the package installed.
 """
 
 import numpy as np
@@ -21,7 +21,7 @@ CASES = [
 
 
 def received(code, bits, words, point, rng):
-    """Consecutive bits share a level, and equal LLRs stay equal."""
+    """Return LLRs for which consecutive bits share a signal level, and ties are not broken."""
     size, places = 2**bits, np.arange(bits)[::-1]
     levels, labels = np.arange(1 - size, size, 2), np.arange(size) ^ np.arange(size) >> 1
     sent = (words[..., None] >> np.arange(code.m)[::-1] & 1).reshape(-1, bits) @ (1 << places)

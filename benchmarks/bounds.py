@@ -1,4 +1,4 @@
-"""The order-statistics engines: their speed against nested quadrature, and on large codes.
+"""Time the order-statistics engines against nested quadrature, and on large codes.
 
 Run it as `python benchmarks/bounds.py` with the package installed.
 """
@@ -27,9 +27,9 @@ TIGHT = [
 
 
 def appendix_d(code: Code, ebn0: float) -> float:
-    """The paper's bound for M = 2 by its double integrals, with the C(n, i) that it leaves out.
+    """Return the paper's bound for M = 2 by its double integrals, with the missing C(n, i) added.
 
-    To be fair to it, only the region's corners are tried, and the integrands use plain floats.
+    For a fair timing, only the region's corners are tried, and the integrands use plain floats.
     """
     n, corners = code.bits, staircase(code, "bgmd", 2).corners
     n0 = 1 / (code.rate * 10 ** (ebn0 / 10))
@@ -37,7 +37,7 @@ def appendix_d(code: Code, ebn0: float) -> float:
     p = math.erfc(1 / root) / 2
 
     def ordered(rank: int, count: int, shift: int, mass: float):
-        """The density of the reliability of this rank, from the top, among `count` bits."""
+        """Return the density of the reliability of this rank, from the top, among `count` bits."""
         ways = float(rank * math.comb(count, rank))
 
         def density(x: float) -> float:
@@ -52,7 +52,7 @@ def appendix_d(code: Code, ebn0: float) -> float:
 
     def fails(i: int, e: int, f: int) -> float:
         beta, gamma = ordered(e + 1, i, 1, p), ordered(n - e - f, n - i, -1, 1 - p)
-        # Past x = 1 lie half of the right bits, so gamma is nothing there.
+        # Half of the correct bits lie above x = 1, so gamma is negligible there.
         return quad(lambda x: gamma(x) * quad(beta, x, math.inf), 0, 1)
 
     most_errors, most_erasures = corners[0][0], corners[-1][1]

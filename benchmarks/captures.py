@@ -1,4 +1,4 @@
-"""A raw stream: what reading costs beside decoding, and how both grow with its length.
+"""Time the reading and the decoding of a raw stream, for streams of several lengths.
 
 Run it as `python benchmarks/captures.py` with the package installed.
 """
@@ -40,7 +40,7 @@ def shares(path: Path) -> None:
 
 
 def whole_command(path: Path) -> tuple[float, float]:
-    """Its seconds, and its peak memory in MB."""
+    """Return the seconds and the peak memory in MB of `rsbounds decode` on a file."""
     command = [sys.executable, "-m", "rsbounds", "decode", "--code", "dvb", str(path)]
     start = time.perf_counter()
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}

@@ -1,8 +1,8 @@
-"""Our decoders beside SageMath's and galois's, on one core. A peer that is absent is skipped.
+"""Time our decoders against SageMath and galois on one core, skipping any that is not installed.
 
     python benchmarks/decoders.py [PYTHON_WITH_SAGE]
 
-Ours are timed from LLRs to the checked list or word, and the peers from hard symbols.
+Our decoders are timed from LLRs to the checked list or codeword, and the others from hard symbols.
 """
 
 import os
@@ -37,7 +37,7 @@ def fastest(function, repeats=5):
 
 
 def damaged(code, errors, frames):
-    """Sent words, those words with that many wrong symbols, and LLRs of random sizes for these."""
+    """Return codewords, copies with `errors` wrong symbols, and random-sized LLRs of the copies."""
     sent = encode(code, rng.integers(0, 2**code.m, (frames, code.k)))
     received = sent.copy()
     for word in received:
@@ -47,7 +47,7 @@ def damaged(code, errors, frames):
 
 
 def our_lists(code, decoder, errors):
-    """Seconds a frame for the whole list: no trial is left out."""
+    """Return the seconds per frame to find the whole list, with no trial skipped."""
     sent, _, llrs = damaged(code, errors, 8 * chunk_frames(code))
     assert real_decoder(code, decoder.algorithm).lists(llrs).contains(sent).all()
     chunks = np.split(llrs, 8)

@@ -1,4 +1,4 @@
-"""The first comparison, with nothing compiled, beside a later one and an older commit's.
+"""Time a first `compare`, with nothing compiled, against a second run and an older commit.
 
 Run it as `python benchmarks/first_run.py [COMMIT]` in a clone, with the package installed.
 """

@@ -1,4 +1,4 @@
-"""What a point costs on PAM4, with a quantiser and with its BER, beside one on BPSK.
+"""Time one point with PAM4, with a quantiser and with the BER, relative to one point with BPSK.
 
 Run it as `python benchmarks/links.py` with the package installed.
 """

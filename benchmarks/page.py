@@ -1,4 +1,4 @@
-"""From a change of code on the page to its new pictures, in headless Chromium.
+"""Time how long the page takes to redraw after a change of code, in headless Chromium.
 
 Run it as `python benchmarks/page.py` with the package's extra `explore` and playwright installed.
 """
@@ -19,7 +19,7 @@ DRAWN = """code => !document.querySelector("main.stale") &&
 
 
 def redraw(browser) -> float:
-    """Each has a server of its own, which cannot have kept the result."""
+    """Return the seconds for one redraw, on a new server that cannot have cached the result."""
     command = [sys.executable, "-m", "rsbounds", "explore", "--no-browser"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
         page = browser.new_page(viewport={"width": 1440, "height": 1000}, bypass_csp=True)

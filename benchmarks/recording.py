@@ -1,4 +1,4 @@
-"""The tables of docs/recording.md: hard decoding, and how well the LLRs are calibrated.
+"""Print the tables of docs/recording.md: hard decoding, and the calibration of the LLRs.
 
 Run it as `python benchmarks/recording.py` with the package installed.
 """
@@ -26,7 +26,7 @@ def hard_decoding() -> None:
 
 
 def calibration(channel: str, snr: float, frames: int = 15_000) -> float:
-    """It prints one row, and returns the seconds that a frame takes."""
+    """Print one row of the calibration table, and return the seconds that a frame takes."""
     model, rng = Point(build_links(CODE, channel, {})[0], snr).channel, np.random.default_rng(0)
     found, promised, seconds = np.zeros(len(EDGES) - 1), np.zeros(len(EDGES) - 1), 0.0
     for _ in range(frames // 100):

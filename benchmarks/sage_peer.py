@@ -1,6 +1,7 @@
-"""SageMath's Guruswami-Sudan decoder, for `decoders.py`; it runs in an environment of its own.
+"""Time SageMath's Guruswami-Sudan decoder for `decoders.py`, in SageMath's own environment.
 
-Arguments: N K ERRORS LIST_SIZE. It prints the seconds of its fastest decode at multiplicity 2.
+The arguments are N K ERRORS LIST_SIZE. The script prints the seconds of the fastest decode at
+multiplicity 2.
 """
 
 import sys

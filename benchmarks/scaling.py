@@ -1,4 +1,4 @@
-"""Whole commands: start-up, ten times the usual size, and refusals past a limit. Unix only."""
+"""Time whole commands on Unix: start-up, ten times the usual size, and refusals past a limit."""
 
 import os
 import subprocess
@@ -28,7 +28,7 @@ REFUSED = [
 
 
 def measure(arguments, status=0, repeats=1):
-    """The least seconds, and the peak megabytes, of a Python process."""
+    """Return the least seconds, and the peak megabytes, of a Python process."""
     times = []
     for _ in range(repeats):
         start = time.perf_counter()

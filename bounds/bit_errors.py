@@ -1,7 +1,8 @@
 """The bit error rate after decoding, where a failed frame keeps its hard decisions.
 
-Multiply the odds of each error by u. At u = 1, the slope of log FER against log u is how many more
-errors a failed frame has than an ordinary one. So any engine gives the BER from one more value.
+Multiply the odds of each error by u. At u = 1, the slope of log FER against log u is the mean
+number of extra errors that a failed frame has over an average frame. So any method gives the BER
+from one more evaluation of the FER.
 """
 
 import dataclasses
@@ -23,47 +24,47 @@ from .method import Method
 
 @dataclass(frozen=True)
 class TiltedDistribution:
-    """A law with the odds of an error multiplied by exp(`log_u`), at every reliability."""
+    """A reliability distribution in which the odds of an error are multiplied by exp(`log_u`)."""
 
-    law: ReliabilityLaw
+    distribution: ReliabilityLaw
     log_u: float
 
     @functools.cached_property
     def _log_mass(self) -> float:
-        wrong, right = log_hard_decision(self.law)
+        wrong, right = log_hard_decision(self.distribution)
         return float(np.logaddexp(wrong + self.log_u, right))
 
     @property
     def breaks(self) -> Floats:
-        """Those of the law."""
-        return discontinuities(self.law)
+        """The discontinuities of the original distribution, which tilting leaves in place."""
+        return discontinuities(self.distribution)
 
     def _scaled(self, wrong: Floats, right: Floats) -> tuple[Floats, Floats]:
         return wrong + self.log_u - self._log_mass, right - self._log_mass
 
     def log_density(self, x: Floats) -> tuple[Floats, Floats]:
-        return self._scaled(*self.law.log_density(x))
+        return self._scaled(*self.distribution.log_density(x))
 
     def log_beyond(self, x: Floats) -> tuple[Floats, Floats]:
-        return self._scaled(*self.law.log_beyond(x))
+        return self._scaled(*self.distribution.log_beyond(x))
 
 
 def log_ber(code: Code, method: Method, channel: Any, fer: LogValue) -> LogValue:
-    """The BER that goes with `fer`, the method's value on this channel."""
+    """Return the logarithm of the BER, given the method's value `fer` on this channel."""
     if method.evaluate_ber:
         return method.evaluate_ber(channel)
     if fer.log == -math.inf:
         return fer
-    # This step balances the two values' errors against the bend of the curve.
+    # This step balances the numerical errors of the two FERs against the curvature of log FER.
     step = min(max(2 * math.sqrt(fer.error), 1e-6), 0.2)
     log_raw, units = channel.log_raw_ber, code.bits // channel.group
     if isinstance(channel, ReliabilityLaw):
         log_p, worse = log_raw, TiltedDistribution(channel, step)
-    else:  # its groups of bits are flipped or erased with chance p
+    else:  # the channel flips or erases each group of bits with probability p
         p = float(special.expit(special.logit(channel.p) + step))
         log_p, worse = math.log(channel.p), dataclasses.replace(channel, p=p)
     other = method.evaluate(worse)
     errors = units * math.exp(log_p) + max(other.log - fer.log, 0.0) / step
     error = fer.error + step / 2 + (fer.error + other.error) / step / errors
-    wrong_bits = log_raw - log_p  # of those that are erased, a half
+    wrong_bits = log_raw - log_p  # half of the erased bits are wrong
     return LogValue(fer.log + math.log(errors / units) + wrong_bits, error)

@@ -17,7 +17,7 @@ from .method import Method
 from .order_statistics import engine as order_statistics
 
 
-def _by_order(
+def _order_statistics_method(
     code: Code,
     trials: Staircase,
     name: MethodName,
@@ -25,39 +25,50 @@ def _by_order(
     exact_for: tuple[JudgeName, ...],
     engine: str,
 ) -> Method:
-    def evaluate(law: ReliabilityLaw) -> LogValue:
+    def evaluate(distribution: ReliabilityLaw) -> LogValue:
         if trials.unit == "bit":
-            return order_statistics.log_failure(trials, code.bits, law, engine)
-        return order_statistics.log_failure(trials, code.n, SymbolDistribution(law, code.m), engine)
+            return order_statistics.log_failure(trials, code.bits, distribution, engine)
+        return order_statistics.log_failure(
+            trials, code.n, SymbolDistribution(distribution, code.m), engine
+        )
 
     check_size = functools.partial(order_statistics.check_size, trials)
     return Method(name, kind, evaluate, exact_for, JUDGES, check_size, trials)
 
 
 def staircase_methods(code: Code, trials: Staircase, kind: str) -> list[Method]:
-    """Joint and first-order. The first is `exact` for a decoder that is just its staircase."""
+    """Return the joint and the first-order method for a staircase.
+
+    The joint method is exact for a decoder that succeeds exactly within its staircase.
+    """
     exact = kind == "exact"
     return [
-        _by_order(code, trials, "joint", kind, JUDGES if exact else ("region",), "joint"),
-        _by_order(code, trials, "first-order", "upper bound" if exact else kind, (), "first-order"),
+        _order_statistics_method(
+            code, trials, "joint", kind, JUDGES if exact else ("region",), "joint"
+        ),
+        _order_statistics_method(
+            code, trials, "first-order", "upper bound" if exact else kind, (), "first-order"
+        ),
     ]
 
 
 def hard_decision_method(
     code: Code, radius: int, exact_for: tuple[JudgeName, ...] = JUDGES
 ) -> Method:
-    """More wrong symbols than the radius, on a channel with soft outputs."""
-    return _by_order(code, Staircase([radius], "symbol"), "exact", "exact", exact_for, "joint")
+    """Return the method for the probability of over `radius` symbol errors on a soft channel."""
+    return _order_statistics_method(
+        code, Staircase([radius], "symbol"), "exact", "exact", exact_for, "joint"
+    )
 
 
 def capped_by_bm(code: Code, methods: list[Method]) -> list[Method]:
-    """Those on a soft channel, for a decoder whose list holds BM's word."""
+    """Cap soft-channel methods at BM's FER, for a decoder whose list holds BM's codeword."""
     cap = hard_decision_method(code, code.redundancy // 2)
     return [dataclasses.replace(method, cap=cap) for method in methods]
 
 
 def bsc_method(code: Code, radius: int, exact_for: tuple[JudgeName, ...] = JUDGES) -> Method:
-    """More wrong symbols than the radius, on the BSC."""
+    """Return the method for the probability of more than `radius` symbol errors on the BSC."""
     return Method(
         "exact",
         "exact",
@@ -69,7 +80,7 @@ def bsc_method(code: Code, radius: int, exact_for: tuple[JudgeName, ...] = JUDGE
 
 
 def burst_method(code: Code, radius: int, exact_for: tuple[JudgeName, ...] = JUDGES) -> Method:
-    """More wrong symbols than the radius, on the burst channel."""
+    """Return the method for the probability of over `radius` symbol errors on the burst channel."""
     return Method(
         "exact",
         "exact",
@@ -82,7 +93,7 @@ def burst_method(code: Code, radius: int, exact_for: tuple[JudgeName, ...] = JUD
 
 
 def bec_method(code: Code, exact_for: tuple[JudgeName, ...] = JUDGES) -> Method:
-    """More than N - K symbols with an erasure, on the BEC."""
+    """Return the method for the probability that over N - K symbols have an erasure on the BEC."""
     return Method(
         "exact",
         "exact",
@@ -94,7 +105,7 @@ def bec_method(code: Code, exact_for: tuple[JudgeName, ...] = JUDGES) -> Method:
 
 
 def erasure_radius_methods(code: Code, radius: int, group: int) -> list[Method]:
-    """The paper's bounds for a decoder that uses erased bits [JN, Theorems 2, 3, Corollary 1]."""
+    """Return the paper's BEC bounds for a bit-level decoder [JN, Theorems 2, 3, Corollary 1]."""
     touched = erasure.max_erased_symbols(code, group)
     return [
         Method(

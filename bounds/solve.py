@@ -15,16 +15,17 @@ def solve(
     start: float,
     step: float,
     subject: tuple[str, str],
-    rough: Callable[[float], LogValue] | None = None,
+    coarse: Callable[[float], LogValue] | None = None,
 ) -> float:
-    """The value on the axis, searched for from `start` by steps in dB or in e-folds.
+    """Return the value on the axis at which the probability `evaluate` equals the target.
 
-    `subject` is a decoder and its rate. `rough` is a quicker `evaluate`, which is exact near the
-    target only.
+    The search begins at `start`, with steps in dB or in the natural logarithm of p. `subject` holds
+    the names of the decoder and of the error rate, for a message. `coarse` is a faster version of
+    `evaluate` that is accurate only near the target.
     """
     from scipy import optimize  # slow to import, and most calls of `bound` solve nothing
 
-    # Along the line of the search, dB or -log p, the probability falls.
+    # The search runs along dB or -log p, so the probability falls as the position rises.
     best, worst = (axis.most, axis.least) if axis.in_decibels else (axis.least, axis.most)
     low, here, high = (v if axis.in_decibels else -math.log(v) for v in (worst, start, best))
     log_target = math.log(target)
@@ -35,8 +36,8 @@ def solve(
 
     def excess(place: float) -> float:
         if place not in known:
-            log, error = (rough or evaluate)(value(place))
-            met = abs(log - log_target) < min(error / 20, 4e-6)  # the rest would be noise
+            log, error = (coarse or evaluate)(value(place))
+            met = abs(log - log_target) < min(error / 20, 4e-6)  # closer would be numerical noise
             known[place] = 0.0 if met else log - log_target
         return known[place]
 
@@ -50,7 +51,7 @@ def solve(
             )
         if excess(here) * excess(there) <= 0:
             root = optimize.brentq(excess, here, there, xtol=1e-9)
-            if rough and abs(excess(root)) > 0.005:  # it was too rough, and this is only a jump
+            if coarse and abs(excess(root)) > 0.005:  # a jump of `coarse`, not a true root
                 return solve(evaluate, target, axis, value(root), 0.02, subject)
             return value(root)
         here, step = there, 1.5 * step

@@ -1,4 +1,4 @@
-"""Every decoder and channel by name, wired to the mathematics below.
+"""The decoders and channels by name, each linked to its regions, bounds and simulation.
 
-Importing it loads no numerical library: an entry imports what it needs when it is used.
+Importing the catalogue loads no numerical library: each entry imports what it needs when used.
 """

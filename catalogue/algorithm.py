@@ -22,7 +22,8 @@ if TYPE_CHECKING:
     from ..bounds.method import Method
     from ..decoder.real import RealDecoder
     from ..model.code import Code
-    from ..regions.region import Expression, Region
+    from ..regions.region import Region
+    from ..results.regions import Expression
     from ..simulation.judges import Judge
 
 

@@ -111,6 +111,8 @@ class ChannelModel(_Description, ABC):
 
 @dataclass(frozen=True)
 class AwgnModel(ChannelModel):
+    """The AWGN channel, with a Gray-mapped modulation and an optional LLR quantiser."""
+
     name = "awgn"
     title = "AWGN"
     channel_type = ChannelType.SOFT
@@ -153,6 +155,8 @@ class AwgnModel(ChannelModel):
 
 
 class RayleighModel(ChannelModel):
+    """The fast Rayleigh fading channel, on which each bit fades independently."""
+
     name = "rayleigh"
     title = "fast Rayleigh fading"
     channel_type = ChannelType.SOFT
@@ -167,6 +171,8 @@ class RayleighModel(ChannelModel):
 
 @dataclass(frozen=True)
 class BecModel(ChannelModel):
+    """The binary erasure channel, which erases single bits or groups of bits."""
+
     name = "bec"
     title = "BEC"
     channel_type = ChannelType.ERASURES
@@ -195,6 +201,8 @@ class BecModel(ChannelModel):
 
 
 class BscModel(ChannelModel):
+    """The binary symmetric channel, which flips each bit with probability p."""
+
     name = "bsc"
     title = "BSC"
     channel_type = ChannelType.BIT_ERRORS
@@ -219,6 +227,8 @@ class BscModel(ChannelModel):
 
 @dataclass(frozen=True)
 class BurstModel(ChannelModel):
+    """The hard-decision channel on which errors propagate in bursts."""
+
     name = "burst"
     title = "bursts"
     channel_type = ChannelType.BURSTS
@@ -260,6 +270,8 @@ class BurstModel(ChannelModel):
 
 
 class LongitudinalModel(ChannelModel):
+    """The longitudinal magnetic recording channel of docs/recording.md."""
+
     name = "longitudinal"
     title = "longitudinal recording"
     channel_type = ChannelType.MEMORY
@@ -272,6 +284,8 @@ class LongitudinalModel(ChannelModel):
 
 
 class PerpendicularModel(ChannelModel):
+    """The perpendicular magnetic recording channel of docs/recording.md."""
+
     name = "perpendicular"
     title = "perpendicular recording"
     channel_type = ChannelType.MEMORY

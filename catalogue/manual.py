@@ -9,7 +9,7 @@ from .decoders import DECODERS
 
 
 def decoder_table() -> str:
-    """In Markdown.
+    """Return the manual's table of decoders, in Markdown.
 
     >>> decoder_table().splitlines()[2][:6]
     '| `bm`'

@@ -11,8 +11,7 @@ from ..formats.tables import Table
 from ..model.code import Code
 from ..model.errors import InputError
 from ..model.staircase import Staircase
-from ..regions.region import Expression
-from ..results.regions import PatternCheck, RegionStep
+from ..results.regions import Expression, PatternCheck, RegionStep
 from .options.code import CodeSizeOptions
 from .options.declaration import flag, integer
 from .options.decoders import DecoderOptions, offering

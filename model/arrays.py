@@ -8,4 +8,4 @@ Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 Bits = NDArray[np.uint8]
 Symbols = NDArray[np.uint16]
-Elements = NDArray[np.int32]  # of a field, inside kernels, where signed arithmetic is the safe kind
+Elements = NDArray[np.int32]  # field elements inside kernels, where signed arithmetic is safer

@@ -10,7 +10,7 @@ Sweep = float | Iterable[float] | None
 
 
 class Axis(NamedTuple):
-    """A channel gets better as decibels rise, or as a probability falls."""
+    """A channel parameter and its range. The channel improves as dB rise or a probability falls."""
 
     name: str  # the keyword, and the field of a record
     title: str
@@ -19,16 +19,16 @@ class Axis(NamedTuple):
 
     @property
     def in_decibels(self) -> bool:
-        """Whether it is no probability."""
+        """Whether the parameter is in decibels, as opposed to being a probability."""
         return self.title.endswith("(dB)")
 
     def text(self, value: float) -> str:
-        """A point on it, for messages."""
+        """Return a value of the parameter as text for a message, such as "ebn0 = 6"."""
         return f"{self.name} = {value:g}"
 
 
 def as_values(name: str, sweep: Sweep, least: float, most: float) -> list[float]:
-    """A number or several, each checked against its range."""
+    """Return one number or several as a list, after checking that each number is in range."""
     several = not isinstance(sweep, str) and getattr(sweep, "ndim", 1) != 0
     values = []
     for value in sweep if several and isinstance(sweep, Iterable) else [sweep]:

@@ -23,17 +23,18 @@ class Code:
     Parameters
     ----------
     n, k : int
-        The length and the dimension. N below 2^m - 1 is a shortened code, and N = 2^m an
-        extended one.
+        The length N and the dimension K, in symbols. N below 2^m - 1 gives a shortened code, and N
+        = 2^m gives an extended code.
     m : int, optional
-        Bits in a symbol; by default the fewest with 2^m >= N.
+        The number of bits in a symbol. The default is the least m with 2^m >= N.
     polynomial : int, optional
-        The field's, as bits, such as 0x11D; by default the customary one.
+        The field polynomial, with its coefficients as bits, such as 0x11D. The default is the
+        customary primitive polynomial of degree m.
     first_root, step : int
-        The generator's roots are α^(step·j), for N-K values of j from `first_root` on. Both
-        are taken modulo 2^m - 1.
+        The generator's roots are α^(step·j), for N-K values of j from `first_root` on. `first_root`
+        and `step` are taken modulo 2^m - 1.
     dual_basis : bool
-        Whether symbols are written in the dual basis of CCSDS.
+        If true, symbols are written in the dual basis of CCSDS.
 
     Notes
     -----
@@ -77,14 +78,16 @@ class Code:
         polynomial = _POLYNOMIALS[m - 2] if polynomial is None else _checked(polynomial, m)
         order = 2**m - 1
         first_root = whole_number("first root", first_root, -limits.POWER, limits.POWER)
-        if first_root != order:  # stores name that one as it is
+        if first_root != order:  # stores identify a first root of 2^m - 1 without reducing it
             first_root %= order
         if math.gcd(whole_number("step", step, -limits.POWER, limits.POWER), order) != 1:
-            raise InputError(f"step = {step} shares a factor with {order}: use one prime to it")
+            raise InputError(
+                f"step = {step} shares a factor with {order}: use a step coprime to {order}"
+            )
         step = int(step) % order
         if dual_basis and polynomial != _CCSDS_POLYNOMIAL:
             raise InputError(
-                f"the dual basis is that of CCSDS: use the polynomial 0x187, not {polynomial:#x}"
+                f"only CCSDS defines a dual basis: use the polynomial 0x187, not {polynomial:#x}"
             )
         values = (n, k, m, polynomial, first_root, step, bool(dual_basis))
         for name, value in zip(self.__dataclass_fields__, values, strict=True):
@@ -92,7 +95,7 @@ class Code:
 
     @staticmethod
     def named(name: str, n: int | None = None, k: int | None = None) -> "Code":
-        """The code of a standard: g709, dvb, ccsds, kp4, kr4 or jt65; with N and K, shortened.
+        """Return the code of a standard: g709, dvb, ccsds, kp4, kr4 or jt65. N and K shorten it.
 
         >>> Code.named("ccsds", 160, 128).first_root
         112
@@ -115,12 +118,12 @@ class Code:
 
     @property
     def rate(self) -> float:
-        """K/N; a shortened code pays its own rate."""
+        """The code rate K/N. A shortened code has its own rate, not the rate of the full code."""
         return self.k / self.n
 
     @property
     def redundancy(self) -> int:
-        """N - K, in symbols."""
+        """The number of parity symbols, N - K."""
         return self.n - self.k
 
     def __str__(self) -> str:
@@ -158,7 +161,7 @@ def as_code(code: object) -> Code:
 
 
 def _checked(polynomial: int, m: int) -> int:
-    """A field polynomial must have degree m, and no factor of degree up to m/2."""
+    """Return a field polynomial, after checking that it has degree m and is irreducible."""
     polynomial = whole_number("polynomial", polynomial, 1)
     fix = f"use an irreducible one of degree {m}, such as {_POLYNOMIALS[m - 2]:#x}"
     if polynomial.bit_length() != m + 1:
@@ -173,7 +176,7 @@ def _checked(polynomial: int, m: int) -> int:
     return polynomial
 
 
-# docs/codes.md gives the source of each, and what is not confirmed.
+# docs/codes.md gives the source of each code, and what is not confirmed.
 STANDARDS = {
     "g709": Code(255, 239, first_root=0),
     "dvb": Code(204, 188, first_root=0),

@@ -1,4 +1,4 @@
-"""The errors that a user can mend, and the checks that raise them."""
+"""The errors that a user can fix, and the checks that raise them."""
 
 import functools
 import inspect
@@ -21,7 +21,7 @@ class InputError(ValueError):
     Attributes
     ----------
     records : sequence
-        The results so far, if it ends a long task.
+        The results so far, if the error ends a long task.
 
     Examples
     --------
@@ -31,7 +31,7 @@ class InputError(ValueError):
     rsbounds.model.errors.InputError: K = 9 exceeds N = 7: give the length N first, then K <= N
     """
 
-    records: Sequence[Any] = ()
+    records: Sequence[Any] = ()  # the type of the records depends on the task
 
 
 class LimitError(InputError):
@@ -91,7 +91,7 @@ def as_list(value: object) -> list[object]:
 
 
 def keyword(name: str, value: object = None) -> str:
-    """An argument as a message names it: in Python's spelling, between backticks.
+    """Return an argument as a message names it: in Python's spelling, between backticks.
 
     The command line and the page respell that form as a flag, so no message contains a flag.
 
@@ -102,14 +102,14 @@ def keyword(name: str, value: object = None) -> str:
 
 
 def whole_number(name: str, value: object, least: int, most: float = math.inf) -> int:
-    """`value` as an int, if it is a whole number in the range.
+    """Return `value` as an int, or raise `InputError` unless it is a whole number in the range.
 
     >>> whole_number("K", 0, 1, 255)
     Traceback (most recent call last):
     rsbounds.model.errors.InputError: K = 0 is not allowed: use a whole number from 1 to 255
     """
-    whole = isinstance(value, numbers.Integral) and not isinstance(value, bool)
-    if whole and isinstance(value, numbers.Integral) and least <= int(value) <= most:
+    is_integer = isinstance(value, numbers.Integral) and not isinstance(value, bool)
+    if is_integer and isinstance(value, numbers.Integral) and least <= int(value) <= most:
         return int(value)
     span = f"of at least {least}" if most == math.inf else f"from {least} to {most}"
     what = "an int" if isinstance(value, float) and value.is_integer() else "a whole number"
@@ -117,7 +117,7 @@ def whole_number(name: str, value: object, least: int, most: float = math.inf) -
 
 
 def real_number(name: str, value: object, least: float, most: float) -> float:
-    """`value` as a float, if it is a number in the range, which NaN never is."""
+    """Return `value` as a float, or raise `InputError` if it is NaN or not a number in range."""
     if isinstance(value, numbers.Real) and not (value < least) and value <= most:
         return float(value)
     shown = value if isinstance(value, numbers.Real) else repr(value)

@@ -1,4 +1,4 @@
-"""The names by which a user says how a file of frames is written."""
+"""The values of the options that describe the format of a file of frames."""
 
 INPUTS = ("llrs", "bits", "symbols")
 BIT_ORDERS = ("msb", "lsb")

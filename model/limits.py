@@ -1,4 +1,4 @@
-"""Sizes past which a request is refused at once. docs/limits.md explains each."""
+"""The sizes above which a request is refused at once. docs/limits.md explains each limit."""
 
 SYMBOL_BITS = 16
 LENGTH = 2**SYMBOL_BITS
@@ -11,25 +11,25 @@ INTERLEAVE = 4096
 SMALLEST_PROBABILITY = 1e-300  # of an input or an estimate; bounds go lower, in log form
 
 STAIRCASE_CELLS = 150_000  # erasure counts times error counts, in an order-statistics bound
-GRID_VALUES = 6_000_000  # states times nodes, held at once by such a bound
-GRID_WORK = 1_000_000_000  # the same, summed over its steps
+GRID_VALUES = 6_000_000  # states times nodes, held at once by an order-statistics bound
+GRID_WORK = 1_000_000_000  # states times nodes, summed over the steps of that bound
 TIGHT_PARITY = 256  # N - K, in the tight bound
-TIGHT_LAYER = 500_000  # states in one layer of its walk
-TIGHT_EDGE_STATES = 8_000_000  # and between two panels
+TIGHT_LAYER = 500_000  # states in one layer of the tight bound's recursion
+TIGHT_EDGE_STATES = 8_000_000  # states of the tight bound between two quadrature panels
 TIGHT_WORK = 500_000_000  # states times panels, for one point
 CONVOLUTION_WORK = 300_000_000  # additions in an exact FER on the BEC or the BSC
 DIGITS = 60
 PRECISE_WORK = 60_000_000  # multiplications in mpmath
 
 DECODER_WORK = 20_000_000_000  # field operations in one frame of a real decoder
-DECODER_COEFFICIENTS = 30_000_000  # held by one interpolation
+DECODER_COEFFICIENTS = 30_000_000  # coefficients held by one interpolation
 MATRIX_ENTRIES = 2**24  # N * 2^m, for rules that look at every candidate of every symbol
 JOBS = 1024
 
 LINE_CHARACTERS = 64 * 2**20  # one frame of a text file; the file itself may be any size
 CURVE_BYTES = 16 * 2**20  # a measured curve
-LOW_WEIGHT_WORDS = 20_000  # that importance sampling aims at, apart from their cyclic shifts
-LOW_WEIGHT_WORK = 2_000_000_000  # pairs of rows, in the search for them
+LOW_WEIGHT_WORDS = 20_000  # codewords that importance sampling aims at, up to cyclic shifts
+LOW_WEIGHT_WORK = 2_000_000_000  # pairs of rows, in the search for low-weight codewords
 
 # Operations, as runtime/work.py counts them, after which a run that was given no points ends early.
 SWEEP_WORK = 30_000_000_000  # for the bounds that choose the points

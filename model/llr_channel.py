@@ -9,21 +9,23 @@ from .errors import InputError, one_of
 
 @dataclass(frozen=True)
 class LlrChannel:
-    """A symmetric memoryless channel of your own, given by the law of its LLR.
+    """A symmetric memoryless channel of your own, given by the distribution of its LLR.
 
-    Pass it as `channel=` to `bound`, `simulate` or `compare`. It has every bound that AWGN has,
-    but for `digits=`, and both samplers. A store cannot identify it.
+    Pass the channel as `channel=` to `bound`, `simulate` or `compare`. The channel supports both
+    samplers and every bound that AWGN has, but not `digits=`. A store cannot identify the channel.
 
     Parameters
     ----------
     distribution : callable
-        Takes the point and the code's rate K/N, and returns the distribution of the LLR of a sent
-        0, as a frozen continuous distribution of scipy.stats. A sent 1 has its mirror image. The
-        density must be smooth, but at 0 and at the ends of its support.
+        A function that takes the channel parameter and the code rate K/N, and returns the
+        distribution of the LLR of a sent 0, as a frozen continuous distribution of scipy.stats. The
+        LLR of a sent 1 has the mirror image of that distribution. The density must be smooth,
+        except at 0 and at the ends of its support.
     name : str
-        Its name in records and plots.
+        The channel's name in records and plots.
     parameter : {'ebn0', 'snr', 'p'}
-        The keyword that gives its points. The channel must get better as that rises, or as p falls.
+        The keyword that gives the channel's points. The channel must improve as ebn0 or snr rises,
+        or as p falls.
 
     Examples
     --------
@@ -43,8 +45,8 @@ class LlrChannel:
     def __post_init__(self) -> None:
         if not callable(self.distribution):
             raise InputError(
-                f"{self.distribution!r} is no function: give one of the point and the rate, "
-                "which returns a distribution"
+                f"{self.distribution!r} is not a function: give a function that takes the channel "
+                "parameter and the code rate, and returns a distribution"
             )
         parameter = one_of("parameter", self.parameter, ("ebn0", "snr", "p"))
         object.__setattr__(self, "parameter", parameter)

@@ -1,4 +1,4 @@
-"""How a long task tells its caller how far it is, and what it had when it was stopped."""
+"""Progress reports from a long task, and the partial results of a task that is stopped."""
 
 import contextlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -7,21 +7,21 @@ from typing import Any, NamedTuple
 from .errors import InputError
 
 INTERRUPTED = 130  # the customary exit status after Ctrl-C
-# Told whenever numba starts to compile. Listening here does not cost the import of numba.
+# These functions are called whenever numba starts to compile. Adding one does not import numba.
 on_compilation: list[Callable[[], None]] = []
 
 
 class Progress(NamedTuple):
-    """How far a long task is.
+    """A report of how far a long task has got.
 
     Attributes
     ----------
     task : str
-        What it is doing.
+        A description of the current step.
     frames, errors : int
-        Those of the point in hand.
+        The numbers of frames and of frame errors so far at the current point.
     done : float or None
-        The share of the way to the nearest limit, where that is known.
+        The fraction of the way to the nearest stopping limit, if that fraction is known.
 
     Examples
     --------
@@ -37,7 +37,7 @@ class Progress(NamedTuple):
     done: float | None = None
 
 
-Report = Callable[[Progress], None]  # is told how far a long task is
+Report = Callable[[Progress], None]  # a function that receives progress reports
 
 
 def ignore_progress(step: Progress) -> None:
@@ -45,7 +45,7 @@ def ignore_progress(step: Progress) -> None:
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C during a long task.
+    """The KeyboardInterrupt that Ctrl-C raises during a long task, with the results so far.
 
     Attributes
     ----------
@@ -64,8 +64,11 @@ class Interrupted(KeyboardInterrupt):
 
 
 @contextlib.contextmanager
-def partial_results(so_far: Callable[[Sequence[Any]], Iterable[Any]]) -> Iterator[None]:
-    """Hand the results so far to Ctrl-C or an error. `so_far` gets those that it has already."""
+def partial_results(so_far: Callable[[Sequence[Any]], Iterable[object]]) -> Iterator[None]:
+    """Attach the results so far to a KeyboardInterrupt or an `InputError` from the block.
+
+    `so_far` takes the records that the exception already carries, and returns those to attach.
+    """
     try:
         yield
     except KeyboardInterrupt as interrupt:
@@ -76,6 +79,6 @@ def partial_results(so_far: Callable[[Sequence[Any]], Iterable[Any]]) -> Iterato
 
 
 def announce_compilation() -> None:
-    """Tell whoever listens that this will take a while."""
+    """Tell each listener in `on_compilation` that numba has started a slow compilation."""
     for listener in on_compilation.copy():
         listener()

@@ -12,10 +12,11 @@ class Rule:
     Parameters
     ----------
     assign : callable
-        Takes one frame's LLRs, of shape (N, m), and returns whole multiplicities of shape
-        (N, 2^m): row j, column a for the value a at position j. Several threads call it.
+        A function that takes one frame's LLRs, of shape (N, m), and returns integer multiplicities
+        of shape (N, 2^m). Row j, column a is the multiplicity of the value a at position j. The
+        function is called from several threads.
     name : str
-        Its label in tables and plots.
+        The rule's label in tables and plots.
 
     Examples
     --------
@@ -26,5 +27,5 @@ class Rule:
     [[0, 0, 0]]
     """
 
-    assign: Callable[[Any], Any]
+    assign: Callable[[Any], object]  # takes a numpy array; numpy is slow to import
     name: str = "rule"

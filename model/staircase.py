@@ -9,19 +9,19 @@ from .errors import InputError, one_of, whole_number
 
 @dataclass(frozen=True, init=False)
 class Staircase:
-    """A decoding region: the most errors beside each number of erasures [JN, section V].
+    """A decoding region: the most errors for each number of erasures [JN, section V].
 
-    Given as a decoder, it stands for one that erases the f least reliable positions, for every
-    f in turn, and succeeds if any of those trials does.
+    A staircase that is given as a decoder stands for a decoder that erases the f least reliable
+    positions, for every f in turn, and succeeds if any of those trials succeeds.
 
     Parameters
     ----------
     max_errors : iterable of int
-        For f = 0, 1, 2, ...; it must not rise.
+        The most errors that are decodable with f = 0, 1, 2, ... erasures. The values must not rise.
     unit : {'bit', 'symbol'}
-        What is counted.
+        The unit in which errors and erasures are counted.
     name : str
-        Its label in tables and plots.
+        The staircase's label in tables and plots.
 
     Examples
     --------
@@ -49,7 +49,7 @@ class Staircase:
 
     @property
     def max_erasures(self) -> int:
-        """The most erasures, with no error."""
+        """The most erasures that are decodable when there is no error."""
         return len(self.max_errors) - 1
 
     @property
@@ -59,9 +59,9 @@ class Staircase:
         return [(e, f) for f, e in enumerate(self.max_errors) if following[f] < e]
 
     def contains(self, errors: int, erasures: int) -> bool:
-        """Whether the pair lies in the region."""
+        """Return whether the region contains this number of errors with this number of erasures."""
         return erasures <= self.max_erasures and errors <= self.max_errors[erasures]
 
     def up_to(self, erasures: int) -> "Staircase":
-        """The trials with at most that many erasures."""
+        """Return the part of the staircase with at most this many erasures."""
         return Staircase(self.max_errors[: erasures + 1], self.unit, self.name)

@@ -10,7 +10,10 @@ from .arrays import Floats
 
 
 class WeightedCount(NamedTuple):
-    """How many frames had an event, and the logarithms of their weights' sums and maximum."""
+    """The number of frames with some event, and statistics of those frames' weights.
+
+    The statistics are the logarithms of the sum, the sum of squares and the maximum.
+    """
 
     hits: int = 0
     log_sum: float = -math.inf
@@ -19,39 +22,40 @@ class WeightedCount(NamedTuple):
 
     @staticmethod
     def of(log_weights: Floats) -> "WeightedCount":
-        """The events with these weights."""
+        """Return the count of the events whose weights have these logarithms."""
         log_sum, log_squares = (float(np.logaddexp.reduce(power * log_weights)) for power in (1, 2))
         largest = float(log_weights.max(initial=-np.inf))
         return WeightedCount(len(log_weights), log_sum, log_squares, largest)
 
     def plus(self, other: "WeightedCount") -> "WeightedCount":
-        """Both together."""
+        """Return the sum of this count and another count."""
         log_sum, log_squares = np.logaddexp(self[1:3], other[1:3]).tolist()
         largest = max(self.log_largest, other.log_largest)
         return WeightedCount(self.hits + other.hits, log_sum, log_squares, largest)
 
     @property
     def effective(self) -> float:
-        """The effective sample size: as many equal weights would be as informative."""
+        """The effective sample size: the number of equal weights that would be as informative."""
         return math.exp(2 * self.log_sum - self.log_squares) if self.hits else 0.0
 
     def interval(
         self, frames: int, weighted: bool, level: float = 0.95
     ) -> tuple[float, float, float]:
-        """The estimate of the probability, and the ends of its interval.
+        """Return the estimate of the probability, and the ends of its confidence interval.
 
-        Plain counts get Clopper and Pearson's interval. Weighted sums are skewed, and get
-        Student's on a log scale; one event or none says nothing of the weights not yet seen.
-        A sum that is too low has missed some large weights, so the upper end allows for one more
-        of the largest, as in Fay and Feuer's interval for weighted counts.
+        Plain counts get the Clopper-Pearson interval. Weighted sums are skewed, so they get
+        Student's interval on a log scale; fewer than two events say nothing about the weights not
+        yet seen, and give the interval from 0 to 1. A sum that is too low has missed some large
+        weights, so the upper end allows for one more event of the largest weight, as in Fay and
+        Feuer's interval for weighted counts.
 
         >>> [round(value, 4) for value in WeightedCount(0).interval(100, weighted=False)]
         [0.0, 0.0, 0.0362]
         """
         tail, hits = (1 - level) / 2, self.hits
         if not weighted:
-            low = _reaching(hits, frames, tail) if hits else 0.0
-            high = _reaching(hits + 1, frames, 1 - tail) if hits < frames else 1.0
+            low = _inverse_binomial_tail(hits, frames, tail) if hits else 0.0
+            high = _inverse_binomial_tail(hits + 1, frames, 1 - tail) if hits < frames else 1.0
             return hits / frames, low, high
         estimate = math.exp(min(self.log_sum - math.log(frames), 0.0))
         if hits < 2:
@@ -65,8 +69,8 @@ class WeightedCount(NamedTuple):
         return float(min(special.stdtrit(self.effective, 1 - tail) * spread, 50.0))
 
 
-def _reaching(hits: int, frames: int, chance: float) -> float:
-    """The probability at which at least `hits` of the frames have this chance.
+def _inverse_binomial_tail(hits: int, frames: int, probability: float) -> float:
+    """Return the p at which `hits` or more events in `frames` frames have the given probability.
 
     scipy's own inverse, betaincinv, is far off for exactly 1000 hits in some 1e8 frames or more.
     """
@@ -74,15 +78,16 @@ def _reaching(hits: int, frames: int, chance: float) -> float:
     from scipy import optimize  # slow to import, which would delay every refusal
 
     def excess(log_p: float) -> float:
-        return float(special.betainc(hits, float(frames - hits + 1), math.exp(log_p))) - chance
+        return float(special.betainc(hits, float(frames - hits + 1), math.exp(log_p))) - probability
 
     return math.exp(optimize.brentq(excess, -80.0, 0.0, xtol=1e-13))
 
 
 class BitErrors(NamedTuple):
-    """Wrong message bits after decoding, and wrong bits before it where no formula gives those.
+    """The counts of wrong message bits after decoding, and of wrong bits before decoding.
 
-    `shares` has each frame's weight times the share of its message that is wrong.
+    `raw` is counted only where no formula gives the raw BER. `shares` sums each frame's weight
+    times the fraction of the frame's message bits that are wrong.
     """
 
     decoded: int = 0
@@ -90,15 +95,19 @@ class BitErrors(NamedTuple):
     shares: WeightedCount = WeightedCount()
 
     def plus(self, other: "BitErrors") -> "BitErrors":
-        """Both together."""
+        """Return the sum of these counts and other counts."""
         return BitErrors(
             self.decoded + other.decoded, self.raw + other.raw, self.shares.plus(other.shares)
         )
 
 
 class Tally(NamedTuple):
-    """`errors` are frames whose output is not the sent word, and `misses` those that do not list
-    it; `failures` have an empty list. `bits` is None if some were stored without bit counts."""
+    """The counts of a simulation.
+
+    `errors` counts the frames whose output is not the sent codeword, `misses` the frames whose list
+    lacks the sent codeword, and `failures` the frames whose list is empty. `bits` is None if some
+    batches were stored without bit counts.
+    """
 
     frames: int = 0
     failures: int = 0
@@ -107,7 +116,7 @@ class Tally(NamedTuple):
     bits: BitErrors | None = BitErrors()
 
     def plus(self, other: "Tally") -> "Tally":
-        """Both together."""
+        """Return the sum of this tally and another tally."""
         return Tally(
             self.frames + other.frames,
             self.failures + other.failures,

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 from ..model.errors import InputError
 from ..model.staircase import Staircase
+from ..results.regions import Expression
 from .conditions import Pattern, ScoreAndCost, least_multiplicity, score_and_cost, score_threshold
 from .profiles import optimal_decodes
-from .region import Expression, Region, trace_staircase
+from .region import Region, trace_staircase
 from .theorems import is_high_rate, theorem_6_holds, theorem_7_limit, theorem_8_limit
 
 

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 from ..model.errors import InputError
 from ..model.staircase import Staircase
-from .region import Expression, Region
+from ..results.regions import Expression
+from .region import Region
 
 
 @dataclass(frozen=True)

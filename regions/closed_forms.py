@@ -9,9 +9,9 @@ from fractions import Fraction
 import sympy
 
 from ..model.code import Code
+from ..results.regions import Expression
 from .profiles import moments
 from .radii import radius_quadratic
-from .region import Expression
 
 
 def rational(value: int | Fraction) -> Expression:

@@ -4,13 +4,11 @@ import functools
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 from ..model.code import Code
 from ..model.staircase import Staircase
+from ..results.regions import Expression
 from .conditions import ScoreAndCost, last_true
-
-Expression = Any  # a sympy expression; sympy has no type annotations and is slow to import
 
 
 @dataclass(frozen=True)

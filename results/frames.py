@@ -13,22 +13,22 @@ from .record import optional
 
 @dataclass(frozen=True, kw_only=True)
 class DecodedFrame:
-    """One row of `Decoded`.
+    """The result of decoding one frame, which is one row of `Decoded`.
 
     Attributes
     ----------
     n, k, m : int
-        The code's length, dimension and symbol bits.
+        The code's length and dimension in symbols, and the bits of a symbol.
     frame : int
-        Its number, from 0.
+        The frame's number, counted from 0.
     status : str
-        As in `Decoded`.
+        The status is ok, doubtful, ambiguous or failed, as `Decoded` defines them.
     message : list of int
-        The K symbols.
+        The K symbols of the decoded message.
     candidates : list of list of int, or None
-        The messages of the whole list, if that was asked for.
+        The messages of all the listed codewords, if the lists were requested.
     corrected : int
-        The symbols that differ from the hard decisions.
+        The number of symbols that differ from the hard decisions.
 
     Examples
     --------
@@ -50,21 +50,22 @@ class DecodedFrame:
 
 @dataclass(frozen=True)
 class Decoded:
-    """The outcome for a batch, one frame a row. Iterating over it gives `DecodedFrame` records.
+    """The decoded frames, one frame a row. Iteration gives `DecodedFrame` records.
 
     Attributes
     ----------
     code : Code
-        The code.
+        The code that was decoded.
     codewords : ndarray
-        The chosen words; the hard decisions where the list is empty. `messages` is their start.
+        The chosen codeword of each frame, or the hard decisions if the frame's list is empty.
+        `messages` holds the first K symbols of each row.
     status : ndarray of str
-        ok, doubtful (noise alone would give as good a word), ambiguous (several words are equally
-        likely) or failed (the list is empty).
+        Each frame's status is ok, doubtful (noise alone would give as good a codeword), ambiguous
+        (several codewords are equally likely) or failed (the list is empty).
     lists : list of ndarray, or None
-        Each frame's codewords, if they were asked for.
+        The listed codewords of each frame, if the lists were requested.
     corrected : ndarray of int
-        The symbols that differ from the hard decisions.
+        The number of symbols in each frame that differ from the hard decisions.
 
     Examples
     --------

@@ -5,20 +5,20 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True, kw_only=True)
 class Claim:
-    """What the paper states, beside what we compute.
+    """A statement of the paper, beside the value that this package computes.
 
     Attributes
     ----------
     claim : str
-        What it is about.
+        The subject of the claim.
     stated, computed : str
-        The paper's value, and ours.
+        The value that the paper states, and the computed value.
     agrees : bool
-        Whether they agree, as docs/paper-map.md defines that.
+        True if the two values agree, as docs/paper-map.md defines agreement.
     kind : str
-        What sort of value ours is.
+        The kind of the computed value, such as exact or estimate.
     note : str
-        Details.
+        Further details of the computed value.
 
     Examples
     --------
@@ -38,14 +38,14 @@ class Claim:
 
 @dataclass(frozen=True, kw_only=True)
 class FigureFile:
-    """A file that was written.
+    """A file that `make_figures` wrote.
 
     Attributes
     ----------
     figure : int
-        Its number in the paper.
+        The figure's number in the paper.
     path : str
-        Where it is.
+        The path of the file.
 
     Examples
     --------

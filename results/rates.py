@@ -7,30 +7,34 @@ from .record import PointRecord, optional
 
 @dataclass(frozen=True, kw_only=True)
 class Bound(PointRecord):
-    """The calculated chance that the sent word is not listed. It is a `PointRecord`.
+    """The calculated probability that the sent codeword is not on the decoder's list.
+
+    The record also has the fields of `PointRecord`.
 
     Attributes
     ----------
     method, kind : str
-        How it was calculated, and whether it is exact, a bound or an approximation.
+        The method of calculation, and whether the value is exact, a bound or an approximation.
     fer : float or None
-        The probability; None where it is too small for a float.
+        The probability of a list miss, or None if the probability is too small for a float.
     log10_fer : float
-        Its logarithm, which always holds.
+        The base-10 logarithm of the probability, which is given even where `fer` is None.
     relative_error : float
-        An estimate of its numerical error.
+        An estimate of the relative numerical error of `fer`.
     fer_digits : str or None
-        The value from mpmath, with `digits`.
+        The probability in high precision, from mpmath, if `digits` was given.
     ber, log10_ber, ber_relative_error : float or None
-        The same for the bit error rate after decoding, if that was asked for.
+        The bit error rate after decoding, its base-10 logarithm and its relative numerical error,
+        if the BER was requested.
     ber_kind : str or None
-        What that is. It takes a failed frame to keep its hard decisions.
+        The kind of the BER: exact or an approximation. The calculation assumes that a failed frame
+        keeps its hard decisions.
     gain_db : float or None
-        Over BM at the same rate, with a target.
+        The gain in dB over BM at the same error rate, if a target was given.
     ncg_db : float or None
-        The net coding gain, over uncoded transmission, with a target BER.
+        The net coding gain in dB over uncoded transmission, if a target BER was given.
     note : str
-        Cautions, separated by semicolons.
+        Any cautions about the value, separated by semicolons.
 
     Examples
     --------
@@ -57,39 +61,42 @@ class Bound(PointRecord):
 
 @dataclass(frozen=True, kw_only=True)
 class Estimate(PointRecord):
-    """A simulated FER with its 95% interval. It is a `PointRecord`.
+    """A simulated FER with its 95% interval. The record also has the fields of `PointRecord`.
 
     Attributes
     ----------
     kind : str
-        estimate, or measured for a point of your own curve.
+        The kind is estimate, or measured for a point of your own curve.
     judge, sampler : str
-        Those that were used.
+        The judge that decided whether each frame failed, and the sampler that drew the noise.
     seed : int
-        That of the run.
+        The random seed of the simulation.
     frames, errors : int
-        Under importance sampling, all counts are those of the tilted channel.
+        The numbers of frames and of frame errors. Under importance sampling, all counts refer to
+        the tilted channel.
     list_misses, wrong_selections : int
-        The errors whose list lacks the sent word, and the others.
+        The number of frame errors whose list lacks the sent codeword, and the number in which the
+        sent codeword was listed but not selected.
     failures, wrong_decodes : int
-        The errors with an empty list, and the others. Only the judge `decoder` can tell.
+        The number of frame errors with an empty list, and the number with a wrong codeword as
+        output. Only the judge `decoder` gives these counts.
     fer, low, high : float
-        The rate of errors, and its interval. With no errors, `high` is an upper limit.
+        The frame error rate and the ends of its interval. With no errors, `high` is an upper limit.
     list_fer, list_low, list_high : float
-        The same for list misses, which is what bounds are about.
+        The rate of list misses and the ends of its interval. The bounds apply to this rate.
     bit_errors : int or None
-        The wrong message bits that come out. Where no decoder runs, a failed frame keeps its hard
-        decisions. None if a store has the run without its bit counts.
+        The number of wrong message bits after decoding, or None if a store holds the run without
+        its bit counts. Where no real decoder runs, a failed frame keeps its hard decisions.
     ber, ber_low, ber_high : float or None
-        Their rate, and its interval.
+        The bit error rate after decoding, and the ends of its interval.
     ess : float or None
         The effective number of errors, under importance sampling.
     trusted : bool
-        False where the interval may not hold the whole FER.
+        False if the interval may not account for the whole FER.
     note : str
-        Why not, and other cautions.
+        The reason why the estimate is not trusted, and any other cautions.
     generator : str or None
-        How the code's generator differs from the default, such as first root 0.
+        A description of how the code's generator differs from the default, such as first root 0.
 
     Examples
     --------
@@ -127,27 +134,30 @@ class Estimate(PointRecord):
 
 @dataclass(frozen=True, kw_only=True)
 class Comparison(Estimate):
-    """An `Estimate`, the bound on its list misses, and whether both can be right.
+    """An `Estimate`, the bound on its list misses, and a verdict on whether the two agree.
 
     Attributes
     ----------
     curve : str or None
         The name of a measured curve, if its source gives one.
     fer : float or None
-        None for a measured point that has a BER alone. Its verdict and distance are about that.
+        The frame error rate, or None for a measured point that has only a BER. The verdict and the
+        distance of such a point refer to the BER.
     method, bound_kind : str or None
-        Those of the bound, if there is one.
+        The method and the kind of the bound, if the decoder has a bound.
     bound, log10_bound : float or None
-        Its value, and the logarithm, which holds below the range of a float.
+        The value of the bound, and its base-10 logarithm, which is given even where the value is
+        too small for a float.
     bound_ber, log10_bound_ber : float or None
-        The same for the calculated bit error rate, if that was asked for.
+        The calculated bit error rate and its base-10 logarithm, if the BER was requested.
     verdict : str
-        consistent, inconsistent, inconclusive or no bound; for a measured point above, on or
-        below bound.
+        The verdict is consistent, inconsistent, inconclusive or no bound. A measured point is above
+        bound, on bound or below bound.
     distance_db : float or None
-        How much more a measured point needs than the bound does, for the same FER.
+        The number of dB that a measured point needs beyond the bound, for the same FER.
     gap_db : float or None
-        How much more the bound needs for the simulated rate of list misses.
+        The number of dB that the bound needs beyond the simulation, for the same rate of list
+        misses.
 
     Examples
     --------

@@ -5,24 +5,28 @@ from typing import Any
 
 from .record import Record, optional
 
+Expression = Any  # of sympy, which has no type annotations and is slow to import
+
 
 @dataclass(frozen=True, kw_only=True)
 class RegionStep(Record):
-    """The most errors that are certainly decodable beside some erasures. It is a `Record`.
+    """The most errors that are certainly decodable with a given number of erasures.
+
+    The record also has the fields of `Record`.
 
     Attributes
     ----------
     theorem : int or None
-        The closed form that it comes from, if one was asked for.
+        The number of the theorem whose closed form gave the step, if a theorem was requested.
     kind : str
-        exact, inner bound, outer bound, approximation, or validity limit where the outer bound
-        runs into e + f = N and says nothing.
+        The kind is exact, inner bound, outer bound, approximation or validity limit. A validity
+        limit is a step at which the outer bound reaches e + f = N and so bounds nothing.
     unit : {'bit', 'symbol'}
-        What the decoder erases.
+        The unit that the decoder erases.
     erasures, max_errors : int
-        f, and the most errors e beside so many.
+        The number of erasures f, and the most errors e that are decodable with f erasures.
     exact : sympy number or None
-        What e must stay below.
+        The real-valued limit that e must stay below, if the limit was requested.
 
     Examples
     --------
@@ -37,26 +41,28 @@ class RegionStep(Record):
     unit: str
     erasures: int
     max_errors: int
-    exact: Any = optional()
+    exact: Expression | None = optional()
 
 
 @dataclass(frozen=True, kw_only=True)
 class PatternCheck(Record):
-    """Whether every pattern of that many errors and erasures is decodable. It is a `Record`.
+    """A check of whether every pattern with so many errors and erasures is decodable.
+
+    The record also has the fields of `Record`.
 
     Attributes
     ----------
     kind : str
-        As that of a `RegionStep`.
+        The kind of the decoder's region, as in `RegionStep`.
     errors, erasures : int
-        The pattern's size, in bits.
+        The numbers of bit errors and of bit erasures in the pattern.
     decodable : bool
-        The answer.
+        True if every such pattern is decodable.
     score, cost, monomials : float or None
-        S, C and T(S) of the worst such pattern [JN, Lemma 1]. At infinite cost the first is in
-        units of M, and the others of M².
+        The score S, the cost C and the number of monomials T(S) of the worst such pattern [JN,
+        Lemma 1]. At infinite cost, S is in units of M, and C and T(S) are in units of M².
     min_multiplicity : int or None
-        The least M that decodes it; None if no M would do.
+        The least M that decodes the worst pattern, or None if no M decodes it.
 
     Examples
     --------
@@ -77,26 +83,30 @@ class PatternCheck(Record):
 
 @dataclass(frozen=True, kw_only=True)
 class Radius(Record):
-    """The most erased groups, or wrong bits, that are decodable anywhere. It is a `Record`.
+    """The most wrong bits, or erased groups of bits, that are decodable in any positions.
+
+    The record also has the fields of `Record`.
 
     Attributes
     ----------
     channel : str
-        The channel.
+        The channel's name.
     group : int or None
-        Bits that the BEC erases together.
+        The number of bits that the BEC erases together.
     kind : str
-        Always exact.
+        The kind is always exact.
     radius : int
-        The count.
+        The most wrong bits or erased groups that are always decodable.
     t : float or None
-        The optimal assignment's multiplicity at distance 1, over that at distance 0.
+        The ratio of the optimal assignment's multiplicity at Hamming distance 1 from the received
+        symbol to its multiplicity at distance 0.
     high_rate_approximation : float or None
-        The estimate of its radius in [JN, Appendix A].
+        The approximation to the optimal assignment's radius in [JN, Appendix A].
     design_p : float or None
-        The crossover probability to build PMAS for.
+        The crossover probability for which PMAS must be designed to reach the radius.
     exact, exact_t : sympy number or None
-        What the count must stay below, or None if every pattern decodes; and t.
+        `exact` is the real-valued limit that the count must stay below, or None if every pattern
+        decodes. `exact_t` is the exact value of t.
 
     Examples
     --------
@@ -112,5 +122,5 @@ class Radius(Record):
     t: float | None = optional()
     high_rate_approximation: float | None = optional()
     design_p: float | None = optional()
-    exact: Any = optional()
-    exact_t: Any = optional()
+    exact: Expression | None = optional()
+    exact_t: Expression | None = optional()

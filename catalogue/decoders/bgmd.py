@@ -25,6 +25,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Bgmd(RadiiFromRegion, HasRealDecoder, HasCondition):
+    """The bit-level GMD decoder of the paper, with multiplicity M."""
+
     name = "bgmd"
     title = "BGMD M={multiplicity}"
     summary = "bit-level GMD, the paper's decoder"

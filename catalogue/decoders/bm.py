@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 
 
 class BerlekampMassey(HardDecision, RadiiFromRegion, HasRealDecoder):
+    """The Berlekamp-Massey decoder, which decodes up to half the minimum distance."""
+
     name = "bm"
     title = "BM"
     summary = "Berlekamp-Massey, the usual hard decoder"

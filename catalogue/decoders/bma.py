@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class BoxAndMatch(ErasingTrials):
+    """The box-and-match algorithm, which has an approximate region and no real decoder."""
+
     name = "bma"
     title = "BMA({order},{control_band})"
     summary = "the box-and-match algorithm, approximated"

@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class ChaseGmd(HasRealDecoder):
+    """The decoder that runs GMD on each Chase test pattern of the least reliable symbols."""
+
     name = "cga"
     title = "CGA({test_symbols})"
     summary = "Chase combined with GMD"

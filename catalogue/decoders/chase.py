@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Chase(HasRegion, HasRealDecoder):
+    """The Chase-2 decoder, which runs BM on each test pattern of the least reliable bits."""
+
     name = "chase"
     title = "Chase-2({test_bits} bits)"
     summary = "Chase-2, which flips the least reliable bits"

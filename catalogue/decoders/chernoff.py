@@ -12,6 +12,8 @@ if TYPE_CHECKING:
 
 
 class ChernoffAssignment(InfiniteCost, HasCondition):
+    """Algebraic decoding at infinite cost, with multiplicities that minimise a Chernoff bound."""
+
     name = "chernoff"
     title = "Chernoff"
     summary = "the Chernoff multiplicity assignment, at infinite cost"

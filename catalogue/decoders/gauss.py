@@ -12,6 +12,8 @@ if TYPE_CHECKING:
 
 
 class GaussianAssignment(InfiniteCost, HasCondition):
+    """Algebraic decoding at infinite cost, with multiplicities optimised for a Gaussian score."""
+
     name = "gauss"
     title = "Gaussian"
     summary = "the Gaussian multiplicity assignment, at infinite cost"

@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 
 
 class Genie(HardDecision):
+    """The genie-aided decoder, which knows the error positions and corrects N - K symbols."""
+
     name = "genie"
     title = "genie"
     summary = "a decoder that is told the error positions, and corrects N-K symbols"

@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 
 
 class Gmd(ErasingTrials, HasRealDecoder):
+    """The generalised minimum distance decoder, which erases the least reliable symbols."""
+
     name = "gmd"
     title = "GMD"
     summary = "generalised minimum distance decoding, which erases symbols"

@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class GuruswamiSudan(HardDecision, RadiiFromRegion, HasRealDecoder, HasCondition):
+    """The Guruswami-Sudan list decoder of hard decisions, with multiplicity M."""
+
     name = "gs"
     title = "GS M={multiplicity}"
     summary = "Guruswami-Sudan list decoding of the hard decisions"

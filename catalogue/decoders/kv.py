@@ -29,6 +29,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class KoetterVardy(HasErrorRadius, HasErasureRadius, HasRealDecoder, HasCondition):
+    """The Koetter-Vardy decoder, whose multiplicities are proportional to symbol probabilities."""
+
     name = "kv"
     title = "KV M={multiplicity}"
     summary = "Koetter-Vardy, the paper's PMAS, with radii and bounds at M = inf only"

@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class LowComplexityChase(HasRealDecoder):
+    """The low-complexity Chase decoder, which tries two values for each least reliable symbol."""
+
     name = "lcc"
     title = "LCC({test_symbols})"
     summary = "low-complexity Chase, which hardware uses"

@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 
 
 class MaximumLikelihood(Algorithm):
+    """The maximum-likelihood decoder, which has an ensemble-average bound and no real decoder."""
+
     name = "ml"
     title = "ML"
     summary = "maximum likelihood, as an ensemble average"

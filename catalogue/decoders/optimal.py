@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 
 
 class OptimalAssignment(InfiniteCost, HasErrorRadius, HasCondition):
+    """Algebraic decoding at infinite cost, with the multiplicities that are best on the BSC."""
+
     name = "optimal"
     title = "optimal"
     summary = "the best multiplicity assignment on the BSC"

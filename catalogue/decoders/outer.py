@@ -13,6 +13,8 @@ if TYPE_CHECKING:
 
 
 class Outer(InfiniteCost, HasRegion):
+    """The outer bound on the region of every multiplicity assignment, treated as a decoder."""
+
     name = "outer"
     title = "outer bound"
     summary = "the region that no multiplicity assignment can exceed"
