@@ -8,6 +8,7 @@ import re
 import shlex
 import subprocess
 import sys
+import typing
 from pathlib import Path
 
 import pytest
@@ -88,15 +89,37 @@ def transcripts():
     for block in re.findall(r"```console\n(.*?)```", text, re.DOTALL):
         for transcript in block.split("$ rsbounds ")[1:]:
             command, *shown = transcript.splitlines()
-            yield pytest.param(command, shown, id=command)
+            yield command, shown
 
 
-@pytest.mark.parametrize(("command", "shown"), list(transcripts()))
-def test_commands_in_the_manual(run, command, shown):
-    if command.startswith("compare"):  # fewer frames, since a new numpy may draw others anyway
-        command, shown = f"{command} --sampler plain --max-frames 500", shown[:1]
-    outcome = run(shlex.split(command))
-    assert outcome.status == 0 and set(shown) <= set(outcome.out.splitlines())
+TRANSCRIPTS = dict(transcripts())
+COMPARISONS = [command for command in TRANSCRIPTS if command.startswith("compare")]
+
+
+@pytest.mark.parametrize(
+    "command", [pytest.param(c, marks=[pytest.mark.slow] * (c in COMPARISONS)) for c in TRANSCRIPTS]
+)
+def test_commands_in_the_manual(run, command):
+    outcome, shown = run(shlex.split(command)), TRANSCRIPTS[command]
+    assert outcome.status == 0
+    assert [line for line in outcome.out.splitlines() if line in shown] == shown
+
+
+@pytest.mark.parametrize("command", COMPARISONS)
+def test_comparisons_in_the_manual_by_their_bounds_intervals_and_one_whole_row(run, command):
+    """A whole comparison takes half a minute, so only the slow test above repeats every row."""
+    title, header, _, *lines = TRANSCRIPTS[command]
+    rows, sweep = [line.split() for line in lines], "--snr" if "SNR" in header else "--ebn0"
+    link = re.sub(rf"^compare| {sweep} \S+| --plot \S+", "", command)
+    bounds = run(f"bound{link} {sweep} {','.join(row[0] for row in rows)} --format json").rows
+    for (*_, fer, low, high, bound, _, _), calculated in zip(rows, bounds, strict=True):
+        assert bound == f"{calculated['fer']:.2e}"
+        assert float(low) < min(float(fer), float(bound)) and max(float(fer), float(bound)) < float(
+            high
+        )
+    starred = next(row for row in rows if row[2].endswith("*"))
+    printed = run(f"compare{link} {sweep} {starred[0]} --sampler importance").out.splitlines()
+    assert printed[0] == title and printed[3].split() == starred
 
 
 def test_links_in_the_manual_lead_somewhere():
@@ -164,3 +187,9 @@ def test_every_function_takes_a_code_by_name(tmp_path, name, code):
     assert rsbounds.staircase(name, "bm").max_erasures == n - k
     (tmp_path / "word.txt").write_text("1 " * n)
     assert next(rsbounds.read_frames(name, tmp_path / "word.txt", input="symbols")).shape == (1, n)
+
+
+@pytest.mark.parametrize("name", rsbounds.__all__)
+def test_the_annotations_of_a_public_value_can_be_evaluated(name):
+    if dataclasses.is_dataclass(public := getattr(rsbounds, name)):
+        assert typing.get_type_hints(public).keys() >= {f.name for f in dataclasses.fields(public)}
