@@ -37,6 +37,9 @@ def _global_options(
 ) -> None:
     """Calculate and simulate what soft decoding of a Reed-Solomon code gains.
 
+    In the help, "the paper" is J. Jiang and K. R. Narayanan, Algebraic Soft-Decision Decoding of
+    Reed-Solomon Codes Using Bit-level Soft Information.
+
     Example: rsbounds bound 255 239
 
     Each command has its own --help.

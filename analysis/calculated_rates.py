@@ -66,7 +66,7 @@ def _with_high_precision(found: list[Calculation]) -> list[Calculation]:
     usable = [each for each in found if each.method.trials is not None]
     if not usable:
         raise InputError(
-            f"the {found[0].method.name} value of {found[0].decoder.label} has no high-precision "
+            f"the method {found[0].method.name} of {found[0].decoder.label} has no high-precision "
             "form: leave out `digits=`, or choose another decoder or method"
         )
     return usable

@@ -82,8 +82,10 @@ class Calculation(NamedTuple):
                 (union,) = calculations(self.link, OPTIMUM)
                 if union.method.evaluate(point.channel).log > log_fer - math.log(10):
                     return (
-                        "the real FER may be higher, since a wrong codeword can be the most likely "
-                        "one: the bound on that probability, P_ML, is over a tenth of this bound"
+                        "the decoder's true FER may be higher than this value, which counts only "
+                        "list misses: the decoder also fails when a wrong codeword is more "
+                        "likely than the sent one (P_ML), and the union bound on P_ML is over a "
+                        "tenth of this value"
                     )
         return ""
 
@@ -155,8 +157,8 @@ def check_ber(decoder: Algorithm) -> None:
     """Refuse a decoder whose bound says nothing about its bit errors."""
     if not decoder.keeps_hard_decisions:
         raise InputError(
-            f"{decoder.label} has no calculated BER, since a failed frame does not keep its hard "
-            f"decisions: leave out {decoder.label}, or ask for the FER"
+            f"{decoder.label} has no calculated BER, since its bound does not tell how many bits "
+            f"of a failed frame are wrong: leave out {decoder.label}, or ask for the FER"
         )
 
 

@@ -24,7 +24,8 @@ def compare_rates(request: Request, report: Report) -> list[Comparison]:
     if measured and not request.points:
         if request.execution.store or request.execution.scheduler:
             raise InputError(
-                "a store or a scheduler is for a simulation: give the points to simulate"
+                "a store or a scheduler is for a simulation, but only a measured curve was "
+                "given: give points to simulate too, or leave out `store=` and `scheduler=`"
             )
         sampling = request.sampling
         given = {

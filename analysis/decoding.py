@@ -24,7 +24,10 @@ def real_decoder(code: Code, decoder: Algorithm) -> RealDecoder:
     if not isinstance(decoder, HasRealDecoder):
         raise unsupported(decoder, "real decoder", lambda each: issubclass(each, HasRealDecoder))
     if decoder.infinite_cost:
-        raise InputError(f"{decoder.label} has infinite cost, so no real decoder: give a finite M")
+        raise InputError(
+            f"{decoder.label} has infinite cost, so no real decoder can run: give a finite M "
+            "with `multiplicity=`"
+        )
     return decoder.real_decoder(code)
 
 

@@ -11,7 +11,7 @@ from ..catalogue.channels import CHANNELS
 from ..catalogue.decoders import unsupported
 from ..catalogue.link import Link, Point
 from ..model.code import describe_generator
-from ..model.errors import InputError
+from ..model.errors import InputError, keyword
 from ..model.judges import JudgeName
 from ..model.progress import partial_results
 from ..model.tally import Tally
@@ -59,7 +59,10 @@ def choose_judge(link: Link, decoder: Algorithm, asked: JudgeName | None) -> Jud
     if name == "condition" and name not in offered and "region" in offered:
         name = "region"  # a bounded-distance decoder's only condition is its region
     if name not in offered:
-        raise InputError(f"{decoder.label} has no judge {name}: use {' or '.join(offered)}")
+        raise InputError(
+            f"{decoder.label} cannot be simulated with {keyword('judge', name)}: use "
+            f"{' or '.join(offered)}"
+        )
     if name == "region" and isinstance(decoder, HasRegion):
         region = decoder.region(code)
         return RegionJudge(code, region.steps, region.trials.max_erasures)

@@ -60,7 +60,10 @@ def _to_link_axis(link: Link, name: str, value: float) -> float:
             round(value - 10 * math.log10(link.model.bits_per_signal * link.code.rate), 9),
         )
     if name not in axes:
-        raise InputError(f"channel {link.model.name} has no {name}: give {link.axis.name}")
+        raise InputError(
+            f"channel {link.model.name} has no parameter {name}: give the points as "
+            f"{link.axis.name}"
+        )
     value = real_number(name, value, axes[name].least, axes[name].most)
     if name == link.axis.name:
         return value

@@ -26,11 +26,12 @@ def region_of(code: Code, decoder: Algorithm, theorem: int | None = None) -> Reg
             )
         return decoder.region(code)
     if theorem not in _THEOREMS:
-        raise InputError(f"theorem {theorem} gives no region: use 6, 7 or 8")
+        raise InputError(f"theorem {theorem} of the paper gives no decoding region: use 6, 7 or 8")
     found = decoder.region(code).by_theorem(theorem) if isinstance(decoder, HasRegion) else None
     if found is None:
         raise InputError(
-            f"theorem {theorem} is not about {decoder.label}: use bgmd with {_THEOREMS[theorem]}"
+            f"theorem {theorem} is not about {decoder.label}, but about BGMD at "
+            f"{_THEOREMS[theorem]}: choose that decoder, or leave out `theorem=`"
         )
     return found
 

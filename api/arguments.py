@@ -23,7 +23,7 @@ from ..catalogue.link import Link
 from ..catalogue.link_selection import ChannelSelection
 from ..model import limits
 from ..model.axis import Sweep, as_values
-from ..model.code import Code, as_code
+from ..model.code import Code
 from ..model.errors import InputError, as_list, keyword, one_of, whole_number
 from ..model.judges import JUDGES
 from ..model.methods import METHODS
@@ -34,7 +34,7 @@ if TYPE_CHECKING:
 
 
 def build_request(
-    code: Code | str,
+    code: Code,
     decoders: DecoderSelection,
     channel: ChannelSelection,
     *,
@@ -49,7 +49,6 @@ def build_request(
     execution: Execution | None = None,
 ) -> Request:
     """Check a user's arguments, and return them as a request. Only simulations have `sampling`."""
-    code = as_code(code)
     links = channel.links(code)
     model, axis = links[0].model, links[0].axis
     usual = (
@@ -62,7 +61,8 @@ def build_request(
         if targets:
             solved = keyword(f"target_{targets[0].rate.lower()}")
             raise InputError(
-                f"{solved} and {keyword(axis.name)} each give the points: keep one of them"
+                f"{solved} and {keyword(axis.name)} both set the channel's noise level: keep one "
+                "of them"
             )
         points = [value + 0.0 for value in as_values(axis.name, sweep, axis.least, axis.most)]
     if execution and execution.store is not None:
@@ -108,7 +108,7 @@ def _targets(sweeps: dict[Rate, Sweep]) -> tuple[Target, ...]:
     asked = [rate for rate, sweep in sweeps.items() if sweep is not None]
     if len(asked) > 1:
         raise InputError(
-            "`target_fer=` and `target_ber=` each solve for the point: keep one of them"
+            "`target_fer=` and `target_ber=` cannot be used together: keep one of them"
         )
     return tuple(
         Target(rate, value)
@@ -136,5 +136,6 @@ def _check_storable(decoders: Sequence[Algorithm], link: Link) -> None:
         unnamed.append(link.model.name)
     if unnamed:
         raise InputError(
-            f"a store cannot tell {unnamed[0]} from another of that name: leave out `store=`"
+            f"a store cannot tell your own decoder or channel {unnamed[0]!r} from another with "
+            "the same name: leave out `store=`"
         )

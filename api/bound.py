@@ -6,7 +6,7 @@ from ..analysis.calculated_rates import calculate_rates
 from ..catalogue.channels import DEFAULT_CHANNEL
 from ..catalogue.link_selection import ChannelSelection
 from ..model.axis import Sweep
-from ..model.code import Code
+from ..model.code import Code, as_code
 from ..model.errors import suggesting_keywords
 from ..model.llr_channel import LlrChannel
 from ..model.progress import Report, ignore_progress
@@ -110,7 +110,7 @@ def bound(
         "precoding": precoding,
     }
     request = build_request(
-        code,
+        as_code(code),
         select_decoders(decoder, multiplicity),
         ChannelSelection(channel, sweeps, settings),
         target_fer=target_fer,

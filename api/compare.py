@@ -9,7 +9,7 @@ from ..catalogue.link_selection import ChannelSelection
 from ..formats.curves.columns import Columns
 from ..formats.files import PathLike
 from ..model.axis import Sweep
-from ..model.code import Code
+from ..model.code import Code, as_code
 from ..model.errors import suggesting_keywords
 from ..model.llr_channel import LlrChannel
 from ..model.progress import Report, ignore_progress
@@ -137,7 +137,7 @@ def compare(
         "precoding": precoding,
     }
     request = build_request(
-        code,
+        as_code(code),
         select_decoders(decoder, multiplicity),
         ChannelSelection(channel, sweeps, settings),
         measured=measured,

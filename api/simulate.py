@@ -8,7 +8,7 @@ from ..catalogue.channels import DEFAULT_CHANNEL
 from ..catalogue.link_selection import ChannelSelection
 from ..formats.files import PathLike
 from ..model.axis import Sweep
-from ..model.code import Code
+from ..model.code import Code, as_code
 from ..model.errors import suggesting_keywords
 from ..model.llr_channel import LlrChannel
 from ..model.progress import Report, ignore_progress
@@ -125,7 +125,7 @@ def simulate(
         "precoding": precoding,
     }
     request = build_request(
-        code,
+        as_code(code),
         select_decoders(decoder, multiplicity),
         ChannelSelection(channel, sweeps, settings),
         sampling=build_sampling(judge, sampler, max_errors, max_frames, precision, seed),

@@ -47,7 +47,7 @@ def solve(
         if there == here:
             raise InputError(
                 f"{subject[0]} stays {'above' if step > 0 else 'below'} {subject[1]} {target:g} "
-                f"as far as {axis.text(value(here))}: use another target"
+                f"all the way to {axis.text(value(here))}: use another target"
             )
         if excess(here) * excess(there) <= 0:
             root = optimize.brentq(excess, here, there, xtol=1e-9)

@@ -50,7 +50,8 @@ class Algorithm(ABC):
     only_on: ClassVar[ChannelType | None] = None  # if the algorithm suits one type of channel
     selects_from_list: ClassVar[bool] = True  # so that wrong selections add to the list misses
     keeps_hard_decisions: ClassVar[bool] = True  # in a failed frame, so that a bound gives a BER
-    failure: ClassVar[str] = "is missing from the decoder's list"  # said of the sent codeword
+    # What happens to the sent codeword, with the probability that the decoder's bounds give.
+    failure: ClassVar[str] = "is missing from the decoder's list (a list miss)"
 
     @property
     def multiplicity(self) -> float | None:

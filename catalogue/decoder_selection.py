@@ -76,7 +76,8 @@ class DecoderSelection(NamedTuple):
         first, *others = self.algorithms()
         if others:
             raise InputError(
-                f"{others[0].label} is a second decoder: give one, with one value of each setting"
+                f"{others[0].label} is a second decoder, but only one can run here: give one "
+                "decoder, with one value of each setting"
             )
         return first
 
@@ -95,7 +96,14 @@ def _warn_if_unused(name: str, values: Sequence[object], decoders: Sequence[Algo
     used = [None, *(getattr(decoder, name, None) for decoder in decoders)]
     unused = [value for value in values if value not in used]
     if unused and (fixed := [each.label for each in decoders if name in each.settings]):
-        warn(f"{keyword(name, unused[0])} has no effect on {fixed[0]}, whose settings are fixed")
+        warn(
+            f"{keyword(name, unused[0])} has no effect on {fixed[0]}, which already has its own "
+            "value"
+        )
     elif unused:
-        takers = " or ".join(keyword("decoder", each) for each in decoders_with(name))
-        warn(f"{keyword(name)} has no effect without {takers}")
+        takers = " or ".join(decoders_with(name))
+        chosen = " or ".join(decoder.label for decoder in decoders)
+        warn(
+            f"{keyword(name)} has no effect on {chosen}: the setting belongs to the decoder "
+            f"{takers}"
+        )

@@ -98,10 +98,12 @@ def _axis(model: ChannelModel, swept: Sequence[str]) -> Axis:
             takers = (key for key, each in CHANNELS.items() if name in [a.name for a in each.axes])
             raise InputError(
                 f"channel {model.name} takes {' or '.join(map(keyword, own))}, not "
-                f"{keyword(name)}: change the points, or use the channel {' or '.join(takers)}"
+                f"{keyword(name)}: switch to one of those options, or use the channel "
+                f"{' or '.join(takers)}"
             )
     if len(swept) > 1:
         raise InputError(
-            f"{' and '.join(map(keyword, swept))} each give the points: keep one of them"
+            f"{' and '.join(map(keyword, swept))} each set the channel's noise level: keep one of "
+            "them"
         )
     return own[swept[0]] if swept else model.axes[0]

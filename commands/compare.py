@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Annotated
 
 from ..api.arguments import build_request
+from ..catalogue.decoders import DECODERS
 from ..catalogue.record_lookup import given_settings
 from ..formats.tables import Formula, Table
 from ..model.methods import METHODS
@@ -67,7 +68,7 @@ def run(
     """Show a bound beside a simulation, and say whether the two are consistent.
 
     Without a sweep, the command chooses points down to a FER of 1e-14, and ends after at most a
-    fixed amount of work.
+    fixed amount of work, which takes two cores about 40 seconds.
 
     Example: rsbounds compare 255 239 --plot compare.png
     """
@@ -144,25 +145,28 @@ def _notes(group: Sequence[Comparison]) -> list[str]:
             "The distance is how many more dB the measured curve needs than the calculated curve "
             "to reach the same BER."
         ]
+    failure = DECODERS[group[0].decoder].failure
     methods = dict.fromkeys(f"the method {row.method} (kind: {row.bound_kind})" for row in group)
     notes = [
         f"The column bound is calculated by {' or '.join(methods)}.",
-        "The bound is on the probability that the sent codeword is missing from the decoder's "
-        "list (a list miss).",
+        f"The bound is on the probability that the sent codeword {failure}.",
     ]
     if group[0].judge == "measured":
+        interval = ", and low and high are its 95% interval"
         return [
             *notes,
-            "FER is the measured value. If the file counts frames and errors, low and high are "
-            "the 95% interval of the FER.",
-            "The verdict says where the measured FER lies relative to the bound, using a 99.9% "
-            "interval if the file has counts.",
+            f"FER is the measured value{interval if any(row.high for row in group) else ''}.",
+            (
+                "The verdict says where the measured FER lies relative to the bound, using a "
+                "99.9% interval if the file has counts. Above the bound means that more "
+                "frames failed than the bound allows for."
+            ),
             "The distance is how many more dB the measured curve needs than the bound to reach "
             "the same FER.",
         ]
     if any(row.gap_db is not None for row in group):
         notes.append(
-            "The gap is how much more Eb/N0 the bound needs to reach the simulated rate of list "
+            "The gap is how many more dB the bound needs to reach the simulated rate of list "
             "misses."
         )
     notes.append(

@@ -34,7 +34,10 @@ def run(
     file: FileOptions,
     output: FrameOutput,
     input: Annotated[
-        str, choice("--input", INPUTS, "Say what the file's values are", "Input")
+        str,
+        choice(
+            "--input", INPUTS, ("Say whether the file holds soft values or hard decisions"), "Input"
+        ),
     ] = "llrs",
     offset: Annotated[
         str,

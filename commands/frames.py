@@ -34,7 +34,10 @@ class FileOptions:
         choice(
             "--type",
             TYPES,
-            "Give the number type of a raw stream, if the file's extension does not name the type",
+            (
+                "Give the binary number format of a raw stream, if the file's extension does not "
+                "name the type"
+            ),
             "Input",
         ),
     ] = None
@@ -51,7 +54,10 @@ class FileOptions:
         int | None,
         integer(
             "--radix",
-            "Read symbols as decimal (10) or hex (16). Hex is otherwise recognised by its letters.",
+            (
+                "Read symbols as decimal (10) or hex (16). By default, a file is read as hex "
+                "if its values contain the letters a to f."
+            ),
             "Input",
             "10|16",
         ),

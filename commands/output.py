@@ -33,7 +33,10 @@ PlotWidth = Annotated[
     float | str | None,
     option(
         "--plot-width",
-        "Set the plot's width in inches. The values column and page fit a journal's layout.",
+        (
+            "Set the plot's width in inches. Or write 'column' or 'page' for the width of a "
+            "journal's column or page."
+        ),
         "WIDTH",
         "Output",
     )._replace(parse=_width),

@@ -95,6 +95,8 @@ def tables(
     hard = code.redundancy // 2
     notes = [
         _DECODABLE_NOTE,
+        "Most errors counts bit errors when there is no erasure, and most erasures counts erased "
+        "bits when there is no error.",
         "The columns +errors and +erasures give the gain over the Berlekamp-Massey decoder (BM), "
         f"which corrects {hard} errors or {code.redundancy} erasures.",
     ]

@@ -43,7 +43,7 @@ def run(
     """Estimate the frame error rate (FER) by sending random codewords through a channel.
 
     Without a sweep, the command chooses points down to a FER of 1e-6, and ends after at most a
-    fixed amount of work.
+    fixed amount of work, which takes two cores about 40 seconds.
 
     Example: rsbounds simulate 31 25 --decoder bgmd --ebn0 5
     """
@@ -92,7 +92,11 @@ def ber_table(rows: Sequence[Estimate]) -> Table:
         "low": lambda row: scientific(row.ber_low),
         "high": lambda row: scientific(row.ber_high),
     }
-    notes = ["BER is estimated over the decoded message bits; low and high are its 95% interval."]
+    notes = []
+    if any(row.ber_high is not None for row in rows):
+        notes.append(
+            "BER is estimated over the decoded message bits; low and high are its 95% interval."
+        )
     if any(row.judge in ("condition", "region") for row in rows):
         notes.append("Where no real decoder runs, a failed frame keeps its hard decisions.")
     if any(isinstance(row, Comparison) and row.log10_bound_ber is not None for row in rows):

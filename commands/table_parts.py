@@ -96,8 +96,11 @@ def point_notes(records: Sequence[Bound | Estimate]) -> list[str]:
         CHANNEL_SETTINGS[name] for name in {record.optimised_setting for record in records} if name
     ]
     return [
-        f"The {setting.column} is the value of {flag_of(setting.name)} that minimises the "
-        "decoder's calculated FER. A decoder without a bound uses the best value for BGMD."
+        (
+            f"The {setting.column} is the value of {flag_of(setting.name)} that minimises the "
+            "decoder's calculated FER. A decoder whose FER cannot be calculated uses the "
+            "best value for BGMD."
+        )
         for setting in optimised
     ] + grouped_notes(records)
 

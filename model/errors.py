@@ -46,7 +46,7 @@ class LimitError(InputError):
     """
 
 
-class _UnknownKeywordError(InputError, TypeError):
+class KeywordInputError(InputError, TypeError):
     """A keyword that the function does not have, for which Python itself raises TypeError."""
 
 
@@ -70,14 +70,17 @@ def suggesting_keywords(function: Callable[Arguments, Result]) -> Callable[Argum
     """Make a public function answer a mistyped keyword with the nearest keyword that it has."""
     known = [name for name in inspect.signature(function).parameters if name != "self"]
     caller = function.__qualname__.removesuffix(".__init__")
+    otherwise = f"see help({caller}) for its keywords"
+    if "decoder" in known:
+        otherwise += ", and give a decoder's own settings as Decoder(name, setting=value)"
 
     @functools.wraps(function)
     def checked(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
         for name in kwargs:
             if name not in known:
                 near = _nearest(name, known)
-                fix = f"did you mean {keyword(near)}?" if near else f"use one of {', '.join(known)}"
-                raise _UnknownKeywordError(f"{caller} has no keyword {name!r}: {fix}")
+                fix = f"did you mean {keyword(near)}?" if near else otherwise
+                raise KeywordInputError(f"{caller} has no keyword {name!r}: {fix}")
         return function(*args, **kwargs)
 
     return checked

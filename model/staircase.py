@@ -36,7 +36,10 @@ class Staircase:
     def __init__(self, max_errors: Iterable[int], unit: str = "bit", name: str = "staircase"):
         steps = tuple(whole_number("max_errors", errors, 0) for errors in max_errors)
         if not steps:
-            raise InputError("the staircase is empty: give at least the errors at 0 erasures")
+            raise InputError(
+                "the staircase is empty: give at least the number of errors that are decodable "
+                "with 0 erasures"
+            )
         for erasures, (before, after) in enumerate(itertools.pairwise(steps), start=1):
             if after > before:
                 raise InputError(

@@ -45,7 +45,9 @@ class ChaseRegion(Region):
     def _steps(self) -> Staircase:
         bits = self.code.bits
         if self.test_bits > bits:
-            raise InputError(f"test bits = {self.test_bits} exceed the frame: use 0 to {bits}")
+            raise InputError(
+                f"test bits = {self.test_bits} exceed the frame's bits: use 0 to {bits}"
+            )
         steps = BoundedDistanceRegion(self.code).steps.max_errors
         return Staircase(steps[:1] * self.test_bits + steps).up_to(bits)
 

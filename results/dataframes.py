@@ -54,8 +54,8 @@ def _record(row: Mapping[str, object]) -> Record:
     record_type = next((each for name, each in _TYPES.items() if row.get(name) is not None), None)
     if record_type is None:
         raise InputError(
-            f"a row of the DataFrame has none of the columns {', '.join(_TYPES)}: "
-            "give a DataFrame from to_dataframe, with all its columns"
+            "the DataFrame lacks the columns that say what its rows are: give a DataFrame from "
+            "to_dataframe, with all its columns"
         )
     values = {}
     for field in dataclasses.fields(record_type):

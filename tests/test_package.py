@@ -50,6 +50,8 @@ def test_a_public_name_explains_each_parameter_or_field_and_has_an_example(name)
     ("arguments", "options", "words"),
     [
         ([(31, 25)], {}, "Code"),
+        ([31, 25], {}, "31 is not a code"),
+        ([rsbounds.Code(31, 25), "chase"], {"test_bits": 3}, r"Decoder\(name, setting"),
         ([rsbounds.Code(31, 25), [3, 2]], {}, "Staircase"),
         ([rsbounds.Code(31, 25), "bgmd", "inf"], {}, "'inf'"),
         ([rsbounds.Code(31, 25), [rsbounds.Staircase([e]) for e in (2, 3)]], {}, "own name"),

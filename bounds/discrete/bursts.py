@@ -21,8 +21,8 @@ def check_size(code: Code, radius: int) -> None:
     """Raise `LimitError` if the recursion would take more than a few seconds per point."""
     if 32 * code.n * radius > limits.CONVOLUTION_WORK:
         raise LimitError(
-            f"the exact sum over {code.n} symbols and {radius} errors is past the limit: "
-            "use fewer parity symbols, or simulate"
+            f"the exact FER of {code.n} symbols with up to {radius} errors on bursts is past the "
+            "limit of work: use fewer parity symbols, or simulate"
         )
 
 

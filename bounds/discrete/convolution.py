@@ -18,8 +18,8 @@ def check_convolution_size(symbols: int, cap: int, losses: int) -> None:
     """
     if symbols * (cap + 2000) * losses > limits.CONVOLUTION_WORK:
         raise LimitError(
-            f"the exact sum over {symbols} symbols and {cap} states is past the limit: "
-            "use `method='upper'`"
+            f"the exact FER needs a sum over {symbols} symbols and {cap} states, which is past "
+            "the limit of work: leave out `method=`, so that a simpler bound is used"
         )
 
 

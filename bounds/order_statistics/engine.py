@@ -119,8 +119,9 @@ def check_size(staircase: Staircase) -> None:
     rows, steps = _state_count(staircase.max_errors), staircase.max_erasures
     if max(rows, 50) * steps > limits.STAIRCASE_CELLS:
         raise LimitError(
-            f"a staircase of {steps} erasures and {staircase.max_errors[0]} errors is past the "
-            f"limit of {limits.STAIRCASE_CELLS} cells: use fewer parity symbols, or simulate"
+            f"the bound for a decoding region of {steps} erasures and {staircase.max_errors[0]} "
+            f"errors is past the limit of {limits.STAIRCASE_CELLS} cells: use fewer parity "
+            "symbols, or simulate"
         )
 
 
@@ -158,7 +159,10 @@ def choose_grid(
         truncations = log_truncation_bound(ends)
         first = int(np.argmax(truncations <= log_negligible))
         if not truncations[first] <= log_negligible:
-            raise InputError("the reliability distribution extends past x = 1e18: rescale x")
+            raise InputError(
+                "the channel's reliabilities extend past 1e18: scale down the LLRs of your own "
+                "channel"
+            )
         extent, truncation = float(ends[first]), float(truncations[first])
         ends = extent * np.linspace(0.5, 1.0, 17)
 
@@ -175,8 +179,8 @@ def choose_grid(
         values *= 2
     if values > limits.GRID_VALUES or values * steps > limits.GRID_WORK:
         raise LimitError(
-            f"this point needs {panels * NODES} integration nodes, past the limit for its "
-            "staircase: use a lower Eb/N0 or fewer parity symbols"
+            f"the bound at this noise level needs {panels * NODES} integration nodes, which is "
+            "past the limit: use a lower Eb/N0 or fewer parity symbols"
         )
     breaks = discontinuities(law)
     return Grid(np.union1d(np.linspace(0, extent, panels + 1), breaks[breaks < extent])), truncation

@@ -29,7 +29,7 @@ class Bgmd(RadiiFromRegion, HasRealDecoder, HasCondition):
 
     name = "bgmd"
     title = "BGMD M={multiplicity}"
-    summary = "bit-level GMD, the paper's decoder"
+    summary = "bit-level GMD, the decoder of Jiang and Narayanan"
     style = PlotStyle("#D55E00", "p", infinite_cost_colour="#0072B2")
     bound_channels = (ChannelType.SOFT, ChannelType.ERASURES, ChannelType.BIT_ERRORS)
 

@@ -33,7 +33,7 @@ class KoetterVardy(HasErrorRadius, HasErasureRadius, HasRealDecoder, HasConditio
 
     name = "kv"
     title = "KV M={multiplicity}"
-    summary = "Koetter-Vardy, the paper's PMAS, with radii and bounds at M = inf only"
+    summary = "Koetter-Vardy, or PMAS, with a bound only on the BEC at M = inf"
     style = PlotStyle("#009E73", "D")
     bound_channels = (ChannelType.ERASURES,)
 

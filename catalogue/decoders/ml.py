@@ -18,7 +18,7 @@ class MaximumLikelihood(Algorithm):
 
     name = "ml"
     title = "ML"
-    summary = "maximum likelihood, as an ensemble average"
+    summary = "maximum likelihood, averaged over the code's binary images"
     style = PlotStyle("#882255", "d")
     bound_channels = (ChannelType.SOFT, ChannelType.ERASURES, ChannelType.BIT_ERRORS)
     selects_from_list = False

@@ -76,7 +76,9 @@ def _setting_option(keyword: str, offered: list[str], decodes: bool) -> Option:
     sentences = [f"{each.help} ({each.default} by default)." for each in own]
     if keyword == "multiplicity":
         sentences.append(
-            "Decoding needs a finite multiplicity." if decodes else "inf means infinite cost."
+            ("No decoder can run at inf, so a decoder with that default needs this option.")
+            if decodes
+            else ("inf is the limit of a very large multiplicity (infinite cost).")
         )
     if not decodes:
         sentences.append("The option may repeat.")

@@ -60,8 +60,11 @@ class SamplingOptions:
         choice(
             "--judge",
             JUDGES,
-            "Choose the test of whether a frame fails. The default is the first of these that "
-            "the decoder supports",
+            (
+                "Choose what decides that a frame fails: the real decoder, the sufficient "
+                "condition for listing the sent codeword, or the worst-case decoding region. "
+                "The default is the first of these that the decoder supports"
+            ),
             "Sampling",
         ),
     ] = None

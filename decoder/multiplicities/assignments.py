@@ -106,8 +106,8 @@ def _workspace(code: Code, llrs: Floats) -> Workspace:
     """Allocate the arrays for `assign`, after checking that the code and LLRs are within limits."""
     if code.n << code.m > limits.MATRIX_ENTRIES:
         raise LimitError(
-            f"{code} has {code.n << code.m} candidates, past the limit of this assignment: "
-            f"use a code with N·2^m of at most {limits.MATRIX_ENTRIES}"
+            f"{code} has {code.n << code.m} candidate symbols per frame, past the limit of this "
+            f"multiplicity assignment: use a code with N·2^m of at most {limits.MATRIX_ENTRIES}"
         )
     sizes = np.abs(llrs)
     if np.isfinite(sizes[sizes > _LARGEST_LLR]).any():

@@ -63,16 +63,16 @@ def user_schedule(code: Code, rule: Rule, llrs: Floats) -> Schedule:
         matrix = np.asarray(rule.assign(row.reshape(code.n, code.m).copy()))
         if matrix.shape != shape or matrix.dtype.kind not in "biuf":
             raise InputError(
-                f"{rule.name} returned {matrix.dtype} of shape {matrix.shape}: "
-                f"return numbers of shape {shape}"
+                f"the multiplicity rule {rule.name} returned {matrix.dtype} of shape "
+                f"{matrix.shape}: return numbers of shape {shape}"
             )
         positions, values = np.nonzero(matrix)
         counts = matrix[positions, values].astype(float)
         valid = (counts > 0) & (counts <= limits.MULTIPLICITY) & (counts == np.floor(counts))
         if not valid.all():
             raise InputError(
-                f"{rule.name} returned the multiplicity {counts[~valid][0]:g}: "
-                f"return whole numbers from 0 to {limits.MULTIPLICITY}"
+                f"the multiplicity rule {rule.name} returned the multiplicity "
+                f"{counts[~valid][0]:g}: return whole numbers from 0 to {limits.MULTIPLICITY}"
             )
         found.append(np.array([np.full(len(values), frame), positions, values, counts], np.int64))
     return _one_trial(len(llrs), *np.concatenate(found, axis=1))
@@ -82,7 +82,7 @@ def _check_entries(label: str, entries: float) -> None:
     if entries > limits.MATRIX_ENTRIES:
         raise LimitError(
             f"{label} needs {entries:.0f} candidate symbols per frame, past the limit of "
-            f"{limits.MATRIX_ENTRIES}: use a shorter code"
+            f"{limits.MATRIX_ENTRIES}: use a shorter code, or for KV a smaller M"
         )
 
 

@@ -230,7 +230,8 @@ def _no_curve_error(
     if main_columns and "snr" in seen and "ebn0" in (axes.own, *axes.accepted):
         rate = main_columns[0].meaning.text
         return InputError(
-            f"{source}: say which SNR column {seen['snr']} holds: {_snr_choices(seen['snr'], rate)}"
+            f"{source}: the column {seen['snr']} could hold several kinds of SNR, so say which: "
+            f"{_snr_choices(seen['snr'], rate)}"
         )
     advice = "".join([f"; or {text}" for role, text in axes.advice.items() if role in seen][:1])
     problem = (
@@ -239,6 +240,6 @@ def _no_curve_error(
         else "has a header that cannot be matched to its columns"
     )
     return InputError(
-        f"{source} {problem}: name the columns {axes.own} and fer in a header line, or choose the "
-        f"columns with an option such as `columns='1,2'`{advice}"
+        f"{source} {problem}: name the columns {axes.own} and fer in a header line, or give the "
+        f"numbers of those two columns, in that order, as in `columns='1,2'`{advice}"
     )

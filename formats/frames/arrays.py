@@ -62,7 +62,10 @@ def variable_values(data: bytes, source: FrameSource) -> Iterator[np.ndarray]:
         fitting = [source.variable] if source.variable in numeric else []
     if len(fitting) != 1:
         if not numeric:
-            raise InputError(f"{source.path} has no dense numeric array: save the frames as one")
+            raise InputError(
+                f"{source.path} has no dense numeric array: save the frames as an ordinary array "
+                "of numbers"
+            )
         raise InputError(
             f"{source.path} has the arrays {', '.join(numeric)}: choose one with `variable=`"
         )
@@ -100,7 +103,7 @@ def _axes(shape: Shape, source: FrameSource) -> list[int]:
     single, axes = ([a for a, n in enumerate(shape) if (n == 1) == one] for one in (True, False))
     sizes, length, m = [shape[a] for a in axes], source.length, source.code.m
     if len(axes) < 2 and source.layout == "columns":
-        source.warn("holds a single run of values, so `layout='columns'` has no effect")
+        source.warn("holds a one-dimensional array, so `layout='columns'` has no effect")
     if len(axes) < 2 or source.layout == "flat":
         return single + axes
     bits = source.input != "symbols"

@@ -17,7 +17,9 @@ def text_values(text: Iterable[tuple[int, str]], source: FrameSource) -> Iterato
     head = list(itertools.islice(lines, 1))
     flat = source.layout == "flat" or any(line.from_hex_dump for line in head)
     if source.layout == "columns" and head and (flat or len(head[0].values) == 1):
-        source.warn("holds a single run of values, so `layout='columns'` has no effect")
+        source.warn(
+            "holds one sequence of values and no columns, so `layout='columns'` has no effect"
+        )
     if head and len(head[0].values) > 1 and not flat and source.layout != "rows":
         if source.layout:
             head += lines

@@ -49,7 +49,7 @@ def test_a_decoder_may_bring_a_setting_of_its_own(monkeypatch):
 
 
 def test_a_decoder_holds_its_own_settings_and_no_others():
-    with pytest.warns(match="`test_bits=` has no effect without `decoder='chase'`"):
+    with pytest.warns(match="`test_bits=` has no effect on BM"):
         bm = Decoder("bm", test_bits=6)
     assert bm == Decoder("bm") and bm.test_bits is None and bm.settings == {}
     assert len(bound(Code(7, 3), ["bm", bm], ebn0=3)) == 1

@@ -136,7 +136,10 @@ def test_an_inconsistent_point_exits_1(run, monkeypatch):
     [
         ("region 7 3 --decoder bm -M 4", "-M has no effect"),
         ("bound 7 3 --channel burst --propagation 0.5 --p 0.1 -M 4", "-M has no effect"),
-        ("region 7 3 --test-bits 6", "--test-bits has no effect without --decoder chase"),
+        (
+            "region 7 3 --test-bits 6",
+            "no effect on BGMD M=2: the setting belongs to the decoder chase",
+        ),
         ("bound 31 25 --ebn0 5 --decoder ml --method lower", "--method lower has no effect on ML"),
         ("bound 7 3 --channel bec --p 0.1 --decoder kv,ml --method lower", "no effect on ML"),
         ("bound 7 3 --ebn0 5 --decoder bm --method joint", "--method joint has no effect on BM"),
@@ -249,7 +252,7 @@ def test_help_shows_no_types_of_python(run, command):
 
 def test_a_note_on_many_rows_is_printed_once(run):
     shown = run("bound 7 3 --decoder bgmd,gmd,chase --ebn0 5:8").out
-    assert " ".join(shown.split()).count("P_ML") == 1
+    assert " ".join(shown.split()).count("union bound on P_ML") == 1
 
 
 @pytest.mark.parametrize(

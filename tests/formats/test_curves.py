@@ -212,7 +212,7 @@ def test_a_point_outside_the_channels_range_is_left_out(read):
     [
         ("6,0.1\n", None, "columns='1,2'"),
         ("p,fer\n0.1,0.1\n", None, "channel bec or bsc"),
-        ("SNR_dB,FER\n5,0.1", None, "which SNR.*ebn0=SNR_dB,FER"),
+        ("SNR_dB,FER\n5,0.1", None, "kinds of SNR.*ebn0=SNR_dB,FER"),
         ("ebn0,fer\n6,0,1\n", None, "line 2.*semicolons"),
         ("ebn0,fer\n6,1.5\n", None, "line 2: fer = '1.5'"),
         ("ebn0,fer\n6,2e-424\n", None, "line 2: fer"),
