@@ -1,1 +1,1 @@
-"""What is done for a request: curves, default sweeps, targets and gains, and verdicts."""
+"""The analyses behind the commands: error-rate curves, required SNRs, gains and comparisons."""

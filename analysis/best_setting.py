@@ -11,10 +11,11 @@ from ..runtime.work import count_work, measuring_work
 
 
 def with_best_setting(point: Point, decoder: Algorithm) -> Point:
-    """Return the point with the open setting at the value that minimises the decoder's bound.
+    """Return the operating point, with any unspecified channel setting chosen for the least FER.
 
-    The value is rounded to three digits, so that a user who gives the printed value gets the same
-    row. `bound`, `simulate` and `compare` all use this value.
+    Such a setting, like a quantiser's step, minimises the decoder's bound. The value is rounded to
+    three digits, so that a user who gives the printed value gets the same row. `bound`, `simulate`
+    and `compare` all use this value.
     """
     best, operations = _remembered(point, decoder)
     count_work(operations)  # even if remembered, so that no result depends on earlier calls
@@ -49,9 +50,10 @@ def _optimised(point: Point, decoder: Algorithm) -> Point:
 
 
 def _objective(link: Link, decoder: Algorithm) -> list[Method]:
-    """Return the methods whose FER is minimised, or none if the decoder ignores reliabilities.
+    """Return the FER bounds that a channel setting, such as a quantiser's step, should minimise.
 
-    The default decoder's methods stand in for a decoder that has no bound that uses reliabilities.
+    A decoder that ignores reliabilities gets none. A soft decoder that has no soft-decision bound
+    gets the bounds of the default decoder.
     """
     own = link.methods(decoder)
     if own and (own[0].trials is None or own[0].trials.max_erasures):

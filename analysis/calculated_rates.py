@@ -1,4 +1,4 @@
-"""The answer to a request of `bound`: calculated error rates at points or at targets."""
+"""Calculated error rates for `bound`, at given noise levels or at target error rates."""
 
 import dataclasses
 import functools
@@ -22,7 +22,7 @@ class _NotedCurve(NamedTuple):
 
 
 def calculate_rates(request: Request, report: Report) -> list[Bound]:
-    """Return one record for each decoder, method, link, and point or target."""
+    """Return a calculated error rate for each decoder, bound, channel and noise level or target."""
     curves = _curves(request)
     warn_of_unused_methods(request)
     places: tuple[float | Target, ...] = request.targets or request.points
@@ -45,7 +45,7 @@ def calculate_rates(request: Request, report: Report) -> list[Bound]:
 
 
 def _curves(request: Request) -> list[_NotedCurve]:
-    """Return the distinct curves of a request, after refusing any that cannot be calculated."""
+    """Return the distinct error-rate curves asked for; raise if one cannot be calculated."""
     curves: dict[object, _NotedCurve] = {}
     for decoder, name, link in itertools.product(
         request.decoders, request.methods or [None], request.links

@@ -1,4 +1,4 @@
-"""The calculated error rates of one decoder on one link, by the tightest method that can run."""
+"""A decoder's error rates for a code on a channel, by the tightest bound that is feasible."""
 
 import contextlib
 import dataclasses
@@ -23,7 +23,7 @@ from .rows import float_or_none, joined_notes, point_record
 
 
 class Calculation(NamedTuple):
-    """One method for one decoder on one link, and the extra columns that its records have."""
+    """One way to calculate a decoder's FER, and optionally its BER, for a code on a channel."""
 
     link: Link
     decoder: Algorithm
@@ -32,15 +32,15 @@ class Calculation(NamedTuple):
     digits: int | None = None
 
     def at(self, value: float) -> Bound:
-        """Return the record at a value of the link's axis, with any open setting optimised."""
+        """Return the error rates at an SNR or raw error rate, optimising any free setting."""
         return self.record(with_best_setting(Point(self.link, value), self.decoder))
 
     def uncapped(self) -> "Calculation":
-        """Return the calculation as its method defines it, even where that exceeds BM's FER."""
+        """Return this FER calculation without the cap that holds a bound at or below BM's FER."""
         return self._replace(method=dataclasses.replace(self.method, cap=None))
 
     def record(self, point: Point) -> Bound:
-        """Return the record at a point whose settings are all fixed."""
+        """Return the calculated error rates at a noise level, with all channel settings given."""
         method, channel = self.method, point.channel
         source, fer = method.at(channel)
         notes = [method.caution, self._wrong_selection_note(point, fer.log)]
@@ -106,9 +106,9 @@ def _high_precision(point: Point, method: Method, digits: int, log_fer: float) -
 def calculations(
     link: Link, decoder: Algorithm, name: MethodName | None = None
 ) -> list[Calculation]:
-    """Return the calculation by the named method, or else every calculation, the tightest first.
+    """Return the named way to calculate a decoder's FER, or else every way, the tightest first.
 
-    A decoder with a single method answers to any name, so that BM can stand beside any bound.
+    If a decoder has only one way, the name is ignored, so that BM can stand beside any bound.
     """
     link.check_decoder(decoder)
     model, channel_type = link.model, link.model.channel_type
@@ -135,9 +135,10 @@ def calculations(
 
 
 def warn_of_unused_methods(request: Request) -> None:
-    """Warn where a decoder answers with another method than the user named, or with none.
+    """Warn if a decoder lacks the type of FER bound that the user named with `method=`.
 
-    An exact value draws no warning beside a decoder that has the method: it is the baseline.
+    A decoder with an exact FER is a baseline, and draws no warning if another decoder has the
+    bound.
     """
     link = request.links[0]
     offered = {decoder: link.methods(decoder) for decoder in request.decoders if request.methods}
@@ -163,14 +164,14 @@ def check_ber(decoder: Algorithm) -> None:
 
 
 class Calculated(NamedTuple):
-    """A record, and the calculation that gave the record."""
+    """A calculated error rate, and the calculation that gave the rate."""
 
     calculation: Calculation
     row: Bound
 
 
 class BoundCurve:
-    """Alternative calculations of one curve, the tightest first. No point is calculated twice."""
+    """A FER curve, with the ways to calculate it, the tightest first. Results are cached."""
 
     def __init__(
         self, alternatives: Sequence[Calculation], ber: bool = False, digits: int | None = None
@@ -180,13 +181,13 @@ class BoundCurve:
         self._known: dict[float, Calculated] = {}
 
     def at(self, value: float) -> Calculated:
-        """Return the curve at a value of the link's axis."""
+        """Return the curve's calculated error rates at an SNR or a raw error rate."""
         if value not in self._known:
             self._known[value] = self.tightest(lambda calculation: calculation.at(value))
         return self._known[value]
 
     def tightest(self, calculate: Callable[[Calculation], Bound]) -> Calculated:
-        """Apply `calculate` to the first alternative that is within its limits."""
+        """Apply `calculate` to the tightest FER bound that does not exceed a size limit."""
         first = self.alternatives[0]
         method, row = first_within_limits(
             [each.method for each in self.alternatives],

@@ -1,4 +1,4 @@
-"""The answer to a request of `compare`: simulated or measured error rates beside their bounds."""
+"""The results of `compare`: simulated or measured error rates beside their bounds."""
 
 import itertools
 
@@ -17,7 +17,7 @@ from .verdicts import compare_estimate, compare_measurement, with_gap
 
 
 def compare_rates(request: Request, report: Report) -> list[Comparison]:
-    """Return one record for each decoder, link and point, the measured points first."""
+    """Compare error rates with bounds for each decoder, channel and noise level, measured first."""
     for decoder in request.decoders if request.ber else ():
         check_ber(decoder)
     measured = _compare_measurements(request, report)
@@ -86,7 +86,7 @@ def _compare_simulations(request: Request, report: Report) -> list[Comparison]:
 
 
 def _curve_for_judge(request: Request, decoder: Algorithm, link: Link) -> BoundCurve | None:
-    """Return the curve of the methods that bound the list misses which the judge counts."""
+    """Return the calculated FER curve that bounds what the simulation counts as a list miss."""
     judge = choose_judge(link, decoder, request.sampling.judge).name
     if link.model.channel_type not in decoder.bound_channels:
         return None

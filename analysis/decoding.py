@@ -1,4 +1,4 @@
-"""Decoding the frames of a user with a real decoder."""
+"""Decoding a user's received frames with a decoder of finite cost."""
 
 from concurrent.futures import ThreadPoolExecutor
 
@@ -20,7 +20,7 @@ from .frame_values import InputConvention
 
 
 def real_decoder(code: Code, decoder: Algorithm) -> RealDecoder:
-    """Return the real decoder, or raise if none exists or a frame would take minutes."""
+    """Return a runnable decoder for a code; raise if none exists or a frame would take minutes."""
     if not isinstance(decoder, HasRealDecoder):
         raise unsupported(decoder, "real decoder", lambda each: issubclass(each, HasRealDecoder))
     if decoder.infinite_cost:
@@ -34,7 +34,7 @@ def real_decoder(code: Code, decoder: Algorithm) -> RealDecoder:
 def decode_frames(
     real: RealDecoder, convention: InputConvention, llrs: ArrayLike, lists: bool, jobs: int | None
 ) -> Decoded:
-    """Decode frames on `jobs` threads. `lists` keeps every listed codeword."""
+    """Decode frames on `jobs` threads. If `lists` is true, also keep each frame's whole list."""
     code = real.code
     frames, size = convention.frames(code, llrs), chunk_frames(code)
 

@@ -1,4 +1,4 @@
-"""The points of a request that gives none: round values across the waterfall of its curves."""
+"""The noise levels to use when the user gives none: round values across the FER waterfall."""
 
 import contextlib
 import functools
@@ -28,7 +28,7 @@ LogRates = Callable[[float], Sequence[float]]  # from a point to the log10 FER o
 
 
 class SweepGoal(NamedTuple):
-    """How far down a default sweep goes, and how many points the sweep has at least."""
+    """The FER that an automatic sweep of noise levels must reach, and its minimum length."""
 
     bottom: float  # the log10 FER that every curve is to fall below
     least_points: int
@@ -41,14 +41,14 @@ COMPARISON_SWEEP = SweepGoal(-14.0, 5, simulated=True)
 
 
 class DefaultSweep(NamedTuple):
-    """The chosen points, from the worst channel on, and the points where failures are rare."""
+    """Automatically chosen noise levels, noisiest first, and those at which frames rarely fail."""
 
     points: tuple[float, ...]
     rare: frozenset[float]
 
 
 def nearest_curve(link: Link, decoder: Algorithm) -> BoundCurve | None:
-    """Return the decoder's curve, or else the curve of a decoder with a similar waterfall."""
+    """Return a decoder's calculated FER curve, or else the curve of a similar decoder."""
     for each in (decoder, DEFAULT_DECODER(), BASELINE):
         with contextlib.suppress(InputError):
             return BoundCurve(calculations(link, each))
@@ -58,7 +58,7 @@ def nearest_curve(link: Link, decoder: Algorithm) -> BoundCurve | None:
 def default_sweep(
     link: Link, curves: Sequence[BoundCurve | None], goal: SweepGoal, report: Report
 ) -> DefaultSweep:
-    """Choose round points from the top of the curves' waterfall to the goal's bottom.
+    """Choose round noise levels from the top of the FER waterfall down to the FER `goal.bottom`.
 
     The search ends early, with a warning, once the curves have taken `limits.SWEEP_WORK`.
     """
@@ -121,7 +121,7 @@ def _points_on_grid(
     bottom: float,
     exhausted: Callable[[], bool],
 ) -> list[float]:
-    """Return the points from the last with all curves above TOP to the first below `bottom`."""
+    """Return round noise levels across the waterfall, from FERs over TOP to FERs under `bottom`."""
 
     def inside(index: int) -> bool:
         return axis.least <= grid.value(index) <= axis.most

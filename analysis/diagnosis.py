@@ -22,7 +22,7 @@ CodeAlternative = tuple[list[str], Code]  # the options that give another code, 
 
 
 class DecodingDiagnosis:
-    """Statistics of the input to a run of `decode`, and the warnings that they suggest."""
+    """Statistics of the frames given to `decode`, and warnings of a likely wrong input format."""
 
     def __init__(self, code: Code, decoder: Algorithm, convention: InputConvention):
         self.code, self.decoder, self.convention = code, decoder, convention
@@ -31,7 +31,7 @@ class DecodingDiagnosis:
         self.bad: list[np.ndarray] = []  # the first few frames that failed or are doubtful
 
     def add(self, frames: np.ndarray, statuses: np.ndarray) -> None:
-        """Record some frames as they were read, with the status of each frame's decoding."""
+        """Add received frames, and whether each decoded, to the statistics for diagnosis."""
         self.statuses.update(statuses.tolist())
         self.least, self.most = min(self.least, frames.min()), max(self.most, frames.max())
         # With few parity bits, one decoded frame is weak evidence, so keep more frames.
@@ -40,7 +40,7 @@ class DecodingDiagnosis:
         self.bad += list(frames[rows[: wanted - len(self.bad)]])
 
     def warnings(self) -> Iterator[str]:
-        """Yield warnings that each suggest an option. No option is applied automatically."""
+        """Yield warnings that suggest input options under which the frames might decode."""
         least, most, offset = self.least, self.most, self.convention.offset
         if self.convention.input == "llrs" and not least < offset < most:
             middle = f"for soft values give their midpoint, such as `offset={(least + most) / 2:g}`"
@@ -102,9 +102,9 @@ def _best_alternative(
     convention: InputConvention,
     frames: np.ndarray,
 ) -> str:
-    """Return the options of the most convincing alternative, or "" if no alternative convinces.
+    """Return the options for a code and input format under which failed frames decode, or "".
 
-    An alternative counts only if noise alone would be unlikely to give its decoded codewords.
+    A guess counts only if noise alone would be unlikely to give its decoded codewords.
     """
     conventions = list(_input_conventions(convention))
     llrs = np.vstack([each.llrs(codes[0][1], frames) for _, each in conventions])

@@ -1,4 +1,4 @@
-"""The simulation of one decoder at one point, and the record that its counts give."""
+"""The simulation of one decoder at one noise level, and the error rates estimated from it."""
 
 import contextlib
 import dataclasses
@@ -32,7 +32,7 @@ MAX_ERRORS_PER_EFFECTIVE = 1000
 
 
 class Simulated(NamedTuple):
-    """A record, with the counts behind the record and the decoder and point that were asked for."""
+    """A simulated error rate, with its frame counts, its decoder and its operating point."""
 
     decoder: Algorithm
     point: Point
@@ -42,7 +42,10 @@ class Simulated(NamedTuple):
 
 
 def choose_judge(link: Link, decoder: Algorithm, asked: JudgeName | None) -> Judge:
-    """Return the judge that was asked for, or else the decoder's most faithful judge."""
+    """Return a simulation's test of frame failure: the one asked for, or else the most faithful.
+
+    The tests are the decoder itself, its sufficient condition, and its decoding region.
+    """
     code = link.code
     if not decoder.judges():
         raise unsupported(decoder, "simulation", lambda algorithm: algorithm.judges())
@@ -83,7 +86,7 @@ def simulate_point(
     seed: int,
     short_pilot: bool = False,
 ) -> Simulated:
-    """Simulate one decoder at one point, until the stop rule is met.
+    """Simulate one decoder at one noise level, until enough errors or frames are counted.
 
     If the run is interrupted, the exception's `records` hold the `Simulated` result so far.
     """

@@ -13,7 +13,7 @@ from ..model.frame_options import BIT_ORDERS, INPUTS
 
 @dataclass(frozen=True)
 class InputConvention:
-    """The meaning of a frame's values, as given by the keywords of `decode`."""
+    """How to read a received frame: as LLRs, bits or symbols, with offset, sign and bit order."""
 
     input: str = "llrs"
     offset: float = 0.0
@@ -32,7 +32,7 @@ class InputConvention:
             )
 
     def frames(self, code: Code, values: ArrayLike) -> np.ndarray:
-        """Check the shape and the type of the values, and return them with one frame a row."""
+        """Check the shape and type of received LLRs, bits or symbols; return one frame a row."""
         length = code.n if self.input == "symbols" else code.bits
         what = "real LLRs" if self.input == "llrs" else self.input
         fix = f"give {length} {what} a frame, one frame a row"

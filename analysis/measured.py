@@ -1,4 +1,4 @@
-"""A user's measured curves: conversion to a link's axis, and checks that they fit the link."""
+"""A user's measured error-rate curves: unit conversion, and checks of their code and channel."""
 
 import dataclasses
 import functools
@@ -21,7 +21,7 @@ _CODES = (
 
 
 def measurements(link: Link, curve: object, columns: Columns) -> list[Measurement]:
-    """Return the measured points, and warn if their source names another code or channel."""
+    """Return a user's measured error rates; warn if their file names another code or channel."""
     found = read_curves(
         curve, columns, link.code, _axes(link), functools.partial(_to_link_axis, link)
     )
@@ -52,7 +52,7 @@ def _axes(link: Link) -> Axes:
 
 
 def _to_link_axis(link: Link, name: str, value: float) -> float:
-    """Convert a value on the named axis to the value on the link's axis."""
+    """Convert a measured noise level from the quantity `name`, such as Es/N0, to the one in use."""
     axes = {axis.name: axis for axis in link.model.axes}
     if name == "esn0":
         name, value = (
@@ -78,7 +78,7 @@ def _to_link_axis(link: Link, name: str, value: float) -> float:
 
 
 def _named_properties(link: Link, found: Curves) -> Iterator[tuple[str, str, set[str]]]:
-    """Yield the name and value of each link property, and the values that the source names."""
+    """Yield (property, value in use, values named in a measured file) for the code and channel."""
 
     def column(name: str) -> set[str]:
         return {row[name].lower() for row in found.rows if row.get(name)}

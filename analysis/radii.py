@@ -1,4 +1,4 @@
-"""Decoding radii as records."""
+"""The decoding radius of each decoder: the most bit errors or erasures always corrected."""
 
 from ..catalogue.algorithm import Algorithm, HasErasureRadius, HasErrorRadius, RadiusValues
 from ..catalogue.channel_type import ChannelType
@@ -14,7 +14,7 @@ from .rows import decoder_record
 def radii(
     code: Code, decoders: DecoderSelection, channel: RadiusChannel, group: int, exact: bool
 ) -> list[Radius]:
-    """Return one record for each decoder. `group` is the number of bits erased together."""
+    """Return each decoder's decoding radius. `group` is the number of bits erased together."""
     (link,) = build_links(code, channel.model.name, {"group": group})
     erased = link.model.erased_together if link.model.channel_type is ChannelType.ERASURES else None
 

@@ -1,4 +1,4 @@
-"""Decoding regions, and single patterns of errors and erasures, as records."""
+"""Decoding regions, and checks of whether given numbers of errors and erasures are decodable."""
 
 import dataclasses
 import math
@@ -18,7 +18,7 @@ _THEOREMS = {6: "M = inf", 7: "M = 2", 8: "a finite M"}  # the multiplicity that
 
 
 def region_of(code: Code, decoder: Algorithm, theorem: int | None = None) -> Region:
-    """Return the decoder's exact region, or the region that a theorem of [JN] guarantees."""
+    """Return a decoder's exact decoding region, or the region that a theorem of [JN] guarantees."""
     if theorem is None:
         if not isinstance(decoder, HasRegion):
             raise unsupported(
@@ -37,7 +37,7 @@ def region_of(code: Code, decoder: Algorithm, theorem: int | None = None) -> Reg
 
 
 def decoders_for_theorem(selection: DecoderSelection, theorem: int | None) -> tuple[Algorithm, ...]:
-    """Return the selected decoders. Theorem 6 is about infinite cost, which is then the default."""
+    """Return the selected decoders, with M = ∞ by default if Theorem 6 of [JN] is asked for."""
     if theorem == 6 and not selection.has_multiplicity and selection.takes_multiplicity:
         selection = selection._replace(settings={**selection.settings, "multiplicity": [math.inf]})
     return selection.algorithms()
@@ -46,7 +46,7 @@ def decoders_for_theorem(selection: DecoderSelection, theorem: int | None) -> tu
 def region_steps(
     code: Code, decoders: Sequence[Algorithm], theorem: int | None, exact: bool
 ) -> list[RegionStep]:
-    """Return one record for each decoder and number of erasures."""
+    """Return the most decodable errors, for each decoder and each number of erasures."""
     steps = []
     for decoder in decoders:
         region = region_of(code, decoder, theorem)
@@ -71,7 +71,7 @@ def region_steps(
 def pattern_checks(
     code: Code, decoders: Sequence[Algorithm], errors: int, erasures: int
 ) -> list[PatternCheck]:
-    """Return, for each decoder, whether every pattern of this size is decodable."""
+    """Return, for each decoder, whether all patterns of so many errors and erasures decode."""
     errors, erasures = whole_number("errors", errors, 0), whole_number("erasures", erasures, 0)
     if errors + erasures > code.bits:
         raise InputError(

@@ -1,4 +1,4 @@
-"""The request: one frozen value that holds everything a user asked for, already checked."""
+"""The checked arguments of a call that calculates or simulates error rates, as a frozen value."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ DEFAULT_MAX_ERRORS, DEFAULT_MAX_FRAMES = 100, 1_000_000
 
 
 class Target(NamedTuple):
-    """An error rate for which the point is to be solved."""
+    """A target FER or BER, for which the required SNR or raw error rate is to be found."""
 
     rate: Rate
     value: float
@@ -36,7 +36,7 @@ class Target(NamedTuple):
 
 @dataclass(frozen=True)
 class Sampling:
-    """How a simulation draws and judges its frames, and when each point stops."""
+    """How a simulation draws frames, tests them for failure, and stops at each noise level."""
 
     judge: JudgeName | None = None  # None takes each decoder's most faithful judge
     sampler: SamplerName = "auto"
@@ -46,7 +46,7 @@ class Sampling:
 
 @dataclass(frozen=True)
 class Execution:
-    """Where a simulation runs and keeps its batches. The counts do not depend on these fields."""
+    """A simulation's threads, cluster and results file, none of which affects the error counts."""
 
     jobs: int | None = None
     store: PathLike | None = None
@@ -55,10 +55,10 @@ class Execution:
 
 @dataclass(frozen=True, kw_only=True)
 class Request:
-    """The decoders, links and points of a call of `bound`, `simulate` or `compare`.
+    """The decoders, code, channels and noise levels of a call of `bound`, `simulate` or `compare`.
 
-    The links share their code and their axis. With no points, no targets and no measurements, the
-    points are chosen across the waterfall.
+    All noise levels are values of one parameter, such as Eb/N0. If no noise levels, target error
+    rates or measured curves are given, noise levels are chosen across the waterfall.
     """
 
     decoders: tuple[Algorithm, ...]
@@ -74,10 +74,10 @@ class Request:
 
     @property
     def axis(self) -> Axis:
-        """The axis along which the points lie."""
+        """The channel parameter that is swept, such as Eb/N0 or the crossover probability."""
         return self.links[0].axis
 
     @property
     def cases(self) -> list[tuple[Algorithm, Link]]:
-        """Each decoder with each link, in the order of the results."""
+        """Each pair of a decoder and a code on a channel, in the order of the results."""
         return list(itertools.product(self.decoders, self.links))

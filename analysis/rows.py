@@ -1,4 +1,4 @@
-"""The fields that say what a record is about: the code, the decoder and the point."""
+"""The columns that identify a row of results: the code, the decoder and the operating point."""
 
 import math
 import sys
@@ -10,7 +10,7 @@ from ..results.record import PointRecord, Record
 
 
 def decoder_record(code: Code, decoder: Algorithm) -> Record:
-    """Return the fields that every record about this decoder on this code starts with."""
+    """Return the columns that name the code and the decoder in a row of results."""
     return Record(
         n=code.n,
         k=code.k,
@@ -22,7 +22,7 @@ def decoder_record(code: Code, decoder: Algorithm) -> Record:
 
 
 def point_record(point: Point, decoder: Algorithm, with_raw_ber: bool) -> PointRecord:
-    """Return the fields that every record about this decoder at this point starts with.
+    """Return the columns that name the code, decoder, channel and noise level in a row of results.
 
     `with_raw_ber` adds the bit error rate before decoding, if a formula gives that rate.
     """
@@ -57,5 +57,5 @@ def float_or_none(log: float) -> float | None:
 
 
 def joined_notes(*notes: str) -> str:
-    """Return several notes as the text of one `note` field."""
+    """Join several remarks on a result into the text of its `note` column."""
     return "; ".join(filter(None, notes))

@@ -1,4 +1,4 @@
-"""The answer to a request of `simulate`: estimated error rates at each point."""
+"""The results of `simulate`: estimated error rates at each noise level."""
 
 import itertools
 import math
@@ -17,11 +17,11 @@ from .request import DEFAULT_MAX_ERRORS, DEFAULT_MAX_FRAMES, Request
 
 
 class _OutOfWorkError(LimitError):
-    """A simulation with default points and limits has done as much work as it may."""
+    """A simulation with automatic noise levels and stop rule has used up its budget of work."""
 
 
 def simulate_rates(request: Request, report: Report) -> list[Estimate]:
-    """Return one record for each decoder, link and point."""
+    """Return a simulated error rate for each decoder, channel and noise level."""
     for decoder, link in request.cases:  # refuse before the search for the points
         choose_judge(link, decoder, request.sampling.judge)
     sweep = None
@@ -35,7 +35,7 @@ def simulate_rates(request: Request, report: Report) -> list[Estimate]:
 def run_simulations(
     request: Request, sweep: DefaultSweep | None, report: Report
 ) -> list[Simulated]:
-    """Simulate each decoder and link at the default sweep's points, or else at the request's."""
+    """Simulate each decoder on each channel, at the noise levels of `sweep` or else the user's."""
     sampling, execution, cases = request.sampling, request.execution, request.cases
     points = sweep.points if sweep else request.points
     rare = sweep.rare if sweep and sampling.sampler == "auto" else frozenset()

@@ -1,4 +1,4 @@
-"""The point at which a calculated error rate meets a target, and gains in dB between points."""
+"""The SNR or raw error rate at which a calculated FER or BER meets a target, and gains in dB."""
 
 import dataclasses
 import math
@@ -17,7 +17,7 @@ from .request import HIGHEST_TARGET, Target
 
 
 def row_at_target(calculation: Calculation, target: Target) -> Bound:
-    """Return the record at the point that meets the target, with the gains at that point."""
+    """Return the result at the noise level that meets a target FER or BER, with coding gains."""
     link = calculation.link
     start = 6.0 if link.axis.in_decibels else 1e-3
     try:
@@ -36,9 +36,10 @@ def row_at_target(calculation: Calculation, target: Target) -> Bound:
 
 
 def excess_db(calculation: Calculation, value: float, observed: Target) -> float | None:
-    """Return by how many dB the point `value` exceeds what the calculation needs for a rate.
+    """Return the excess in dB of the operating point `value` over a calculated error-rate curve.
 
-    The result is None where the curve is flat, and on a channel that has no decibels.
+    The excess is measured at the `observed` error rate. The result is None where the curve is flat,
+    and on a channel that has no decibels.
     """
     point = Point(calculation.link, value)
     sloping = limits.SMALLEST_PROBABILITY <= observed.value <= HIGHEST_TARGET[observed.rate]
@@ -48,7 +49,7 @@ def excess_db(calculation: Calculation, value: float, observed: Target) -> float
 
 
 def solve_point(calculation: Calculation, target: Target, start: float, step: float = 1.0) -> Point:
-    """Return the point that meets the target, searching from `start` with a first step."""
+    """Return the noise level that meets a target FER or BER, searching outwards from `start`."""
     # Optimising an open setting moves the point, which changes the optimum, but less each time.
     for _ in range(3 if calculation.link.model.open_setting else 1):
         link = with_best_setting(Point(calculation.link, start), calculation.decoder).link

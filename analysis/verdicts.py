@@ -22,7 +22,7 @@ VERDICT_LEVEL = 0.999
 
 
 def compare_estimate(calculated: Calculated | None, simulated: Simulated) -> Comparison:
-    """Return the verdict on a simulated point, which is "no bound" if nothing was calculated."""
+    """Return whether a simulated error rate agrees with its bound, or else "no bound"."""
     row = Comparison(**vars(simulated.row))
     if calculated is None:
         return row
@@ -41,7 +41,7 @@ def compare_estimate(calculated: Calculated | None, simulated: Simulated) -> Com
 
 
 def with_gap(calculation: Calculation, row: Comparison) -> Comparison:
-    """Return the row with the extra dB that the bound needs for the simulated list misses."""
+    """Add to a comparison the gap in dB between the bound and the simulated rate of list misses."""
     try:
         excess = excess_db(calculation, row.x, Target("FER", row.list_fer or 0.0))
     except InputError as error:
@@ -50,7 +50,7 @@ def with_gap(calculation: Calculation, row: Comparison) -> Comparison:
 
 
 def compare_measurement(calculated: Calculated, seen: Measurement) -> Comparison:
-    """Return the verdict on a point of the user's own curve: its FER, or else its BER."""
+    """Return whether a user's measured FER, or else BER, agrees with the calculated bound."""
     calculation, bound = calculated
     if seen.fer is None:
         observed, value = Target("BER", seen.ber or 0.0), bound.ber
@@ -91,7 +91,7 @@ def compare_measurement(calculated: Calculated, seen: Measurement) -> Comparison
 
 
 def _side(low: float, high: float, value: float, error: float) -> Literal["above", "on", "below"]:
-    """Return where an interval lies beside a calculated value that has a relative error."""
+    """Return whether a confidence interval is above, on or below `value` ± its relative `error`."""
     slack = error + 1e-9
     return "above" if low > value * (1 + slack) else "below" if high < value * (1 - slack) else "on"
 

@@ -1,1 +1,1 @@
-"""The public functions: each checks its arguments, looks names up, and returns records."""
+"""The library's public functions, which check their arguments and return rows of results."""

@@ -1,6 +1,6 @@
 """The one place where the arguments of `bound`, `simulate` and `compare` become a `Request`.
 
-The public functions, the commands and the page all build their request here.
+The public functions, the commands and the web page all build their request here.
 """
 
 from collections.abc import Iterable, Sequence
@@ -48,7 +48,7 @@ def build_request(
     sampling: Sampling | None = None,
     execution: Execution | None = None,
 ) -> Request:
-    """Check a user's arguments, and return them as a request. Only simulations have `sampling`."""
+    """Check and bundle the arguments of an error-rate call. Only simulations have `sampling`."""
     links = channel.links(code)
     model, axis = links[0].model, links[0].axis
     usual = (
@@ -89,7 +89,7 @@ def build_sampling(
     precision: float | None = None,
     seed: int = 0,
 ) -> Sampling:
-    """Check the arguments that say how a simulation samples and when a point stops."""
+    """Check the arguments that say how a simulation samples and when each noise level is done."""
     from ..simulation.runner import StopRule  # numba is slow to import, and `bound` does without
 
     limited = max_errors is not None or max_frames != DEFAULT_MAX_FRAMES or precision is not None
@@ -130,7 +130,7 @@ def _measurements(link: Link, measured: object, columns: "Columns") -> tuple["Me
 
 
 def _check_storable(decoders: Sequence[Algorithm], link: Link) -> None:
-    """Refuse to store runs of a user's function, since another function could bear its name."""
+    """Refuse to save simulations of a user-defined decoder or channel, whose name is not unique."""
     unnamed = [decoder.label for decoder in decoders if decoder.store_name is None]
     if not link.model.storable:
         unnamed.append(link.model.name)

@@ -1,4 +1,4 @@
-"""The public function `bound`."""
+"""The public function `bound`, which calculates frame and bit error rates."""
 
 from collections.abc import Iterable
 

@@ -1,4 +1,4 @@
-"""The public function `compare`."""
+"""The public function `compare`, which checks simulated or measured error rates against bounds."""
 
 from collections.abc import Iterable
 

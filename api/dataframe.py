@@ -1,4 +1,4 @@
-"""The public function `to_dataframe`."""
+"""The public function `to_dataframe`, which turns results into a pandas DataFrame."""
 
 import dataclasses
 from collections.abc import Iterable

@@ -91,7 +91,7 @@ class Decoder:
 
     @property
     def algorithm(self) -> Algorithm:
-        """The decoder's entry in the package's internal catalogue."""
+        """The internal object that implements this decoder's regions, bounds and simulation."""
         algorithm: Algorithm = vars(self)["_algorithm"]
         return algorithm
 
@@ -112,12 +112,12 @@ class Decoder:
 
     @property
     def scale(self) -> float | None:
-        """Another name for `multiplicity`."""
+        """The Koetter-Vardy name for `multiplicity`: the factor on symbol probabilities."""
         return self.multiplicity
 
     @property
     def unlimited(self) -> bool:
-        """Whether the decoder has infinite cost."""
+        """Whether the decoder has infinite interpolation cost, that is, multiplicity M = ∞."""
         return self.algorithm.infinite_cost
 
     def __repr__(self) -> str:
@@ -133,7 +133,7 @@ Multiplicities = float | Iterable[float] | None
 
 
 def select_decoders(choices: DecoderChoices, multiplicity: Multiplicities) -> DecoderSelection:
-    """Return what the arguments `decoder` and `multiplicity` of a public function ask for."""
+    """Return the decoders that a user selects with the arguments `decoder` and `multiplicity`."""
     candidates = [_candidate(choice) for choice in as_list(choices)]
     return DecoderSelection(candidates, {"multiplicity": as_list(multiplicity)})
 

@@ -23,7 +23,7 @@ def read_frames(
     radix: int | None = None,
     variable: str | None = None,
 ) -> Iterator[Floats]:
-    """Read a file as `decode` and `encode` do on the command line, a block at a time.
+    """Read a file of frames a block at a time, as the commands `decode` and `encode` do.
 
     Parameters
     ----------

@@ -1,4 +1,4 @@
-"""Joining stores: the function behind `rsbounds merge`."""
+"""Joining CSV files of simulation results: the function behind `rsbounds merge`."""
 
 import os
 from collections.abc import Iterable
@@ -10,7 +10,7 @@ from ..model.errors import suggesting_keywords
 
 @suggesting_keywords
 def merge_stores(target: files.PathLike, sources: files.PathLike | Iterable[files.PathLike]) -> int:
-    """Add to the target store each batch of the source stores that the target lacks.
+    """Copy batches of simulated frames between CSV results files, skipping duplicates.
 
     Parameters
     ----------

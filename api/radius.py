@@ -1,4 +1,4 @@
-"""Decoding radii as records: the function behind `rsbounds radius`."""
+"""The decoding radius of each decoder: the function behind `rsbounds radius`."""
 
 from ..analysis.radii import radii
 from ..catalogue.radius_channels import DEFAULT_RADIUS_CHANNEL, radius_channel_named

@@ -1,4 +1,4 @@
-"""Regions and single patterns as records: the functions behind `rsbounds region`."""
+"""Which numbers of errors and erasures are decodable: the functions behind `rsbounds region`."""
 
 from ..analysis.regions import decoders_for_theorem, pattern_checks, region_of, region_steps
 from ..catalogue.decoder_selection import DEFAULT_DECODER

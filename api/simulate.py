@@ -1,4 +1,4 @@
-"""The public function `simulate`."""
+"""The public function `simulate`, which estimates error rates by Monte Carlo simulation."""
 
 from collections.abc import Iterable
 

@@ -36,7 +36,7 @@ class TiltedDistribution:
 
     @property
     def breaks(self) -> Floats:
-        """The discontinuities of the original distribution, which tilting leaves in place."""
+        """The reliabilities where the density jumps, which biasing the error odds does not move."""
         return discontinuities(self.distribution)
 
     def _scaled(self, wrong: Floats, right: Floats) -> tuple[Floats, Floats]:
@@ -50,7 +50,7 @@ class TiltedDistribution:
 
 
 def log_ber(code: Code, method: Method, channel: Any, fer: LogValue) -> LogValue:
-    """Return the logarithm of the BER, given the method's value `fer` on this channel."""
+    """Return the log BER after decoding, from the FER `fer` that `method` gives on this channel."""
     if method.evaluate_ber:
         return method.evaluate_ber(channel)
     if fer.log == -math.inf:

@@ -47,7 +47,7 @@ class SymbolDistribution:
         return discontinuities(self.bit)
 
     def _bit_tails(self, x: Floats) -> tuple[Floats, Floats, Floats]:
-        """Return log P(wrong | above x), log P(right, above x) and log P(above x) for a bit."""
+        """Return log P(wrong | X > x), log P(right, X > x), log P(X > x) for bit reliability X."""
         wrong, right = np.maximum(self.bit.log_beyond(x), LOG_ZERO)
         beyond = np.logaddexp(wrong, right)
         return wrong - beyond, right, beyond

@@ -1,4 +1,4 @@
-"""A method, which is one way to calculate a decoder's probability of a list miss."""
+"""One way to calculate the probability that the sent codeword is not on a decoder's list."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -16,7 +16,7 @@ Evaluate = Callable[[Any], LogValue]
 
 
 class Sides(NamedTuple):
-    """Whether a calculated value is an upper bound on simulated list misses, and a lower bound."""
+    """Whether a calculated FER bounds the simulated rate of list misses from above, and below."""
 
     upper: bool
     lower: bool
@@ -24,10 +24,10 @@ class Sides(NamedTuple):
 
 @dataclass(frozen=True)
 class Method:
-    """A function from a channel to the probability of a list miss, and what that value means.
+    """One way to calculate the probability that a decoder's list misses the sent codeword.
 
-    The value equals the probability of a list miss under each judge in `exact_for`, and is an upper
-    bound on that probability under each judge in `upper_for`.
+    A simulation can test for a miss by the decoder, its sufficient condition or its region. The
+    value is exact for the tests in `exact_for`, and an upper bound for the tests in `upper_for`.
     """
 
     name: MethodName
@@ -45,12 +45,15 @@ class Method:
     evaluate_ber: Evaluate | None = None  # for a channel whose errors are not independent
 
     def at(self, channel: object) -> tuple["Method", LogValue]:
-        """Return the lesser of this method's value and its cap, with the method that gave it."""
+        """Return the lesser of this FER bound and the bound that caps it, with its source."""
         both = [(each, each.evaluate(channel)) for each in (self, self.cap) if each]
         return min(both, key=lambda pair: pair[1].log)
 
     def sides(self, judge: JudgeName) -> Sides:
-        """Return from which sides the value bounds the list misses that this judge counts."""
+        """Return whether this FER is an upper, and a lower, bound on a simulated miss rate.
+
+        `judge` names the simulation's test for a list miss.
+        """
         exact = judge in self.exact_for
         return Sides(exact or judge in self.upper_for, exact or self.kind == "lower bound")
 
@@ -58,7 +61,7 @@ class Method:
 def first_within_limits(
     methods: Sequence[Method], use: Callable[[Method], Result]
 ) -> tuple[Method, Result]:
-    """Return the first method that raises no `LimitError` when it is used, and the result."""
+    """Return the first FER calculation for which `use` raises no `LimitError`, and the result."""
     for method in methods[:-1]:
         try:
             method.check_size()

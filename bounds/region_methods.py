@@ -1,4 +1,4 @@
-"""The methods that several decoders share."""
+"""The ways to calculate a FER that several decoders share."""
 
 import dataclasses
 import functools
@@ -37,9 +37,9 @@ def _order_statistics_method(
 
 
 def staircase_methods(code: Code, trials: Staircase, kind: str) -> list[Method]:
-    """Return the joint and the first-order method for a staircase.
+    """Return the joint and the first-order FER calculation for a decoder with erasure trials.
 
-    The joint method is exact for a decoder that succeeds exactly within its staircase.
+    The joint calculation is exact for a decoder that succeeds exactly within the region `trials`.
     """
     exact = kind == "exact"
     return [
@@ -55,20 +55,20 @@ def staircase_methods(code: Code, trials: Staircase, kind: str) -> list[Method]:
 def hard_decision_method(
     code: Code, radius: int, exact_for: tuple[JudgeName, ...] = JUDGES
 ) -> Method:
-    """Return the method for the probability of over `radius` symbol errors on a soft channel."""
+    """Return the soft-channel FER calculation for a decoder of up to `radius` symbol errors."""
     return _order_statistics_method(
         code, Staircase([radius], "symbol"), "exact", "exact", exact_for, "joint"
     )
 
 
 def capped_by_bm(code: Code, methods: list[Method]) -> list[Method]:
-    """Cap soft-channel methods at BM's FER, for a decoder whose list holds BM's codeword."""
+    """Cap soft-channel FER bounds at BM's FER, for a decoder whose list holds BM's codeword."""
     cap = hard_decision_method(code, code.redundancy // 2)
     return [dataclasses.replace(method, cap=cap) for method in methods]
 
 
 def bsc_method(code: Code, radius: int, exact_for: tuple[JudgeName, ...] = JUDGES) -> Method:
-    """Return the method for the probability of more than `radius` symbol errors on the BSC."""
+    """Return the FER calculation for a decoder of up to `radius` symbol errors on the BSC."""
     return Method(
         "exact",
         "exact",
@@ -80,7 +80,7 @@ def bsc_method(code: Code, radius: int, exact_for: tuple[JudgeName, ...] = JUDGE
 
 
 def burst_method(code: Code, radius: int, exact_for: tuple[JudgeName, ...] = JUDGES) -> Method:
-    """Return the method for the probability of over `radius` symbol errors on the burst channel."""
+    """Return the burst-channel FER calculation for a decoder of up to `radius` symbol errors."""
     return Method(
         "exact",
         "exact",
@@ -93,7 +93,7 @@ def burst_method(code: Code, radius: int, exact_for: tuple[JudgeName, ...] = JUD
 
 
 def bec_method(code: Code, exact_for: tuple[JudgeName, ...] = JUDGES) -> Method:
-    """Return the method for the probability that over N - K symbols have an erasure on the BEC."""
+    """Return the FER calculation for a decoder of up to N - K erased symbols on the BEC."""
     return Method(
         "exact",
         "exact",

@@ -1,4 +1,4 @@
-"""The channel parameter at which a probability meets a target."""
+"""The search for the SNR or raw error rate at which an error rate after decoding meets a target."""
 
 import math
 from collections.abc import Callable
@@ -17,7 +17,7 @@ def solve(
     subject: tuple[str, str],
     coarse: Callable[[float], LogValue] | None = None,
 ) -> float:
-    """Return the value on the axis at which the probability `evaluate` equals the target.
+    """Return the SNR or channel probability p at which the error rate `evaluate` meets `target`.
 
     The search begins at `start`, with steps in dB or in the natural logarithm of p. `subject` holds
     the names of the decoder and of the error rate, for a message. `coarse` is a faster version of

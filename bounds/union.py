@@ -82,7 +82,7 @@ def _log_partial_enumerator(log_z: Floats, parts: int, weights: np.ndarray) -> F
 
 
 def _significant_terms(code: Code, log_symbol: Floats) -> tuple[Floats, Floats]:
-    """Return the symbol weights w whose terms are not negligible, and log(A_w·s^w) for each.
+    """Return the symbol weights w that matter in the union bound, and log(A_w·s^w) for each.
 
     `log_symbol` is log((2^m - 1)·s), where s is the mean weight enumerator of a non-zero symbol.
     """

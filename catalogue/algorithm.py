@@ -75,11 +75,11 @@ class Algorithm(ABC):
 
     @property
     def store_name(self) -> str | None:
-        """The decoder's name in a store, or None if no name can identify the decoder."""
+        """The decoder's name in saved simulation results, or None if no name identifies it."""
         return self.label
 
     def methods(self, code: Code, channel: ChannelType, group: int) -> list[Method]:
-        """Return the ways to calculate the FER on one of `bound_channels`, the tightest first.
+        """Return the ways to calculate the decoder's FER on a type of channel, tightest first.
 
         `group` is the number of bits that the BEC erases together.
         """
@@ -87,7 +87,7 @@ class Algorithm(ABC):
 
     @classmethod
     def judges(cls) -> list[JudgeName]:
-        """Return the judges that can simulate the decoder, the most faithful first."""
+        """Return the ways to test a simulated frame for failure, the most faithful first."""
         runs = issubclass(cls, HasRealDecoder)
         offered: dict[JudgeName, bool] = {
             "decoder": runs,
@@ -103,11 +103,11 @@ class HasRegion(Algorithm):
 
     @abstractmethod
     def region(self, code: Code) -> Region:
-        """Return the decoding region."""
+        """Return the numbers of errors and erasures that the decoder is certain to decode."""
 
 
 class RadiusValues(NamedTuple):
-    """The fields of a `Radius` record that a decoder supplies."""
+    """A decoder's decoding radius, with any design parameters and closed forms behind it."""
 
     radius: int
     t: float | None = None
@@ -122,7 +122,10 @@ class HasErrorRadius(Algorithm):
 
     @abstractmethod
     def error_radius(self, code: Code, per_symbol: int, exact: bool) -> RadiusValues:
-        """Return the radius for at most `per_symbol` errors in a symbol; `exact` adds formulas."""
+        """Return the most bit errors always decodable, with at most `per_symbol` in a symbol.
+
+        If `exact` is true, the result includes closed forms.
+        """
 
 
 class HasErasureRadius(Algorithm):
@@ -130,7 +133,10 @@ class HasErasureRadius(Algorithm):
 
     @abstractmethod
     def erasure_radius(self, code: Code, group: int, exact: bool) -> RadiusValues:
-        """Return the radius in erased groups of `group` bits; `exact` adds a formula."""
+        """Return the most erased groups of `group` bits that are always decodable.
+
+        If `exact` is true, the result includes a closed form.
+        """
 
 
 class HasRealDecoder(Algorithm):
@@ -146,11 +152,11 @@ class HasCondition(Algorithm):
 
     @abstractmethod
     def condition(self, code: Code) -> Judge:
-        """Return the judge that tests the condition on simulated frames."""
+        """Return a test of simulated frames by the sufficient condition for list decoding."""
 
 
 class InfiniteCost(Algorithm):
-    """A multiplicity assignment that is defined at infinite cost only."""
+    """A multiplicity assignment that is defined only at infinite interpolation cost."""
 
     @property
     def multiplicity(self) -> float:
@@ -160,7 +166,7 @@ class InfiniteCost(Algorithm):
 def multiplicity_setting(
     default: float, decoder: str, values: Literal["even", "whole", "real"]
 ) -> float:
-    """Return the field of a decoder's multiplicity M, which is inf or one of those `values`."""
+    """Declare a decoder's multiplicity M, which is inf or an even, whole or real number."""
 
     def check(value: object) -> float:
         if value == math.inf:

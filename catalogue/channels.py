@@ -32,7 +32,7 @@ RAW_BER = Axis("raw_ber", "bit error rate before decoding", _TINY, 0.499)
 
 
 class OpenSetting(NamedTuple):
-    """A setting that the user left open, and the range in which its best value is sought."""
+    """A channel setting to optimise, such as a quantiser's step, and the range to search."""
 
     name: str
     least: float
@@ -40,7 +40,7 @@ class OpenSetting(NamedTuple):
 
 
 class _Description:
-    """Attributes that most channels fix in their class, and a user's channel holds as fields."""
+    """A channel's name, its title, and the parameters, such as Eb/N0, that can set its noise."""
 
     name: str
     title: str
@@ -60,7 +60,7 @@ class ChannelModel(_Description, ABC):
 
     @abstractmethod
     def at(self, code: Code, value: float) -> Channel:
-        """Return the channel at a value of the main axis. Eb/N0 depends on the code's rate."""
+        """Return the channel at a noise level, such as an Eb/N0, for this code's rate."""
 
     @classmethod
     def setting_names(cls) -> list[str]:
@@ -89,7 +89,7 @@ class ChannelModel(_Description, ABC):
 
     @property
     def open_setting(self) -> OpenSetting | None:
-        """The setting whose best value is to be found for each decoder and point, if any."""
+        """The channel setting, if any, to optimise for each decoder and noise level."""
         return None
 
     def check_code(self, code: Code) -> None:
@@ -97,15 +97,15 @@ class ChannelModel(_Description, ABC):
         return
 
     def snr_over_ebn0(self, code: Code) -> float | None:
-        """Return SNR minus Eb/N0 in dB, or None unless the channel has both axes."""
+        """Return SNR minus Eb/N0 in dB, or None unless the channel defines both."""
         return None
 
     def gain_db(self, own: float, other: float) -> float | None:
-        """Return how many dB less the point `own` needs than `other`; None if dB do not apply."""
+        """Return the gain in dB of operating point `own` over `other`, or None without dB."""
         return other - own if self.axes[0].in_decibels else None
 
     def compared_decoders(self, multiplicity_given: bool) -> list[Candidate]:
-        """Return the decoders that `bound` takes if the user names none."""
+        """Return the decoders whose FER is calculated on this channel if the user names none."""
         return [self.default_decoder]
 
 
@@ -140,7 +140,7 @@ class AwgnModel(ChannelModel):
 
     @property
     def has_step(self) -> bool:
-        """Whether the LLRs are quantised to several magnitudes, so that the step matters."""
+        """Whether the LLRs are quantised to several magnitudes, so the step size matters."""
         return 1 < (self.llr_bits or 0) < math.inf
 
     @property
@@ -214,7 +214,7 @@ class BscModel(ChannelModel):
         return Bsc(value)
 
     def gain_db(self, own: float, other: float) -> float | None:
-        """Return the gain between the two BPSK channels whose hard decisions give these BSCs."""
+        """Return the dB gain between two crossover probabilities, as hard-decision BPSK."""
         from scipy import special
 
         if max(own, other) >= 0.5:

@@ -1,4 +1,4 @@
-"""From the names and the settings that a user gives to the decoders that are meant."""
+"""Turn the decoder names and settings that a user gives into configured decoders."""
 
 import itertools
 from collections.abc import Mapping, Sequence
@@ -38,7 +38,7 @@ class DecoderSelection(NamedTuple):
 
     @property
     def takes_multiplicity(self) -> bool:
-        """Whether a multiplicity would reach a named decoder, or else the default decoder."""
+        """Whether any selected decoder, or else the default one, has a multiplicity to set."""
         classes = [each for each in self.candidates or [DEFAULT_DECODER] if isinstance(each, type)]
         return any("multiplicity" in settings_of(each) for each in classes)
 
@@ -72,7 +72,7 @@ class DecoderSelection(NamedTuple):
         return distinct
 
     def single(self) -> Algorithm:
-        """Return the one decoder that is meant, and refuse several."""
+        """Return the one decoder that the user selected, or raise if there are several."""
         first, *others = self.algorithms()
         if others:
             raise InputError(

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Link:
-    """A code on a channel, and the axis along which the link's points are given."""
+    """A code on a channel, and the parameter, such as Eb/N0, that gives the noise level."""
 
     code: Code
     model: ChannelModel
@@ -32,7 +32,7 @@ class Link:
 
     @property
     def main_axis(self) -> Axis:
-        """The axis by which the channel is defined, such as Eb/N0."""
+        """The parameter that defines the channel's noise level, such as Eb/N0."""
         return self.model.axes[0]
 
     @property
@@ -42,23 +42,23 @@ class Link:
 
     @property
     def store_name(self) -> str:
-        """The channel's name in a store, where the BEC's group has a column of its own."""
+        """The channel's name and settings in saved simulations, less the BEC's group size."""
         changed = sorted(self.model.changed_settings.items())
         settings = [f"{name}={value}" for name, value in changed if name != "group"]
         axis = [] if self.axis == self.main_axis else [f"axis={self.axis.name}"]
         return " ".join([self.model.name, *settings, *axis]).replace("'", "")
 
     def with_optimised(self, setting: str, value: float) -> "Link":
-        """Return the link with a value for the setting that the user left open."""
+        """Return this code and channel, with a channel setting at its optimised `value`."""
         model = dataclasses.replace(self.model, **{setting: value})
         return Link(self.code, model, self.axis, setting)
 
     def uncoded(self) -> "Link":
-        """Return the link with a code of rate 1."""
+        """Return the same channel with a code of rate 1, for uncoded transmission."""
         return dataclasses.replace(self, code=Code(self.code.n, self.code.n, self.code.m))
 
     def methods(self, decoder: Algorithm) -> list["Method"]:
-        """Return the ways to calculate a decoder's FER on this link, the tightest first, if any."""
+        """Return the ways to calculate a decoder's FER on this channel, the tightest first."""
         if self.model.channel_type not in decoder.bound_channels:
             return []
         return decoder.methods(self.code, self.model.channel_type, self.model.erased_together)
@@ -75,14 +75,14 @@ class Link:
 
 
 class Point(NamedTuple):
-    """A link at one value of its axis."""
+    """An operating point: a code on a channel, at one SNR or raw error rate."""
 
     link: Link
     value: float
 
     @property
     def main_value(self) -> float:
-        """The point's value on the channel's main axis."""
+        """The noise level in the parameter that defines the channel, such as Eb/N0."""
         link = self.link
         if link.axis == link.main_axis:
             return self.value
@@ -94,15 +94,15 @@ class Point(NamedTuple):
 
     @property
     def channel(self) -> "Channel":
-        """The channel at this point, as the bounds and the simulator use it."""
+        """The channel at this noise level, as the bounds and the simulator use it."""
         return self.link.model.at(self.link.code, self.main_value)
 
     def gain_over(self, other: "Point") -> float | None:
-        """Return how many dB less this point needs than the other, or None if dB do not apply."""
+        """Return the gain in dB of this operating point over `other`, or None without dB."""
         return self.link.model.gain_db(self.main_value, other.main_value)
 
     def net_coding_gain(self, ber: float) -> float | None:
-        """Return how much less Eb/N0 this point needs than uncoded transmission at this BER."""
+        """Return the net coding gain in dB of this operating point, at the output BER `ber`."""
         link = self.link
         if self.gain_over(self) is None:
             return None
@@ -117,7 +117,7 @@ class Point(NamedTuple):
 
 @functools.lru_cache(maxsize=256)
 def main_value_for_raw_ber(link: Link, raw_ber: float) -> float:
-    """Return the value on the main axis at which the hard decisions have this bit error rate."""
+    """Return the channel parameter, such as Eb/N0, at which hard decisions have this BER."""
     from ..bounds.binomial import LogValue
     from ..bounds.solve import solve
 

@@ -1,4 +1,4 @@
-"""From the channel, the settings and the sweeps that a user gives to the links that are meant."""
+"""Turn the channel name, settings and noise levels that a user gives into configured channels."""
 
 import dataclasses
 import itertools
@@ -16,14 +16,14 @@ from .link import Link
 
 
 class ChannelSelection(NamedTuple):
-    """A channel, its sweeps and its settings as the user gave them, by keyword and unchecked."""
+    """A channel's name, noise levels and settings, as the user gave them and still unchecked."""
 
     channel: str | LlrChannel
     sweeps: Mapping[str, Sweep]
     settings: Mapping[str, object]
 
     def links(self, code: Code) -> tuple[Link, ...]:
-        """Return the links of this code, along the axis on which the user gave points."""
+        """Return the code on each selected channel, with the parameter that the user sweeps."""
         swept = [name for name, sweep in self.sweeps.items() if sweep is not None]
         return build_links(code, self.channel, self.settings, swept)
 
@@ -31,9 +31,9 @@ class ChannelSelection(NamedTuple):
 def build_links(
     code: Code, channel: str | LlrChannel, settings: Mapping[str, object], swept: Sequence[str] = ()
 ) -> tuple[Link, ...]:
-    """Return one link for each combination of the values of the settings.
+    """Return the code on the channel, once for each combination of the channel's settings.
 
-    `swept` holds the keywords under which the user gave points; more than one is refused.
+    `swept` names the parameters, such as ebn0, in which noise levels were given; two are refused.
     """
     choices = {name: _values(name, value) for name, value in settings.items()}
     models = [
@@ -84,7 +84,7 @@ def _checked(
 
 
 def _without_idle_steps(models: Sequence[ChannelModel]) -> Sequence[ChannelModel]:
-    """Keep the LLR step only for the quantisers that have one, as beside unquantised LLRs."""
+    """Drop the quantiser step from the channels whose LLRs are unquantised or have only one bit."""
     awgn = [model for model in models if isinstance(model, AwgnModel)]
     if awgn and awgn[0].llr_step is not None and not any(model.has_step for model in awgn):
         raise InputError("`llr_step=` is for a quantiser: give `llr_bits=` too, of 2 or more")

@@ -13,7 +13,7 @@ from .decoders.optimal import OptimalAssignment
 
 
 class RadiusChannel(NamedTuple):
-    """A channel as `radius` sees it: the patterns that can occur, whatever their probability."""
+    """A channel for a decoding radius: the patterns that can occur, whatever their probability."""
 
     name: str
     model: type[ChannelModel]
@@ -43,5 +43,5 @@ DEFAULT_RADIUS_CHANNEL = "bsc"
 
 
 def radius_channel_named(name: object) -> RadiusChannel:
-    """Return the channel with this name, among those that have a radius."""
+    """Return the channel with this name, among those for which a decoding radius is defined."""
     return RADIUS_CHANNELS[one_of("channel for a radius", name, RADIUS_CHANNELS)]

@@ -1,4 +1,4 @@
-"""What the columns of records say about their channel and decoder, for tables and plots."""
+"""Recover the channel and the decoder from a row of results, for tables and plots."""
 
 import re
 from collections.abc import Sequence
@@ -17,19 +17,19 @@ from .link_selection import build_links
 
 
 def given_settings(record: PointRecord) -> dict[str, SettingValue]:
-    """Return a record's channel settings, except one that was optimised for the record's point."""
+    """Return a result's channel settings, except one that was optimised for its noise level."""
     values = {name: getattr(record, name) for name in CHANNEL_SETTINGS}
     return {name: value for name, value in values.items() if name != record.optimised_setting}
 
 
 def shared_settings(records: Sequence[PointRecord]) -> dict[str, SettingValue]:
-    """Return the channel settings that were given with the same value for all the records."""
+    """Return the channel settings that the user gave, and that are equal in all these results."""
     settings = [given_settings(record).items() for record in records]
     return dict(pair for pair in settings[0] if all(pair in other for other in settings))
 
 
 def channel_title(records: Sequence[PointRecord]) -> str:
-    """Return the records' channel in words, with the settings that the records share."""
+    """Return the channel of these results in words, with the settings that the results share."""
     name = records[0].channel
     return describe_channel(
         CHANNELS[name].title if name in CHANNELS else name, shared_settings(records)
@@ -37,13 +37,13 @@ def channel_title(records: Sequence[PointRecord]) -> str:
 
 
 def axis_of(record: PointRecord) -> Axis:
-    """Return the axis along which a record's point was given."""
+    """Return the parameter, such as Eb/N0, in which a result's noise level was given."""
     axes = CHANNELS[record.channel].axes if record.channel in CHANNELS else AXES.values()
     return next(axis for axis in axes if axis.name == record.axis)
 
 
 def link_of(record: PointRecord) -> Link | None:
-    """Return a record's link, or None for a user's channel, which a record names but lacks."""
+    """Return a result's code and channel, or None if the channel is user-defined."""
     if record.channel not in CHANNELS:
         return None
     code = Code(record.n, record.k, record.m)
@@ -51,7 +51,7 @@ def link_of(record: PointRecord) -> Link | None:
 
 
 def decoder_of(record: Record) -> Algorithm | None:
-    """Return a record's decoder, whose settings are in its label; None for a user's decoder."""
+    """Rebuild a result's decoder from its label, or return None for a user-defined decoder."""
     if record.decoder not in DECODERS:
         return None
     algorithm = DECODERS[record.decoder]

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 
 class RadiiFromRegion(HasRegion, HasErrorRadius, HasErasureRadius):
-    """A decoder whose two radii are the two ends of its region."""
+    """A decoder whose error radius and erasure radius are the two ends of its decoding region."""
 
     def error_radius(self, code: Code, per_symbol: int, exact: bool) -> RadiusValues:
         region = self.region(code)

@@ -43,7 +43,7 @@ class Memoryless(Channel):
 
     @abstractmethod
     def bin_edges(self) -> Floats:
-        """Return the bin edges for importance sampling, as increasing cumulative probabilities.
+        """Return the edges of importance sampling's LLR bins, as cumulative probabilities.
 
         The first bin holds the most harmful noise.
         """
@@ -74,7 +74,10 @@ class Pairwise(Protocol):
     """
 
     def log_z(self, log_cosec2: Floats) -> Floats:
-        """Return log z(θ) of Craig's form, given `log_cosec2` = log(1/sin²θ) for 0 < θ < π/2."""
+        """Return log z(θ) in Craig's form of the pairwise error probability.
+
+        `log_cosec2` is log(1/sin²θ), for 0 < θ < π/2.
+        """
 
 
 @runtime_checkable
@@ -130,9 +133,9 @@ def precise_variance(mp: Any, ebn0: float, code: Code) -> Any:
 
 
 def symmetric_bin_edges(channel: Memoryless, distribution: ReliabilityLaw) -> Floats:
-    """Return bin edges, as cumulative probabilities, at LLRs that are symmetric about 0.
+    """Return importance sampling's noise bin edges, as cumulative probabilities of the LLR.
 
-    One edge is at LLR 0. The others are at reliabilities beyond which errors are ever rarer.
+    The edges are symmetric about an edge at LLR 0, with errors ever rarer beyond each.
     """
     wrong = math.exp(distribution.log_beyond(np.zeros(1))[0][0])
     tails = wrong * np.exp(-30 * np.linspace(0, 1, 22) ** 1.7)
@@ -142,9 +145,10 @@ def symmetric_bin_edges(channel: Memoryless, distribution: ReliabilityLaw) -> Fl
 
 
 def bin_edges_at(distribution: ReliabilityLaw, reliabilities: Floats) -> Floats:
-    """Return bin edges, as cumulative probabilities, for wrong bits and for correct bits.
+    """Return importance sampling's noise bin edges, as cumulative probabilities of the LLR.
 
-    The edges lie at `reliabilities`, which must start at 0 and increase.
+    The edges lie at `reliabilities`, for wrong and for correct bits. The reliabilities must start
+    at 0 and increase.
     """
     wrong, right = distribution.log_beyond(reliabilities)
     below = -np.expm1(right[1:])

@@ -34,20 +34,20 @@ class Burst(Channel):
 
     @property
     def log_transition(self) -> Floats:
-        """The log transition probabilities, indexed [from, to]. State 1 is a slicer error."""
+        """The burst channel's log transition matrix, [from, to]. State 1 is a slicer error."""
         entering = np.array([self.p, self.propagation])
         with np.errstate(divide="ignore"):
             return np.stack([np.log1p(-entering), np.log(entering)], axis=1)
 
     @property
     def log_stationary(self) -> Floats:
-        """The log probability of each state in the stationary distribution."""
+        """The stationary log probability of each state of the burst channel's Markov chain."""
         odds = self.log_transition[[1, 0], [0, 1]]
         return np.asarray(odds - np.logaddexp(*odds))
 
     @property
     def log_gap_transition(self) -> Floats:
-        """The log transition probabilities between consecutive symbols of one codeword.
+        """The burst channel's log transition matrix between successive symbols of a codeword.
 
         The matrix is indexed [from, to], and spans the symbols of the other interleaved codewords.
         """
@@ -59,7 +59,7 @@ class Burst(Channel):
 
     @property
     def error_transitions(self) -> Flags:
-        """Whether each state transition, indexed [from, to], gives a wrong output symbol."""
+        """Whether each burst-channel transition, indexed [from, to], gives a wrong symbol."""
         return np.array([[0, 1], [1, 0]] if self.precoding else [[0, 1], [0, 1]], bool)
 
     @property

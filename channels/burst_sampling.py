@@ -18,9 +18,9 @@ def wrong_symbols(
 ) -> None:
     """Mark in `wrong` the wrong channel symbols of the first of `depth` interleaved codewords.
 
-    Each row is an independent frame. The chain stays in a state for one more step with probability
-    exp(-rates[state]). `start` is the probability of state 1 just before the frame, and `length` is
-    the number of channel symbols in one code symbol.
+    Each row is an independent frame. The burst channel's Markov chain stays in a state for one more
+    step with probability exp(-rates[state]). `start` is the probability of state 1 just before the
+    frame, and `length` is the number of channel symbols in one code symbol.
     """
     total = wrong.shape[1] * depth
     for frame in range(len(wrong)):

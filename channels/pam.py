@@ -38,7 +38,7 @@ def _labels(bits: int) -> Ints:
 
 @functools.cache
 def _max_log(bits: int) -> tuple[Floats, Floats]:
-    """Tabulate a bit's signed reliability, which is linear between integer received values r.
+    """Tabulate a PAM bit's signed reliability, which is linear between integer received values r.
 
     The sign is negative if the bit is wrong. The two flattened tables are indexed by bit position,
     transmitted level and r. They hold the value at r and the increase from r to r + 1.
@@ -51,7 +51,7 @@ def _max_log(bits: int) -> tuple[Floats, Floats]:
 
 
 class Segments(NamedTuple):
-    """The intervals of the received value over which a bit's reliability increases from 0.
+    """The intervals of the received PAM value over which a bit's reliability increases from 0.
 
     Each entry describes one such segment relative to one transmitted level.
     """
@@ -64,9 +64,9 @@ class Segments(NamedTuple):
 
 @functools.cache
 def _segments(bits: int) -> tuple[Segments, Segments]:
-    """Return the segments on which the bit is (wrong, right).
+    """Return the intervals of the received PAM value on which a bit is (wrong, right).
 
-    By symmetry, only the segments that run upwards are listed, and each counts twice.
+    By symmetry, only the intervals on which reliability rises are listed, and each counts twice.
     """
     size = 2**bits
     found: list[collections.Counter[tuple[float, ...]]] = [collections.Counter() for _ in range(2)]
@@ -85,10 +85,10 @@ def _segments(bits: int) -> tuple[Segments, Segments]:
 
 
 def _distances(segments: Segments, x: Floats) -> tuple[Floats, Floats]:
-    """Return the distance along each segment at which the reliability is x, and the slope there.
+    """Return how far past a PAM decision threshold a bit's reliability is x, and the slope there.
 
-    The segments form a new last axis. Near the k-th level past the threshold, the reliability is
-    x = k(distance - k + 1).
+    A new last axis runs over `segments`, the intervals of the received value. Near the k-th level
+    past the threshold, the reliability is x = k(distance - k + 1).
     """
     k = np.minimum(np.floor((1 + np.sqrt(1 + 4 * x)) / 2)[..., None], segments.levels)
     return x[..., None] / k + k - 1, k
@@ -104,7 +104,7 @@ def _log_normal_mass(low: Floats, high: Floats) -> Floats:
 
 
 def _interpolate(values: Floats, rises: Floats, line: np.ndarray, along: Floats) -> Floats:
-    """Interpolate linearly at the offset `along`, which is overwritten, in the interval `line`.
+    """Interpolate a piecewise-linear table at offset `along` (overwritten) in interval `line`.
 
     Because the intervals are given, this function is several times as fast as `np.interp`.
     """
@@ -136,7 +136,7 @@ class Pam(Memoryless):
 
     @property
     def breaks(self) -> Floats:
-        """The reliabilities at which the density jumps, because a segment steepens or ends."""
+        """The reliabilities at which a PAM bit's density jumps, as its LLR changes slope."""
         k = np.arange(1.0, 2 ** (self.bits - 1))
         return np.asarray(k * (k + 1))
 
@@ -153,7 +153,7 @@ class Pam(Memoryless):
 
     @functools.cached_property
     def _quantiles(self) -> tuple[float, Floats, Floats]:
-        """The quantile table: the first normal score, the LLRs, and their differences.
+        """A table of a PAM bit's LLR quantiles: first normal score, LLRs, and differences.
 
         The normal scores are evenly spaced, and the LLR is nearly linear in them.
         """

@@ -36,22 +36,28 @@ class Quantised(Memoryless):
 
     @functools.cached_property
     def breaks(self) -> Floats:
-        """The reliabilities at which the density jumps: level edges, and the channel's breaks."""
+        """The reliabilities where the density jumps: quantiser edges, and PAM's own jumps."""
         return np.union1d(self.edges[1:-1], self.channel.breaks)
 
     @functools.cached_property
     def _log_masses(self) -> Floats:
-        """The log probability of each outcome, indexed [wrong or right, level]."""
+        """The log probability of a bit's outcome, indexed [wrong or right, quantiser level]."""
         return np.array(self.channel.log_between(self.edges[:-1], self.edges[1:]))
 
     @functools.cached_property
     def _log_conditional(self) -> Floats:
-        """The log probability of being wrong or right given the level, as [outcome, level]."""
+        """The log probability that a bit is wrong or right, given its quantiser level.
+
+        The array is indexed [wrong or right, level].
+        """
         return np.asarray(self._log_masses - np.logaddexp(*self._log_masses))
 
     @functools.cached_property
     def _log_masses_above(self) -> Floats:
-        """The log probability of being wrong or right on any higher level, as [outcome, level]."""
+        """The log probability that a bit is wrong or right, and above each quantiser level.
+
+        The array is indexed [wrong or right, level].
+        """
         higher = np.logaddexp.accumulate(self._log_masses[:, :0:-1], axis=1)[:, ::-1]
         return np.hstack([higher, np.full((2, 1), -np.inf)])
 

@@ -28,18 +28,18 @@ class Lists(NamedTuple):
         return np.repeat(np.arange(len(self.starts) - 1), np.diff(self.starts))
 
     def select(self, kept: Flags) -> "Lists":
-        """Return the lists with only the codewords for which `kept` is true."""
+        """Return the decoded lists with only the codewords for which `kept` is true."""
         return Lists(self.words[kept], np.append(0, np.cumsum(kept))[self.starts])
 
     def contains(self, words: Symbols) -> Flags:
-        """Return whether each frame's list contains that frame's row of `words`."""
+        """Return whether each frame's decoded list contains that frame's codeword in `words`."""
         matches = (self.words == words[self.frame_indices]).all(axis=1)
         return np.diff(self.select(matches).starts) > 0
 
 
 @kernel
 def ensure_capacity(words: Symbols, used: int, more: int) -> Symbols:
-    """Return `words`, or a longer copy if it cannot hold `more` rows after the first `used`.
+    """Return the codeword buffer `words`, enlarged if `more` rows do not fit after row `used`.
 
     A copy has twice the rows needed, so copying is rare.
     """
@@ -54,7 +54,7 @@ def ensure_capacity(words: Symbols, used: int, more: int) -> Symbols:
 
 @inner
 def add_word(gf: Tables, word: Elements, words: Symbols, first: int, used: int) -> int:
-    """Append a word of field elements to `words`, unless it is already in words[first:used].
+    """Append a codeword to the list buffer `words`, unless it is already in words[first:used].
 
     Return the new number of used rows.
     """

@@ -71,7 +71,7 @@ def log_expected_words(code: Code, group: int = 1) -> Floats:
 
 @functools.lru_cache(maxsize=4)
 def low_weight_words(code: Code) -> LowWeightWords:
-    """Return as many of the lowest-weight codewords as the limits allow.
+    """Return as many of a code's lowest-weight codewords as the limits on work and memory allow.
 
     The search gives the same result on every machine.
     """
@@ -108,7 +108,7 @@ def low_weight_words(code: Code) -> LowWeightWords:
 
 
 def _search(code: Code, max_weight: int, rounds: int) -> tuple[Symbols, int]:
-    """Return the distinct codewords found, sorted by hash, and the final weight limit.
+    """Search for low-weight codewords; return them sorted by hash, and the final weight limit.
 
     The limit `max_weight` is lowered whenever there are too many codewords to store.
     """
@@ -146,7 +146,10 @@ def _has_parity_bit(rows: np.ndarray, row: int, check: int) -> bool:
 
 @inner
 def _pivot(rows: np.ndarray, positions: Ints, row: int, check: int) -> None:
-    """Swap information bit `row` with parity bit `check`, which must be set in that row."""
+    """Change the information set: swap information bit `row` with parity bit `check`.
+
+    The generator matrix must have a one in that row and column.
+    """
     for other in range(len(rows)):
         if other != row and _has_parity_bit(rows, other, check):
             for part in range(rows.shape[1]):
@@ -210,9 +213,10 @@ def _lee_brickell(
 
 @kernel
 def cyclic_hashes(words: Symbols, cyclic: bool) -> tuple[Ints, Ints]:
-    """Return a hash of each word, and the number of distinct cyclic shifts of each word.
+    """Return a hash of each codeword, and the number of codewords that the hash stands for.
 
-    If `cyclic` is true, all shifts of a word have the same hash. Otherwise the number is 1.
+    If `cyclic` is true, a hash stands for all the distinct cyclic shifts of a codeword. If `cyclic`
+    is false, a hash stands for the one codeword alone.
     """
     n, keys, shifts = words.shape[1], np.zeros(len(words), np.int64), np.ones(len(words), np.int64)
     support = np.empty(n, np.int64)

@@ -35,12 +35,12 @@ class RealDecoder(ABC):
 
     @abstractmethod
     def lists(self, llrs: Floats) -> Lists:
-        """Return every codeword that any trial finds, for each frame."""
+        """Return each frame's list: every codeword that any decoding trial finds."""
 
     @property
     @abstractmethod
     def operations(self) -> int:
-        """An estimate of the field operations that the full list of one frame takes."""
+        """An estimate of the field operations needed to find one frame's whole decoded list."""
 
     @abstractmethod
     def _certainly_listed(self, hard: Lists, llrs: Floats) -> Flags:
@@ -77,7 +77,7 @@ class RealDecoder(ABC):
         return chosen, status
 
     def _check_work(self, operations: int, coefficients: int) -> None:
-        """Raise `LimitError` if one frame would take minutes or need too much memory."""
+        """Raise `LimitError` if decoding one frame would take minutes or too much memory."""
         if operations > limits.DECODER_WORK or coefficients > limits.DECODER_COEFFICIENTS:
             raise LimitError(
                 f"a real {self.label} decoder needs about {operations:.0e} operations and "
@@ -154,7 +154,7 @@ class AlgebraicDecoder(RealDecoder):
         return self._work_at(self.multiplicity or 2, reencoded=True)[0]
 
     def _work_at(self, multiplicity: float, reencoded: bool) -> tuple[int, int]:
-        """Return the operations and the coefficients of a frame with this largest multiplicity."""
+        """Estimate the operations and stored coefficients to decode at this multiplicity."""
         code, cost_per_point = self.code, math.comb(int(multiplicity) + 1, 2)
         y_degree = list_size(code.n * cost_per_point, max(code.k, 2))
         positions = min(code.n, 2 * code.redundancy + 2) if reencoded else code.n
@@ -162,7 +162,7 @@ class AlgebraicDecoder(RealDecoder):
         return self._work(self.trials, y_degree, constraints, constraints // (y_degree + 1))
 
     def _work(self, trials: int, y_degree: int, constraints: int, width: int) -> tuple[int, int]:
-        """Return the operations and the coefficients of interpolation and factorisation."""
+        """Estimate the operations and stored coefficients of interpolation and factorisation."""
         levels = trials.bit_length()
         basis = (y_degree + 1) ** 2 * width
         factorising = trials * y_degree * width * (self.code.n + y_degree * width)

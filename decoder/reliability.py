@@ -45,7 +45,7 @@ def build_heap(values: Floats, heap: Elements) -> None:
 
 @inner
 def next_least_reliable(values: Floats, heap: Elements, taken: int) -> int:
-    """Pop the index of the smallest remaining value. `taken` is the number of earlier pops."""
+    """Pop the index of the least reliability left in a heap. `taken` counts the earlier pops."""
     least, size = int(heap[0]), len(values) - taken - 1
     heap[0] = heap[size]
     _sift(values, heap, 0, size)

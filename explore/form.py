@@ -1,4 +1,4 @@
-"""The page's form, read as the request that a command with the same options would build."""
+"""The web page's form, parsed as the command line would parse the same options."""
 
 import json
 import shlex
@@ -22,7 +22,7 @@ from ..model.setting import settings_of
 
 
 class Form:
-    """The page's fields. Each is a text as on the command line, and an empty field is not given.
+    """The web form's fields, each a text as on the command line. An empty field counts as unset.
 
     >>> form = Form({"n": "31", "k": "25", "decoder": "bm,lcc", "test_symbols": "4"})
     >>> form.command("region", ["bm"])
@@ -45,27 +45,30 @@ class Form:
 
     @property
     def key(self) -> str:
-        """A text that is equal for two forms exactly when the forms have the same curves."""
+        """A cache key that is equal for two web forms exactly when their FER curves are equal."""
         return json.dumps(sorted((self.fields | {"target": ""}).items()))
 
     @property
     def axis(self) -> Axis:
-        """The axis of the form's points, or the channel's main axis if the form has no points."""
+        """The channel parameter, such as Eb/N0, that the web form sweeps, or else the default."""
         axes = {axis.name: axis for axis in self.model.axes}
         asked = self.fields.get("axis") if "points" in self.fields else None
         return axes[one_of("axis", asked, axes)] if asked else self.model.axes[0]
 
     def having(self, ability: DecoderFilter) -> list[str]:
-        """Return the ticked decoders with an ability, or all if none has it, to get a refusal."""
+        """Return the decoders ticked on the web form that satisfy the predicate `ability`.
+
+        If none does, return all the ticked decoders, so that the analysis raises its usual error.
+        """
         return [name for name in self.names if ability(DECODERS[name])] or self.names
 
     def decoders(self, names: list[str]) -> DecoderSelection:
-        """Return the named decoders with the form's values of their settings."""
+        """Return the named decoders, with their settings taken from the web form."""
         texts = {name: [text] for name, text in self._decoder_fields(names).items()}
         return DecoderOptions(names, {**texts}).selection()
 
     def channel(self, points: Sequence[float] | None = None) -> ChannelSelection:
-        """Return the form's channel and its settings, with these points on the form's axis."""
+        """Return the web form's channel and its settings, at the noise levels `points`."""
         texts: dict[str, SettingText] = {}
         for name, text in self._channel_fields().items():
             setting = CHANNEL_SETTINGS[name]
@@ -74,13 +77,16 @@ class Form:
         return selection._replace(sweeps={self.axis.name: points})
 
     def points(self) -> list[float] | None:
-        """Return the points that the user typed, or None."""
+        """Return the SNRs or raw error rates that the user typed in the web form, or None."""
         return parsing.sweep(flag_of(self.axis.name), self._texts("points"))
 
     def request(
         self, names: list[str], points: Sequence[float] | None, sampling: Sampling | None = None
     ) -> Request:
-        """Return the request for the named decoders at these points, or across the waterfall."""
+        """Return the web form's error-rate query for the named decoders at these noise levels.
+
+        Without `points`, the noise levels are chosen across the waterfall.
+        """
         return build_request(
             self.code,
             self.decoders(names),
@@ -90,7 +96,7 @@ class Form:
         )
 
     def target_request(self, names: list[str]) -> Request | None:
-        """Return the request for the named decoders' gains, or None if the form has no target."""
+        """Return the web form's query for gains at a target error rate, or None if unset."""
         targets = parsing.sweep(self.target_flag, self._texts("target"))
         if not targets:
             return None
@@ -100,7 +106,10 @@ class Form:
         )
 
     def command(self, name: str, decoders: list[str], more: Iterable[str] | None = None) -> str:
-        """Return a command for these decoders. `more` adds the form's channel and further words."""
+        """Return the command line that is equivalent to the web form, for these decoders.
+
+        If `more` is given, the line also gets the channel's options and the arguments in `more`.
+        """
         words = ["rsbounds", name, *self.size]
         words += ["--code", self.fields["code"]] if "code" in self.fields else []
         words += ["--decoder", ",".join(decoders)]

@@ -1,4 +1,4 @@
-"""This module runs the page's simulation in a background thread."""
+"""This module runs the web page's simulation in a background thread."""
 
 import threading
 from collections.abc import Sequence
@@ -14,9 +14,10 @@ from .sections import Section
 
 
 class BackgroundSimulation:
-    """A background simulation runs one point at a time, until it finishes or is stopped.
+    """The web page's simulation, which runs one noise level at a time until done or stopped.
 
-    If `points` is empty, the simulation chooses its own points, whose results all arrive together.
+    If `points` is empty, the simulation chooses its own noise levels, and reports them all
+    together.
     """
 
     def __init__(self, form: Form, points: Sequence[float]):
@@ -49,7 +50,7 @@ class BackgroundSimulation:
         self.status = f"{step.task}: {step.frames:,} frames"
 
     def section(self) -> Section:
-        """Return the finished points as a section, in the order that `simulate` prints them."""
+        """Return the error rates simulated so far for the web page, ordered by decoder."""
         labels = list(dict.fromkeys(row.label for row in self.records))
         records = sorted(self.records, key=lambda row: labels.index(row.label))
         if not records:

@@ -1,4 +1,4 @@
-"""This module calculates the page's sections. Each matches one command, and can fail alone."""
+"""The results on the web page, in sections that each match one command and can fail alone."""
 
 import base64
 import dataclasses
@@ -30,7 +30,7 @@ Row = TypeVar("Row", bound=PageRecord)
 
 @dataclass
 class Section:
-    """A section holds records and the command that gives them, or that command's error message."""
+    """One part of the web page: results and the command that gives them, or an error message."""
 
     records: Sequence[PageRecord] = ()
     command: str = ""
@@ -38,12 +38,12 @@ class Section:
     warnings: list[str] = field(default_factory=list)
 
     def records_of(self, record_type: type[Row]) -> list[Row]:
-        """Return the section's records of the given type."""
+        """Return the results of the given type in this section of the web page."""
         return [record for record in self.records if isinstance(record, record_type)]
 
 
 def capture_messages(make: Callable[[], Section]) -> Section:
-    """Return the section that `make` builds, with any warnings, or a section with the error."""
+    """Return the part of the web page that `make` builds, with its warnings or its error."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", UserWarning)
         try:
@@ -66,7 +66,7 @@ def _with_bounds(form: Form) -> list[str]:
 
 
 def regions(form: Form) -> Section:
-    """Return the section with the decoders' regions of certainly decodable errors and erasures."""
+    """Return the web page's section on the errors and erasures that are certainly decodable."""
     names = form.having(lambda each: issubclass(each, HasRegion))
     records = region_steps(form.code, form.decoders(names).algorithms(), theorem=None, exact=False)
     return Section(
@@ -75,7 +75,7 @@ def regions(form: Form) -> Section:
 
 
 def curves(form: Form, report: Report) -> Section:
-    """Return the section with the decoders' calculated error rates."""
+    """Return the web page's section with the decoders' calculated error rates."""
     names = _with_bounds(form)
     records = calculate_rates(form.request(names, form.points()), report)
     points = sweep_option(form.axis, list(dict.fromkeys(row.x for row in records)))
@@ -84,7 +84,7 @@ def curves(form: Form, report: Report) -> Section:
 
 
 def gains(form: Form, report: Report) -> Section:
-    """Return the section with the point at which each decoder meets the target, and the gain."""
+    """Return the web page's section with each decoder's required SNR and gain at a target rate."""
     names = _with_bounds(form)
     request = form.target_request(names)
     if request is None:
@@ -94,7 +94,7 @@ def gains(form: Form, report: Report) -> Section:
 
 
 def measured(form: Form, upload: dict[str, str], report: Report) -> Section:
-    """Return the section that compares uploaded curves with the last decoder that has a bound."""
+    """Return the web page's comparison of uploaded error rates with the last decoder's bound."""
     names, name = _with_bounds(form)[-1:], upload["name"]
     columns = upload.get("columns") or None
     with tempfile.TemporaryDirectory() as folder:

@@ -1,4 +1,4 @@
-"""This module defines the page's routes, and serves them only to browsers on this machine."""
+"""This module defines the web page's routes, and serves them only to browsers on this machine."""
 
 import base64
 import contextlib
@@ -38,11 +38,11 @@ MIN_LOG10_FER = -16  # points with a lower FER are simulated only if the user gi
 
 
 class _Superseded(Exception):
-    """This exception ends a request whose answer is not needed, since a later request came."""
+    """This exception abandons the work for an HTTP request, since a later request replaced it."""
 
 
 class ServerState:
-    """The server keeps recent sections and a single simulation between requests."""
+    """What the web server keeps between requests: recent results, and a single simulation."""
 
     def __init__(self) -> None:
         self.cache: dict[object, Section] = {}
@@ -51,7 +51,7 @@ class ServerState:
 
     @contextlib.contextmanager
     def exclusive_access(self) -> Iterator[Report]:
-        """Let one request run at a time, since matplotlib and warnings are not thread-safe.
+        """Let one HTTP request run at a time: matplotlib and warnings are not thread-safe.
 
         The progress callback that is yielded ends the request if a later request has arrived.
         """
@@ -72,13 +72,13 @@ class ServerState:
         return self.cache[key]
 
     def curves(self, form: Form, report: Report) -> Section:
-        """Return the section with the form's calculated curves, from the cache if possible."""
+        """Return the calculated error-rate curves for the web form, cached if possible."""
         return self._cached(form.key, lambda: sections.curves(form, report))
 
     def sections(
         self, form: Form, upload: dict[str, str] | None, report: Report
     ) -> dict[str, Section]:
-        """Return all the page's sections for the form and the uploaded file, by name."""
+        """Return all the web page's results for its form and uploaded file, by section name."""
         gains = functools.partial(sections.gains, form, report)
         found = {
             "curves": self.curves(form, report),
@@ -93,7 +93,7 @@ class ServerState:
         return found
 
     def is_simulating(self, form: Form) -> bool:
-        """Return whether the current simulation was started for the same curves as the form's."""
+        """Return whether the current simulation has the web form's code, channel and decoders."""
         return self.run is not None and self.run.form.key == form.key
 
     def stop(self) -> None:
@@ -126,7 +126,7 @@ def _plotted_records(found: dict[str, Section]) -> dict[str, list[PageRecord]]:
 
 
 def _refuse_other_sites() -> None:
-    """Refuse a request from another site, even if that site's name resolves to this machine."""
+    """Refuse an HTTP request from another site, even if its name resolves to this machine."""
     request, port = flask.request, flask.request.environ["SERVER_PORT"]
     hosts = [f"{name}:{port}".removesuffix(":80") for name in (LOOPBACK, "localhost")]
     same_origin = request.headers.get("Origin") in (None, f"http://{request.host}")
@@ -136,7 +136,7 @@ def _refuse_other_sites() -> None:
 
 
 def application() -> flask.Flask:
-    """Return the page's Flask application, with a new server state."""
+    """Return the Flask application that serves the web page, with empty caches."""
     app, state = flask.Flask(__name__), ServerState()
     app.config["MAX_CONTENT_LENGTH"] = 2 * limits.CURVE_BYTES
     app.before_request(_refuse_other_sites)

@@ -1,4 +1,4 @@
-"""This module turns records into the page's tables, plots and downloads."""
+"""This module turns results into the web page's tables, plots and downloads."""
 
 import base64
 import dataclasses
@@ -31,7 +31,7 @@ TABLES: dict[str, Callable[[Form, Section], list[Table]]] = {
 
 
 def as_json(name: str, form: Form, section: Section) -> dict[str, object]:
-    """Return a section and its tables for sending as JSON, with every cell as text."""
+    """Return one section of the web page and its tables as JSON data, with every cell as text."""
     tables = [
         {
             "title": table.title,
@@ -49,7 +49,7 @@ def as_json(name: str, form: Form, section: Section) -> dict[str, object]:
 
 
 def as_csv(section: Section) -> str:
-    """Return the text that the section's command prints with --format csv."""
+    """Return the results in one section of the web page as CSV, as the command line prints them."""
     write_records(text := io.StringIO(), "csv", section.records, columns(section.records))
     return text.getvalue()
 

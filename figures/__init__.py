@@ -1,1 +1,1 @@
-"""Plots of results, the figures of the paper, and the check of the paper's claims."""
+"""Plots of results, and the reproduction of the figures and claims of Jiang and Narayanan."""

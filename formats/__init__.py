@@ -1,1 +1,1 @@
-"""Read and write the file formats: frames, measured curves, results and the store."""
+"""Read and write the file formats: frames, measured curves, results and saved simulations."""

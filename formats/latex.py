@@ -121,7 +121,7 @@ def _cell(value: Any, width: int) -> str:
 
 
 def _pages(table: Table, widths: list[int]) -> Iterator[list[tuple[Any, ...]]]:
-    """Yield the rows in page-sized groups. A very long cell continues in additional rows."""
+    """Yield a LaTeX table's rows in page-sized groups. A very long cell continues in extra rows."""
     page: list[tuple[Any, ...]] = []
     used = 0
     for row in zip(*table.columns.values(), strict=True):

@@ -13,7 +13,7 @@ _SPREADSHEET_FORMULA = re.compile(r"[=+@\t\r]|-(?![\d. ±]+(dB)?$)")
 
 
 def write_records(stream: TextIO, form: str, records: Iterable[Any], names: Sequence[str]) -> None:
-    """Write the fields `names` of each record as it arrives, in the `form` csv or json.
+    """Write the fields `names` of each result as it arrives, as CSV or JSON according to `form`.
 
     If `records` raises an error partway, the output written so far is still well formed.
     """
@@ -66,7 +66,7 @@ def csv_cell(record: Any, name: str) -> Any:
 
 
 def join_symbols(symbols: list[Any]) -> str:
-    """Return symbols as text, with spaces between symbols and semicolons between words."""
+    """Return code symbols as text, with spaces between symbols and semicolons between codewords."""
     if symbols and isinstance(symbols[0], list):
         return "; ".join(map(join_symbols, symbols))
     return " ".join(map(str, symbols))

@@ -1,4 +1,4 @@
-"""The store is an append-only CSV file of simulated batches, defined in docs/formats.md."""
+"""The store: an append-only CSV file of the counts from simulated frames (docs/formats.md)."""
 
 import codecs
 import hashlib
@@ -26,7 +26,7 @@ Values = dict[str, list[float]]
 
 
 class BatchId(NamedTuple):
-    """A slot identifies a batch. Two rows with the same slot are duplicates, and count once."""
+    """The identity of a saved batch of simulated frames. Rows with equal identities count once."""
 
     key: str
     batch: int
@@ -34,7 +34,7 @@ class BatchId(NamedTuple):
 
 
 class Row(NamedTuple):
-    """A row holds one line of the store, both as text and parsed."""
+    """One line of the CSV file of saved simulation counts, both as text and parsed."""
 
     line: str
     batch_id: BatchId
@@ -43,12 +43,12 @@ class Row(NamedTuple):
 
 
 def key_of(experiment: Description) -> str:
-    """Return the key of an experiment: a short hash of its whole description."""
+    """Return a short hash of a simulation's whole description, as its key in the results file."""
     return hashlib.sha256(",".join(experiment.values()).encode()).hexdigest()[:16]
 
 
 class Store:
-    """A store holds the batches that its file had when opened, and appends new batches to it."""
+    """A CSV file of counts from batches of simulated frames: read when opened, then appended to."""
 
     def __init__(self, path: files.PathLike):
         self.path = path
@@ -61,17 +61,17 @@ class Store:
         self.append([])  # a path that cannot be written is refused before any work
 
     def find(self, experiment: Description, batch: int, frames: int) -> Row | None:
-        """Return the stored row of a batch of exactly `frames` frames, or None if there is none."""
+        """Return the saved counts of a simulated batch of exactly `frames` frames, or None."""
         return self.rows.get(BatchId(key_of(experiment), batch, frames))
 
     def find_pilot(self, experiment: Description) -> Row | None:
-        """Return the stored pilot run or None, preferring format 2 to format 1."""
+        """Return importance sampling's saved pilot run or None, preferring file format 2 to 1."""
         return self.find(experiment, PILOT_BATCH, 0) or self.find(experiment, FORMAT_1_PILOT, 0)
 
     def add(
         self, experiment: Description, batch: int, tally: Tally, values: Values | None = None
     ) -> None:
-        """Append the outcome of a batch or of a pilot run, with any extra named `values`."""
+        """Save the counts of a simulated batch or a pilot run, with any extra named `values`."""
         named = [value.replace(",", " ") for value in experiment.values()]
         counts = (batch, tally.frames, tally.failures, *tally.errors[:3], *tally.misses[:3])
         values = dict(values or {})
@@ -84,7 +84,7 @@ class Store:
         self.append([f"{body},{_crc32(body)}"])
 
     def append(self, lines: Iterable[str]) -> None:
-        """Append lines in one write, after ending a line cut off by a kill or a full disk."""
+        """Append lines to the file in one write, first ending any line cut off by a crash."""
         try:
             with open(self.path, "a+b") as stream:
                 size = stream.tell()
@@ -103,7 +103,7 @@ class Store:
 
 
 def read_rows(path: files.PathLike) -> Iterator[Row]:
-    """Yield the intact rows of a store. Repeated headers, as left by `cat`, are skipped."""
+    """Yield the intact rows of a CSV file of simulation counts, skipping repeated headers."""
     damaged = []
     with files.reading(path) as stream:
         start = stream.peek(len(HEADER))[: len(HEADER) + 3]

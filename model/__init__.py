@@ -1,1 +1,1 @@
-"""Codes, decoders, channels, records and errors: the values that every layer shares."""
+"""Codes, channel settings, counts and exceptions: the values that the whole package shares."""

@@ -19,16 +19,16 @@ class Axis(NamedTuple):
 
     @property
     def in_decibels(self) -> bool:
-        """Whether the parameter is in decibels, as opposed to being a probability."""
+        """Whether the channel parameter is in decibels, as opposed to being a probability."""
         return self.title.endswith("(dB)")
 
     def text(self, value: float) -> str:
-        """Return a value of the parameter as text for a message, such as "ebn0 = 6"."""
+        """Return a value of the channel parameter as text for a message, such as "ebn0 = 6"."""
         return f"{self.name} = {value:g}"
 
 
 def as_values(name: str, sweep: Sweep, least: float, most: float) -> list[float]:
-    """Return one number or several as a list, after checking that each number is in range."""
+    """Return one noise level or several as a list, after checking that each is in range."""
     several = not isinstance(sweep, str) and getattr(sweep, "ndim", 1) != 0
     values = []
     for value in sweep if several and isinstance(sweep, Iterable) else [sweep]:

@@ -1,8 +1,8 @@
 """Every setting that a channel may have, each declared once.
 
-A field of `ChannelSettings` becomes an option of the commands, a field of the page, a column of the
-records and a part of the channel's name in a store. A channel takes the setting by having a field
-of the same name, and `bound`, `simulate` and `compare` name the setting in their signatures.
+A field of `ChannelSettings` becomes an option of the commands, a field of the web page, a column of
+the records and a part of the channel's name in a store. A channel takes the setting by having a
+field of the same name, and `bound`, `simulate` and `compare` name the setting in their signatures.
 """
 
 import math
@@ -28,7 +28,7 @@ def _check_precoding(value: object) -> bool:
 
 @dataclass(frozen=True, kw_only=True)
 class ChannelSettings:
-    """The settings of a channel, as columns of a record.
+    """The settings of a channel, such as its modulation, as columns of a row of results.
 
     Attributes
     ----------

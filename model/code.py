@@ -113,7 +113,7 @@ class Code:
 
     @property
     def bits(self) -> int:
-        """The length in bits, which the paper calls n."""
+        """The code's length in bits, N·m, which [JN] calls n."""
         return self.n * self.m
 
     @property

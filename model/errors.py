@@ -1,4 +1,4 @@
-"""The errors that a user can fix, and the checks that raise them."""
+"""The exceptions for bad input that a user can fix, and the checks that raise them."""
 
 import functools
 import inspect
@@ -60,7 +60,7 @@ def warn(message: str) -> None:
 
 
 def warn_of_unused(given: Mapping[str, bool], why: str) -> None:
-    """Warn that each keyword which is marked as given has no effect; `why` ends the sentence."""
+    """Warn of each keyword argument flagged in `given` that it has no effect, for reason `why`."""
     for name, is_given in given.items():
         if is_given:
             warn(f"{keyword(name)} has no effect {why}")
@@ -94,9 +94,9 @@ def as_list(value: object) -> list[object]:
 
 
 def keyword(name: str, value: object = None) -> str:
-    """Return an argument as a message names it: in Python's spelling, between backticks.
+    """Format a keyword argument for an error message: in Python's spelling, between backticks.
 
-    The command line and the page respell that form as a flag, so no message contains a flag.
+    The command line and the web page respell that form as a flag, so no message contains a flag.
 
     >>> keyword("raw_ber"), keyword("layout", "flat")
     ('`raw_ber=`', "`layout='flat'`")
@@ -128,7 +128,7 @@ def real_number(name: str, value: object, least: float, most: float) -> float:
 
 
 def one_of(name: str, value: object, choices: Collection[Name]) -> Name:
-    """Return the choice that `value` spells, whatever its case and the spaces around it."""
+    """Return the allowed choice that the text `value` names, ignoring case and outer spaces."""
     for choice in choices:
         if isinstance(value, str) and value.strip().lower() == choice:
             return choice

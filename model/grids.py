@@ -1,4 +1,4 @@
-"""Grids of round values on an axis."""
+"""Grids of round values of an SNR or a channel's error probability, for automatic sweeps."""
 
 import math
 from typing import NamedTuple
@@ -7,13 +7,13 @@ from .axis import Axis
 
 
 class Grid(NamedTuple):
-    """A grid of points `step` dB apart, or at the `mantissas` of every `step`-th power of ten."""
+    """Round noise levels: `step` dB apart, or the `mantissas` of every `step`-th power of ten."""
 
     step: float
     mantissas: tuple[float, ...] = ()
 
     def value(self, index: int) -> float:
-        """Return the grid's point at an index. The channel improves as the index rises.
+        """Return the grid's noise level at an index. The channel improves as the index rises.
 
         >>> Grid(0.1).value(63), [Grid(1, (1, 2, 5)).value(index) for index in (3, 4, 5)]
         (6.3, [0.1, 0.05, 0.02])
@@ -24,7 +24,7 @@ class Grid(NamedTuple):
         return float(f"{self.mantissas[place]}e{decade * int(self.step)}")
 
     def near(self, value: float) -> int:
-        """Return the index of a grid point near the value."""
+        """Return the index of a round noise level near this SNR or probability."""
         if not self.mantissas:
             return round(value / self.step)
         return round(-math.log10(value) * len(self.mantissas) / self.step)
@@ -40,5 +40,5 @@ _PROBABILITIES = [
 
 
 def grids(axis: Axis) -> list[Grid]:
-    """Return the grids that suit an axis, from coarse to fine."""
+    """Return the grids of round values that suit a channel parameter, from coarse to fine."""
     return _DECIBELS if axis.in_decibels else _PROBABILITIES

@@ -1,4 +1,4 @@
-"""The sizes above which a request is refused at once. docs/limits.md explains each limit."""
+"""The size limits above which a calculation is refused at once; docs/limits.md explains each."""
 
 SYMBOL_BITS = 16
 LENGTH = 2**SYMBOL_BITS

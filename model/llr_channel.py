@@ -1,4 +1,4 @@
-"""A user's own channel."""
+"""A channel that a user defines by the distribution of its LLR."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -11,8 +11,9 @@ from .errors import InputError, one_of
 class LlrChannel:
     """A symmetric memoryless channel of your own, given by the distribution of its LLR.
 
-    Pass the channel as `channel=` to `bound`, `simulate` or `compare`. The channel supports both
-    samplers and every bound that AWGN has, but not `digits=`. A store cannot identify the channel.
+    Pass the channel as `channel=` to `bound`, `simulate` or `compare`. The channel supports plain
+    and importance sampling, and every bound that AWGN has, but not `digits=`. Its simulations
+    cannot be saved with `store=`.
 
     Parameters
     ----------

@@ -65,7 +65,7 @@ class Interrupted(KeyboardInterrupt):
 
 @contextlib.contextmanager
 def partial_results(so_far: Callable[[Sequence[Any]], Iterable[object]]) -> Iterator[None]:
-    """Attach the results so far to a KeyboardInterrupt or an `InputError` from the block.
+    """Attach the results so far to a KeyboardInterrupt or an `InputError` raised inside `with`.
 
     `so_far` takes the records that the exception already carries, and returns those to attach.
     """

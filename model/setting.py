@@ -1,7 +1,7 @@
 """The declaration of a setting of a decoder or a channel.
 
 A setting is a dataclass field that carries its own check and help text. The command line's option,
-the page's field and the manual's entry are all made from that one declaration.
+the web page's field and the manual's entry are all made from that one declaration.
 """
 
 import dataclasses
@@ -16,7 +16,7 @@ Value = TypeVar("Value", bound=SettingValue)
 
 
 class Setting(NamedTuple):
-    """The default, the check and the descriptions of one setting."""
+    """The default, the check and the help texts of one setting of a decoder or a channel."""
 
     default: SettingValue
     help: str  # a whole sentence without its full stop, which names the unit
@@ -30,25 +30,25 @@ class Setting(NamedTuple):
     name: str = ""  # the keyword, which `settings_of` takes from the field
 
     def describe(self, value: SettingValue) -> str:
-        """Return a value of the setting in words, for a title or a legend."""
+        """Return a decoder's or a channel's setting as text, for a plot's title or legend."""
         shown = value.upper() if isinstance(value, str) else value
         return dict(self.special_words).get(value) or self.in_words.format(shown)
 
 
 def setting_field(default: Value, declaration: Setting) -> Value:
-    """Return a dataclass field that `settings_of` reports as a setting."""
+    """Return a dataclass field that declares a setting of a decoder or a channel."""
     return dataclasses.field(default=default, metadata={"setting": declaration})
 
 
 def count_setting(default: int, words: str, help: str, most: float = math.inf) -> int:
-    """Return the field of a whole-number setting from 0 to `most`, which messages call `words`."""
+    """Declare a whole-number setting from 0 to `most`. `words` is its name in error messages."""
     return setting_field(
         default, Setting(default, help, lambda value: whole_number(words, value, 0, most))
     )
 
 
 def settings_of(cls: type) -> dict[str, Setting]:
-    """Return the settings that a dataclass declares, by keyword."""
+    """Return the decoder or channel settings that a dataclass declares, by keyword."""
     return {
         field.name: field.metadata["setting"]._replace(name=field.name)
         for field in dataclasses.fields(cls)

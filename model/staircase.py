@@ -57,14 +57,14 @@ class Staircase:
 
     @property
     def corners(self) -> list[tuple[int, int]]:
-        """The pairs (errors, erasures) that no other pair of the region dominates."""
+        """The pairs (errors, erasures) that no other pair of the decoding region dominates."""
         following = (*self.max_errors[1:], -1)
         return [(e, f) for f, e in enumerate(self.max_errors) if following[f] < e]
 
     def contains(self, errors: int, erasures: int) -> bool:
-        """Return whether the region contains this number of errors with this number of erasures."""
+        """Return whether the decoding region contains so many errors with so many erasures."""
         return erasures <= self.max_erasures and errors <= self.max_errors[erasures]
 
     def up_to(self, erasures: int) -> "Staircase":
-        """Return the part of the staircase with at most this many erasures."""
+        """Return the part of the decoding region with at most this many erasures."""
         return Staircase(self.max_errors[: erasures + 1], self.unit, self.name)

@@ -1,4 +1,4 @@
-"""Counts that add up over batches, and the intervals that they give."""
+"""A simulation's error counts, which add up over batches, and their confidence intervals."""
 
 import math
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from .arrays import Floats
 
 
 class WeightedCount(NamedTuple):
-    """The number of frames with some event, and statistics of those frames' weights.
+    """The number of simulated frames with some event, and statistics of their importance weights.
 
     The statistics are the logarithms of the sum, the sum of squares and the maximum.
     """
@@ -22,13 +22,13 @@ class WeightedCount(NamedTuple):
 
     @staticmethod
     def of(log_weights: Floats) -> "WeightedCount":
-        """Return the count of the events whose weights have these logarithms."""
+        """Return a count of simulated frames, given the logs of their importance weights."""
         log_sum, log_squares = (float(np.logaddexp.reduce(power * log_weights)) for power in (1, 2))
         largest = float(log_weights.max(initial=-np.inf))
         return WeightedCount(len(log_weights), log_sum, log_squares, largest)
 
     def plus(self, other: "WeightedCount") -> "WeightedCount":
-        """Return the sum of this count and another count."""
+        """Return the sum of two counts of simulated frames with importance weights."""
         log_sum, log_squares = np.logaddexp(self[1:3], other[1:3]).tolist()
         largest = max(self.log_largest, other.log_largest)
         return WeightedCount(self.hits + other.hits, log_sum, log_squares, largest)
@@ -95,7 +95,7 @@ class BitErrors(NamedTuple):
     shares: WeightedCount = WeightedCount()
 
     def plus(self, other: "BitErrors") -> "BitErrors":
-        """Return the sum of these counts and other counts."""
+        """Return the sum of the bit error counts of two batches of simulated frames."""
         return BitErrors(
             self.decoded + other.decoded, self.raw + other.raw, self.shares.plus(other.shares)
         )
@@ -116,7 +116,7 @@ class Tally(NamedTuple):
     bits: BitErrors | None = BitErrors()
 
     def plus(self, other: "Tally") -> "Tally":
-        """Return the sum of this tally and another tally."""
+        """Return the sum of the frame and error counts of two batches of simulated frames."""
         return Tally(
             self.frames + other.frames,
             self.failures + other.failures,

@@ -20,7 +20,7 @@ def rational(value: int | Fraction) -> Expression:
 
 
 def straight_line(code: Code, error_divisor: int, erasure_divisor: int) -> Expression:
-    """Return the error limit (N-K+1)/error_divisor - f/erasure_divisor, for f erasures.
+    """Return the limit (N-K+1)/error_divisor - f/erasure_divisor on errors, with f erasures.
 
     >>> straight_line(Code(255, 239), 2, 3)  # Theorem 7
     17/2 - f/3
@@ -29,16 +29,17 @@ def straight_line(code: Code, error_divisor: int, erasure_divisor: int) -> Expre
 
 
 def johnson_bound(code: Code, erasures_per_symbol: int) -> Expression:
-    """Return the Johnson limit on errors at infinite cost, as an expression in the erasures f.
+    """Return the Johnson bound on decodable errors, as an expression in the erasure count f.
 
-    `erasures_per_symbol` erasures remove one symbol's score. The value 2 gives [JN, Theorem 6].
+    The f erasures shorten the code by f/`erasures_per_symbol` symbols. A divisor of 2 gives BGMD's
+    region at infinite cost [JN, Theorem 6].
     """
     span = code.n - sympy.Symbol("f") / erasures_per_symbol
     return span - sympy.sqrt((code.k - 1) * span)
 
 
 def optimal_limit(code: Code, support: int, erasures: int = 0) -> Expression | None:
-    """Return the error limit of the optimal profile, or None if every pattern is decodable.
+    """Return the limit on bit errors under optimal multiplicities, or None if all patterns decode.
 
     `support` is the largest Hamming distance that gets a multiplicity. With support 1 the limit is
     e_max of [JN, Appendix A], and with erasures it is J_opt of Appendix B.
@@ -68,15 +69,19 @@ def best_t(code: Code, support: int) -> Expression:
 
 
 def erasure_limit(code: Code, radius: int, group: int) -> Expression:
-    """Return the limit on erased groups of `group` bits for PMAS, given its integer `radius`.
+    """Return a closed form for PMAS's limit on erased groups of `group` bits.
 
-    On the BEC the limit is (i+1)N - 2^i(K-1) [JN, Theorem 2].
+    PMAS is proportional multiplicity assignment, and `radius` is its integer erasure radius. On the
+    BEC the limit is (i+1)N - 2^i(K-1) [JN, Theorem 2].
     """
     return _even_spread_limit(code, radius, sympy.Rational(1, 2**group), code.k - 1)
 
 
 def pmas_limit(code: Code, radius: int, design: Fraction) -> Expression:
-    """Return the limit on bit errors for PMAS designed for the crossover probability `design`."""
+    """Return the limit on bit errors for multiplicities proportional to symbol probabilities.
+
+    The probabilities are those of a BSC with the crossover probability `design`.
+    """
     ratio = sympy.Rational(design / (1 - design))
     growth = sympy.Dummy()  # substituted last and left unexpanded, to avoid printing huge integers
     limit = _even_spread_limit(code, radius, ratio, sympy.sqrt(code.n * (code.k - 1)) * growth)
@@ -88,10 +93,10 @@ def pmas_limit(code: Code, radius: int, design: Fraction) -> Expression:
 def _even_spread_limit(
     code: Code, radius: int, ratio: Expression, needed: Expression
 ) -> Expression:
-    """Return the real count of evenly spread events at which the score falls to `needed`.
+    """Return the real count of evenly spread errors or erasures that lowers the score to `needed`.
 
-    An event is an error or an erasure, and multiplies its symbol's score by `ratio`. The count lies
-    just above the integer `radius`.
+    Each error or erasure multiplies its symbol's score by `ratio`. The count lies just above the
+    integer decoding radius `radius`.
     """
     each = radius // code.n
     return each * code.n + (code.n - needed / ratio**each) / (1 - ratio)

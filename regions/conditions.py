@@ -32,7 +32,9 @@ def list_size(cost: int, k: int) -> int:
 
 
 def score_threshold(cost: int, k: int) -> Fraction:
-    """Return T⁻¹(C): a score S satisfies T(S) > C exactly if it exceeds this [JN, Appendix C].
+    """Return the score above which algebraic decoding at interpolation cost C lists a codeword.
+
+    The score is T⁻¹(C) of [JN, Appendix C], where T(S) counts monomials.
 
     >>> score_threshold(765, 239)
     Fraction(493, 1)
@@ -72,7 +74,7 @@ class ScoreAndCost(NamedTuple):
 
 
 def score_and_cost(pattern: Pattern, k: int, multiplicity: float) -> ScoreAndCost:
-    """Return the score, the cost and T(S) of a pattern [JN, Definitions 1 and 2].
+    """Return an error pattern's score S, cost C and monomial count T(S) [JN, Definitions 1, 2].
 
     >>> score_and_cost(Pattern(right=247, wrong=8), 239, 2)
     ScoreAndCost(score=494, cost=765, monomials=768)
@@ -112,7 +114,7 @@ def _monomials_when_k_is_1(positive_score: bool) -> float:
 
 
 def least_multiplicity(pattern: Pattern, k: int, stride: int) -> int | None:
-    """Return the smallest M that decodes the pattern and is a multiple of `stride`, or None.
+    """Return the least multiplicity M, a multiple of `stride`, that decodes a pattern, or None.
 
     Bisection is valid because a larger M never decodes fewer patterns [JN, Theorem 9].
     """

@@ -24,10 +24,11 @@ def moments(m: int, support: int) -> tuple[int, int, int]:
 
 
 def best_slope(m: int, mean_errors: Fraction, max_flips: int) -> tuple[Fraction, int]:
-    """Return the optimal profile's slope s and support, for `mean_errors` wrong bits per symbol.
+    """Return the slope s and the support of the optimal multiplicities 1 - i·s at distance i.
 
-    `max_flips` is the most wrong bits that one symbol can have. The support is the largest Hamming
-    distance that may get a multiplicity. Slope 0 gives all candidates the same multiplicity.
+    The symbols have `mean_errors` wrong bits on average. `max_flips` is the most wrong bits that
+    one symbol can have. The support is the largest Hamming distance that may get a multiplicity.
+    Slope 0 gives all candidates the same multiplicity.
 
     >>> best_slope(3, Fraction(4, 7), max_flips=3)
     (Fraction(5, 9), 1)
@@ -42,7 +43,10 @@ def best_slope(m: int, mean_errors: Fraction, max_flips: int) -> tuple[Fraction,
 
 
 def profile_energy(m: int, slope: Fraction, support: int) -> Fraction:
-    """Return Σ C(m, i)·m_i² for the profile m_i = 1 - i·slope, which is twice a symbol's cost."""
+    """Return twice a symbol's interpolation cost, Σ C(m, i)·m_i², where m_i = 1 - i·slope.
+
+    m_i is the multiplicity of a candidate at Hamming distance i.
+    """
     return sum((math.comb(m, i) * (1 - i * slope) ** 2 for i in range(support + 1)), Fraction(0))
 
 

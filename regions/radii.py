@@ -37,7 +37,7 @@ def even_spread_score(n: int, events: int, ratio: Fraction) -> Fraction:
 
 
 def optimal_radius(code: Code, max_flips: int) -> int:
-    """Return the most bit errors that the optimal assignment always decodes.
+    """Return the most bit errors that the optimal multiplicity assignment always decodes.
 
     A symbol has at most `max_flips` wrong bits: 1 on the 1-bit flipped BSC [JN, Appendix A], and m
     on the true BSC.
@@ -49,7 +49,10 @@ def optimal_radius(code: Code, max_flips: int) -> int:
 
 
 def radius_quadratic(code: Code, support: int, erasures: int = 0) -> tuple[Fraction, Fraction]:
-    """Return (c, d) such that the optimal profile with this support decodes e < c - √d errors."""
+    """Return (c, d) such that optimal multiplicities decode e < c - √d bit errors.
+
+    `support` is the largest Hamming distance that gets a multiplicity.
+    """
     zeroth, first, second = moments(code.m, support)
     symbols = code.n - erasures
     spare = (code.k - 1 - Fraction(erasures, 2)) * zeroth - symbols
@@ -59,10 +62,11 @@ def radius_quadratic(code: Code, support: int, erasures: int = 0) -> tuple[Fract
 
 
 def optimal_profile(code: Code, max_flips: int) -> tuple[Fraction, int, Fraction]:
-    """Return the slope, the support and the energy of the profile with the largest real radius.
+    """Return the slope, support and energy of the multiplicities with the largest real radius.
 
-    The energy is twice the cost of one symbol. An irrational slope is rounded to 40 digits, which
-    still gives a valid assignment.
+    The multiplicity at Hamming distance i is 1 - i·slope, for i up to the support. The energy is
+    twice the cost of one symbol. An irrational slope is rounded to 40 digits, which still gives a
+    valid assignment.
     """
     for support in range(1, max_flips + 1):
         centre, square = radius_quadratic(code, support)
@@ -108,7 +112,9 @@ def pmas_design(code: Code, errors: int) -> Fraction | None:
 
 
 def pmas_radius(code: Code, max_flips: int) -> tuple[int, Fraction]:
-    """Return the largest bit-error radius of PMAS, and the design p for it [JN, section IV].
+    """Return the largest bit-error radius of proportional multiplicities [JN, section IV].
+
+    Also return the crossover probability for which those multiplicities are designed.
 
     >>> pmas_radius(Code(255, 55), max_flips=8)
     (149, Fraction(129, 1000))

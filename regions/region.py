@@ -22,35 +22,35 @@ class Region(ABC):
 
     @functools.cached_property
     def steps(self) -> Staircase:
-        """The whole region, as the most errors that are decodable at each erasure count."""
+        """The decoding region, as the most errors that are decodable at each erasure count."""
         return self._steps()
 
     @property
     def trials(self) -> Staircase:
-        """The part of the region that the decoder reaches by erasing unreliable positions."""
+        """The part of the decoding region that is reached by erasing unreliable positions."""
         return self.steps
 
     def step_kind(self, errors: int, erasures: int) -> str:
-        """Return the status of one step of the boundary, such as "exact" or "inner bound"."""
+        """Return whether the decoding region's boundary here is "exact" or a kind of bound."""
         return "exact"
 
     def pattern_kind(self, errors: int, erasures: int) -> str:
-        """Return the status, such as "exact", of the verdict on this many errors and erasures."""
+        """Return whether the verdict on decoding these errors and erasures is exact or a bound."""
         return self.step_kind(errors, erasures)
 
     def worst_case(self, errors: int, erasures: int) -> tuple[ScoreAndCost, int | None] | None:
-        """Return the worst pattern's score and cost, and the least M that decodes the pattern.
+        """Return the worst error pattern's score and cost, and the least M that decodes it.
 
         Return None if the decoder is not algebraic.
         """
         return None
 
     def formula(self) -> Expression | None:
-        """Return the strict limit on errors as an expression in the erasure count f, or None."""
+        """Return the strict limit on decodable errors as a formula in erasures f, or None."""
         return None
 
     def limit(self, erasures: int) -> Expression | None:
-        """Return the strict limit on errors at one erasure count, or None without a closed form."""
+        """Return the strict limit on decodable errors at an erasure count, or None if unknown."""
         formula = self.formula()
         return None if formula is None else formula.subs("f", erasures)
 
@@ -65,7 +65,7 @@ class Region(ABC):
 def trace_staircase(
     decodable: Callable[[int, int], bool], most_errors: int, unit: str
 ) -> Staircase:
-    """Return the staircase of the (errors, erasures) pairs for which `decodable` is true.
+    """Return the most errors at each erasure count for which `decodable(errors, erasures)` holds.
 
     `decodable` must be monotone: it stays true with fewer errors or fewer erasures.
     """

@@ -1,1 +1,1 @@
-"""The records that the public functions return. Tables, files and plots are views of them."""
+"""The rows of results that the public functions return, and that tables and plots show."""

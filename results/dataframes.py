@@ -1,4 +1,4 @@
-"""Records as a pandas DataFrame, and the records that the rows of a DataFrame stand for."""
+"""Convert results to a pandas DataFrame, and a DataFrame's rows back to results."""
 
 import dataclasses
 import math
@@ -27,7 +27,7 @@ _TYPES: dict[str, type[Record]] = {
 
 
 def dataframe_of(records: Sequence["DataclassInstance"]) -> "pandas.DataFrame":
-    """Return the records as rows, with the columns that a CSV file of the records would have."""
+    """Return results as a DataFrame, with the columns that their CSV file would have."""
     try:
         import pandas
     except ImportError:
@@ -45,7 +45,7 @@ def is_dataframe(value: object) -> bool:
 
 
 def records_of(frame: "pandas.DataFrame") -> list[Record]:
-    """Return the records that a DataFrame from `dataframe_of`, or from our CSV, stands for."""
+    """Convert a DataFrame of this package's results, or of its CSV output, to result objects."""
     cells = frame.astype(object).where(frame.notna(), None)
     return [_record(row) for row in cells.to_dict("records")]
 
@@ -70,7 +70,7 @@ def _record(row: Mapping[str, object]) -> Record:
 
 
 def _cell(row: Mapping[str, object], name: str) -> object:
-    """Undo two changes of pandas: whole numbers as floats, and tiny rates in a CSV file as 0."""
+    """Return a DataFrame cell with whole floats as ints, and underflowed error rates as None."""
     value, log10 = row.get(name), row.get(f"log10_{name}")
     if isinstance(log10, float) and -math.inf < log10 < math.log10(sys.float_info.min):
         return None

@@ -1,4 +1,4 @@
-"""The records of decoded frames."""
+"""The results of decoding frames."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -83,7 +83,7 @@ class Decoded:
 
     @property
     def messages(self) -> Symbols:
-        """The first K symbols of each row."""
+        """The decoded messages: the first K symbols of each frame's output."""
         return self.codewords[:, : self.code.k]
 
     def __iter__(self) -> Iterator[DecodedFrame]:

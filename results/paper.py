@@ -1,11 +1,11 @@
-"""The records about the paper: its claims, and the files of its figures."""
+"""The results of reproducing the paper [JN]: its checked claims, and the files of its figures."""
 
 from dataclasses import dataclass
 
 
 @dataclass(frozen=True, kw_only=True)
 class Claim:
-    """A statement of the paper, beside the value that this package computes.
+    """A claim of Jiang and Narayanan's paper, beside the value that this package computes.
 
     Attributes
     ----------
@@ -38,7 +38,7 @@ class Claim:
 
 @dataclass(frozen=True, kw_only=True)
 class FigureFile:
-    """A file that `make_figures` wrote.
+    """An image or CSV file that `make_figures` wrote for a figure of [JN].
 
     Attributes
     ----------

@@ -134,7 +134,7 @@ class Estimate(PointRecord):
 
 @dataclass(frozen=True, kw_only=True)
 class Comparison(Estimate):
-    """An `Estimate`, the bound on its list misses, and a verdict on whether the two agree.
+    """A simulated or measured FER, the calculated bound, and a verdict on whether the two agree.
 
     Attributes
     ----------

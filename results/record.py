@@ -1,4 +1,4 @@
-"""The fields that all records have in common, and the choice of a table's columns."""
+"""The fields that all rows of results have in common, and the choice of a table's columns."""
 
 import dataclasses
 from collections.abc import Sequence
@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 
 def optional() -> Any:
-    """Return a field, None by default, that is a column only if some record has a value for it."""
+    """Declare a result's field, None by default, that tables show only if some row has a value."""
     return dataclasses.field(default=None, metadata={"optional": True})
 
 
@@ -42,7 +42,7 @@ class Record:
 
 @dataclass(frozen=True, kw_only=True)
 class _Point(Record):
-    """The fields that give a point of a channel.
+    """The fields of a result that give the channel and its noise level.
 
     Attributes
     ----------
@@ -70,22 +70,22 @@ class _Point(Record):
 
 @dataclass(frozen=True, kw_only=True)
 class PointRecord(ChannelSettings, _Point):
-    """A result about one decoder on one code, at one point of a channel."""
+    """A result about one decoder on one code, at one noise level of a channel."""
 
     @property
     def axis(self) -> str:
-        """The name of the parameter by which the point was given, such as ebn0."""
+        """The name of the parameter in which the noise level was given, such as ebn0."""
         known = (name for name in ("ebn0", "snr", "p") if getattr(self, name) is not None)
         return self.sweep_axis or next(known)
 
     @property
     def x(self) -> float:
-        """The value of the parameter by which the point was given."""
+        """The noise level, in the parameter in which it was given, such as Eb/N0 in dB."""
         return float(getattr(self, self.axis))
 
 
 def columns(records: Sequence["DataclassInstance"]) -> list[str]:
-    """Return the column names for these records, without the optional fields that are all None.
+    """Return the column names for these results, without the optional fields that are all None.
 
     >>> columns([Record(n=7, k=3, m=3, decoder="bm", multiplicity=None, label="BM")])
     ['n', 'k', 'm', 'decoder', 'multiplicity', 'label']

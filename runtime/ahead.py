@@ -1,4 +1,4 @@
-"""Compile a large kernel in a helper process, while the main process compiles the others.
+"""Compile a large numba function in a helper process, while the main process compiles others.
 
 numba compiles one function at a time in a process, so threads would not help.
 """
@@ -18,7 +18,7 @@ _HELPERS: dict[Callable[..., Any], subprocess.Popen[bytes] | None] = {}
 
 
 def start(kernel: Callable[..., Any], compile_kernels: Callable[[], None]) -> None:
-    """Start compiling `kernel` in a helper process, if doing so saves time.
+    """Start compiling the numba function `kernel` in a helper process, if that saves time.
 
     The helper runs `compile_kernels`, which must be a module-level function that calls the kernel.
     """

@@ -22,7 +22,7 @@ class _CompilationListener(event.Listener):  # type: ignore[misc]
         announce_compilation()
 
     def on_end(self, _: object) -> None:
-        """Do nothing, because only the start of a compilation is announced."""
+        """Ignore the end of a numba compilation, since only the start is announced."""
 
 
 event.register("numba:compile", _CompilationListener())
@@ -44,7 +44,7 @@ def kernel(function: Function) -> Function:
 
 
 def cache_is_missing(compiled: Any) -> bool:
-    """Return whether a kernel can be cached on disk but has no cache file yet."""
+    """Return whether a numba function can be cached on disk but has no cache file yet."""
     folder = compiled.stats.cache_path if hasattr(compiled, "stats") else None
     return bool(folder) and not any(Path(str(folder)).glob(f"*.{compiled.__qualname__}-*.nbi"))
 
@@ -60,7 +60,7 @@ def _digest(module: Path) -> str:
 
 @functools.cache
 def _imports(module: Path) -> list[Path]:
-    """Return the files of a module's top-level relative imports. A kernel can use no others."""
+    """Return the files of a module's top-level relative imports: all that numba code can use."""
     found = []
     for dots, name, members in _IMPORT.findall(module.read_text("utf-8")):
         base = module.parents[len(dots) - 1].joinpath(*name.split("."))
@@ -70,7 +70,7 @@ def _imports(module: Path) -> list[Path]:
 
 
 def inner(function: Function) -> Function:
-    """Compile a function that is called only from kernels.
+    """Compile with numba a function that is called only from other compiled functions.
 
     The function cannot allocate arrays, and so needs no reference counting. No Python wrapper is
     built, because the wrapper would take as long to compile as the function itself.

@@ -1,4 +1,4 @@
-"""The number of threads to run. Kernels release the GIL, so threads can use all cores."""
+"""The number of threads to run. Compiled code releases the GIL, so threads can use all cores."""
 
 import os
 

@@ -1,4 +1,4 @@
-"""Counted work, by which a run without given points limits its effort.
+"""A count of operations, which limits the effort of a sweep over automatic noise levels.
 
 The count depends on the request alone, so every machine stops at the same place; a clock would not
 do that. The unit is one elementary operation, which takes a core about a nanosecond. Callers
@@ -13,7 +13,7 @@ from dataclasses import dataclass
 
 @dataclass
 class WorkMeter:
-    """The number of operations counted so far."""
+    """The number of elementary operations that a calculation or simulation has reported so far."""
 
     operations: int = 0
 
@@ -23,7 +23,7 @@ _METER: ContextVar[WorkMeter | None] = ContextVar("meter", default=None)
 
 @contextlib.contextmanager
 def measuring_work() -> Iterator[WorkMeter]:
-    """Count the work that this thread reports inside the block, apart from any outer block.
+    """Count the operations that this thread reports in a `with` block, apart from outer blocks.
 
     >>> with measuring_work() as meter:
     ...     count_work(5)

@@ -1,4 +1,4 @@
-"""Run batches on a Dask cluster. Any cluster failure ends the run with a one-line error."""
+"""Simulate batches of frames on a Dask cluster. A cluster failure gives a one-line error."""
 
 import contextlib
 import functools
@@ -40,7 +40,7 @@ def _pickled_call(function: Callable[..., Any], arguments: tuple[Any, ...]) -> C
 
 
 class Cluster:
-    """A cluster is a pool of Dask workers, which may join and leave during a run.
+    """A pool of Dask workers, which may join and leave during a simulation.
 
     Dask runs a lost batch again, with the same result.
     """
@@ -51,7 +51,7 @@ class Cluster:
         self.address, self.jobs, self.client = address, jobs, _connect(address)
 
     def submit(self, function: Callable[..., Any], *arguments: Any) -> "_Job":
-        """Start `function(*arguments)` on a worker, and return its job."""
+        """Start `function(*arguments)` on a Dask worker, and return a handle to the result."""
         return _Job(
             self, self._call_client("submit", _pickled_call(function, arguments), pure=False)
         )
@@ -61,7 +61,7 @@ class Cluster:
         return self.jobs or max(self.threads(), 1)
 
     def threads(self) -> int:
-        """Return the total number of threads of all workers."""
+        """Return the total number of threads of all Dask workers."""
         return sum(self._call_client("nthreads", callback_timeout=3 * TIMEOUT_SECONDS).values())
 
     def _call_client(self, request: str, *arguments: Any, **options: Any) -> Any:
@@ -72,14 +72,14 @@ class Cluster:
         raise self.failure("stopped answering: restart it")
 
     def failure(self, problem: str) -> InputError:
-        """Return the error that ends the run. `problem` says what went wrong and how to fix it."""
+        """Return the error for a failed Dask cluster. `problem` gives the fault and the fix."""
         return InputError(
             f"the scheduler at {self.address} {problem}, then run again (a run with `store=` "
             "resumes where it stopped)"
         )
 
     def close(self) -> None:
-        """Disconnect from the scheduler, which cancels this client's jobs."""
+        """Disconnect from the Dask scheduler, which cancels this client's jobs."""
         with contextlib.suppress(OSError, CancelledError):
             self.client.close(timeout=TIMEOUT_SECONDS / 5)
 

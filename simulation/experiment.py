@@ -1,4 +1,4 @@
-"""Define a simulation apart from its stop rule, and how its frames are batched and seeded."""
+"""What is simulated at one noise level, and how the frames are batched and seeded."""
 
 import hashlib
 import math
@@ -17,7 +17,7 @@ ESTIMATE_STREAM, PILOT_STREAM = range(2)  # independent streams of random number
 
 
 class ExperimentNames(NamedTuple):
-    """An identity holds the names of an experiment for the store and the seed.
+    """The decoder, channel and noise level that identify a simulation in saved results and seeds.
 
     `title` is used only in messages.
     """
@@ -31,7 +31,7 @@ class ExperimentNames(NamedTuple):
 
 @dataclass(frozen=True)
 class Experiment:
-    """An experiment is one decoder simulated at one channel point.
+    """The simulation of one decoder on one channel at one noise level.
 
     `proposal` is the biased distribution for importance sampling, or None for plain sampling.
     """
@@ -47,11 +47,11 @@ class Experiment:
 
     @property
     def operations_per_frame(self) -> int:
-        """An estimate of the operations that drawing and judging one frame take."""
+        """An estimate of the operations to draw one frame and test it for decoding failure."""
         return 10_000 + 40 * self.code.bits + self.judge.operations
 
     def description(self) -> dict[str, str]:
-        """Return the cells that identify this experiment in the store, by column name."""
+        """Return the values that identify this simulation in the results file, by column name."""
         values = {
             **{name: int(value) for name, value in vars(self.code).items()},
             "decoder": self.names.decoder + " after a brief pilot" * self.short_pilot,
@@ -65,10 +65,11 @@ class Experiment:
         return {name: str(value) for name, value in values.items()}
 
     def generator(self, *chunk_id: int) -> np.random.Generator:
-        """Return the random number generator of the chunk (stream, batch or stage, chunk number).
+        """Return the random generator for one chunk of simulated frames.
 
-        The seed does not depend on the decoder or the judge. Under plain sampling all decoders see
-        the same frames, so their differences are more precise than their intervals suggest.
+        `chunk_id` is (stream, batch or stage, chunk number). The seed does not depend on the
+        decoder or the test of failure. Under plain sampling all decoders see the same frames, so
+        their differences are more precise than their intervals suggest.
         """
         code, names = self.code, self.names
         text = f"{self.seed} {code.n} {code.k} {code.m} {names.channel} {names.point!r} {chunk_id}"
@@ -77,7 +78,7 @@ class Experiment:
         )
 
     def batch_frames(self, index: int) -> int:
-        """Return the number of frames in batch `index`.
+        """Return the number of frames in a simulation's batch number `index`.
 
         Batches grow to about 6% of the frames before them, so a limit is never far overshot.
         """

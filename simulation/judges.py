@@ -25,7 +25,7 @@ from ..runtime.jit import kernel
 
 
 class Frames(NamedTuple):
-    """Frames hold the sent codewords, as symbols and as bits, and the received LLRs."""
+    """Simulated frames: the sent codewords, as symbols and as bits, and the received LLRs."""
 
     words: Symbols
     bits: Bits
@@ -33,7 +33,7 @@ class Frames(NamedTuple):
 
 
 class Outcomes(NamedTuple):
-    """Outcomes hold three flags for each frame.
+    """The results of decoding simulated frames, as three flags for each frame.
 
     `wrong` means that the output is not the sent codeword, `missed` that the sent codeword is not
     on the list, and `empty` that the list is empty.
@@ -46,7 +46,7 @@ class Outcomes(NamedTuple):
 
 
 class Judge(ABC):
-    """A judge decides which frames fail.
+    """A test that decides which simulated frames fail to decode.
 
     Only a real decoder reports a wrong selection from its list, or an empty list.
     """
@@ -55,7 +55,7 @@ class Judge(ABC):
 
     @abstractmethod
     def outcomes(self, frames: Frames) -> Outcomes:
-        """Return the outcome of each frame."""
+        """Return whether each simulated frame is wrong, missed by the list, or has no list."""
 
     @property
     def can_select_wrongly(self) -> bool:
@@ -64,12 +64,12 @@ class Judge(ABC):
 
     @property
     def operations(self) -> int:
-        """An estimate of the operations for one frame, beyond those that draw the frame."""
+        """An estimate of the operations needed to test one simulated frame for failure."""
         return 0
 
     @property
     def pilot_judge(self) -> "Judge":
-        """Return a judge for the pilot run: nearly the same list misses, and possibly faster."""
+        """Return a nearly equal, perhaps faster, failure test for tuning importance sampling."""
         return self
 
 
@@ -79,7 +79,7 @@ def _list_outcomes(listed: Flags) -> Outcomes:
 
 @dataclass(frozen=True)
 class DecoderJudge(Judge):
-    """This judge runs a real decoder.
+    """A test of simulated frames for failure, by running the decoder itself.
 
     `condition` is the decoder's sufficient condition for listing the sent codeword, if it has one.
     """
@@ -115,7 +115,11 @@ class DecoderJudge(Judge):
 
 @dataclass(frozen=True)
 class ScheduleJudge(Judge):
-    """This judge tests Lemma 1 of [JN], or Lemma 2 at infinite cost, on each trial of `rule`."""
+    """A test of whether the sent codeword's score guarantees its listing in some decoding trial.
+
+    The condition is Lemma 1 of [JN], or Lemma 2 at infinite cost. `rule` assigns the
+    multiplicities.
+    """
 
     name = "condition"
     code: Code
@@ -131,7 +135,7 @@ class ScheduleJudge(Judge):
 
 @dataclass(frozen=True)
 class AssignmentJudge(Judge):
-    """This judge tests Lemma 2 of [JN] for real-valued multiplicities.
+    """A test of whether real-valued multiplicities list the sent codeword, by [JN, Lemma 2].
 
     `lists` takes the code, the LLRs and the sent bits, and flags each frame that passes the test.
     """
@@ -151,7 +155,7 @@ class AssignmentJudge(Judge):
 
 @dataclass(frozen=True)
 class RegionJudge(Judge):
-    """This judge tests whether some trial lies in the decoding region.
+    """A test of whether some erasure trial of a simulated frame lies in the decoding region.
 
     Every trial has the channel's erasures, and may erase more, up to `max_erasures` in total.
     """

@@ -1,4 +1,4 @@
-"""Run batches on a pool: either this machine's cores or a Dask cluster."""
+"""Simulate batches of frames in parallel, on this machine's cores or on a Dask cluster."""
 
 import contextlib
 from collections.abc import Callable, Iterator
@@ -12,28 +12,28 @@ Result = TypeVar("Result", covariant=True)
 
 
 class Job(Protocol[Result]):
-    """A job is a function call that has been submitted to a pool."""
+    """A function call that has been submitted to a pool of threads or Dask workers."""
 
     def result(self) -> Result:
-        """Wait for the job to finish, and return its result."""
+        """Wait for the submitted function call to finish, and return its result."""
 
     def cancel(self) -> object:
-        """Cancel the job."""
+        """Cancel a function call that was submitted to a pool of workers."""
 
 
 class Pool(Protocol):
-    """A pool runs jobs. A `local` pool runs them in this process, so they share its memory."""
+    """A pool of workers for simulation. A `local` pool shares this process's memory."""
 
     local: bool
 
     def submit(self, function: Callable[..., Result], *arguments: Any) -> Job[Result]:
-        """Start `function(*arguments)`, and return its job."""
+        """Start `function(*arguments)` on a worker, and return a handle to the result."""
 
     def concurrency(self) -> int:
-        """Return the number of jobs that the pool runs at once."""
+        """Return the number of jobs that the pool of workers runs at once."""
 
     def close(self) -> None:
-        """Cancel the jobs that have not started."""
+        """Close the pool of workers, and cancel the jobs that have not started."""
 
 
 class _Threads:

@@ -1,4 +1,4 @@
-"""Run an experiment's batches until its stop rule is met.
+"""Simulate batches of frames until enough errors, frames or precision are reached.
 
 Batches are counted in the order of their numbers, wherever and whenever they ran. So the counts
 depend only on the seed and the stop rule.
@@ -31,7 +31,7 @@ MIN_EFFECTIVE_ERRORS = 50
 
 @dataclass(frozen=True)
 class StopRule:
-    """A stop rule ends a run at the first of its limits to be reached. 0 or None means no limit."""
+    """The errors, frames or precision at which a simulation stops. 0 or None means no limit."""
 
     errors: int
     frames: int
@@ -44,7 +44,7 @@ class StopRule:
             real_number("precision", self.precision, 1e-6, 1)
 
     def fraction_done(self, tally: Tally, weighted: bool) -> float:
-        """Return the progress of a tally towards the nearest limit, where 1 means reached.
+        """Return a simulation's progress towards its nearest stopping limit, from 0 to 1.
 
         >>> StopRule(errors=100, frames=1000).fraction_done(Tally(frames=250), weighted=False)
         0.25
@@ -62,14 +62,14 @@ class StopRule:
 
 @dataclass
 class Runner:
-    """A runner runs experiments on a pool, with an optional store and a progress callback."""
+    """The pool of workers, optional results file and progress callback that run simulations."""
 
     pool: Pool
     store: Store | None
     progress: Callable[[Progress], None]
 
     def prepare(self, experiment: Experiment) -> Experiment:
-        """Return the experiment with its sampler chosen and any biased distribution fitted."""
+        """Choose plain or importance sampling for a simulation, and fit any noise bias."""
         noise = None if experiment.sampler == "plain" else tiltable_noise(experiment)
         if noise is None:
             if experiment.sampler == "importance":
@@ -92,7 +92,7 @@ class Runner:
         return dataclasses.replace(experiment, sampler=sampler, proposal=proposal)
 
     def totals(self, experiment: Experiment, stop_rule: StopRule) -> Generator[Tally, None, None]:
-        """Yield the running total after each batch of a prepared experiment, until the stop."""
+        """Yield a simulation's cumulative error counts after each batch, until it must stop."""
         total, cancelled = Tally(), threading.Event()
         pending: collections.deque[tuple[int, Tally | Job[Tally]]] = collections.deque()
         batches, max_pending = _batches(experiment, stop_rule.frames), 1
@@ -150,6 +150,6 @@ def open_runner(
     scheduler: str | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> Iterator[Runner]:
-    """Open a runner that can run any number of experiments."""
+    """Open the workers and the results file with which any number of simulations can run."""
     with open_pool(jobs, scheduler) as pool:
         yield Runner(pool, None if store is None else Store(store), progress or (lambda _: None))

@@ -21,10 +21,10 @@ from .judges import Frames, Outcomes
 
 
 class Sample(NamedTuple):
-    """A sample holds frames, their outcomes, and the importance weights of the failed frames.
+    """Simulated frames, their decoding outcomes, and the importance weights of the failed frames.
 
     `log_weights` is the log of each failed frame's true probability over its biased probability.
-    `steps` has the step counts of the failed frames, under importance sampling.
+    `steps` has the counts of noise events of the failed frames, under importance sampling.
     """
 
     sent: Frames
@@ -42,7 +42,7 @@ def tiltable_noise(experiment: Experiment) -> TiltableNoise | None:
 
 
 def sample(experiment: Experiment, chunk_id: tuple[int, ...], frames: int) -> Sample:
-    """Draw and judge the first `frames` frames of a chunk. No frame depends on `frames`."""
+    """Simulate the first `frames` frames of a seeded chunk. A larger count only appends frames."""
     code, channel, rng = experiment.code, experiment.channel, experiment.generator(*chunk_id)
     messages = rng.integers(0, 2**code.m, (chunk_frames(code), code.k), np.uint16)
     words = codewords(tables_of(code), messages)
@@ -105,7 +105,7 @@ def _sample_tilted(
 def run_batch(
     experiment: Experiment, index: int, frames: int, cancelled: threading.Event | None = None
 ) -> Tally:
-    """Return the tally of a batch's first `frames` frames, identical on any thread or machine."""
+    """Return the error counts of a batch's first `frames` frames, the same on any machine."""
     total, size = Tally(), chunk_frames(experiment.code)
     for chunk, start in enumerate(range(0, frames, size)):
         if cancelled is not None and cancelled.is_set():

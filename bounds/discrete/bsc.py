@@ -16,8 +16,9 @@ from .convolution import log_over_budget
 def error_budgets(code: Code) -> tuple[int, ...]:
     """Return the most decodable bit errors, indexed by the number of symbols that score nothing.
 
-    A symbol scores nothing if it has more errors than the support of the optimal profile. Only the
-    errors in the other symbols are counted. An entry of -1 means that decoding always fails.
+    The decoder uses the optimal multiplicity assignment on the BSC. A symbol scores nothing if it
+    has more errors than the support of the optimal profile. Only the errors in the other symbols
+    are counted. An entry of -1 means that decoding always fails.
     """
     slope, support, energy = optimal_profile(code, code.m)
     needed = (code.k - 1) * code.n * energy  # Lemma 2: the squared score must exceed this
@@ -31,7 +32,7 @@ def error_budgets(code: Code) -> tuple[int, ...]:
 
 
 def log_optimal(code: Code, p: float) -> LogValue:
-    """Return the log probability that the profile with the largest radius fails [JN, Lemma 2]."""
+    """Return the log FER on the BSC of the multiplicities with the largest radius [JN, Lemma 2]."""
     _, support, _ = optimal_profile(code, code.m)
     log_p, log_q = math.log(p), math.log1p(-p)
     log_scoring = log_pmf(code.m, np.arange(support + 1), log_p, log_q).tolist()

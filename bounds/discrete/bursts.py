@@ -18,7 +18,7 @@ from ..binomial import LogValue, with_rounding_error
 
 
 def check_size(code: Code, radius: int) -> None:
-    """Raise `LimitError` if the recursion would take more than a few seconds per point."""
+    """Raise `LimitError` if the exact FER on the burst channel would take over a few seconds."""
     if 32 * code.n * radius > limits.CONVOLUTION_WORK:
         raise LimitError(
             f"the exact FER of {code.n} symbols with up to {radius} errors on bursts is past the "
@@ -27,14 +27,14 @@ def check_size(code: Code, radius: int) -> None:
 
 
 def log_failure(radius: int, channel: Burst) -> LogValue:
-    """Return the log probability that more than `radius` code symbols are wrong."""
+    """Return the log probability of more than `radius` wrong code symbols on the burst channel."""
     return with_rounding_error(
         float(np.logaddexp(*_log_failure_by_state(radius, channel)[:2])), channel.code.bits
     )
 
 
 def log_ber(radius: int, channel: Burst) -> LogValue:
-    """Return the log bit error rate after decoding.
+    """Return the log bit error rate after hard-decision decoding on the burst channel.
 
     A frame with more than `radius` wrong symbols keeps its bit errors, and any other is corrected.
     """
@@ -48,7 +48,7 @@ def log_ber(radius: int, channel: Burst) -> LogValue:
 def _log_failure_by_state(radius: int, channel: Burst) -> Floats:
     """Return four logarithms that describe the frames with more than `radius` wrong symbols.
 
-    Entries 0 and 1 are the probability of such a frame, by the Markov chain's final state. Entries
+    Entries 0 and 1 are the probability of such a frame, by the burst channel's final state. Entries
     2 and 3 are those probabilities times the mean number of bit errors.
     """
     count_work(320 * channel.code.n * radius)
@@ -64,7 +64,7 @@ def _log_failure_by_state(radius: int, channel: Burst) -> Floats:
 
 
 def _symbol_matrices(channel: Burst) -> tuple[Floats, Floats]:
-    """Return the log transition matrices for a right code symbol and for a wrong code symbol.
+    """Return the burst channel's log transition matrices for a right and for a wrong code symbol.
 
     Each matrix includes the interleaving gap before the symbol. Matrices have the form [[P, E], [0,
     P]], so a product multiplies the path probabilities P and adds up the errors E.

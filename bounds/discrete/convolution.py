@@ -12,7 +12,7 @@ from ..binomial import LogValue, log_choose, log_power, with_rounding_error
 
 
 def check_convolution_size(symbols: int, cap: int, losses: int) -> None:
-    """Raise `LimitError` if a convolution would take more than a few seconds per point.
+    """Raise `LimitError` if convolving the symbols' score losses would take over a few seconds.
 
     `cap` is the largest total loss tracked, and `losses` is how many values one symbol's loss has.
     """
@@ -24,7 +24,7 @@ def check_convolution_size(symbols: int, cap: int, losses: int) -> None:
 
 
 def running_sums(log_loss: Mapping[int, float], cap: int) -> Iterator[Floats]:
-    """Yield the log distribution of the total loss of 0, 1, 2, ... independent symbols.
+    """Yield the log distribution of the total score loss of 0, 1, 2, ... independent symbols.
 
     `log_loss` maps each loss of one symbol to its log probability. The last entry of each yielded
     array is the log probability of a total of `cap` or more.
@@ -51,7 +51,7 @@ def running_sums(log_loss: Mapping[int, float], cap: int) -> Iterator[Floats]:
 def log_over_budget(
     log_scoring: Sequence[float], log_non_scoring: float, budgets: Sequence[int]
 ) -> LogValue:
-    """Return the log probability that the total loss of the scoring symbols exceeds its budget.
+    """Return the log probability that the symbols lose more score than algebraic decoding allows.
 
     Each of N = len(budgets) - 1 symbols either scores nothing, with probability
     exp(log_non_scoring), or has loss i, with probability exp(log_scoring[i]). `budgets[j]` is the

@@ -1,4 +1,4 @@
-"""The failure probability of any staircase decoder, under any reliability distribution.
+"""The FER of a decoder that erases ever more unreliable positions, from its decoding region.
 
 This module chooses the quadrature grid, and refines the grid until the result converges.
 """
@@ -28,7 +28,7 @@ TOLERANCE = 1e-8
 def log_failure(
     staircase: Staircase, positions: int, law: ReliabilityLaw, method: str = "joint"
 ) -> LogValue:
-    """Return the log probability that every trial of a staircase decoder fails.
+    """Return the log probability that every erasure trial falls outside the decoding region.
 
     Parameters
     ----------
@@ -90,7 +90,7 @@ def refine_until_converged(
     log_lower_limit: float,
     log_upper_limit: float,
 ) -> LogValue:
-    """Evaluate `integral`, a log probability, on finer and finer grids until two results agree.
+    """Evaluate `integral`, a log FER, on ever finer quadrature grids until two results agree.
 
     The event must imply more than max_errors[f] errors outside the f least reliable of the n
     positions, for every f. The result is known to lie between the two given limits.
@@ -115,7 +115,7 @@ def refine_until_converged(
 
 
 def check_size(staircase: Staircase) -> None:
-    """Raise `LimitError` if the staircase would take more than a few seconds per point."""
+    """Raise `LimitError` if the FER of this decoding region would take over a few seconds."""
     rows, steps = _state_count(staircase.max_errors), staircase.max_erasures
     if max(rows, 50) * steps > limits.STAIRCASE_CELLS:
         raise LimitError(
@@ -137,7 +137,7 @@ def choose_grid(
     log_negligible: float,
     fineness: float,
 ) -> tuple[Grid, float]:
-    """Return a quadrature grid, and an upper bound on the log probability beyond the grid's end.
+    """Return a quadrature grid over reliability, and a bound on the log probability past its end.
 
     The grid extends until that bound is at most `log_negligible`. The number of panels is
     proportional to `fineness`.

@@ -1,4 +1,4 @@
-"""The first-order bound, which keeps only the best trial for each number of errors in a frame.
+"""The first-order FER bound, which keeps only the best erasure trial for each error count.
 
 The bound is [JN, Appendix D], with the factor C(n, i) that the printed sums leave out.
 """
@@ -14,7 +14,7 @@ from .quadrature import Grid, ScaledFunction
 
 
 def log_first_order(staircase: Staircase, n: int, law: ReliabilityLaw, grid: Grid) -> float:
-    """Return the log first-order upper bound on a staircase's failure, over n positions."""
+    """Return the log first-order upper bound on the FER of erasure trials over n positions."""
     x = grid.x
     log_p, log_q = (float(log[0]) for log in law.log_beyond(np.zeros(1)))
     # From here on, each distribution is conditional on the position being wrong, or being right.

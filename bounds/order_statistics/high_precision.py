@@ -1,4 +1,4 @@
-"""The failure probability of a staircase decoder in mpmath, to any number of digits.
+"""The FER of a decoder with erasure trials, in mpmath, to any number of digits.
 
 This module uses no logarithms. It shares only the choice of the integration range with the
 floating-point code in engine.py.
@@ -41,7 +41,7 @@ def precise_failure(
     digits: int,
     log_estimate: float,
 ) -> str:
-    """Return a staircase's failure probability as a decimal string of `digits` digits.
+    """Return the FER of a decoder with erasure trials, as a decimal string of `digits` digits.
 
     The quadrature is refined until two grids agree to that many digits. `log_estimate` is the
     floating-point result, which sets the integration range.

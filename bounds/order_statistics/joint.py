@@ -1,4 +1,4 @@
-"""The exact probability that every trial of a staircase fails; see docs/order-statistics.md.
+"""The exact probability that all of a decoder's erasure trials fail (docs/order-statistics.md).
 
 The recursion visits the positions in order of increasing reliability. Its state d is the least
 number of errors among the remaining positions for which all trials so far fail.
@@ -15,9 +15,9 @@ from .quadrature import Grid, ScaledFunction
 
 
 def log_joint(staircase: Staircase, n: int, law: ReliabilityLaw, grid: Grid) -> float:
-    """Return the log probability that every trial of a staircase fails, over n positions.
+    """Return the log probability that all of a decoder's erasure trials fail, over n positions.
 
-    The staircase must have at least one trial that erases a position.
+    The decoding region `staircase` must allow at least one erasure.
     """
     max_errors, x = staircase.max_errors, grid.x
     wrong, right = (ScaledFunction.from_log(log) for log in law.log_density(x))
@@ -51,10 +51,10 @@ def _advance(
     right: ScaledFunction,
     either: ScaledFunction,
 ) -> ScaledFunction:
-    """Advance the state densities by one position.
+    """Advance the order-statistics recursion for the FER to the next more reliable position.
 
-    A right position keeps a state in its row. A wrong position moves the state down one row, but
-    not past row `last`.
+    Each row is the density of one state, which counts errors. A right position keeps a state in its
+    row. A wrong position moves the state down one row, but not past row `last`.
     """
     top, bottom = reached.rows(slice(-1)), reached.rows(slice(-1, None))
     if len(reached.values) > last:  # the bottom row cannot move

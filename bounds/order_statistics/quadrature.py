@@ -26,7 +26,7 @@ def gauss_rule() -> tuple[Floats, Floats]:
 
 
 class ScaledFunction(NamedTuple):
-    """One or more functions on a grid, stored as values·exp(scale) to avoid underflow.
+    """One or more functions on a quadrature grid, stored as values·exp(scale) to avoid underflow.
 
     The last two axes are the panel and the node. Each panel has one scale.
     """
@@ -36,12 +36,12 @@ class ScaledFunction(NamedTuple):
 
     @staticmethod
     def from_log(log: Floats) -> "ScaledFunction":
-        """Return the function whose logarithm at the nodes is `log`."""
+        """Return a function on a quadrature grid, given its logarithm `log` at the nodes."""
         scale = np.maximum(log.max(axis=-1, keepdims=True), LOG_ZERO)
         return ScaledFunction(np.exp(log - scale), scale)
 
     def rows(self, which: slice) -> "ScaledFunction":
-        """Return the functions that the slice selects along the first axis."""
+        """Return the slice `which` of this stack of functions on a quadrature grid."""
         return ScaledFunction(self.values[which], self.scale[which])
 
     def times(self, other: "ScaledFunction") -> "ScaledFunction":
@@ -49,7 +49,7 @@ class ScaledFunction(NamedTuple):
         return ScaledFunction(self.values * other.values, self.scale + other.scale)
 
     def total(self) -> "ScaledFunction":
-        """Return the sum of the functions along the first axis, which is kept with length 1."""
+        """Return the sum of this stack of functions on a quadrature grid, as a stack of one."""
         scale = self.scale.max(axis=0, keepdims=True)
         return ScaledFunction(
             (self.values * np.exp(self.scale - scale)).sum(axis=0, keepdims=True), scale
@@ -63,11 +63,11 @@ class ScaledFunction(NamedTuple):
         return ScaledFunction(values, scale)
 
     def stacked_on(self, other: "ScaledFunction") -> "ScaledFunction":
-        """Return these functions followed by the functions of `other`, along the first axis."""
+        """Return this stack of functions on a quadrature grid, with those of `other` appended."""
         return ScaledFunction(*(np.concatenate(pair) for pair in zip(self, other, strict=True)))
 
     def log(self) -> Floats:
-        """Return the logarithm of the function at each node."""
+        """Return the logarithm of the function at each quadrature node."""
         return _log(self.values) + self.scale
 
 
@@ -85,7 +85,7 @@ class Grid:
 
     @property
     def widths(self) -> Floats:
-        """The widths of the panels, as a column vector."""
+        """The widths of the quadrature panels, as a column vector."""
         return np.diff(self.edges)[:, None]
 
     @property
@@ -94,7 +94,7 @@ class Grid:
         return self.edges[:-1, None] + gauss_rule()[0] * self.widths
 
     def running_integral(self, function: ScaledFunction) -> ScaledFunction:
-        """Return the integral of `function` from 0 to each node."""
+        """Return the integral of `function` from 0 to each quadrature node."""
         parts = function.values @ gauss_rule()[1]
         panel_scale = function.scale + np.log(self.widths)
         after = np.logaddexp.accumulate(_log(parts[..., -1:]) + panel_scale, axis=-2)
@@ -106,6 +106,6 @@ class Grid:
         return ScaledFunction(values, scale)
 
     def log_integral(self, function: ScaledFunction) -> Floats:
-        """Return the logarithm of the integral of `function` over the whole grid."""
+        """Return the logarithm of the integral of `function` over the whole quadrature grid."""
         parts = _log(function.values @ gauss_rule()[1][:, -1:]) + function.scale
         return np.asarray(np.logaddexp.reduce(parts + np.log(self.widths), axis=-2)[..., 0])

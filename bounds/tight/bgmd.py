@@ -27,7 +27,7 @@ PANEL_E_FOLDS = 24.0  # per panel; the quadrature error is about 1e-5 at 24, and
 
 
 def check_size(code: Code) -> None:
-    """Raise `LimitError` if the code has too many parity symbols for the tight bound."""
+    """Raise `LimitError` if the code has too many parity symbols for BGMD's tight FER bound."""
     if code.redundancy > limits.TIGHT_PARITY:
         raise LimitError(
             f"the tight bound of {code} is past its limit of {limits.TIGHT_PARITY} parity "
@@ -71,7 +71,7 @@ def log_tight(
 def _refine_until_converged(
     recursion: "StateRecursion", log_upper_limit: float, log_target: float | None
 ) -> LogValue:
-    """Run the recursion until its result is within the tolerance, and return that result.
+    """Run the recursion for BGMD's tight FER bound until the result is within the tolerance.
 
     The pruning threshold is lowered until little probability is pruned. The result is then checked
     against a run on narrower panels.
@@ -102,9 +102,9 @@ def _refine_until_converged(
 def _next_threshold(
     result: "RecursionResult", log_threshold: float, log_upper_limit: float, wanted: float
 ) -> float:
-    """Return the log pruning threshold expected to prune the fraction `wanted` of the result.
+    """Return the log probability below which BGMD's FER recursion should next prune its states.
 
-    A threshold that is lower than necessary wastes time.
+    The aim is to prune the fraction `wanted` of the FER. A lower threshold wastes time.
     """
     if result.pruned_fraction > 0.9:  # nearly everything was pruned, so the result says little
         return log_threshold - max(7.0, (log_upper_limit - log_threshold) / 10)
@@ -123,7 +123,7 @@ def _log_stop_correction(
     log_upper_limit: float,
     log_negligible: float,
 ) -> float:
-    """Return a log upper bound on the failures added by Algorithm 1's stop at n - k erased bits.
+    """Return a log upper bound on the failures added by BGMD's stop at n - k erased bits.
 
     The state recursion continues past that stop. A later trial can be the first to succeed in only
     one way: the n - k least reliable bits fill whole symbols, and the next bit is the last wrong

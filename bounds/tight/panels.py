@@ -1,4 +1,4 @@
-"""Quadrature panels for the tight bound, and tables of a reliability distribution on each panel."""
+"""Quadrature panels of the reliability axis for BGMD's tight FER bound, and their tables."""
 
 import itertools
 import math
@@ -18,7 +18,7 @@ _BATCH = 32  # the number of panels whose tables are computed together
 
 
 def panel_edges(law: ReliabilityLaw, bits: int, errors: int, e_folds: float) -> Iterator[Floats]:
-    """Yield the edges of successive batches of panels, up to the highest reliability of an error.
+    """Yield edges of quadrature panels, in batches, up to the highest reliability of a wrong bit.
 
     Across each panel, the probability weight of a frame with `errors` wrong bits falls by a factor
     exp(e_folds). Panels are therefore narrow where bits are erased quickly, and where errors
@@ -43,7 +43,7 @@ def panel_edges(law: ReliabilityLaw, bits: int, errors: int, e_folds: float) -> 
 def panel_tables(
     code: Code, law: ReliabilityLaw, edges: Floats, max_erased_symbols: int, errors_to_fail: int
 ) -> Iterator[PanelTables]:
-    """Yield the probability tables that the state recursion needs, for each panel between `edges`.
+    """Yield the probability tables of BGMD's FER recursion for each quadrature panel in `edges`.
 
     The tables cover up to `max_erased_symbols` symbols with an erased bit, and up to
     `errors_to_fail` wrong symbols among the others.

@@ -1,4 +1,4 @@
-"""The tight bound's state recursion, which raises the erasure threshold until no state is left."""
+"""The recursion for BGMD's tight FER bound, which erases bits in order of rising reliability."""
 
 import functools
 import math
@@ -27,7 +27,7 @@ OPERATIONS_PER_STATE = 400
 
 
 class RecursionResult(NamedTuple):
-    """The log probability of failure lies between `log_lower` and `log_upper`."""
+    """Lower and upper bounds on BGMD's log failure probability, from one pruned recursion."""
 
     log_lower: float
     log_upper: float
@@ -35,12 +35,12 @@ class RecursionResult(NamedTuple):
 
     @property
     def pruned_fraction(self) -> float:
-        """The fraction of the upper value that comes from pruned states."""
+        """The fraction of the upper bound on BGMD's FER that comes from pruned states."""
         return -math.expm1(self.log_lower - self.log_upper)
 
 
 class StateRecursion:
-    """The state recursion at one channel point. All runs share the buffers and one work limit."""
+    """The recursion for BGMD's tight FER bound at one SNR. Runs share buffers and a work limit."""
 
     def __init__(self, code: Code, multiplicity: float, law: ReliabilityLaw):
         self.code, self.law, self.trials = code, law, _trial_table(code, multiplicity)
@@ -61,7 +61,7 @@ class StateRecursion:
         )
 
     def run(self, e_folds: float, log_threshold: float) -> RecursionResult:
-        """Run the recursion, and return lower and upper bounds on the log failure probability.
+        """Run BGMD's FER recursion, and return lower and upper bounds on the log FER.
 
         `e_folds` sets the panel width. States with log probability below `log_threshold` are
         pruned.

@@ -39,14 +39,17 @@ _AT_EDGE = np.eye(POINTS)[EDGE]
 
 
 class PanelFunctions(NamedTuple):
-    """Functions on one panel. Row i is the function values[i]·exp(scales[i])."""
+    """Functions of reliability on one quadrature panel. Row i is values[i]·exp(scales[i])."""
 
     values: Floats
     scales: Floats
 
 
 class States(NamedTuple):
-    """States of the recursion. Each row has its counts (h, b, z, d) and a function on the panel."""
+    """States of BGMD's FER recursion: counts of erased and wrong symbols, and their weights.
+
+    Each row has the counts (h, b, z, d), and a function of reliability on one quadrature panel.
+    """
 
     counts: Elements
     values: Floats
@@ -54,14 +57,17 @@ class States(NamedTuple):
 
 
 class EdgeStates(NamedTuple):
-    """The states at the edge between two panels, sorted by layer, with their log weights."""
+    """The states of BGMD's FER recursion between two quadrature panels, with their log weights.
+
+    The states are sorted by their number of erased bits, counting at most two in a symbol.
+    """
 
     counts: Elements
     logs: Floats
 
 
 class TrialTable(NamedTuple):
-    """The decoder's description for the recursion: which trials exist, and which scores fail."""
+    """BGMD as its FER recursion sees it: which erasure trials exist, and which scores fail."""
 
     symbols: int
     last_layer: int  # no later layer has a trial that can succeed
@@ -69,7 +75,7 @@ class TrialTable(NamedTuple):
 
 
 class PanelTables(NamedTuple):
-    """The channel's probability tables on one panel.
+    """The channel's probability tables on one quadrature panel of the reliability x.
 
     A weight is the probability that the bits not yet erased are all more reliable than x. A
     weight's `EDGE` entry is its value at the start of the panel.
@@ -84,7 +90,7 @@ class PanelTables(NamedTuple):
 
 
 class Workspace(NamedTuple):
-    """Preallocated buffers for the recursion.
+    """Preallocated buffers for the recursion that gives BGMD's tight FER bound.
 
     The buffers' lengths are the memory limits, but only the rows in use take physical memory.
     """
@@ -97,7 +103,7 @@ class Workspace(NamedTuple):
 
 
 class PanelResult(NamedTuple):
-    """The totals from advancing the recursion across one panel."""
+    """The failed and pruned probability, and state counts, of BGMD's FER recursion on one panel."""
 
     log_failed: float  # the log probability of reaching a state from which no trial can succeed
     pruned: float  # the probability of the pruned states, in units of the pruning threshold
@@ -114,7 +120,7 @@ def _state(counts: Elements, row: int) -> tuple[int, int, int, int]:
 def _add(
     total: PanelFunctions, row: int, first: Floats, second: Floats, count: float, scale: float
 ) -> None:
-    """Add count·first·second·exp(scale) to one row of `total`."""
+    """Add the pointwise product count·first·second·exp(scale) to a log-scaled row of `total`."""
     values, shrink = total.values[row], 1.0
     if scale > total.scales[row]:
         gap, total.scales[row] = total.scales[row] - scale, scale
@@ -128,9 +134,10 @@ def _add(
 
 @inner
 def _fill_tails(panel: PanelTables, tails: PanelFunctions) -> None:
-    """Fill `tails` for every number of untouched symbols, starting from `panel.base_tails`.
+    """Fill `tails` with the probability of at least d errors among the symbols with no erasure.
 
-    Each added symbol is either right, which leaves d unchanged, or wrong, which lowers d by 1.
+    Each symbol added to those of `panel.base_tails` is either right, which leaves d unchanged, or
+    wrong, which lowers d by 1.
     """
     depth, symbol = len(panel.base_tails.scales), panel.untouched
     last = len(tails.scales) - depth
@@ -150,7 +157,7 @@ def _fill_tails(panel: PanelTables, tails: PanelFunctions) -> None:
 
 @inner
 def _failure_is_certain(trials: TrialTable, h: int, b: int, z: int, d: int) -> bool:
-    """Return whether every later trial fails, even if the d errors are the next bits erased."""
+    """Return whether all later BGMD trials fail, even if the d remaining errors are erased next."""
     touched, right = h + b + z + d, trials.symbols - h - b - z - d
     if touched >= len(trials.failing_scores) or h + b + 2 * z >= trials.last_layer:
         return True
@@ -161,7 +168,7 @@ def _failure_is_certain(trials: TrialTable, h: int, b: int, z: int, d: int) -> b
 def _allocate_row(
     states: States, row_index: Elements, used: int, h: int, b: int, z: int, d: int
 ) -> int:
-    """Allocate a row for the state (h, b, z, d) if it has none; return the count of rows used."""
+    """Give a state of BGMD's FER recursion a buffer row if it has none; return the rows used."""
     if row_index[b, z, d]:
         return used
     counts = states.counts[used]
@@ -174,9 +181,9 @@ def _allocate_row(
 
 @inner
 def _integrate(inflow: Floats, running: Floats) -> float:
-    """Write the running integral of `inflow`, scaled to a peak of 1, into `running`.
+    """Integrate the probability density `inflow` from a quadrature panel's start to each node.
 
-    Return the logarithm of the peak before scaling.
+    Write the integrals, scaled to a peak of 1, into `running`. Return the log of the unscaled peak.
     """
     peak = 1e-300
     for i in range(len(running)):
@@ -200,9 +207,9 @@ def _erase(
     state: Elements,
     scale: float,
 ) -> int:
-    """Add `work.running`, times the event's density, to each state that one more erasure reaches.
+    """Pass a state's probability to each state of BGMD's FER recursion with one more erased bit.
 
-    Return the count of rows used in the next layer.
+    The amount is `work.running` times the erasure's density. Return the count of buffer rows used.
     """
     following = PanelFunctions(work.following.values, work.following.scales)
     for event in range(EVENTS):
@@ -243,10 +250,11 @@ def _erase(
 
 @inner
 def _log_state_probability(panel: PanelTables, work: Workspace, row: int, absolute: bool) -> float:
-    """Return the log probability of being in a state in this panel, with all trials so far failed.
+    """Return the log probability of a state of BGMD's FER recursion within one quadrature panel.
 
-    With `absolute`, the terms are summed by magnitude, so that an interpolating polynomial that
-    dips below zero cannot make the state look negligible.
+    The event includes the failure of all trials so far. With `absolute`, the terms are summed by
+    magnitude, so that an interpolating polynomial that dips below zero cannot make the state look
+    negligible.
     """
     layer, total = work.layer, 0.0
     h, b, z, d = _state(layer.counts, row)
@@ -268,7 +276,7 @@ def advance_across_panel(
     after: EdgeStates,
     work: Workspace,
 ) -> PanelResult:
-    """Advance the states in `before` across one panel, and write the surviving states to `after`.
+    """Advance BGMD's FER recursion across one quadrature panel, from states `before` to `after`.
 
     States whose log probability is below `log_threshold` are pruned.
     """

@@ -32,12 +32,12 @@ DecoderFilter = Callable[[type[Algorithm]], object]
 
 
 def decoder_names(having: DecoderFilter) -> list[str]:
-    """Return the names of the decoders that pass the filter."""
+    """Return the names of the decoders for whose class the predicate `having` is true."""
     return [name for name, algorithm in DECODERS.items() if having(algorithm)]
 
 
 def has_bound_on(channel_type: ChannelType) -> DecoderFilter:
-    """Return the filter for the decoders that have a bound on this type of channel."""
+    """Return a predicate: whether a decoder has a FER bound on this type of channel."""
     return lambda algorithm: channel_type in algorithm.bound_channels
 
 
@@ -52,6 +52,6 @@ def decoder_settings() -> list[str]:
 
 
 def unsupported(decoder: Algorithm, ability: str, having: DecoderFilter) -> InputError:
-    """Return the refusal for a decoder that lacks an ability, naming the decoders that have it."""
+    """Return the error for a decoder that lacks a feature, naming the decoders that have it."""
     names = ", ".join(decoder_names(having))
     return InputError(f"decoder {decoder.name} has no {ability}: use one of {names}")

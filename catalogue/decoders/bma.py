@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class BoxAndMatch(ErasingTrials):
-    """The box-and-match algorithm, which has an approximate region and no real decoder."""
+    """The box-and-match algorithm, which has an approximate decoding region and cannot be run."""
 
     name = "bma"
     title = "BMA({order},{control_band})"

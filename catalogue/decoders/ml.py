@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 
 class MaximumLikelihood(Algorithm):
-    """The maximum-likelihood decoder, which has an ensemble-average bound and no real decoder."""
+    """The maximum-likelihood decoder, which has an ensemble-average bound and cannot be run."""
 
     name = "ml"
     title = "ML"

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 
 class Outer(InfiniteCost, HasRegion):
-    """The outer bound on the region of every multiplicity assignment, treated as a decoder."""
+    """The outer bound on the decoding region of all multiplicity assignments, as a decoder."""
 
     name = "outer"
     title = "outer bound"

@@ -1,4 +1,4 @@
-"""The decoders that a user defines in Python: by a staircase, or by a multiplicity rule."""
+"""The decoders that a user defines in Python: by a decoding region or a multiplicity rule."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ USER_STYLE = PlotStyle("#555555", "8")
 
 @dataclass(frozen=True)
 class UserStaircase(ErasingTrials):
-    """A decoder that erases the least reliable positions, and succeeds within a staircase."""
+    """A decoder that erases the least reliable positions, and succeeds within a user's region."""
 
     name = "staircase"
     style = USER_STYLE

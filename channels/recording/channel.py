@@ -44,7 +44,7 @@ class Recording(Channel):
 
     @classmethod
     def at(cls, snr: float, code: Code) -> Self:
-        """Return the channel at `snr` in dB. A code of lower rate is written at higher density."""
+        """Return the recording channel at `snr` in dB. A lower code rate raises the density."""
         density = USER_DENSITY / code.rate
         if density > _MAX_DENSITY:
             raise LimitError(
@@ -55,11 +55,11 @@ class Recording(Channel):
 
     @abstractmethod
     def transition(self, time: Floats) -> Floats:
-        """Return the response to one transition, whose peak value is 1."""
+        """Return the read-back response to one magnetic transition, with a peak value of 1."""
 
     @abstractmethod
     def slope(self, time: Floats) -> Floats:
-        """Return the derivative of the transition response: the effect of a small shift."""
+        """Return the derivative of the magnetic transition response: the effect of jitter."""
 
     def read(self, bits: Bits, rng: np.random.Generator) -> Floats:
         """Return the noisy read-back samples for each row of `bits`.

@@ -67,5 +67,5 @@ def predictive_trellis(readback: Readback, equaliser: Floats, lookahead: int) ->
 
 
 def _delays(response: Floats, count: int) -> Floats:
-    """Return the matrix whose row i maps the inputs, newest first, to the output i samples ago."""
+    """Return a filter's matrix: row i maps inputs, newest first, to the output i samples ago."""
     return np.array([np.pad(response, (i, count - 1 - i)) for i in range(count)])

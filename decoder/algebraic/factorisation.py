@@ -104,7 +104,7 @@ def _copy_branch(branches: Branches, source: int, target: int) -> None:
 
 @inner
 def _substitute(gf: Tables, branches: Branches, branch: int, root: int) -> None:
-    """Substitute root + X·Z for Z in one branch, and divide out the common power of X."""
+    """Substitute root + X·Z for Z in a Roth-Ruckenstein branch, and divide out the power of X."""
     q = branches.polynomials[branch]
     z_degree = branches.z_degrees[branch]
     width = branches.widths[branch]
@@ -129,7 +129,7 @@ def _substitute(gf: Tables, branches: Branches, branch: int, root: int) -> None:
 
 @inner
 def as_fraction(gf: Tables, q: Elements, series: Elements, weight: int, root: RationalRoot) -> int:
-    """Return deg Λ if `series` is the start of a root ω/Λ of q, and otherwise -1.
+    """Return deg Λ if `series` starts a rational root ω/Λ of the interpolation polynomial, or -1.
 
     The polynomials ω and Λ are written to `root`.
     """

@@ -22,7 +22,7 @@ def start_basis(
     max_multiplicity: int,
     limit: int,
 ) -> None:
-    """Initialise the basis to have multiplicity M = `max_multiplicity` at re-encoded positions.
+    """Initialise Koetter's basis with multiplicity `max_multiplicity` = M at re-encoded positions.
 
     Polynomial p is Z^p·V^max(p-M, 0), where V vanishes at the re-encoded positions.
     """
@@ -53,7 +53,7 @@ def add_point(
     discrepancies: Elements,
     powers: Elements,
 ) -> None:
-    """Update the basis so that every polynomial passes through `point` = (x, z, multiplicity).
+    """Update Koetter's interpolation basis to pass through `point` = (x, z, multiplicity).
 
     The Hasse derivatives at the point are computed once, into `discrepancies`, and are then updated
     with each change of the basis. `weight` is the weighted degree of Z.

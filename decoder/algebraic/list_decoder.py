@@ -1,8 +1,8 @@
 """The optimised algebraic list decoder, which gives the same lists as `reference.py`.
 
-The input is any schedule of interpolation points. Trials are the leaves of a binary tree, and a
-point is interpolated at the highest nodes whose trials all contain it. So T trials cost about log T
-interpolations [JN, remark after Algorithm 1].
+The input is any set of interpolation points for a series of decoding trials. Trials are the leaves
+of a binary tree, and a point is interpolated at the highest nodes whose trials all contain it. So T
+trials cost about log T interpolations [JN, remark after Algorithm 1].
 """
 
 import numpy as np
@@ -80,7 +80,7 @@ def _depth(trials: int) -> int:
 
 @kernel
 def algebraic_lists(gf: Tables, schedule: Schedule, sizes: Ints) -> Lists:
-    """Return the codewords that each frame's trials find. `sizes` comes from `frame_sizes`."""
+    """Return each frame's list from algebraic soft decoding. `sizes` comes from `frame_sizes`."""
     levels = rows = width = terms = max_multiplicity = count = 1
     for frame in range(len(sizes)):
         size = sizes[frame]
@@ -170,7 +170,10 @@ def _descend(
     discrepancies: Elements,
     powers: Elements,
 ) -> None:
-    """Interpolate the tree nodes whose first trial is `trial`, down to the leaf of that trial."""
+    """Interpolate the points that decoding trial `trial` needs beyond those of earlier trials.
+
+    Trials are the leaves of a binary tree, whose nodes hold the interpolation that trials share.
+    """
     size = tree.shape[1]
     for level in range(len(tree)):
         span = 1 << (len(tree) - 1 - level)
@@ -192,7 +195,7 @@ def _descend(
 
 @kernel
 def repetition_lists(gf: Tables, schedule: Schedule) -> Lists:
-    """Return the list of each frame for a code with K = 1.
+    """Return each frame's list from algebraic decoding of a repetition code, K = 1.
 
     Each interpolation point then lies on exactly one codeword, and gives a factor by itself.
     """

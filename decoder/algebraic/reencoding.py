@@ -26,7 +26,7 @@ from ..polynomials import (
 
 
 class Reencoding(NamedTuple):
-    """The change of variable from Y to Z for one frame.
+    """The re-encoding transformation of one frame's interpolation, from the variable Y to Z.
 
     At a position j that is not re-encoded, z = value·factors[j] + offsets[j].
     """
@@ -43,7 +43,7 @@ class Reencoding(NamedTuple):
 
 @kernel
 def new_reencoding(n: int) -> Reencoding:
-    """Allocate a `Reencoding` that can be reused for every frame of a code of length n."""
+    """Allocate the arrays for re-encoding, to be reused for every frame of a code of length n."""
     row = np.zeros(n + 1, np.int32)
     return Reencoding(
         reencoded=row.copy(),
@@ -63,7 +63,8 @@ def choose_reencoded(
 ) -> int:
     """Choose up to K positions to re-encode, mark them in `reencoding`, and return their count.
 
-    A position qualifies if it has only one point, with `max_multiplicity` in every trial.
+    A position qualifies if it has only one interpolation point, with `max_multiplicity` in every
+    trial.
     """
     reencoded, word = reencoding.reencoded, reencoding.word
     reencoded.fill(0)
@@ -86,7 +87,7 @@ def choose_reencoded(
 
 @inner
 def reduce_points(gf: Tables, points: Elements, reencoding: Reencoding, reduced: Elements) -> int:
-    """Write the points that are not re-encoded to `reduced`, and return their count.
+    """Write the interpolation points that re-encoding leaves to `reduced`, and return their count.
 
     The position and value of each point are replaced by its coordinates x and z. f°/V is needed
     only at these points, where it follows from the syndromes of the re-encoded values.
@@ -129,9 +130,10 @@ def restore_word(
     locator: Elements,
     word: Elements,
 ) -> bool:
-    """Write the codeword of the root ω/Λ to `word`, and return whether that codeword exists.
+    """Undo re-encoding: write the codeword of the root ω/Λ to `word`, and return whether it exists.
 
-    The codeword exists only if Λ divides V. `reencoded` is the number of re-encoded positions.
+    The codeword exists only if the error locator Λ has all its roots at re-encoded positions.
+    `reencoded` is the number of such positions.
     """
     values, sigma = reencoding.values, reencoding.sigma[: gf.n - reencoded + 1]
     if evaluate_at_locators(gf, locator, values) != len(locator) - 1:

@@ -20,7 +20,7 @@ Point = tuple[int, int, int]  # position, value, multiplicity
 
 
 def bgmd(code: Code, llrs: Floats, multiplicity: int) -> set[Word]:
-    """Return the list that [JN, Algorithm 1] builds for one frame, before the final selection."""
+    """Return the list that BGMD [JN, Algorithm 1] builds for one frame, before any selection."""
     order, found = np.argsort(np.abs(llrs), kind="stable"), set()
     hard = (llrs.reshape(code.n, code.m) < 0) @ (1 << np.arange(code.m)[::-1])
     zero_llrs, finite_llrs = int((llrs == 0).sum()), int(np.isfinite(llrs).sum())

@@ -29,12 +29,12 @@ def kv_is_listed(code: Code, llrs: Floats, bits: Bits) -> Flags:
 
 
 def gauss_is_listed(code: Code, llrs: Floats, bits: Bits) -> Flags:
-    """Return whether `gauss_assignment` lists each frame's transmitted `bits`."""
+    """Return whether the Gaussian multiplicity assignment lists each frame's sent `bits`."""
     return _optimised_lists(code, llrs, bits, chernoff=False)
 
 
 def chernoff_is_listed(code: Code, llrs: Floats, bits: Bits) -> Flags:
-    """Return whether `chernoff_assignment` lists each frame's transmitted `bits`."""
+    """Return whether the Chernoff multiplicity assignment lists each frame's sent `bits`."""
     return _optimised_lists(code, llrs, bits, chernoff=True)
 
 
@@ -55,18 +55,18 @@ def optimal_is_listed(code: Code, llrs: Floats, bits: Bits) -> Flags:
 
 
 def gauss_assignment(code: Code, llrs: Floats) -> Floats:
-    """Return the q >= 0 that maximises (E[S] - √(K-1)·‖q‖)/sd(S), for one frame of LLRs.
+    """Return one frame's multiplicities q >= 0 that maximise (E[S] - √(K-1)·‖q‖)/sd(S).
 
-    Row j holds the multiplicity of each value of symbol j, and sums to 1.
+    S is the score. Row j holds the multiplicity of each value of symbol j, and sums to 1.
     """
     return _assignment(code, llrs, chernoff=False)
 
 
 def chernoff_assignment(code: Code, llrs: Floats) -> Floats:
-    """Return the u >= 0 that minimises √(K-1)·‖u‖ + Σ_j log Σ_i π_ij·exp(-u_ij), for one frame.
+    """Return one frame's multiplicities u >= 0 that minimise a Chernoff bound on a list miss.
 
-    The result is scaled so that each row sums to 1. The listing condition does not depend on the
-    scale.
+    The objective is √(K-1)·‖u‖ + Σ_j log Σ_i π_ij·exp(-u_ij), for symbol probabilities π. The
+    result is scaled so that each row sums to 1. The listing condition does not depend on the scale.
     """
     return _assignment(code, llrs, chernoff=True)
 
@@ -103,7 +103,7 @@ def _frames(code: Code, llrs: Floats, bits: Bits) -> tuple[Floats, Bits]:
 
 
 def _workspace(code: Code, llrs: Floats) -> Workspace:
-    """Allocate the arrays for `assign`, after checking that the code and LLRs are within limits."""
+    """Allocate arrays to optimise multiplicities, after checking the code's size and the LLRs."""
     if code.n << code.m > limits.MATRIX_ENTRIES:
         raise LimitError(
             f"{code} has {code.n << code.m} candidate symbols per frame, past the limit of this "
@@ -117,9 +117,10 @@ def _workspace(code: Code, llrs: Floats) -> Workspace:
 
 @kernel
 def _kv_sums(llrs: Floats, bits: Bits, m: int) -> tuple[float, float, bool]:
-    """Return the score S and ‖π‖² of one frame, and whether any hard decision is wrong.
+    """Return a frame's Koetter-Vardy score S and ‖π‖², and whether any hard decision is wrong.
 
-    Each symbol's terms are computed as products over its bits, which is exact on the BEC.
+    π holds the symbol probabilities. Each symbol's terms are computed as products over its bits,
+    which is exact on the BEC.
     """
     score, norm, any_wrong = 0.0, 0.0, False
     for start in range(0, len(llrs), m):
@@ -163,10 +164,11 @@ def _update_verdicts(
     workspace: Workspace,
     listed: Flags,
 ) -> None:
-    """Update the Koetter-Vardy results in `listed` where the optimised assignment may differ.
+    """Update `listed`, the Koetter-Vardy successes, for the Gaussian or Chernoff multiplicities.
 
-    The optimised assignment equals π if ‖π‖² <= K-1. Otherwise it favours the hard decision in each
-    symbol, as π does, so both assignments list a frame with no wrong bit: S >= ‖q‖² > K-1.
+    These multiplicities q equal the symbol probabilities π if ‖π‖² <= K-1. Otherwise q favours the
+    hard decision in each symbol, as π does, so both list a frame with no wrong bit: the score is S
+    >= ‖q‖² > K-1.
     """
     for frame in range(len(llrs)):
         _, norm, any_wrong = _kv_sums(llrs[frame], bits[frame], m)

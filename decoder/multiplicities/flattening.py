@@ -1,4 +1,4 @@
-"""The solver for the Gaussian and Chernoff assignments of one frame.
+"""The solver for the Gaussian and Chernoff multiplicity assignments of one frame.
 
 Both assignments flatten the symbol probabilities π into multiplicities q with ‖q‖² = K-1.
 """
@@ -17,7 +17,7 @@ LARGEST_EXPONENT = 600.0
 
 
 class Workspace(NamedTuple):
-    """The arrays that `assign` reuses from frame to frame.
+    """The arrays that the optimisation of multiplicities reuses from frame to frame.
 
     The first three are indexed [symbol, value], and the last three by symbol.
     """
@@ -32,7 +32,7 @@ class Workspace(NamedTuple):
 
 @kernel
 def assign(llrs: Floats, m: int, k: int, chernoff: bool, workspace: Workspace) -> Floats:
-    """Return the Chernoff or else the Gaussian assignment q for one frame of LLRs.
+    """Return one frame's Chernoff multiplicities q if `chernoff` is true, or else the Gaussian.
 
     The symbol probabilities π are flattened until ‖q‖² falls to K-1. Each row of q sums to 1.
     """
@@ -76,7 +76,7 @@ def assign(llrs: Floats, m: int, k: int, chernoff: bool, workspace: Workspace) -
 
 @kernel
 def _flatten(goal: float, strength: float, chernoff: bool, workspace: Workspace) -> None:
-    """Fill `workspace.q` so that ‖q‖² = goal once its rows are scaled to sum to 1.
+    """Fill the multiplicities `workspace.q` so that ‖q‖² = goal once each row is scaled to sum 1.
 
     `strength` is λ for the Chernoff assignment, and log(1 + 1/θ) for the Gaussian. ‖q‖² falls as
     the strength rises from 0. Newton's method starts at the given strength, and falls back to
@@ -132,7 +132,7 @@ def _flatten(goal: float, strength: float, chernoff: bool, workspace: Workspace)
 def _fill_row(
     costs: Floats, weights: Floats, level: float, chernoff: bool, row: Floats
 ) -> tuple[float, float, float, float]:
-    """Set row = f(z) at z = exp(level - cost), and return the sums of f, f², f' and f·f'.
+    """Set one symbol's multiplicities to f(exp(level - cost)); return the sums of f, f², f', f·f'.
 
     The function f is Lambert's W if `chernoff` is true, and z/(1+z) otherwise. The derivative f' is
     with respect to `level`.

@@ -1,4 +1,4 @@
-"""Multiplicity rules: each turns frames of LLRs into a schedule of interpolation points."""
+"""Multiplicity rules: each turns frames of LLRs into the interpolation points of every trial."""
 
 import math
 
@@ -56,7 +56,7 @@ def kv_schedule(code: Code, scale: float, llrs: Floats) -> Schedule:
 
 
 def user_schedule(code: Code, rule: Rule, llrs: Floats) -> Schedule:
-    """Return one trial per frame, with the multiplicities that the user's `rule` returns."""
+    """Return each frame's interpolation points, with multiplicities from the user's `rule`."""
     shape, found = (code.n, 2**code.m), [np.empty((4, 0), np.int64)]
     _check_entries(rule.name, math.prod(shape))
     for frame, row in enumerate(llrs):

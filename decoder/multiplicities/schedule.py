@@ -1,4 +1,4 @@
-"""Interpolation points over a series of trials, and the condition under which a word is listed."""
+"""The interpolation points of a series of decoding trials, and the condition for listing a word."""
 
 from typing import NamedTuple
 
@@ -35,7 +35,7 @@ def point_cost(multiplicity: int, infinite_cost: bool) -> int:
 
 @inner
 def meets_condition(score: int, cost: int, k: int, infinite_cost: bool) -> bool:
-    """Return whether a codeword with this score is certain to be listed at this cost.
+    """Return whether a codeword with this score is certain to be listed at this interpolation cost.
 
     The condition is [JN, Lemma 1], or [JN, Lemma 2] at infinite cost.
     """
@@ -51,9 +51,9 @@ def meets_condition(score: int, cost: int, k: int, infinite_cost: bool) -> bool:
 def certainly_listed(
     schedule: Schedule, words: Symbols, frame_indices: Ints, k: int, infinite_cost: bool
 ) -> Flags:
-    """Return whether each word meets the sufficient listing condition in a trial of its frame.
+    """Return whether each codeword's score guarantees that some decoding trial lists it.
 
-    Row i of `words` belongs to the frame frame_indices[i] of `schedule`.
+    Row i of `words` is tested on the interpolation points of frame frame_indices[i] in `schedule`.
     """
     met = np.zeros(len(words), np.bool_)
     most = 0

@@ -1,1 +1,1 @@
-"""The twelve figures of the paper, and the check of the paper's claims."""
+"""The twelve figures of Jiang and Narayanan's paper [JN], and the check of its claims."""

@@ -17,7 +17,7 @@ from ..plots.record_charts import chart_of
 
 
 def bsc_radius() -> Chart:
-    """Return figure 2, the decoding radius on the BSC against the multiplicity assignment.
+    """Return figure 2 of [JN], the decoding radius on the BSC against the multiplicity ratio t.
 
     Up to t = 1/2, the radius on the 1-bit flipped BSC equals the radius on the true BSC.
     """
@@ -47,7 +47,7 @@ def bsc_radius() -> Chart:
 
 
 def bsc_bounds() -> Chart:
-    """Return figure 3, the probability of a list miss for RS(7,3) on the BSC."""
+    """Return figure 3 of [JN], the probability of a list miss for RS(7,3) on the BSC."""
     code, p = Code(7, 3), np.geomspace(1e-3, 0.2, 40)
     rows = bound(code, ["bm", "gs", "optimal"], channel="bsc", p=p, method=["upper", "exact"])
     chart = chart_of(rows)
@@ -55,7 +55,7 @@ def bsc_bounds() -> Chart:
 
 
 def regions(code: Code) -> Chart:
-    """Return the decoding regions of a code, as in figures 4 and 5."""
+    """Return a chart of a code's decoding regions, as in figures 4 and 5 of [JN]."""
     chart = chart_of(
         region(code, ["bm", "gs"]) + region(code, "bgmd", [2, math.inf]) + region(code, "outer")
     )
@@ -75,7 +75,7 @@ def regions(code: Code) -> Chart:
 
 
 def awgn_bounds() -> Chart:
-    """Return figure 6: the paper's first-order bounds, beside the joint and the tight bounds."""
+    """Return figure 6 of [JN]: first-order FER bounds on AWGN, beside joint and tight bounds."""
     code, multiplicities, ebn0 = Code(255, 239), [2, math.inf], np.linspace(6, 9.2, 33)
     decoders = ["bm", "genie", "gmd", "bgmd", "chase", "bma"]
     rows = bound(code, decoders, multiplicities, ebn0=ebn0, method=["first-order", "joint"])

@@ -1,4 +1,4 @@
-"""The paper's analytic claims, each recomputed.
+"""The analytic claims of Jiang and Narayanan's paper [JN], each recomputed.
 
 A number agrees if the computed value, rounded to as many decimals as the paper prints, equals the
 paper's value. A value that the paper reads off a plot, such as any gain in dB, must agree within
@@ -18,7 +18,7 @@ COMPARABLE_DB = 0.2  # two decoders within this many dB count as comparable
 
 
 def analytic_claims() -> list[Claim]:
-    """Return every claim that needs no simulation, in the paper's order."""
+    """Recompute every claim of [JN] that needs no simulation, in the paper's order."""
     return [*_flip_radii(), *_regions(), *_figure_6(), *_example_1()]
 
 
@@ -106,7 +106,7 @@ def _regions() -> list[Claim]:
 
 
 def _figure_6() -> list[Claim]:
-    """Return the claims about dB gaps between first-order bounds, on RS(255,239) at FER 1e-14."""
+    """Return the claims of [JN] on dB gaps between FER bounds, for RS(255,239) at FER 1e-14."""
 
     @functools.cache
     def required_ebn0(decoder: str, multiplicity: float | None, method: str) -> float:
@@ -141,7 +141,7 @@ def _figure_6() -> list[Claim]:
 
 
 def _example_1() -> list[Claim]:
-    """Return the claims of Example 1, where the sent symbol is the likelier of two candidates."""
+    """Return the claims of [JN, Example 1], where the sent symbol is the likelier of two."""
     code, sent = Code(255, 239), Fraction(7, 10)
     score, cost = code.n * sent, code.n * (sent**2 + (1 - sent) ** 2) / 2
     return [

@@ -62,7 +62,7 @@ GAINS = (
 
 
 def crossing(rows: Sequence[Estimate], fer: float) -> tuple[float, float]:
-    """Return the x at which a simulated curve crosses `fer`, and its 95% interval's half-width.
+    """Return the SNR at which a simulated curve crosses `fer`, and its 95% interval's half-width.
 
     A shape-preserving cubic in log FER follows the bend of the waterfall. The half-width combines
     the intervals of the two points around the crossing, each weighted by its nearness to the
@@ -83,7 +83,7 @@ def crossing(rows: Sequence[Estimate], fer: float) -> tuple[float, float]:
 
 
 def simulated_claims(runner: Runner, seed: int) -> Iterator[Claim]:
-    """Yield one claim for each gain, from points that are simulated with `effort='paper'`."""
+    """Check each coding gain that [JN] claims, on curves simulated with `effort='paper'`."""
 
     @functools.cache
     def curve(figure: int, decoder: Decoder) -> list[Estimate]:

@@ -1,4 +1,4 @@
-"""The paper's twelve figures as files: the function behind `rsbounds figures`."""
+"""The twelve figures of [JN] as files: the function behind `rsbounds figures`."""
 
 import contextlib
 import dataclasses

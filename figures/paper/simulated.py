@@ -1,4 +1,4 @@
-"""The charts of figures 1 and 7 to 12 of [JN], and how long each effort simulates for them."""
+"""The simulated figures 1 and 7 to 12 of [JN], and how many frames are simulated for them."""
 
 import dataclasses
 import functools
@@ -35,7 +35,7 @@ _CALCULATED = (BM, GMD, BGMD_INF)
 
 @dataclass(frozen=True)
 class FigurePlan:
-    """The code, the channel, the decoders and the sweep of one simulated figure.
+    """The code, the channel, the decoders and the noise levels of one simulated figure of [JN].
 
     Each decoder is simulated from `start` in steps of `step`, until its FER is below `floor`, which
     is the lowest FER at which the paper quotes a gain.
@@ -54,7 +54,7 @@ class FigurePlan:
     def curve(
         self, decoder: Decoder, effort: str, runner: Runner, seed: int, floor: float | None = None
     ) -> list[Estimate]:
-        """Simulate the points of one decoder. A given `floor` replaces the plan's floor."""
+        """Simulate a decoder's FER curve for a figure of [JN], down to FER `floor` if given."""
         link, quick = build_links(self.code, self.channel, {})[0], effort == "quick"
         judge, floor = choose_judge(link, decoder.algorithm, None), floor or self.floor
         tiltable, calculated = (
@@ -124,7 +124,7 @@ PLANS = {
 
 
 def simulated_chart(number: int, effort: str, runner: Runner, seed: int) -> Chart:
-    """Simulate the figure of `PLANS` that has this number, and return its chart."""
+    """Simulate the figure of [JN] that has this number, and return its chart."""
     figure = PLANS[number]
     soft = CHANNELS[figure.channel].channel_type is ChannelType.SOFT
     lines = [each for each in figure.decoders if soft and each in (*_CALCULATED, BGMD)]
@@ -149,7 +149,7 @@ def simulated_chart(number: int, effort: str, runner: Runner, seed: int) -> Char
 
 
 def _calculated(figure: FigurePlan, decoder: Decoder) -> list[Bound]:
-    """Return a decoder's tightest calculated curve, down to well below the figure's floor."""
+    """Return a decoder's tightest calculated FER curve, to well below a figure's lowest FER."""
     rows: list[Bound] = []
     while not rows or rows[-1].log10_fer > math.log10(figure.floor / 30):
         ebn0 = figure.start + figure.step * len(rows)
@@ -158,7 +158,7 @@ def _calculated(figure: FigurePlan, decoder: Decoder) -> list[Bound]:
 
 
 def _erasures(code: Code, estimates: list[Estimate]) -> Chart:
-    """Return figure 1: the simulated points on the BEC, with the bounds and the capacity."""
+    """Return figure 1 of [JN]: the simulated FERs on the BEC, with the bounds and the capacity."""
     p = np.geomspace(0.002, 0.07, 90)
     rows = [
         *bound(code, BM, channel="bec", p=p),

@@ -1,4 +1,4 @@
-"""The check of the paper's claims: the function behind `rsbounds verify`."""
+"""The check of the claims of Jiang and Narayanan: the function behind `rsbounds verify`."""
 
 from collections.abc import Callable
 

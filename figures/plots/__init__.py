@@ -1,1 +1,1 @@
-"""Plots of records: what each chart shows, and how matplotlib draws the chart."""
+"""Plots of error rates and decoding regions: what each chart shows, and how it is drawn."""

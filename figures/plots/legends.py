@@ -12,7 +12,7 @@ from .chart import Curve
 
 
 def conditions_of(record: Record) -> tuple[str | None, ...]:
-    """Return in words a record's channel, channel settings, seed and generator.
+    """Return a result's channel, channel settings, seed and code generator as text for a legend.
 
     An entry is empty for a default that needs no mention, and None if it does not apply.
     """
@@ -34,7 +34,7 @@ def conditions_of(record: Record) -> tuple[str | None, ...]:
 
 
 def differences(records: Sequence[Record], record: Record) -> list[str]:
-    """Return in words those conditions of `record` that differ among the `records`."""
+    """Return legend text for each setting of `record` that varies among the plotted `records`."""
     columns = zip(*set(map(conditions_of, records)), strict=True)
     pairs = zip(conditions_of(record), columns, strict=True)
     return [own for own, column in pairs if own and len(set(column) - {None}) > 1]

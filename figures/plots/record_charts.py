@@ -1,4 +1,4 @@
-"""Turn records into charts."""
+"""Turn results (error rates, decoding regions and radii) into charts."""
 
 import contextlib
 import dataclasses
@@ -32,7 +32,7 @@ _METHODS = {
 
 
 def chart_of(records: Sequence[object], ber: bool = False) -> Chart:
-    """Return the chart of regions, of radii, or of the FERs or BERs on one channel."""
+    """Return a chart of decoding regions, of decoding radii, or of FERs or BERs on one channel."""
     if ber and not all(isinstance(record, PointRecord) for record in records):
         warn("`ber=True` has no effect on a plot of regions or radii")
     regions = [record for record in records if isinstance(record, RegionStep | PatternCheck)]
@@ -56,7 +56,7 @@ def chart_of(records: Sequence[object], ber: bool = False) -> Chart:
 
 
 def _groups(records: Sequence[Row], key: Callable[[Row], Hashable]) -> list[list[Row]]:
-    """Group the records into curves. A second, different record at one x starts another curve."""
+    """Group results into plotted curves. A second, different result at one x starts a new curve."""
     groups: dict[Hashable, list[dict[float, Row]]] = {}
     for record in records:
         curves = groups.setdefault(
@@ -92,7 +92,7 @@ def _curve(
     method: str = "",
     shape: Shape = "line",
 ) -> Curve:
-    """Return the curve whose first record is `first`, in a chart of all the `records`."""
+    """Return a labelled curve of `points`. `first` is its first result, among all the `records`."""
     parts = _label_parts(records, first, text)
     label = ", ".join(filter(None, parts))
     infinite_cost = first.multiplicity == math.inf
@@ -187,7 +187,8 @@ def _rates(records: Sequence[RateRecord], rate: str) -> Chart:
 def _describe_bound(row: Bound, bounds: Sequence[Bound]) -> str:
     """Return the legend's words for a calculated curve, such as "joint bound" or "exact".
 
-    An exact or approximate curve names its method only if the decoder has several of that kind.
+    An exact or approximate curve names its way of calculation only if the decoder has several of
+    that kind.
     """
     if row.kind == "upper bound":
         return _METHODS.get(row.method, row.kind)
@@ -198,7 +199,7 @@ def _describe_bound(row: Bound, bounds: Sequence[Bound]) -> str:
 
 
 def _measured_curve(row: Estimate) -> str | None:
-    """Return the name of the measured curve that a record belongs to, if the curve has a name."""
+    """Return the name of the user's measured curve that a result belongs to, if it has a name."""
     return row.curve if isinstance(row, Comparison) else None
 
 
@@ -208,14 +209,14 @@ def _estimated_point(row: Estimate, rate: str) -> DataPoint:
 
 
 def _smooth_sweep(axis: Axis, records: Sequence[RateRecord]) -> list[float]:
-    """Return enough x values for a smooth curve across the range of the records."""
+    """Return enough noise levels to plot a smooth curve across the range of these results."""
     ends = min(row.x for row in records), max(row.x for row in records)
     spacing = np.linspace if axis.in_decibels else np.geomspace
     return list(map(float, np.unique(np.clip(spacing(*ends, 13), *ends))))
 
 
 def _uncoded(records: Sequence[RateRecord], axis: Axis, as_log10: bool) -> list[Curve]:
-    """Return the uncoded BER curves: at rate 1 along Eb/N0, and the raw BER along other axes."""
+    """Return the uncoded BER curves: at rate 1 if plotted against Eb/N0, or else the raw BER."""
     curves: dict[tuple[DataPoint, ...], Curve] = {}
     for group in _groups(
         records, lambda row: (row.label, row.judge if isinstance(row, Estimate) else row.kind)
@@ -249,7 +250,10 @@ def _log10(value: float | None) -> float | None:
 
 
 def _bounds_beside(estimates: Sequence[Estimate], ber: bool) -> list[Bound]:
-    """Return smooth curves of the bounds that the comparisons used, and of the paper's bounds."""
+    """Return smooth curves of the FER bounds to plot beside simulated or measured error rates.
+
+    The curves are the bounds that the error rates were compared with, and the bounds of [JN].
+    """
     groups: dict[Hashable, list[Comparison]] = {}
     for row in estimates:
         if isinstance(row, Comparison) and row.method:
@@ -272,7 +276,7 @@ def _bounds_beside(estimates: Sequence[Estimate], ber: bool) -> list[Bound]:
 
 
 def _bound_of(row: Comparison) -> Bound:
-    """Return the bound that a comparison holds, as a record of its own."""
+    """Extract the calculated bound from a comparison of a bound with an observed error rate."""
     return Bound(
         **{field.name: getattr(row, field.name) for field in dataclasses.fields(PointRecord)},
         method=row.method or "",

@@ -45,7 +45,7 @@ class Palette:
         return [self._style(chart, place) for place in range(len(chart.curves))]
 
     def _choose_colours_and_markers(self, chart: Chart) -> None:
-        """Give a decoder's first variant the decoder's style, and other variants unused styles."""
+        """Give a decoder's first curve its usual colour and marker, and variants unused ones."""
         keys = {_key(chart, curve): curve for curve in chart.curves}
         owners = {key[:2]: key for key in reversed([*self.colours_and_markers, *keys])}
         for key in sorted(keys, key=lambda key: owners[key[:2]] != key):
@@ -113,14 +113,14 @@ def visible(chart: Chart, curve: Curve) -> list[DataPoint]:
 
 
 def _positions(chart: Chart, points: Sequence[DataPoint]) -> np.ndarray:
-    """Return the points as a row of x and a row of y, in logarithms on a logarithmic axis."""
+    """Return plotted points as a row of x and a row of y, in logarithms on a logarithmic axis."""
     points = [point for point in points if (point.y or 0.0) >= (chart.floor or -np.inf)]
     xs, ys = np.array([(point.x, point.y) for point in points], float).reshape(-1, 2).T
     return np.array([np.log(xs) if chart.log_x else xs, np.log(ys) if chart.log_y else ys])
 
 
 def _coincide(chart: Chart, curve: Curve, other: Curve) -> bool:
-    """Return whether most of `curve` lies within a line's width of `other`."""
+    """Return whether most of the plotted `curve` lies within a line's width of `other`."""
     if curve.shape != other.shape or curve.shape not in ("line", "steps", "points"):
         return False
     (xs, ys), (other_xs, other_ys) = (_positions(chart, visible(chart, c)) for c in (curve, other))

@@ -1,4 +1,4 @@
-"""Decide which columns of a table make up each curve, from their names or from `columns=`."""
+"""Decide which columns of a user's table form each error-rate curve, by name or by `columns=`."""
 
 import warnings
 from collections.abc import Iterator, Sequence
@@ -14,9 +14,9 @@ RequestedColumns = list[tuple[str | None, str]]  # (role or None, column name or
 
 
 class Axes(NamedTuple):
-    """The axes name the channel parameters in which a file may give its points.
+    """The channel parameters, such as Eb/N0, in which a file of error rates may give noise levels.
 
-    `own` is the axis in use, and `accepted` lists every axis that can be converted to it.
+    `own` is the parameter in use, and `accepted` lists every parameter that converts to it.
     """
 
     own: str
@@ -25,14 +25,14 @@ class Axes(NamedTuple):
 
 
 class Column(NamedTuple):
-    """A column has a position in the row, counted from 0, and an interpreted heading."""
+    """A column of a table of measured error rates: its position from 0, and its parsed heading."""
 
     position: int
     meaning: Heading
 
 
 class Layout(NamedTuple):
-    """A layout holds a curve's name, its x-axis column `point`, and its other columns by role."""
+    """The columns of one measured curve: the noise level `point`, and the others by quantity."""
 
     name: str
     point: Column
@@ -40,7 +40,7 @@ class Layout(NamedTuple):
 
 
 def parse_columns(columns: Columns) -> RequestedColumns:
-    """Parse `columns=` into (role, column) pairs. The role is None where none was given.
+    """Parse `columns=` into pairs of a quantity, such as fer, or None, and a table's column.
 
     >>> parse_columns("snr=1,FER RS(7,3)")
     [('snr', '1'), (None, 'FER RS(7,3)')]
@@ -68,7 +68,10 @@ def parse_columns(columns: Columns) -> RequestedColumns:
 
 
 def layouts(table: Table, requested: RequestedColumns, axes: Axes, source: str) -> list[Layout]:
-    """Return a layout for each curve: each FER column, or else each error-count or BER column."""
+    """Return the columns of each error-rate curve in a user's table.
+
+    There is a curve for each FER column, or else for each error-count or BER column.
+    """
     found = [Column(position, heading(name)) for position, name in enumerate(table.names)]
     # A CSV file from rsbounds has each rate's logarithm beside the rate, so drop the logarithm.
     plain = {(c.meaning.role, c.meaning.curve) for c in found if not c.meaning.scale.log}
@@ -163,7 +166,7 @@ def _point_columns(found: list[Column], axes: Axes) -> list[Column]:
 
 
 def _main_columns(found: list[Column]) -> list[Column]:
-    """Return the column that defines each curve: its FER, else its error count, else its BER."""
+    """Return the column that defines each measured curve: FER, else error count, else BER."""
     main_columns: list[Column] = []
     has_frames = any(column.meaning.role == "frames" for column in found)
     for role in ("fer", *["errors"] * has_frames, "ber"):
@@ -198,7 +201,10 @@ def _layout(
 
 
 def _preference(column: Column) -> tuple[bool, bool]:
-    """Return a sort key that puts a label before a decoder name, and own columns before shared."""
+    """Return a sort key for the table columns that could name a measured curve.
+
+    A label comes before a decoder name, and a curve's own column before a shared column.
+    """
     return column.meaning.text.lower() not in ("curve", "label"), not column.meaning.curve
 
 

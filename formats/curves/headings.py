@@ -1,4 +1,4 @@
-"""Interpret a column name: the quantity, its scale, and the curve that the column belongs to."""
+"""Interpret a column name in a table of error rates: its quantity, scale and curve name."""
 
 import functools
 import re
@@ -38,7 +38,7 @@ _SUBSCRIPTS = str.maketrans("₀ₛ", "0s")
 
 
 class Heading(NamedTuple):
-    """A heading is an interpreted column name.
+    """A parsed column name from a table of measured error rates.
 
     `role` is the quantity, or None for an unused column. `curve` is the rest of the name, which
     names the curve.
@@ -51,7 +51,7 @@ class Heading(NamedTuple):
 
 
 def role_of(words: list[str]) -> tuple[str | None] | None:
-    """Return `(role,)` if the words together are a known column name, and otherwise None.
+    """Return `(quantity,)` if `words` spell a known column name, such as FER, or else None.
 
     The result `(None,)` means a known name of an unused column, such as "bit errors".
     """
@@ -61,7 +61,7 @@ def role_of(words: list[str]) -> tuple[str | None] | None:
 
 @functools.lru_cache(maxsize=4096)
 def heading(text: str) -> Heading:
-    """Return the role, scale and curve name that a column name gives.
+    """Parse a column name of an error-rate table into its quantity, scale and curve name.
 
     >>> found = heading("BLER_RS (ppm)")
     >>> found.role, found.curve, found.scale.factor
@@ -86,9 +86,10 @@ def heading(text: str) -> Heading:
 
 
 def _curve_name(rest: str, role: str | None) -> str:
-    """Return the rest of a column name, without empty or outer brackets, as a curve name.
+    """Return a curve's name from the text of a column name around its quantity, such as FER.
 
-    The name is empty if the rest only repeats the role, as in `bit error rate (BER)`.
+    Empty or outer brackets are dropped. The name is empty if the text only repeats the quantity, as
+    in `bit error rate (BER)`.
     """
     rest = re.sub(r"[(\[][\s,;]*[)\]]", "", rest).strip(" _-.:,/*#")
     if re.fullmatch(r"\(.*\)|\[.*\]", rest):

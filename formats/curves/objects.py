@@ -1,4 +1,4 @@
-"""Convert a curve given as a Python object into a table."""
+"""Convert a measured error-rate curve, given as a Python object, into a table."""
 
 import dataclasses
 import numbers
@@ -13,7 +13,7 @@ _FIX = "give a path, a DataFrame, a dict of columns, records, or pairs such as z
 
 
 def as_table(curve: Any, axis: str) -> Table:
-    """Convert a DataFrame, dict, records or pairs to a table. A pair is (`axis` value, FER)."""
+    """Convert measured error rates in a DataFrame, dict, records or (x, FER) pairs to a table."""
     # A pandas object whose index is the x-axis.
     if hasattr(curve, "reset_index") and any(curve.index.names):
         curve = curve.reset_index()

@@ -1,4 +1,4 @@
-"""Read the points of a user's measured curves. A bad cell is skipped with a warning."""
+"""Read a user's measured error-rate curves. A bad table cell is skipped with a warning."""
 
 import math
 import os
@@ -23,7 +23,7 @@ _DISTINGUISHING_COLUMNS = (
 
 
 class Measurement(NamedTuple):
-    """A measurement is one point: a FER, a BER or both, and the frame counts if they are known."""
+    """A measured FER, BER or both at one noise level, with the frame counts if they are known."""
 
     x: float
     fer: float | None
@@ -34,7 +34,7 @@ class Measurement(NamedTuple):
 
 
 class Curves(NamedTuple):
-    """This holds the points read from a source, and the source's other content.
+    """The measured error rates read from a file or object, and the other content found there.
 
     `words` is the text around the tables, and `rows` has each point's cells by column name.
     """
@@ -46,7 +46,7 @@ class Curves(NamedTuple):
 
 
 class ParsedPoint(NamedTuple):
-    """A parsed point keeps the row that it came from, until its curve has a unique name."""
+    """A measured error rate, kept with its table row until its curve has a unique name."""
 
     point: Measurement
     row: Row
@@ -60,7 +60,7 @@ AxisConverter = Callable[[str, float], float]  # converts (axis name, value) to 
 def read_curves(
     curve: Any, columns: Columns, code: Code, axes: Axes, to_own_axis: AxisConverter
 ) -> Curves:
-    """Read the curves in a file or a Python object.
+    """Read the measured error-rate curves in a file or a Python object.
 
     `to_own_axis` converts each x value, and may raise `InputError` to have that point skipped.
     """
@@ -182,14 +182,14 @@ def _measurement(
 
 
 def _counts_are_bits(ratio: float, ber: float, layout: Layout, code: Code) -> bool:
-    """Return whether the errors count bits: their name mentions no frames, and they fit the BER."""
+    """Return whether a table's error column counts bits: it names no frames, and fits the BER."""
     bare = not re.search("(?i)fe|frame|block|word|packet", layout.others["errors"].meaning.text)
     sizes = (1, code.k * code.m, code.bits)
     return bare and any(math.isclose(ber * size, ratio, rel_tol=0.05) for size in sizes)
 
 
 def _with_curve_names(parsed: list[ParsedPoint]) -> list[Measurement]:
-    """Return the measurements, with a unique name given to each curve."""
+    """Return the measured error rates, with a unique name given to each curve."""
     groups: dict[str, list[ParsedPoint]] = {}
     for each in parsed:
         groups.setdefault(each.point.curve, []).append(each)
@@ -219,7 +219,7 @@ def _with_curve_names(parsed: list[ParsedPoint]) -> list[Measurement]:
 
 
 def _split_sweeps(points: list[ParsedPoint]) -> list[list[ParsedPoint]]:
-    """Split stacked curves wherever an x value repeats or a new block reverses direction."""
+    """Split measured error rates into curves where an SNR repeats or a new block reverses order."""
     runs: list[list[ParsedPoint]] = []
     xs: dict[float, None] = {}
     for each in points:

@@ -7,7 +7,7 @@ from .. import cells
 
 
 class Row(NamedTuple):
-    """A row holds its cells as text, and a `location` such as "line 3" for messages.
+    """A row of a user's table: its cells as text, and a `location` such as "line 3" for messages.
 
     A non-empty `fault` says why the cells cannot be matched to the column names.
     """
@@ -19,7 +19,7 @@ class Row(NamedTuple):
 
 
 class Table(NamedTuple):
-    """A table holds rows. `names` is empty if the `header` is missing or does not fit the rows."""
+    """A user's table of error rates. `names` is empty if no `header` line fits the rows."""
 
     names: list[str]
     rows: list[Row]

@@ -24,7 +24,7 @@ _UNCLEAR = (
 
 
 class Scale(NamedTuple):
-    """A scale says how to read a cell: in units of `factor`, or with `log` as 10^(cell·factor)."""
+    """How to read a table's number: in units of `factor`, or with `log` as 10^(number·factor)."""
 
     factor: float = 1.0
     log: bool = False
@@ -32,7 +32,7 @@ class Scale(NamedTuple):
     decibels: bool = False
 
     def value(self, cell: float, is_count: bool) -> float:
-        """Return the value that a cell stands for.
+        """Return the rate or count that a table cell stands for, under its column's scale.
 
         A factor such as x1000 can be meant either way, so it always shrinks a rate and enlarges a
         count.
@@ -43,7 +43,7 @@ class Scale(NamedTuple):
 
 
 def without_scale(name: str) -> tuple[str, Scale]:
-    """Split a column name into the name without its scale, and the scale.
+    """Split a column name into the bare name and its scale, such as % or log10.
 
     >>> [without_scale(name)[1].value(2, False) for name in ("FER x1e3", "FER/10^-3", "-log10 FER")]
     [0.002, 0.002, 0.01]

@@ -21,7 +21,7 @@ _PAIR = re.compile(r"([A-Za-z][^=:,;|]{0,40}?)\s*[=:]\s*([-+]?[\d.]+(?:[eE][-+]?
 
 
 class Header(NamedTuple):
-    """A header is a line split into column names, with the separator for the rows below it."""
+    """A table's header line, split into column names, with the separator for the rows below it."""
 
     number: int
     text: str
@@ -136,7 +136,7 @@ def _split(line: str, separator: str) -> list[str]:
 
 
 def _numeric_width(row: list[str]) -> int:
-    """Count a row's cells up to its last number, since a status of several words may follow."""
+    """Count a table row's cells up to its last number, since a text status may follow."""
     return max((i + 1 for i, cell in enumerate(row) if parse_value(cell) is not None), default=0)
 
 
@@ -147,7 +147,7 @@ def _usual_width(data: Lines, separator: str) -> int:
 
 
 def _header_splits(text: str) -> Iterator[tuple[list[str], str]]:
-    """Yield each way to split a header as (names, separator), the most reliable first."""
+    """Yield each way to split a table's header as (names, separator), the most plausible first."""
     masked = re.sub(r"[(\[][^()\[\]]*[)\]]", lambda m: re.sub(r"\s", "\1", m[0]), text)
     masked = re.sub(r"\([^()\"]*\)", lambda m: m[0].replace(",", "\2"), masked)
     separator = next((separator for separator in "|;\t," if separator in masked), "")
@@ -160,7 +160,7 @@ def _header_splits(text: str) -> Iterator[tuple[list[str], str]]:
 
 
 def _group_words(words: list[str]) -> list[str]:
-    """Group words into column names: a known phrase is one name, and a unit joins its name."""
+    """Group a header's text into column names: a known phrase, with any unit, is one name."""
     names: list[str] = []
     while words:
         size = next((n for n in (3, 2) if len(words) >= n and role_of(words[:n])), 1)
@@ -175,7 +175,7 @@ def _group_words(words: list[str]) -> list[str]:
 def _best_header(
     above: Lines, data: Lines, current: Header | None, wanted: Collection[str]
 ) -> Header | None:
-    """Return the line above the data that fits the rows and has the most known column names.
+    """Return a table's header: the line above that fits the rows and has most known column names.
 
     Only a line that names an error rate or a wanted column can replace the `current` header.
     """

@@ -1,4 +1,4 @@
-"""Read the values of numpy and MATLAB arrays in frame order."""
+"""Read frames of LLRs, bits or symbols from numpy and MATLAB arrays, one frame after another."""
 
 import io
 import math

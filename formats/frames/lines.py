@@ -12,7 +12,7 @@ from .source import FrameSource
 
 
 def text_values(text: Iterable[tuple[int, str]], source: FrameSource) -> Iterator[Floats]:
-    """Return the values of a text file in frame order."""
+    """Return the LLRs, bits or symbols in a text file, one frame after another."""
     lines, length = _without_indices(number_lines(text, source), source), source.length
     head = list(itertools.islice(lines, 1))
     flat = source.layout == "flat" or any(line.from_hex_dump for line in head)
@@ -82,7 +82,7 @@ def _columns(lines: list[Line], ragged: list[Line], source: FrameSource) -> Iter
 
 
 def _rows(lines: Iterator[Line], source: FrameSource) -> Iterator[Floats]:
-    """Yield the values of each line, where a frame may span several lines.
+    """Yield the LLRs, bits or symbols on each line of text, where a frame may span several lines.
 
     A line that runs past the end of a frame is an error, since a value may be missing.
     """

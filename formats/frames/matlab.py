@@ -27,7 +27,7 @@ def load_numeric(data: bytes) -> dict[str, Any]:
 
 
 def _validated_names(data: bytes) -> Iterator[str]:
-    """Yield the name of each numeric array, after checking that its data elements are valid."""
+    """Yield the name of each numeric array in a .mat file, after checking its data elements."""
     order = "<" if data[_HEADER - 2 : _HEADER] == b"IM" else ">"
     for kind, body in _elements(memoryview(data)[_HEADER:], order):
         if kind == _COMPRESSED:
@@ -42,7 +42,7 @@ def _validated_names(data: bytes) -> Iterator[str]:
 
 
 def _elements(data: memoryview, order: str) -> Iterator[tuple[int, memoryview]]:
-    """Yield each data element's type and bytes. A small element shares 8 bytes with its tag."""
+    """Yield the type and bytes of each .mat data element. A small one fits in its 8-byte tag."""
     while data:
         kind, size = struct.unpack_from(f"{order}II", data)
         kind, size, start = (kind & 0xFFFF, kind >> 16, 4) if kind >> 16 else (kind, size, 8)

@@ -27,7 +27,7 @@ _DECIMAL_COMMA = re.compile(r"(?i)[-+]?\d+(,\d+)?(e[-+]?\d+)?")
 
 
 class Line(NamedTuple):
-    """A line holds its line number in the file, counted from 1, and its values."""
+    """The numbers parsed from one line of a file of frames, and the line number, counted from 1."""
 
     number: int
     values: Floats
@@ -38,7 +38,7 @@ Cells = tuple[int, list[str]]
 
 
 def number_lines(text: Iterable[tuple[int, str]], source: FrameSource) -> Iterator[Line]:
-    """Yield the lines that hold numbers. The number format is detected from the first lines."""
+    """Yield the numbers on each line of a file of frames. The first lines decide the format."""
     rest = ((number, line) for number, line in text if line)
     head = _head(rest)
     dump = source.input == "symbols" and _is_dump([line for _, line in head[:1]])
@@ -155,7 +155,10 @@ def _after_headings(rows: Iterator[Cells], is_hex: bool, source: FrameSource) ->
 
 
 def _is_heading(found: list[str], is_hex: bool) -> bool:
-    """Return whether a line is a title or header: it has more words than a damaged frame would."""
+    """Return whether a line in a file of frames is a title or header, and not a damaged frame.
+
+    Such a line is at least half non-numeric text, or is the column index that pandas writes.
+    """
     parts = " ".join(found).replace(",", " ").split()
     words = [part for part in parts if _number(part, is_hex) is None]
     if not found[0] and parts == [str(i) for i in range(len(parts))]:  # from pandas

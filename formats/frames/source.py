@@ -1,4 +1,4 @@
-"""Describe a file of frames, and group its values into checked frames."""
+"""Describe a file of frames, and group its LLRs, bits or symbols into checked frames."""
 
 import warnings
 from collections.abc import Iterable, Iterator
@@ -16,7 +16,7 @@ BLOCK_VALUES = 2**19
 
 @dataclass(frozen=True)
 class FrameSource:
-    """A source is a file of frames, with the options of `read_frames` that say how to read it.
+    """A file of frames, with the options of `read_frames` that say how to read the file.
 
     `input` is llrs, bits or symbols. With `messages`, a frame has K symbols instead of N.
     """
@@ -47,7 +47,7 @@ class FrameSource:
         return f"a frame has {self.length} {what}"
 
     def input_advice(self, count: int) -> str:
-        """Suggest another `input=` under which `count` values make a frame, or return no text."""
+        """Suggest reading the file as bits or symbols if `count` values then make a frame."""
         if count == self.symbols != self.length:
             return "for symbols give `input='symbols'`"
         if count == self.symbols * self.code.m != self.length:
@@ -55,7 +55,7 @@ class FrameSource:
         return ""
 
     def warn(self, text: str) -> None:
-        """Warn about something that was assumed or skipped, putting the path before `text`."""
+        """Warn of an assumption made in reading a file of frames, with the path before `text`."""
         warnings.warn(f"{self.path}{'' if text[0] in ',:' else ' '}{text}", stacklevel=2)
 
     def frame_blocks(self, pieces: Iterable[np.ndarray]) -> Iterator[Floats]:

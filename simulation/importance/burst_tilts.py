@@ -34,13 +34,13 @@ class BurstChain(TiltableNoise):
 
     @functools.cached_property
     def onsets(self) -> Flags:
-        """Flag the steps at which a burst starts, or turns out to have started before the frame."""
+        """Flag the Markov chain's steps at which an error burst starts, or is first seen."""
         onsets = np.arange(len(self.rates)) % 2 == 1
         onsets[START], onsets[GAP] = True, self.channel.depth > 1
         return np.asarray(onsets)
 
     def initial_tilt(self, strength: float) -> Floats:
-        """Return a tilt under which bursts start more often, but keep their length."""
+        """Return importance-sampling rates at which bursts start more often but last as long."""
         raised = np.maximum(self.rates ** (1 - strength / 2), self.rates)
         return np.where(self.onsets, raised, self.rates)
 
@@ -57,7 +57,7 @@ class BurstChain(TiltableNoise):
     def draw(
         self, tilts: Floats, frames: int, rng: np.random.Generator
     ) -> tuple[Flags, StepCounts]:
-        """Draw tilted frames, and return which channel symbols are wrong and the step counts."""
+        """Draw biased burst noise; return the wrong channel symbols and the transition counts."""
         channel = self.channel
         wrong = np.empty((frames, channel.code.n * channel.length), bool)
         steps = StepCounts(*np.zeros((2, frames, len(self.rates)), np.int64))

@@ -1,6 +1,6 @@
-"""Run pilot frames to decide whether plain sampling is enough, and if not, to fit the tilts.
+"""Run pilot frames to decide whether importance sampling is needed, and to fit its noise bias.
 
-The tilts are fitted to list misses by the cross-entropy method, without using any bound. The
+The bias is fitted to list misses by the cross-entropy method, without using any bound. The FER
 estimate never uses the pilot frames.
 """
 
@@ -34,7 +34,7 @@ MAX_ROUNDS, REMEMBERED_ROUNDS = 40, 4
 
 
 class PilotSize(NamedTuple):
-    """A pilot size sets the frames and rounds of each stage of a pilot run."""
+    """The numbers of frames and rounds in the pilot run that tunes importance sampling."""
 
     first_frames: int  # for each guess at the first tilt
     round_frames: int
@@ -47,12 +47,12 @@ FULL, BRIEF = PilotSize(128, 3000, 6, 60, 400), PilotSize(32, 500, 2, 25, 60)
 
 
 def count_errors(experiment: Experiment, stage: int, chunk: int, frames: int) -> int:
-    """Return the number of frame errors in one chunk of pilot frames."""
+    """Return the number of frame errors in one chunk of importance sampling's pilot run."""
     return int(sample(experiment, (PILOT_STREAM, stage, chunk), frames).outcomes.wrong.sum())
 
 
 def find_misses(experiment: Experiment, stage: int, chunk: int, frames: int) -> StepCounts:
-    """Return the step counts of the list misses in one chunk of tilted pilot frames."""
+    """Simulate pilot frames with biased noise, and return the noise counts of the list misses."""
     _, outcomes, _, steps = sample(experiment, (PILOT_STREAM, stage, chunk), frames)
     assert steps is not None
     return StepCounts(*(each[outcomes.missed[outcomes.wrong]] for each in steps))
@@ -63,7 +63,7 @@ def _joined(parts: Iterable[StepCounts]) -> StepCounts:
 
 
 class Pilot:
-    """A pilot fits one experiment's sampler. `report` is called with the frames run so far."""
+    """The pilot run that tunes importance sampling. `report` receives the frame count so far."""
 
     def __init__(self, experiment: Experiment, pool: Pool, report: Callable[[int], None]):
         judge, self.can_select_wrongly = experiment.judge, experiment.judge.can_select_wrongly
@@ -78,7 +78,7 @@ class Pilot:
         self.noise = noise
 
     def proposal(self) -> Proposal | None:
-        """Return the biased distribution, or None if plain sampling is enough or no tilt works."""
+        """Return importance sampling's biased noise, or None if it is needless or none works."""
         if self.experiment.sampler == "auto" and self._often_fails():
             return None
         self.stages = itertools.count(100)  # so that `auto` and `importance` fit the same tilts
@@ -110,7 +110,7 @@ class Pilot:
         return errors >= PLAIN_ERRORS
 
     def _first_tilt(self) -> Floats | None:
-        """Find by bisection a tilt under which about a third of the frames fail, or return None."""
+        """Find by bisection a noise bias that fails about a third of the frames, or None."""
         weak, strong, found, frames = 0.0, 2.0, None, self.pilot_size.first_frames
         for _ in range(24):
             strength = (weak + strong) / 2
@@ -125,9 +125,9 @@ class Pilot:
         return found
 
     def _refined(self, tilt: Floats) -> tuple[Floats, float]:
-        """Refit the tilt to the noise of the failed frames, round by round, until it converges.
+        """Refit importance sampling's noise bias to the failed frames until it converges.
 
-        Return the last few tilts, whose mixture covers more than any single tilt, and the log of
+        Return the last few biases, whose mixture covers more than any single bias, and the log of
         the list-miss rate.
         """
         tilts, rounds, settled, pilot_size = [tilt], [], 0, self.pilot_size
@@ -150,7 +150,7 @@ class Pilot:
         return np.array(tilts[-min(max(settled, 1), 3) :]), log_misses
 
     def _low_weight_share(self, log_misses: float) -> tuple[float, float]:
-        """Return the fraction of frames that should target low-weight codewords.
+        """Return the fraction of frames whose noise should favour a low-weight codeword.
 
         Also return the log probability of wrongly selecting a codeword that is never targeted.
         """
@@ -172,7 +172,7 @@ class Pilot:
 
 
 def _tempered(log_weights: Floats, target_ess: int) -> tuple[Floats, float]:
-    """Return the weights, tempered and normalised to sum to 1, and the tempering exponent.
+    """Return importance weights, raised to a power and normalised to sum to 1, and that power.
 
     The exponent falls until the effective sample size reaches `target_ess`, or a third of the
     frames if that is less.
@@ -185,7 +185,7 @@ def _tempered(log_weights: Floats, target_ess: int) -> tuple[Floats, float]:
 
 
 def check_underflow(log_estimate: float, experiment: Experiment) -> None:
-    """Raise `LimitError` if an estimate is too small for a float to hold."""
+    """Raise `LimitError` if a simulated FER is too small for a float to hold."""
     if -math.inf < log_estimate < math.log(limits.SMALLEST_PROBABILITY):
         raise LimitError(
             f"the FER of {experiment} is below {limits.SMALLEST_PROBABILITY:g}, the limit for a "

@@ -1,4 +1,4 @@
-"""Hold the result of a pilot run: the biased distribution, and what it may fail to reach."""
+"""The biased noise distribution fitted for importance sampling, and what it may fail to reach."""
 
 import math
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ class Proposal:
     """A proposal is the biased distribution from which importance sampling draws frames.
 
     A fraction `low_weight_share` of the frames each favour one low-weight codeword, and the other
-    frames follow one of the tilts.
+    frames follow one of the fitted noise biases in `tilts`.
     """
 
     tilts: Floats  # one tilt per row, each drawn equally often
@@ -24,7 +24,7 @@ class Proposal:
     legacy: bool = False  # true for a store of format 1, whose tilt treats all bits alike
 
     def as_values(self) -> dict[str, list[float]]:
-        """Return the proposal as the named values of a pilot's row in the store."""
+        """Return importance sampling's biased distribution as named numbers, for saving."""
         return {
             "rates": self.tilts.ravel().tolist(),
             "rival_share": [self.low_weight_share],
@@ -33,7 +33,7 @@ class Proposal:
 
     @staticmethod
     def from_values(values: dict[str, list[float]], noise: TiltableNoise) -> "Proposal | None":
-        """Rebuild a proposal from a pilot's stored values. None means plain sampling."""
+        """Rebuild importance sampling's biased distribution, or None, from saved numbers."""
         if "tilt" in values and isinstance(noise, NoiseBins):
             return Proposal(noise.independent_tilt(np.array(values["tilt"]))[None], legacy=True)
         if "rates" not in values:

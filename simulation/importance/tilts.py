@@ -28,30 +28,36 @@ SYMBOLS, OTHERS = range(2)  # the two steps of a bin
 
 
 class StepCounts(NamedTuple):
-    """Step counts hold the number of candidates (`trials`) and of `hits`, by frame and step."""
+    """How many noise events could occur (`trials`) and did (`hits`), by frame and sampling step."""
 
     trials: Ints
     hits: Ints
 
 
 class TiltableNoise(ABC):
-    """Tiltable noise is drawn in steps that hit each candidate with probability 1 - exp(-rate)."""
+    """Channel noise for importance sampling, drawn as events of probability 1 - exp(-rate).
+
+    The noise is drawn in steps, each with its own rate. Raising the rates biases the noise.
+    """
 
     @functools.cached_property
     @abstractmethod
     def rates(self) -> Floats:
-        """Return the true rate of each step."""
+        """Return each noise-sampling step's unbiased rate, -log(1 - event probability)."""
 
     @abstractmethod
     def initial_tilt(self, strength: float) -> Floats:
-        """Return a first guess at a tilt: no bias at `strength` 0, and an extreme bias at 2."""
+        """Return a first noise bias for importance sampling: none at `strength` 0, most at 2."""
 
     @abstractmethod
     def fit(self, steps: StepCounts, weights: Floats) -> Floats:
-        """Return the tilt that maximises the weighted likelihood of the frames' step counts."""
+        """Return the noise bias that maximises the weighted likelihood of the frames' noise."""
 
     def log_ratios(self, tilts: Floats, steps: StepCounts) -> Floats:
-        """Return each frame's log likelihood ratio of an equal mixture of tilts to the channel."""
+        """Return the log ratio of each frame's biased noise probability to its true one.
+
+        The biased distribution is an equal mixture of the importance-sampling biases in `tilts`.
+        """
         by_hit = np.log(np.expm1(-tilts) / np.expm1(-self.rates))
         # A matrix product would start threads of its own, beside those of the simulation.
         logs = np.einsum("fs,ts->ft", steps.hits * 1.0, by_hit)
@@ -61,7 +67,7 @@ class TiltableNoise(ABC):
 
 @dataclass(frozen=True)
 class NoiseBins(TiltableNoise):
-    """Noise bins cut a channel's noise at the cumulative probabilities `edges`.
+    """A channel's LLR distribution, cut into bins at the cumulative probabilities `edges`.
 
     `units` is the number of bits, or groups of bits, in a code symbol.
     """
@@ -73,7 +79,7 @@ class NoiseBins(TiltableNoise):
     @staticmethod
     @functools.lru_cache(maxsize=8)
     def of(channel: Memoryless, code: Code) -> "NoiseBins":
-        """Return the noise bins of a channel, for the symbols of a code."""
+        """Cut a channel's LLR distribution into bins, for importance sampling of a code."""
         cuts = channel.bin_edges()
         edges = np.unique([0.0, *cuts[cuts >= limits.SMALLEST_PROBABILITY], 1.0])
         return NoiseBins(
@@ -82,21 +88,24 @@ class NoiseBins(TiltableNoise):
 
     @property
     def widths(self) -> Floats:
-        """Return the true probability of each bin."""
+        """Return the unbiased probability that the LLR falls in each importance-sampling bin."""
         return np.diff(self.edges)
 
     @functools.cached_property
     def rates(self) -> Floats:
-        """Return the true rate of each step. The last bin takes the remainder, and has no steps."""
+        """Return the unbiased event rates of the steps that draw noise, LLR bin by LLR bin.
+
+        The last bin takes the remainder, and has no steps.
+        """
         return self.independent_tilt(self.widths)
 
     def independent_tilt(self, bin_weights: Floats) -> Floats:
-        """Return the tilt that draws each unit independently, with bins in these proportions."""
+        """Return the noise bias that draws LLR bins independently, in these proportions."""
         later = np.cumsum(bin_weights[::-1])[::-1][1:]
         return np.outer(np.log1p(bin_weights[:-1] / later), [self.units, 1]).ravel()
 
     def initial_tilt(self, strength: float) -> Floats:
-        """Return the tilt that weights each bin by P(this bin or a worse one)^-strength."""
+        """Return the noise bias that weights each LLR bin by P(this bin or worse)^-strength."""
         logs = np.log(self.widths) - strength * np.log(self.edges[1:])
         return np.maximum(
             self.independent_tilt(np.exp(np.maximum(logs - logs.max(), -600))), self.rates
@@ -118,7 +127,7 @@ class NoiseBins(TiltableNoise):
     def draw(
         self, tilts: Floats, frames: int, symbols: int, rng: np.random.Generator
     ) -> tuple[Floats, StepCounts]:
-        """Draw frames under the tilts, and return each unit's noise and the step counts.
+        """Draw biased noise for each bit or bit group, and count each sampling step's events.
 
         A noise value is a quantile: the true probability of worse noise.
         """
@@ -128,18 +137,18 @@ class NoiseBins(TiltableNoise):
         return noise, steps
 
     def draw_within(self, bins: Ints, rng: np.random.Generator) -> Floats:
-        """Draw a noise value from the true distribution within each of the given bins."""
+        """Draw an unbiased noise value, as a quantile of the LLR, within each given LLR bin."""
         in_bin = (
             self.edges[bins] + np.clip(rng.random(bins.shape), 1e-9, 1 - 1e-9) * self.widths[bins]
         )
         return np.asarray(np.minimum(in_bin, 1 - 2e-16))
 
     def find(self, noise: Floats) -> Ints:
-        """Return the index of the bin of each noise value."""
+        """Return the index of the importance-sampling bin that holds each LLR quantile."""
         return np.searchsorted(self.edges[1:-1], noise, "right")
 
     def steps_of(self, noise: Floats) -> StepCounts:
-        """Return the step counts with which `draw` would have produced the given noise."""
+        """Return the event counts with which importance sampling would have drawn this noise."""
         bins = self.find(noise).reshape(len(noise), noise.shape[1] // self.units, self.units)
         worst, first = bins.min(axis=2, keepdims=True), bins.argmin(axis=2, keepdims=True)
         unit, size = np.arange(self.units), len(self.widths)

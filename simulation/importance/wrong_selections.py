@@ -1,6 +1,7 @@
 """Sample rare wrong selections: noise that favours a low-weight codeword over the sent word.
 
-No tilt that treats all symbols alike finds such noise, which must fall on that codeword's bits.
+No noise bias that treats all symbols alike finds such noise, which must fall on that codeword's
+bits.
 """
 
 from dataclasses import dataclass
@@ -25,7 +26,10 @@ class ChernoffTilt(NamedTuple):
 
     @staticmethod
     def of(bins: NoiseBins) -> "ChernoffTilt":
-        """Return the Chernoff tilt of the noise bins, whatever the scale of their LLRs."""
+        """Return the exponential bias of a binned LLR under which a bit favours neither value.
+
+        The bias minimises the Chernoff bound, and does not depend on the scale of the LLRs.
+        """
         llrs = np.clip(bins.llrs, -1e100, 1e100)
         size = np.abs(llrs[llrs != 0]).min(initial=1e100)
         exponents = -np.exp2(np.arange(-200, 100) / 8)[:, None] * llrs / size
@@ -66,18 +70,18 @@ class LowWeightSampler:
         return low_weight_words(self.code)
 
     def log_unions(self) -> tuple[float, float]:
-        """Return the log union bounds over the codewords that were found, and over the others."""
+        """Return the log union bounds over the low-weight codewords found, and over the rest."""
         with np.errstate(divide="ignore"):
             found = np.log(np.bincount(self.codewords.weights, self.codewords.shifts, 1))
         return self.chernoff.log_union(found), self.chernoff.log_union(self.codewords.log_not_found)
 
     def _log_probabilities(self) -> Floats:
-        """Return, for each row of `codewords`, the log probability of drawing one given shift."""
+        """Return each low-weight codeword's log probability of being drawn in a given shift."""
         logs = self.codewords.weights * self.chernoff.log_z
         return np.asarray(logs - np.logaddexp.reduce(logs + np.log(self.codewords.shifts)))
 
     def draw(self, frames: int, rng: np.random.Generator) -> tuple[Symbols, Floats]:
-        """Draw a codeword for each frame, and noise that is tilted only on its one bits."""
+        """Draw a low-weight codeword for each frame, and noise biased only on its one bits."""
         probabilities, n = np.exp(self._log_probabilities()) * self.codewords.shifts, self.code.n
         rows = rng.choice(len(probabilities), frames, p=probabilities / probabilities.sum())
         rotations = rng.integers(0, n if is_cyclic(self.code) else 1, (frames, 1))
@@ -90,7 +94,10 @@ class LowWeightSampler:
         return words, noise
 
     def log_ratios(self, differences: Symbols, noise: Floats) -> Floats:
-        """Return the log likelihood ratio of each codeword in `differences` with its noise."""
+        """Return the log ratio of biased to true probability for each frame's noise.
+
+        The biased probability includes drawing the frame's low-weight codeword in `differences`.
+        """
         keys, _ = cyclic_hashes(differences, is_cyclic(self.code))
         rows = np.minimum(np.searchsorted(self.codewords.keys, keys), len(self.codewords.keys) - 1)
         by_bit = to_bits(differences, self.code.m) * self.chernoff.log_ratios[self.bins.find(noise)]
