@@ -46,7 +46,7 @@ def decoders_for_theorem(selection: DecoderSelection, theorem: int | None) -> tu
 def region_steps(
     code: Code, decoders: Sequence[Algorithm], theorem: int | None, exact: bool
 ) -> list[RegionStep]:
-    """Return the most decodable errors, for each decoder and each number of erasures."""
+    """Return the largest decodable number of errors, for each decoder and number of erasures."""
     steps = []
     for decoder in decoders:
         region = region_of(code, decoder, theorem)

@@ -35,7 +35,7 @@ def simulate_rates(request: Request, report: Report) -> list[Estimate]:
 def run_simulations(
     request: Request, sweep: DefaultSweep | None, report: Report
 ) -> list[Simulated]:
-    """Simulate each decoder on each channel, at the noise levels of `sweep` or else the user's."""
+    """Simulate each decoder and channel, at the default sweep if given, or at the user's SNRs."""
     sampling, execution, cases = request.sampling, request.execution, request.cases
     points = sweep.points if sweep else request.points
     rare = sweep.rare if sweep and sampling.sampler == "auto" else frozenset()

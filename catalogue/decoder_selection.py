@@ -97,8 +97,8 @@ def _warn_if_unused(name: str, values: Sequence[object], decoders: Sequence[Algo
     unused = [value for value in values if value not in used]
     if unused and (fixed := [each.label for each in decoders if name in each.settings]):
         warn(
-            f"{keyword(name, unused[0])} has no effect on {fixed[0]}, which already has its own "
-            "value"
+            f"{keyword(name, unused[0])} has no effect on {fixed[0]}, since that decoder was "
+            f"given with its own {name}: give the value in one place only"
         )
     elif unused:
         takers = " or ".join(decoders_with(name))

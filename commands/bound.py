@@ -171,7 +171,7 @@ def _ber_table(
 
 
 def _ber_kind_notes(kinds: dict[str, str | None]) -> list[str]:
-    """Return a note for each kind of BER, naming the decoders whose BER is of that kind."""
+    """Return table footnotes that say for which decoders the BER is exact or approximate."""
     notes = []
     for kind in dict.fromkeys(kinds.values()):
         labels = ", ".join(label for label, own in kinds.items() if own == kind)

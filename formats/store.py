@@ -4,12 +4,11 @@ import codecs
 import hashlib
 import math
 import os
-import warnings
 import zlib
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from ..model.errors import InputError
+from ..model.errors import InputError, warn
 from ..model.tally import BitErrors, Tally, WeightedCount
 from . import files
 
@@ -120,10 +119,9 @@ def read_rows(path: files.PathLike) -> Iterator[Row]:
             elif not HEADER.startswith(line):
                 damaged.append(number)
     if damaged:
-        warnings.warn(
+        warn(
             f"{path}: skipped {len(damaged)} incomplete or damaged line(s), the first at line "
-            f"{damaged[0]}; their batches will be simulated again when needed",
-            stacklevel=2,
+            f"{damaged[0]}; their batches will be simulated again when needed"
         )
 
 

@@ -87,7 +87,7 @@ def suggesting_keywords(function: Callable[Arguments, Result]) -> Callable[Argum
 
 
 def as_list(value: object) -> list[object]:
-    """Return an argument that may be None, one value or several values as a list."""
+    """Convert None, one value or several values to a list."""
     if isinstance(value, Iterable) and not isinstance(value, str):
         return list(value)
     return [] if value is None else [value]

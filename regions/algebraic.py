@@ -163,8 +163,8 @@ class OuterBound(Region):
     def pattern_kind(self, errors: int, erasures: int) -> str:
         if errors + erasures > self.code.n:
             raise InputError(
-                f"e + f = {errors + erasures} is outside the outer bound: "
-                f"use e + f <= {self.code.n}"
+                f"the outer bound says nothing about {errors + erasures} errors and erasures: use "
+                f"e + f <= {self.code.n}"
             )
         return "outer bound"
 

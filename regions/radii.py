@@ -1,6 +1,6 @@
 """Decoding radii: the most erasures, or bit errors, that are decodable wherever they fall.
 
-PMAS is the proportional multiplicity assignment of [JN].
+PMAS is the name in [JN] for the proportional multiplicity assignment of Koetter and Vardy (KV).
 """
 
 import math
@@ -12,7 +12,7 @@ from .profiles import best_slope, moments, optimal_decodes, profile_energy
 
 
 def erasure_radius(code: Code, group: int) -> int:
-    """Return the most erased groups of `group` bits that PMAS always decodes at infinite cost.
+    """Return the most erased groups of `group` bits that KV always decodes at infinite cost.
 
     The worst pattern spreads the erasures evenly. It decodes while η > K-1, where η is the sum of
     2^-(erased bits) over the symbols [JN, Lemmas 4 and 5]. The result agrees with Theorems 2 and 3,
@@ -83,9 +83,9 @@ def optimal_profile(code: Code, max_flips: int) -> tuple[Fraction, int, Fraction
 
 
 def pmas_decodes(code: Code, errors: int, p: Fraction) -> bool:
-    """Return whether PMAS, designed for crossover probability p, decodes any `errors` wrong bits.
+    """Return whether KV, designed for crossover probability p, decodes all `errors`-bit patterns.
 
-    PMAS multiplicities fall geometrically with Hamming distance, so the worst pattern spreads the
+    KV's multiplicities fall geometrically with Hamming distance, so the worst pattern spreads the
     errors evenly.
     """
     ratio = p / (1 - p)
@@ -94,7 +94,7 @@ def pmas_decodes(code: Code, errors: int, p: Fraction) -> bool:
 
 
 def pmas_design(code: Code, errors: int) -> Fraction | None:
-    """Return a design crossover probability with which PMAS decodes any `errors` wrong bits.
+    """Return a design crossover probability with which KV decodes all `errors`-bit patterns.
 
     The probability is rounded to a short decimal that still decodes. Return None if there is none.
     """

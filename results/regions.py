@@ -103,7 +103,7 @@ class Radius(Record):
     high_rate_approximation : float or None
         The approximation to the optimal assignment's radius in [JN, Appendix A].
     design_p : float or None
-        The crossover probability for which PMAS must be designed to reach the radius.
+        The crossover probability for which KV must be designed to reach the radius.
     exact, exact_t : sympy number or None
         `exact` is the real-valued limit that the count must stay below, or None if every pattern
         decodes. `exact_t` is the exact value of t.

@@ -33,7 +33,7 @@ def log_more_erased_symbols_than(code: Code, most: int, p: float, group: int) ->
 
 
 def check_pmas(code: Code, group: int) -> None:
-    """Raise `LimitError` if the exact FER of PMAS on the BEC would take too long for this code."""
+    """Raise `LimitError` if the exact FER of KV on the BEC would take too long for this code."""
     symbols = min(max_erased_symbols(code, group), code.n)
     check_convolution_size(symbols, (code.redundancy + 1) * 2**code.m, code.m // group)
 

@@ -14,7 +14,7 @@ from .convolution import log_over_budget
 
 @functools.lru_cache(maxsize=16)
 def error_budgets(code: Code) -> tuple[int, ...]:
-    """Return the most decodable bit errors, indexed by the number of symbols that score nothing.
+    """Return the largest decodable number of bit errors, by the count of symbols with no score.
 
     The decoder uses the optimal multiplicity assignment on the BSC. A symbol scores nothing if it
     has more errors than the support of the optimal profile. Only the errors in the other symbols

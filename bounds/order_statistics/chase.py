@@ -46,7 +46,9 @@ def log_chase(code: Code, test_bits: int, law: ReliabilityLaw) -> LogValue:
 
     def integral(grid: Grid) -> float:
         if grid.x.size * (len(log_miss) - radius) > limits.GRID_WORK / 10:
-            raise LimitError(f"the tight bound of {code} is past its limit: use the method joint")
+            raise LimitError(
+                f"the tight bound of {code} is past its limit of work: give `method='joint'`"
+            )
         density, wrong, right = _order_statistic(law, code.bits, test_bits, grid)
         missed = log_tail(rest, len(log_miss), wrong, right)
         for errors in range(radius + 1, len(log_miss)):

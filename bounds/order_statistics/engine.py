@@ -1,4 +1,4 @@
-"""The FER of a decoder that erases ever more unreliable positions, from its decoding region.
+"""The FER of a decoder whose trials erase a growing number of the least reliable positions.
 
 This module chooses the quadrature grid, and refines the grid until the result converges.
 """
@@ -120,8 +120,8 @@ def check_size(staircase: Staircase) -> None:
     if max(rows, 50) * steps > limits.STAIRCASE_CELLS:
         raise LimitError(
             f"the bound for a decoding region of {steps} erasures and {staircase.max_errors[0]} "
-            f"errors is past the limit of {limits.STAIRCASE_CELLS} cells: use fewer parity "
-            "symbols, or simulate"
+            f"errors is past the limit of {limits.STAIRCASE_CELLS} for erasures times errors: use "
+            "fewer parity symbols, or simulate"
         )
 
 

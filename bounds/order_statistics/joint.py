@@ -15,7 +15,7 @@ from .quadrature import Grid, ScaledFunction
 
 
 def log_joint(staircase: Staircase, n: int, law: ReliabilityLaw, grid: Grid) -> float:
-    """Return the log probability that all of a decoder's erasure trials fail, over n positions.
+    """Return the log probability that every erasure trial fails on a frame of n positions.
 
     The decoding region `staircase` must allow at least one erasure.
     """

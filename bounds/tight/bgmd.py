@@ -31,7 +31,7 @@ def check_size(code: Code) -> None:
     if code.redundancy > limits.TIGHT_PARITY:
         raise LimitError(
             f"the tight bound of {code} is past its limit of {limits.TIGHT_PARITY} parity "
-            "symbols: use the method joint"
+            "symbols: give `method='joint'`"
         )
 
 

@@ -92,7 +92,7 @@ class StateRecursion:
             if carried < 0 or self.work_left < 0:
                 raise LimitError(
                     f"the tight bound of {self.code} is past its limit of "
-                    f"{'memory' if carried < 0 else 'work'} at this point: use the method joint"
+                    f"{'memory' if carried < 0 else 'work'} at this point: give `method='joint'`"
                 )
             if carried == 0:
                 break

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 
 class Outer(InfiniteCost, HasRegion):
-    """The outer bound on the decoding region of all multiplicity assignments, as a decoder."""
+    """An ideal decoder, whose region contains the region of every multiplicity assignment."""
 
     name = "outer"
     title = "outer bound"

@@ -2,7 +2,7 @@
 
 import dataclasses
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import Annotated
 
 from ...model.code import SPELT_OUT, STANDARDS, Code
 from ...model.errors import InputError, one_of, warn_of_unused
@@ -63,7 +63,7 @@ class CodeOptions:
     ] = None
 
     def _with_arguments(self, arguments: list[str]) -> "CodeOptions":
-        """Return a copy with these positional arguments: N K, RS(N,K), N,K or a standard's name."""
+        """Return the code options with the code set from `N K`, `RS(N,K)` or a standard's name."""
         if len(arguments) == 1 and (pair := SPELT_OUT.fullmatch(arguments[0])):
             return dataclasses.replace(self, size=list(pair.groups()))
         if len(arguments) == 1 and arguments[0].lower() in STANDARDS and self.code is None:
@@ -87,22 +87,25 @@ class CodeOptions:
             raise InputError(
                 f"{given!r} does not define one code: give N K, or --code NAME, or both"
             )
-        values: dict[str, Any] = {
-            name: parsing.whole(name.upper(), text) for name, text in zip("nk", size, strict=False)
-        }
-        if self.code is not None:
-            values = dict(vars(Code.named(self.code, **values)))
-            if self.symbol_bits not in (None, values["m"]):
-                raise InputError(
-                    f"{self.code} has {values['m']} symbol bits: for another symbol size, "
-                    "give N K without the code's name"
-                )
-        if self.basis is not None:
-            values["dual_basis"] = one_of("basis", self.basis, ("conventional", "dual")) == "dual"
-        changes: dict[str, Any] = {"m": self.symbol_bits, "step": self.step}
-        changes |= {"polynomial": self.polynomial, "first_root": self.first_root}
-        return Code(
-            **values | {name: value for name, value in changes.items() if value is not None}
+        sizes = [parsing.whole(name, text) for name, text in zip("NK", size, strict=False)]
+        if self.code is None:
+            base = Code(sizes[0], sizes[1], self.symbol_bits)
+        else:
+            base = Code.named(self.code, *sizes)
+        if self.symbol_bits not in (None, base.m):
+            raise InputError(
+                f"{self.code} has {base.m} symbol bits: for another symbol size, "
+                "give N K without the code's name"
+            )
+        basis = (
+            None if self.basis is None else one_of("basis", self.basis, ("conventional", "dual"))
+        )
+        return dataclasses.replace(
+            base,
+            polynomial=base.polynomial if self.polynomial is None else self.polynomial,
+            first_root=base.first_root if self.first_root is None else self.first_root,
+            step=base.step if self.step is None else self.step,
+            dual_basis=base.dual_basis if basis is None else basis == "dual",
         )
 
 

@@ -1,7 +1,7 @@
 """Multiplicity assignments of infinite cost: Koetter-Vardy, Gaussian, Chernoff and BSC-optimal.
 
 No decoder can run at infinite cost, so the transmitted codeword counts as listed if S² > (K-1)·‖q‖²
-[JN, Lemma 2, made strict]. Here q is the matrix of multiplicities, and the score S sums q over the
+[JN, Lemma 2, with > for ≥]. Here q is the matrix of multiplicities, and the score S sums q over the
 transmitted symbols. docs/assignments.md derives the forms used here.
 """
 

@@ -216,7 +216,7 @@ def _smooth_sweep(axis: Axis, records: Sequence[RateRecord]) -> list[float]:
 
 
 def _uncoded(records: Sequence[RateRecord], axis: Axis, as_log10: bool) -> list[Curve]:
-    """Return the uncoded BER curves: at rate 1 if plotted against Eb/N0, or else the raw BER."""
+    """Return the BER of uncoded transmission for an Eb/N0 axis, and otherwise the raw BER."""
     curves: dict[tuple[DataPoint, ...], Curve] = {}
     for group in _groups(
         records, lambda row: (row.label, row.judge if isinstance(row, Estimate) else row.kind)

@@ -1,10 +1,9 @@
 """Decide which columns of a user's table form each error-rate curve, by name or by `columns=`."""
 
-import warnings
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ...model.errors import InputError, keyword, one_of
+from ...model.errors import InputError, keyword, one_of, warn
 from .headings import COUNTS, POINTS, RATES, ROLES, Heading, heading
 from .rows import Table
 from .scales import Scale, without_scale
@@ -89,10 +88,7 @@ def layouts(table: Table, requested: RequestedColumns, axes: Axes, source: str) 
     else:
         points = _point_columns(found, axes)
         for column in [c for c in found if c.meaning.role in RATES and _is_uncoded(c)]:
-            warnings.warn(
-                f"{source}: column {column.meaning.text} is an uncoded error rate, and is skipped",
-                stacklevel=2,
-            )
+            warn(f"{source}: column {column.meaning.text} is an uncoded error rate, and is skipped")
             found.remove(column)
     main_columns = _main_columns(found)
     if not points or not main_columns:
@@ -123,7 +119,7 @@ def _requested_columns(
                     f"{source}: column {meaning.text} is read as {role}; "
                     f"{_snr_choices(name, '...')}"
                 )
-                warnings.warn(message, stacklevel=2)
+                warn(message)
         if role in POINTS and role not in (*axes.accepted, "snr"):
             fix = axes.advice.get(role) or f"use {axes.own}"
             raise InputError(

@@ -3,13 +3,12 @@
 import math
 import os
 import re
-import warnings
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from ...model import limits
 from ...model.code import Code
-from ...model.errors import InputError, LimitError
+from ...model.errors import InputError, LimitError, warn
 from .columns import Axes, Column, Columns, Layout, layouts, parse_columns
 from .headings import COUNTS
 from .objects import as_table
@@ -87,11 +86,9 @@ def read_curves(
     if not parsed:
         raise InputError(f"{source}, {next(iter(skipped))}")
     for fault in list(skipped)[:5]:
-        warnings.warn(f"{source}, {fault} (this row or value is skipped)", stacklevel=2)
+        warn(f"{source}, {fault} (this row or value is skipped)")
     if len(skipped) > 5:
-        warnings.warn(
-            f"{source}: {len(skipped) - 5} more bad row(s) or value(s) are skipped", stacklevel=2
-        )
+        warn(f"{source}: {len(skipped) - 5} more bad row(s) or value(s) are skipped")
     return Curves(source, _with_curve_names(parsed), words, [each.cells for each in parsed])
 
 

@@ -3,12 +3,11 @@
 import itertools
 import re
 import statistics
-import warnings
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from ...model import limits
-from ...model.errors import InputError, LimitError
+from ...model.errors import InputError, LimitError, warn
 from .. import cells, files
 from .headings import POINTS, RATES, heading, role_of
 from .rows import Row, Table, parse_value
@@ -68,10 +67,9 @@ def read_tables(path: files.PathLike, wanted: Collection[str]) -> tuple[list[Tab
     skipped = [(n, text) for n, text in skipped if re.search(r"\d", cells.strip_comment(text))]
     if skipped:
         shown = f"line {skipped[0][0]}, {skipped[0][1][:40]!r}"
-        warnings.warn(
+        warn(
             f"{path}: skipped {len(skipped)} line(s) that cannot be read as points, starting at "
-            f"{shown}",
-            stacklevel=2,
+            f"{shown}"
         )
     return tables, "\n".join(text for _, text in lines if not _starts_with_number(text))
 

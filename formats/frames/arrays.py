@@ -111,7 +111,7 @@ def _axes(shape: Shape, source: FrameSource) -> list[int]:
     columns = math.prod(sizes[:-1]) == length
     if source.layout == "columns" and math.prod(sizes[:-1]) % length:
         raise InputError(
-            f"{source.path} has shape {shape}, so its columns are not frames, since "
+            f"{source.path} has shape {shape}, and its columns are not frames, because "
             f"{source.frame_size_text}: leave out `layout=`, or check the code parameters"
         )
     if source.layout is None and rows and columns and math.prod(sizes[1:]) == length:

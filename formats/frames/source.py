@@ -1,6 +1,5 @@
 """Describe a file of frames, and group its LLRs, bits or symbols into checked frames."""
 
-import warnings
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
@@ -8,7 +7,7 @@ import numpy as np
 
 from ...model.arrays import Floats
 from ...model.code import Code
-from ...model.errors import InputError
+from ...model.errors import InputError, warn
 from ..files import PathLike
 
 BLOCK_VALUES = 2**19
@@ -56,7 +55,7 @@ class FrameSource:
 
     def warn(self, text: str) -> None:
         """Warn of an assumption made in reading a file of frames, with the path before `text`."""
-        warnings.warn(f"{self.path}{'' if text[0] in ',:' else ' '}{text}", stacklevel=2)
+        warn(f"{self.path}{'' if text[0] in ',:' else ' '}{text}")
 
     def frame_blocks(self, pieces: Iterable[np.ndarray]) -> Iterator[Floats]:
         """Group a stream of values into blocks of whole frames, with one frame per row.

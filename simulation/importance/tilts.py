@@ -35,9 +35,10 @@ class StepCounts(NamedTuple):
 
 
 class TiltableNoise(ABC):
-    """Channel noise for importance sampling, drawn as events of probability 1 - exp(-rate).
+    """Channel noise that importance sampling can bias towards frame failures.
 
-    The noise is drawn in steps, each with its own rate. Raising the rates biases the noise.
+    The noise is drawn in stages. In each stage, every remaining bit or symbol is hit with
+    probability 1 - exp(-λ), where λ is the stage's entry in `rates`. A larger λ gives worse noise.
     """
 
     @functools.cached_property

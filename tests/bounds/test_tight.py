@@ -194,7 +194,7 @@ def test_past_a_limit_the_default_falls_back_and_says_so(limit, monkeypatch):
         (row,) = bound(Code(31, 25), **options)
         assert row.fer == bound(Code(31, 25), method="joint", **options)[0].fer
         assert row.method == "joint" and "tight is past its limits" in row.note
-        with pytest.raises(LimitError, match="use the method joint"):
+        with pytest.raises(LimitError, match="give `method='joint'`"):
             bound(Code(31, 25), method="tight", **options)
 
 

@@ -82,7 +82,7 @@ def test_past_its_limits_the_tight_bound_gives_way_or_is_refused(monkeypatch):
     monkeypatch.setattr(limits, "TIGHT_WORK", 5)
     (row,) = compare(CODE, ebn0=4)
     assert row.method == "joint" and "tight is past its limits" in row.note
-    with pytest.raises(LimitError, match="use the method joint"):
+    with pytest.raises(LimitError, match="give `method='joint'`"):
         compare(CODE, ebn0=4, method="tight")
 
 
