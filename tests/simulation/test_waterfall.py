@@ -1,7 +1,7 @@
 """The points of a call that gives no sweep."""
 
-import ast
 import itertools
+import re
 import shlex
 from pathlib import Path
 
@@ -73,8 +73,6 @@ def test_only_progress_and_a_clusters_timeouts_read_the_clock():
     readers = {
         path.relative_to(root).as_posix()
         for path in sources
-        for node in ast.walk(ast.parse(path.read_text("utf-8")))
-        if isinstance(node, ast.Import | ast.ImportFrom)
-        and {"time", "datetime", "timeit"} & set(ast.unparse(node).split()[1:2])
+        if re.search(r"(?m)^ *(import|from) (time|datetime|timeit)\b", path.read_text("utf-8"))
     }
     assert readers == {"commands/progress.py", "simulation/cluster.py"}
