@@ -60,9 +60,8 @@ def test_the_analytic_figures_plot_the_known_values(tmp_path):
 def test_a_simulated_figure_has_a_curve_with_intervals_for_each_decoder(
     tmp_path, monkeypatch, number
 ):
-    plan = dataclasses.replace(
-        simulated.PLANS[number], quick_frames=29, floor=1.1
-    )  # one point each
+    # A floor so far above 1 leaves one point for each simulated and each calculated curve.
+    plan = dataclasses.replace(simulated.PLANS[number], quick_frames=29, floor=40.0)
     monkeypatch.setitem(simulated.PLANS, number, plan)
     make_figures([number], tmp_path)
     found = curves(tmp_path / f"fig{number:02}.csv")
