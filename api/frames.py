@@ -7,8 +7,7 @@ from ..formats.frames.reader import read_blocks
 from ..formats.frames.source import FrameSource
 from ..model.arrays import Floats
 from ..model.code import Code, as_code
-from ..model.errors import InputError, one_of, suggesting_keywords
-from ..model.frame_options import INPUTS, LAYOUTS, TYPES
+from ..model.errors import suggesting_keywords
 
 
 @suggesting_keywords
@@ -63,11 +62,4 @@ def read_frames(
     [(2, 21)]
     """
     code = as_code(code)
-    input = one_of("input", input, INPUTS)
-    if radix not in (None, 10, 16):
-        raise InputError(f"radix = {radix!r} is not allowed: use 10 or 16")
-    if radix and input != "symbols":
-        raise InputError("`radix=` is for symbols: give `input='symbols'` too, or leave it out")
-    type = None if type is None else one_of("type", type, TYPES)
-    layout = None if layout is None else one_of("layout", layout, LAYOUTS)
     return read_blocks(FrameSource(path, code, input, messages, type, layout, radix, variable))

@@ -71,7 +71,7 @@ def run(
     from ..analysis.decoding import decode_frames, real_decoder
     from ..analysis.diagnosis import DecodingDiagnosis
     from ..analysis.frame_values import InputConvention
-    from ..api.frames import read_frames
+    from ..formats.frames.reader import read_blocks
     from ..results.frames import Decoded
 
     real = real_decoder(code, decoder)  # refuse an unusable decoder before reading any frame
@@ -79,7 +79,7 @@ def run(
     diagnosis = DecodingDiagnosis(code, decoder, convention)
 
     def blocks() -> Iterator[Decoded]:
-        for block in read_frames(code, path, input=input, **vars(file)):
+        for block in read_blocks(file.source(source, input, False)):
             result = decode_frames(real, convention, block, lists, jobs)
             diagnosis.add(block, result.status)
             yield result

@@ -33,11 +33,11 @@ def run(
 
     Example: rsbounds encode --code dvb messages.txt --format csv
     """
-    (code, path), input = source.split(), one_of("input", input, INPUTS[1:])
+    (code, _), input = source.split(), one_of("input", input, INPUTS[1:])
     from ..api.encode import encode
-    from ..api.frames import read_frames
+    from ..formats.frames.reader import read_blocks
 
-    messages = read_frames(code, path, input=input, messages=True, **vars(file))
+    messages = read_blocks(file.source(source, input, True))
     blocks = (encode(code, block, input=input, bit_order=bit_order) for block in messages)
     with announcing_compilation():
         if output.format in SYMBOL_FORMATS:

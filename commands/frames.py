@@ -10,12 +10,15 @@ from typing import TYPE_CHECKING, Annotated
 from ..formats.latex import latex_lines
 from ..formats.results import csv_cell, write_records
 from ..formats.tables import WIDTH, Table
+from ..model.code import STANDARDS
 from ..model.errors import InputError, one_of
 from ..model.frame_options import BIT_ORDERS, LAYOUTS, TYPES
+from .options.code import CodeAndFile
 from .options.declaration import choice, integer, option
 from .output import FORMATS
 
 if TYPE_CHECKING:
+    from ..formats.frames.source import FrameSource
     from ..model.arrays import Symbols
 
 SYMBOL_FORMATS = ("hex", "raw")
@@ -68,6 +71,16 @@ class FileOptions:
             "--variable", "Read the array with this name from a .mat or .npz file.", "NAME", "Input"
         ),
     ] = None
+
+    def source(self, argument: CodeAndFile, input: str, messages: bool) -> "FrameSource":
+        """Return the description of the file that a command's arguments name."""
+        from ..formats.frames.source import FrameSource
+
+        code, path = argument.split()
+        stated = argument.symbol_bits is not None or code in STANDARDS.values()
+        return FrameSource(
+            path, code, input, messages, self.type, self.layout, self.radix, self.variable, stated
+        )
 
 
 @dataclass

@@ -96,6 +96,8 @@ def _check_type(dtype: np.dtype[Any], source: FrameSource) -> None:
         raise InputError(f"{source.path} holds booleans: give `input='bits'`")
     if dtype.kind not in "biuf":
         raise InputError(f"{source.path} holds values of type {dtype}: save real numbers")
+    if dtype.itemsize == 1:
+        source.warn_of_bytes()
 
 
 def _axes(shape: Shape, source: FrameSource) -> list[int]:

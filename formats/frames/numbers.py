@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...model import limits
 from ...model.arrays import Floats
 from ...model.errors import InputError
 from .. import cells
@@ -51,9 +52,12 @@ def number_lines(text: Iterable[tuple[int, str]], source: FrameSource) -> Iterat
     if dump and source.radix == 10:
         source.warn("is a hex dump, so `radix=10` has no effect")
     is_hex = source.radix == 16 or dump or (source.radix is None and _looks_hex(first, source))
-    rows = itertools.chain(first, split(rest))
-    for number, found in _after_headings(rows, is_hex, source):
-        yield Line(number, _values(found, is_hex, f"{source.path}, line {number}", source), dump)
+    rows = _after_headings(itertools.chain(first, split(rest)), is_hex, source)
+    start = list(itertools.islice(rows, 1))
+    digits = _digits_of_a_value(start[0], is_hex, dump, source) if start else 0
+    for number, found in itertools.chain(start, rows):
+        location = f"{source.path}, line {number}"
+        yield Line(number, _values(_split_runs(found, digits), is_hex, location, source), dump)
 
 
 def _head(lines: Iterator[tuple[int, str]]) -> list[tuple[int, str]]:
@@ -176,15 +180,47 @@ def _number(cell: str, is_hex: bool) -> float | None:
     return None if is_hex else cells.number(cell)
 
 
+def _digits_of_a_value(first: Cells, is_hex: bool, dump: bool, source: FrameSource) -> int:
+    """Return how many digits of a run without spaces make one bit or symbol, or 0 if none is split.
+
+    `first` is the first line of numbers. A cell that is short enough to be a symbol is one symbol.
+    """
+    m, (number, found) = source.code.m, first
+    if source.input == "bits":
+        return 1
+    if not is_hex:
+        return 0
+    digits, longest = -(-m // 4), max(len(cell.lower().removeprefix("0x")) for cell in found)
+    if dump or (longest == 2 and (m <= 4 or source.messages)):
+        source.warn_of_bytes(wider=longest == 2)
+    if dump:
+        return 2 if m <= 8 else 0
+    is_frame = len(found) == 1 and longest == digits * source.length > 2
+    if longest <= limits.SYMBOL_BITS // 4 and not is_frame:
+        return 0
+    if not is_frame and (len(found) > 1 or digits != 2):
+        fix = "; if two digits are one byte, give `m=8`" if digits != 2 else ""
+        source.warn(
+            f", line {number}: each run of hex digits is split from the left into symbols of "
+            f"{digits} digit(s){fix}"
+        )
+    return digits
+
+
+def _split_runs(found: list[str], digits: int) -> list[str]:
+    """Return the cells of a line, with each run of digits split into values of `digits` digits."""
+    if not digits or max(map(len, found)) <= digits:
+        return found
+    value = re.compile(f"[0-9a-fA-F]{{{digits}}}")
+    parts = [value.findall(cell) for cell in found]
+    return [
+        part
+        for cell, own in zip(found, parts, strict=True)
+        for part in (own if own and len(own) * digits == len(cell) else [cell])
+    ]
+
+
 def _values(found: list[str], is_hex: bool, location: str, source: FrameSource) -> Floats:
-    if is_hex or source.input == "bits":  # hex symbols and bits may be written without spaces
-        size = -(-source.code.m // 4) if is_hex else 1
-        run = re.compile(f"(?i)([0-9a-f]{{{size}}})+" if is_hex else "[01]+")
-        found = [
-            part
-            for cell in found
-            for part in (re.findall("." * size, cell) if run.fullmatch(cell) else [cell])
-        ]
     try:
         values = np.array([_number(cell, True) for cell in found] if is_hex else found, float)
     except ValueError:

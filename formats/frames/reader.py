@@ -76,6 +76,8 @@ def _raw_values(stream: io.BufferedReader, source: FrameSource) -> Iterator[np.n
             f"{source.path} is a raw stream, which has no columns: leave out `layout=`"
         )
     dtype = np.dtype(source.type).newbyteorder("<")
+    if dtype.itemsize == 1:
+        source.warn_of_bytes()
     for data in iter(lambda: stream.read(BLOCK_VALUES), b""):
         yield np.frombuffer(data, dtype, len(data) // dtype.itemsize)
         if len(data) % dtype.itemsize:

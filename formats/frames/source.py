@@ -5,9 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...model import limits
 from ...model.arrays import Floats
 from ...model.code import Code
-from ...model.errors import InputError, warn
+from ...model.errors import InputError, one_of, warn
+from ...model.frame_options import INPUTS, LAYOUTS, TYPES
 from ..files import PathLike
 
 BLOCK_VALUES = 2**19
@@ -18,6 +20,7 @@ class FrameSource:
     """A file of frames, with the options of `read_frames` that say how to read the file.
 
     `input` is llrs, bits or symbols. With `messages`, a frame has K symbols instead of N.
+    `symbol_bits_stated` says that the user chose m, so that m need not be questioned.
     """
 
     path: PathLike
@@ -28,6 +31,18 @@ class FrameSource:
     layout: str | None = None
     radix: int | None = None
     variable: str | None = None
+    symbol_bits_stated: bool = False
+
+    def __post_init__(self) -> None:
+        vars(self).update(
+            input=one_of("input", self.input, INPUTS),
+            type=None if self.type is None else one_of("type", self.type, TYPES),
+            layout=None if self.layout is None else one_of("layout", self.layout, LAYOUTS),
+        )
+        if self.radix not in (None, 10, 16):
+            raise InputError(f"radix = {self.radix!r} is not allowed: use 10 or 16")
+        if self.radix and self.input != "symbols":
+            raise InputError("`radix=` is for symbols: give `input='symbols'` too, or leave it out")
 
     @property
     def symbols(self) -> int:
@@ -56,6 +71,22 @@ class FrameSource:
     def warn(self, text: str) -> None:
         """Warn of an assumption made in reading a file of frames, with the path before `text`."""
         warn(f"{self.path}{'' if text[0] in ',:' else ' '}{text}")
+
+    def warn_of_bytes(self, wider: bool = True) -> None:
+        """Warn if a file of bytes is read as symbols of fewer bits, or with `wider`, of more."""
+        m = self.code.m
+        if self.input != "symbols" or self.symbol_bits_stated:
+            return
+        if m < 8:
+            self.warn(
+                f"holds bytes, and each byte is read as one symbol of {m} bits; for a code of "
+                "bytes, give `m=8`"
+            )
+        elif m > 8 and wider:
+            self.warn(
+                f"holds bytes, and each byte is read as one symbol of {m} bits; for two bytes a "
+                "symbol, give a raw stream and `type='uint16'`"
+            )
 
     def frame_blocks(self, pieces: Iterable[np.ndarray]) -> Iterator[Floats]:
         """Group a stream of values into blocks of whole frames, with one frame per row.
@@ -95,9 +126,15 @@ class FrameSource:
         if good:
             yield frames[:good]
         if good < len(frames):
-            value = f"{frames[good, valid[good].argmin()]:g}".replace("nan", "NaN")
+            place = int(valid[good].argmin())
+            value = f"{frames[good, place]:g}".replace("nan", "NaN")
+            largest = np.nanmax(frames[good], initial=0)
+            if self.input == "symbols" and 2**self.code.m <= largest < 2**limits.SYMBOL_BITS:
+                fix += f", or for wider symbols give `m={max(int(largest).bit_length(), 8)}`"
             check = ", or check `type=`" if self.type else ""
-            raise InputError(f"{self.path}, frame {before + good}: {value} {fix}{check}")
+            raise InputError(
+                f"{self.path}, frame {before + good}, value {place + 1}: {value} {fix}{check}"
+            )
 
     def _report_leftover(self, left: int, frames: int) -> None:
         if not frames and not left:

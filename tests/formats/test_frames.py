@@ -23,6 +23,10 @@ def text(values, separator=" ", end="\n", form=str):
     return "".join(separator.join(map(form, row)) + end for row in np.asarray(values).tolist())
 
 
+def as_bytes(content):
+    return content if isinstance(content, bytes) else content.encode()
+
+
 def saved(save, *arguments, **options):
     save(stream := io.BytesIO(), *arguments, **options)
     return stream.getvalue()
@@ -108,7 +112,7 @@ def read(tmp_path_factory):
     folder = tmp_path_factory.mktemp("frames")
 
     def read(content, name="frames", code=CODE, **options):
-        (folder / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+        (folder / name).write_bytes(as_bytes(content))
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
             frames = np.concatenate(list(read_frames(code, folder / name, **options)))
@@ -215,7 +219,7 @@ def test_options_settle_what_the_sizes_cannot(read):
         ("# nothing\n", "no frame"),
         (npy(np.ones((2, 20))), "shape (2, 20)"),
         (npy(np.ones((2, 21)))[:-8], "cannot be read"),
-        (npy(np.full(21, np.nan)), "frame 0: NaN"),
+        (npy(np.full(21, np.nan)), "frame 0, value 1: NaN"),
         (npy(np.ones(21, object)), "real numbers"),
         (npy(np.ones(21, complex)), "real numbers"),
         (b"MATLAB 7.3 MAT-file".ljust(512) + b"\x89HDF", "'-v7'"),
@@ -224,7 +228,7 @@ def test_options_settle_what_the_sizes_cannot(read):
     ids=range(16),
 )
 def test_a_bad_file_is_named(run, content, words):
-    Path("frames").write_bytes(content if isinstance(content, bytes) else content.encode())
+    Path("frames").write_bytes(as_bytes(content))
     assert words in run("decode 7 3 frames").error
 
 
@@ -266,3 +270,33 @@ def test_columns_that_are_no_frames_are_refused_and_not_regrouped(tmp_path):
     np.save(tmp_path / "rows.npy", np.ones((2, 21)))
     with pytest.raises(InputError, match="its columns are not frames"):
         list(read_frames(Code(7, 3), tmp_path / "rows.npy", layout="columns"))
+
+
+@pytest.mark.parametrize("content", ["cf 15 2d 3c 2e cd de", "cf\n15\n2d\n3c\n2e\ncd\nde"])
+def test_a_hex_value_that_stands_alone_is_one_symbol(read, content):
+    with pytest.raises(InputError, match=r"207 is not a symbol.*`m=8`"):
+        read(content, input="symbols")
+    found = read(content, code=Code(7, 3, 8), input="symbols")
+    assert found == ([list(bytes.fromhex(content))], "")
+
+
+def test_words_of_four_hex_digits_are_not_split_into_bytes(read):
+    with pytest.raises(InputError, match="`m=10`"):
+        read("01a2 0304 0005\n" * 2, code=Code(7, 3, 8), input="symbols", messages=True)
+
+
+def test_a_run_of_hex_digits_is_split_in_silence_only_into_one_frame_or_into_bytes(read):
+    options = {"code": Code(7, 3, 4), "input": "symbols"}
+    assert read("12345ab", **options) == ([[1, 2, 3, 4, 5, 10, 11]], "")
+    frames, warned = read("cf152d3c2ecdde", **options)
+    assert len(frames) == 2 and "`m=8`" in warned
+    frames, warned = read("0102030a 05060708 09", code=Code(9, 3, 8), input="symbols")
+    assert frames == [[1, 2, 3, 10, 5, 6, 7, 8, 9]] and "split from the left" in warned
+
+
+@pytest.mark.parametrize("name", ["bytes.u8", "bytes.mat", "xxd", "hexdump", "hex"])
+def test_bytes_that_are_taken_as_narrower_symbols_get_a_warning(run, name):
+    Path(name).write_bytes(as_bytes(BYTES[name](np.array([list(b"sensor 7: 21.5 C" * 5)]))))
+    assert "--symbol-bits 8" in run(f"encode 90 80 {name}").err
+    for stated in (7, 8):
+        assert "warning" not in run(f"encode 90 80 {name} --symbol-bits {stated}").err
