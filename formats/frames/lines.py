@@ -13,7 +13,10 @@ from .source import FrameSource
 
 def text_values(text: Iterable[tuple[int, str]], source: FrameSource) -> Iterator[Floats]:
     """Return the LLRs, bits or symbols in a text file, one frame after another."""
-    lines, length = _without_indices(number_lines(text, source), source), source.length
+    lines, length = (
+        _without_gaps(_without_indices(number_lines(text, source), source), source),
+        source.length,
+    )
     head = list(itertools.islice(lines, 1))
     flat = source.layout == "flat" or any(line.from_hex_dump for line in head)
     if source.layout == "columns" and head and (flat or len(head[0].values) == 1):
@@ -34,26 +37,69 @@ def text_values(text: Iterable[tuple[int, str]], source: FrameSource) -> Iterato
     return _rows(itertools.chain(head, lines), source)
 
 
+def _without_gaps(lines: Iterator[Line], source: FrameSource) -> Iterator[Line]:
+    """Yield the lines that have values. A gap may lie between frames, but not inside a frame.
+
+    A gap is an empty cell, or a blank line among lines of one value each, which is how a
+    spreadsheet saves an empty cell of a single column.
+    """
+    count = last_gap_at = 0  # both count values
+    first = gap = last_gap = None
+    double_spaced = True
+    for line in lines:
+        if len(line.values):
+            first = first or line
+            single = len(first.values) == 1
+            double_spaced &= not count or (gap is not None and line.number == gap.number + 1)
+            if gap and (gap.empty_cells or (single and count)):
+                if (single and gap.empty_cells) or (
+                    count % source.length and not (single and double_spaced)
+                ):
+                    raise _gap_error(gap, source)
+                if gap.empty_cells and not len(gap.values):
+                    source.warn(": a row of empty cells is skipped, since it lies between frames")
+                last_gap, last_gap_at = gap, count
+            count, gap = count + len(line.values), None
+            yield line
+        # Every line may end in a separator, as the lines of a C array do.
+        if not len(line.values) or (first and line.empty_cells > first.empty_cells):
+            gap = gap if gap and gap.empty_cells >= min(line.empty_cells, 1) else line
+    # If no whole number of frames follows the last gap, that gap did not lie between frames.
+    if last_gap and count % source.length and count - last_gap_at > source.length:
+        raise _gap_error(last_gap, source)
+
+
+def _gap_error(gap: Line, source: FrameSource) -> InputError:
+    place = f"line {gap.number}, value {len(gap.values) + 1}"
+    return InputError(f"{source.path}, {place}: {source.empty_cell_text}")
+
+
 def _without_indices(lines: Iterator[Line], source: FrameSource) -> Iterator[Line]:
     """Yield the lines without the index row and column (0, 1, 2, ...) that pandas adds."""
-    head = list(itertools.islice(lines, 9))
+    lines, ahead = itertools.tee(lines)
+    head = list(itertools.islice((line for line in ahead if len(line.values)), 9))
+    del ahead  # or else every line would be kept for that iterator
     if head and len(head[0].values) > 8 and _is_index(head[0].values) and not head[0].values[0]:
         header = source.input != "symbols"  # 0, 1, 2, ... could be a valid frame of symbols
         taken = "a header" if header else "a frame; if it is a header, remove it"
         source.warn(f", line {head[0].number}: the row 0, 1, 2, ... is read as {taken}")
-        del head[: int(header)]
+        if header:
+            heading = head.pop(0).number
+            lines = (line for line in lines if line.number > heading)
     width = len(head[0].values) if head else 0
     possible = width % source.length == 1 or (width % source.length and len(head) >= 8)
     if width < 2 or len(head) < 2 or not possible or not _is_index([h.values[0] for h in head]):
-        yield from itertools.chain(head, lines)
+        yield from lines
         return
     source.warn(": the first column is a row index, and is skipped")
-    for count, line in enumerate(itertools.chain(head, lines), int(head[0].values[0])):
-        if line.values[0] != count:
+    count = int(head[0].values[0])
+    for line in lines:
+        if len(line.values) and line.values[0] != count:
             raise InputError(
                 f"{source.path}, line {line.number}: the row index in the first column does not "
                 f"continue from {count - 1}; fix the line, or remove that column"
             )
+        count += len(line.values) > 0
         yield line._replace(values=line.values[1:])
 
 

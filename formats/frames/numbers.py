@@ -23,6 +23,8 @@ _ACCOUNTING_NEGATIVE = re.compile(r"(?<![A-Za-z])\((\d+|\d*[.,]\d+)\)")
 _BRACKETS = str.maketrans("[]{}()", " " * 6)
 # A line of xxd or of hexdump -C has the offset, the bytes, and the same bytes as characters.
 _DUMP = re.compile(r"(?i)([0-9a-f]{6,})(?:: (.*?)(?:  .*)?|((?: +[0-9a-f]{2})+)(?: +[|>].*)?|)")
+# Tabs that only align the columns are not told apart from empty cells, unless some tab is single.
+_TAB_SEPARATED = re.compile(r"\t+|\t*\S+\t\S[^ ]*|[^ ]*\S\t\S+\t*")
 _HEX = re.compile(r"(?i)(0x)?[0-9a-f]+")
 _DECIMAL_COMMA = re.compile(r"(?i)[-+]?\d+(,\d+)?(e[-+]?\d+)?")
 
@@ -32,32 +34,40 @@ class Line(NamedTuple):
 
     number: int
     values: Floats
-    from_hex_dump: bool  # the lines of a hex dump end regardless of frame boundaries
+    from_hex_dump: bool = False  # the lines of a hex dump end regardless of frame boundaries
+    empty_cells: int = 0  # at the end of the line; a blank line has neither values nor empty cells
 
 
-Cells = tuple[int, list[str]]
+class _Cells(NamedTuple):
+    """The cells of one line as text, and the number of empty cells that follow the last value."""
+
+    number: int
+    found: list[str]
+    empty: int = 0
 
 
 def number_lines(text: Iterable[tuple[int, str]], source: FrameSource) -> Iterator[Line]:
     """Yield the numbers on each line of a file of frames. The first lines decide the format."""
-    rest = ((number, line) for number, line in text if line)
+    rest = iter(text)
     head = _head(rest)
-    dump = source.input == "symbols" and _is_dump([line for _, line in head[:1]])
-    commas = source.input == "llrs" and _has_decimal_commas([line for _, line in head])
+    written = [line for _, line in head if line]
+    dump = source.input == "symbols" and _is_dump(written[:1])
+    commas = source.input == "llrs" and _has_decimal_commas(written)
 
-    def split(lines: Iterable[tuple[int, str]]) -> Iterator[Cells]:
-        return _dump_cells(lines, source) if dump else _split(lines, commas)
+    def split(lines: Iterable[tuple[int, str]]) -> Iterator[_Cells]:
+        return _dump_cells(lines, source) if dump else _split(lines, commas, source.length)
 
     first = list(split(head))
     if dump and source.radix == 10:
         source.warn("is a hex dump, so `radix=10` has no effect")
     is_hex = source.radix == 16 or dump or (source.radix is None and _looks_hex(first, source))
     rows = _after_headings(itertools.chain(first, split(rest)), is_hex, source)
-    start = list(itertools.islice(rows, 1))
-    digits = _digits_of_a_value(start[0], is_hex, dump, source) if start else 0
-    for number, found in itertools.chain(start, rows):
-        location = f"{source.path}, line {number}"
-        yield Line(number, _values(_split_runs(found, digits), is_hex, location, source), dump)
+    start = list(itertools.islice(rows, 2))
+    numbers = next((row for row in start if row.found), None)
+    digits = _digits_of_a_value(numbers, is_hex, dump, source) if numbers else 0
+    for number, found, empty in itertools.chain(start, rows):
+        values = _values(_split_runs(found, digits), is_hex, number, source)
+        yield Line(number, values, dump, empty)
 
 
 def _head(lines: Iterator[tuple[int, str]]) -> list[tuple[int, str]]:
@@ -70,7 +80,8 @@ def _head(lines: Iterator[tuple[int, str]]) -> list[tuple[int, str]]:
     return head
 
 
-def _split(lines: Iterable[tuple[int, str]], commas: bool) -> Iterator[Cells]:
+def _split(lines: Iterable[tuple[int, str]], commas: bool, length: int) -> Iterator[_Cells]:
+    """Yield the cells of each line, except a line that has only a comment or brackets."""
     for number, line in lines:
         text = cells.strip_comment(line)
         if any(mark in text for mark in "[]{}()"):
@@ -78,8 +89,13 @@ def _split(lines: Iterable[tuple[int, str]], commas: bool) -> Iterator[Cells]:
             if not _ACCOUNTING_NEGATIVE.search(text):  # (0.5) keeps its brackets, and is refused
                 text = text.translate(_BRACKETS)
         text = text.strip(" ")
-        if found := cells.split(text, " " if commas else cells.separator_of(text)):
-            yield number, found
+        separator = " " if commas else cells.separator_of(text)
+        found = cells.split(text, separator)
+        if separator == " " and len(found) % length and _TAB_SEPARATED.fullmatch(text):
+            separator, found = "\t", cells.split(text, "\t")  # two tabs enclose an empty cell
+        if found or not line or not line.strip(',;|\t "'):
+            total = text.count(separator) + 1 if separator != " " or text == '""' else 0
+            yield _Cells(number, found, max(total - len(found), 0))
 
 
 def _has_decimal_commas(lines: list[str]) -> bool:
@@ -97,10 +113,10 @@ def _is_dump(first: list[str]) -> bool:
     return bool(match and (match[2] or match[3]))
 
 
-def _dump_cells(lines: Iterable[tuple[int, str]], source: FrameSource) -> Iterator[Cells]:
+def _dump_cells(lines: Iterable[tuple[int, str]], source: FrameSource) -> Iterator[_Cells]:
     for number, line in lines:
         match = _DUMP.fullmatch(line)
-        if not match:
+        if line and not match:
             fix = (
                 "dump the file again with -v, so that repeated lines are kept"
                 if line == "*"
@@ -109,19 +125,19 @@ def _dump_cells(lines: Iterable[tuple[int, str]], source: FrameSource) -> Iterat
             raise InputError(
                 f"{source.path}, line {number}: {line[:20]!r} is not a line of a hex dump; {fix}"
             )
-        if found := (match[2] or match[3] or "").split():
-            yield number, found
+        if match and (found := (match[2] or match[3] or "").split()):
+            yield _Cells(number, found)
 
 
-def _looks_hex(rows: list[Cells], source: FrameSource) -> bool:
+def _looks_hex(rows: list[_Cells], source: FrameSource) -> bool:
     """Guess whether symbols without 0x are hex. The first line may be a header such as a, b, c."""
     if source.input != "symbols":
         return False
-    rows = [row for row in rows if all(map(_HEX.fullmatch, row[1]))]
-    bare = [cell for _, found in rows for cell in found if cell[:2].lower() != "0x"]
+    rows = [row for row in rows if row.found and all(map(_HEX.fullmatch, row.found))]
+    bare = [cell for _, found, _ in rows for cell in found if cell[:2].lower() != "0x"]
     lettered = [
         number
-        for number, found in rows
+        for number, found, _ in rows
         if any(c[:2].lower() != "0x" and (cells.number(c) is None or len(c) > 7) for c in found)
     ]
     same_width = len(set(map(len, bare))) == 1 and len(bare[0]) > 1
@@ -139,14 +155,17 @@ def _looks_hex(rows: list[Cells], source: FrameSource) -> bool:
     return same_width
 
 
-def _after_headings(rows: Iterator[Cells], is_hex: bool, source: FrameSource) -> Iterator[Cells]:
-    headings: list[Cells] = []
+def _after_headings(rows: Iterator[_Cells], is_hex: bool, source: FrameSource) -> Iterator[_Cells]:
+    """Return the lines from the first line of numbers on, with any empty cell just before."""
+    headings: list[_Cells] = []
+    empty: list[_Cells] = []
     first = next(rows, None)
-    while first and len(headings) <= 1000 and _is_heading(first[1], is_hex):
-        headings.append(first)
+    while first and len(headings) <= 1000 and (not first.found or _is_heading(first.found, is_hex)):
+        headings += [first] if first.found else []
+        empty = [] if first.found else empty or [first]
         first = next(rows, None)
     if headings:
-        number, found = headings[0]
+        number, found, _ = headings[0]
         shown = f"line {number}, {' '.join(found)[:30]!r}"
         advice = f"; {_hex_advice(source)}" if all(map(_HEX.fullmatch, found)) else ""
         if first is None or len(headings) > 1000:
@@ -155,7 +174,7 @@ def _after_headings(rows: Iterator[Cells], is_hex: bool, source: FrameSource) ->
         source.warn(
             f": {len(headings)} line(s) are skipped as a header, starting at {shown}{advice}"
         )
-    return itertools.chain([first] if first else [], rows)
+    return itertools.chain([*empty, first] if first else [], rows)
 
 
 def _is_heading(found: list[str], is_hex: bool) -> bool:
@@ -180,12 +199,12 @@ def _number(cell: str, is_hex: bool) -> float | None:
     return None if is_hex else cells.number(cell)
 
 
-def _digits_of_a_value(first: Cells, is_hex: bool, dump: bool, source: FrameSource) -> int:
+def _digits_of_a_value(first: _Cells, is_hex: bool, dump: bool, source: FrameSource) -> int:
     """Return how many digits of a run without spaces make one bit or symbol, or 0 if none is split.
 
     `first` is the first line of numbers. A cell that is short enough to be a symbol is one symbol.
     """
-    m, (number, found) = source.code.m, first
+    m, (number, found, _) = source.code.m, first
     if source.input == "bits":
         return 1
     if not is_hex:
@@ -209,7 +228,7 @@ def _digits_of_a_value(first: Cells, is_hex: bool, dump: bool, source: FrameSour
 
 def _split_runs(found: list[str], digits: int) -> list[str]:
     """Return the cells of a line, with each run of digits split into values of `digits` digits."""
-    if not digits or max(map(len, found)) <= digits:
+    if not digits or max(map(len, found), default=0) <= digits:
         return found
     value = re.compile(f"[0-9a-fA-F]{{{digits}}}")
     parts = [value.findall(cell) for cell in found]
@@ -220,14 +239,16 @@ def _split_runs(found: list[str], digits: int) -> list[str]:
     ]
 
 
-def _values(found: list[str], is_hex: bool, location: str, source: FrameSource) -> Floats:
+def _values(found: list[str], is_hex: bool, number: int, source: FrameSource) -> Floats:
     try:
         values = np.array([_number(cell, True) for cell in found] if is_hex else found, float)
     except ValueError:
         values = np.array([_number(cell, False) for cell in found], float)
     if np.isnan(values).any():
         column = int(np.isnan(values).argmax())
-        cell = found[column]
+        cell, location = found[column], f"{source.path}, line {number}, value {column + 1}"
+        if not cell:
+            raise InputError(f"{location}: {source.empty_cell_text}")
         fix = _hex_advice(source) if _HEX.fullmatch(cell) else "replace it with a number"
-        raise InputError(f"{location}, value {column + 1}: {cell[:20]!r} is not a number; {fix}")
+        raise InputError(f"{location}: {cell[:20]!r} is not a number; {fix}")
     return values

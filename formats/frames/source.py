@@ -60,6 +60,12 @@ class FrameSource:
         what = "LLRs" if self.input == "llrs" else "message " * self.messages + self.input
         return f"a frame has {self.length} {what}"
 
+    @property
+    def empty_cell_text(self) -> str:
+        """Return the fault and the fix of an empty cell, as a phrase for messages."""
+        unknown = ", or 0 if the LLR is unknown" if self.input == "llrs" else ""
+        return f"the cell is empty; write its value{unknown}"
+
     def input_advice(self, count: int) -> str:
         """Suggest reading the file as bits or symbols if `count` values then make a frame."""
         if count == self.symbols != self.length:
@@ -150,4 +156,7 @@ class FrameSource:
         if left and self.messages:  # a capture may end anywhere, but no message may be lost
             raise InputError(f"{self.path}: {rest}; pad the last message")
         if left:
-            self.warn(f": {rest}")
+            self.warn(
+                f": {rest}; if the file lost or gained a value, the frames after that value are "
+                "shifted, and can be ok with a wrong message"
+            )

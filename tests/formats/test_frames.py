@@ -211,7 +211,7 @@ def test_options_settle_what_the_sizes_cannot(read):
         ("1 " * 20 + "x", "line 1, value 21: 'x'"),
         ("1 " * 20 + "nan", "'nan'"),
         ("1 " * 20 + "(0.5)", "'(0.5)'"),
-        ("1," * 10 + "," + "1," * 10, "value 11: ''"),
+        ("1," * 10 + "," + "1," * 10, "value 11: the cell is empty"),
         ("#DIV/0!" + ",1" * 20, "'#DIV/0!'"),
         ("about 1" + ",1" * 20 + "\n" + "1," * 21, "line 1"),
         ("1 2 3 4 5 6 7", "--input symbols"),
@@ -300,3 +300,37 @@ def test_bytes_that_are_taken_as_narrower_symbols_get_a_warning(run, name):
     assert "--symbol-bits 8" in run(f"encode 90 80 {name}").err
     for stated in (7, 8):
         assert "warning" not in run(f"encode 90 80 {name} --symbol-bits {stated}").err
+
+
+@pytest.mark.parametrize(
+    ("content", "place"),
+    [
+        ("llr\n" + "1\n" * 8 + '""\n' * 3 + "1\n" * 34, "line 10, value 1"),
+        ("1\n" * 8 + "\n" * 3 + "1\n" * 34, "line 9, value 1"),
+        ("1\n" * 21 + "\n" * 3 + "1\n" * 39, "line 22, value 1"),
+        ('""\n' + "1\n" * 42, "line 1, value 1"),
+        ("1,1,1\n" * 2 + ",,\n" + "1,1,1\n" * 12, "line 3, value 1"),
+        ("1;1;1\n" * 2 + "1;;\n" + "1;1;1\n" * 12, "line 3, value 2"),
+        ("1\t" * 5 + "\t" + "1\t" * 36, "line 1, value 6"),
+        ("".join(f"{i},{'' if i == 30 else 1}\n" for i in range(43)), "line 31, value 1"),
+    ],
+    ids=range(8),
+)
+def test_an_empty_cell_is_an_error_with_its_place(read, content, place):
+    with pytest.raises(InputError, match=f"{place}: the cell is empty"):
+        read(content)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        ("2\n" * 21 + "\n") * 2,
+        "\n" + "2\r\r\n" * 42,
+        "2\n" * 42 + '""\n\n',
+        "2,2,2,\n" * 14,
+        ("2\t\t" * 21 + "\n") * 2,
+    ],
+    ids=range(5),
+)
+def test_blank_lines_and_separators_that_hide_no_value_are_passed_over(read, content):
+    assert read(content) == ([[2] * 21] * 2, "")
