@@ -39,6 +39,17 @@ def shares(path: Path) -> None:
         print(f"{decoder:5} {times}: {reading / decoding:.3f}")
 
 
+def text_layouts(folder: str) -> None:
+    llrs = np.random.default_rng(0).normal(8, 4, (1000, CODE.bits))
+    seconds = []
+    for rows in (llrs, llrs.reshape(-1, 1)):
+        np.savetxt(path := Path(folder, "llrs.txt"), rows, "%.2f")
+        start = time.perf_counter()
+        assert sum(map(len, read_frames(CODE, path))) == len(llrs)
+        seconds.append(time.perf_counter() - start)
+    print(f"text: one value a line takes {seconds[1] / seconds[0]:.2f} times a frame a line")
+
+
 def whole_command(path: Path) -> tuple[float, float]:
     """Return the seconds and the peak memory in MB of `rsbounds decode` on a file."""
     command = [sys.executable, "-m", "rsbounds", "decode", "--code", "dvb", str(path)]
@@ -58,6 +69,7 @@ def main() -> None:
         for frames, (seconds, megabytes) in runs.items():
             print(f"{frames:7} frames {seconds:7.2f} s {megabytes:5.0f} MB")
         shares(paths[FRAMES])
+        text_layouts(folder)
 
 
 if __name__ == "__main__":

@@ -16,6 +16,7 @@ from ..model import limits
 from ..model.errors import InputError, LimitError
 
 PathLike = str | os.PathLike[str]
+_BLOCK_CHARACTERS = 2**16
 _NUMBERS = re.compile(r"(?m)^([-\N{MINUS SIGN}+]?[0-9.]+[,;\s]+){2}")
 
 
@@ -61,16 +62,27 @@ def lines(stream: io.BufferedReader, name: PathLike) -> Iterator[tuple[int, str]
     Undecodable letters of a legacy code page are replaced, since only digits carry meaning in these
     files. `name` is the file's name for messages.
     """
+    for first, block in line_blocks(stream, name):
+        yield from enumerate(block, first)
+
+
+def line_blocks(stream: io.BufferedReader, name: PathLike) -> Iterator[tuple[int, list[str]]]:
+    """Yield the lines of `lines` many at a time, with the number of each block's first line."""
+    number = 1
     with io.TextIOWrapper(stream, _encoding(stream.peek(4)[:4]), errors="replace") as text:
-        for number, line in enumerate(iter(lambda: text.readline(limits.LINE_CHARACTERS), ""), 1):
-            if len(line) == limits.LINE_CHARACTERS:
+        while block := text.read(_BLOCK_CHARACTERS):
+            block += text.readline(limits.LINE_CHARACTERS)
+            found = block.replace("\N{MINUS SIGN}", "-").removesuffix("\n").split("\n")
+            too_long = len(found[-1]) >= limits.LINE_CHARACTERS
+            # Concatenated files have byte-order marks inside, and DOS ends a file with \x1a.
+            yield number, [line.strip("\ufeff\x1a ") for line in found[: len(found) - too_long]]
+            number += len(found)
+            if too_long:
                 raise LimitError(
-                    f"{name}, line {number}: the line is past the limit of "
+                    f"{name}, line {number - 1}: the line is past the limit of "
                     f"{limits.LINE_CHARACTERS} characters; split it into shorter lines, such as "
                     "one frame per line"
                 )
-            # Concatenated files have byte-order marks inside, and DOS ends a file with \x1a.
-            yield number, line.strip("\ufeff\x1a \r\n").replace("\N{MINUS SIGN}", "-")
 
 
 @contextlib.contextmanager

@@ -7,16 +7,14 @@ import numpy as np
 
 from ...model.arrays import Floats
 from ...model.errors import InputError
-from .numbers import Line, number_lines
+from .numbers import Line, TextBlock, number_lines
 from .source import FrameSource
 
 
-def text_values(text: Iterable[tuple[int, str]], source: FrameSource) -> Iterator[Floats]:
+def text_values(text: Iterable[TextBlock], source: FrameSource) -> Iterator[Floats]:
     """Return the LLRs, bits or symbols in a text file, one frame after another."""
-    lines, length = (
-        _without_gaps(_without_indices(number_lines(text, source), source), source),
-        source.length,
-    )
+    lines = _without_gaps(_without_indices(number_lines(text, source), source), source)
+    length = source.length
     head = list(itertools.islice(lines, 1))
     flat = source.layout == "flat" or any(line.from_hex_dump for line in head)
     if source.layout == "columns" and head and (flat or len(head[0].values) == 1):
@@ -50,11 +48,10 @@ def _without_gaps(lines: Iterator[Line], source: FrameSource) -> Iterator[Line]:
         if len(line.values):
             first = first or line
             single = len(first.values) == 1
-            double_spaced &= not count or (gap is not None and line.number == gap.number + 1)
+            follows_one_blank = gap is not None and line.number == gap.number + 1
+            double_spaced &= len(line.values) == 1 and (follows_one_blank or not count)
             if gap and (gap.empty_cells or (single and count)):
-                if (single and gap.empty_cells) or (
-                    count % source.length and not (single and double_spaced)
-                ):
+                if (single and gap.empty_cells) or (count % source.length and not double_spaced):
                     raise _gap_error(gap, source)
                 if gap.empty_cells and not len(gap.values):
                     source.warn(": a row of empty cells is skipped, since it lies between frames")
@@ -136,7 +133,7 @@ def _rows(lines: Iterator[Line], source: FrameSource) -> Iterator[Floats]:
     widths: set[int] = set()
     first = frame_start = None  # the first lines of the file and of the current frame
     for line in lines:
-        first, frame_start, width = first or line, frame_start if filled else line, len(line.values)
+        first, frame_start, width = first or line, frame_start if filled else line, line.width
         assert frame_start is not None
         in_rows = source.layout == "rows" or not len(first.values) % length
         if (
@@ -156,7 +153,7 @@ def _rows(lines: Iterator[Line], source: FrameSource) -> Iterator[Floats]:
             raise _length_error(
                 line if in_rows or len(first.values) <= length / 4 else frame_start, source
             )
-        filled = (filled + width) % length
+        filled = (filled + len(line.values)) % length
         widths.add(width)
         yield line.values
 

@@ -11,7 +11,7 @@ from ...model import limits
 from ...model.arrays import Floats
 from ...model.errors import InputError
 from .. import cells
-from .source import BLOCK_VALUES, FrameSource
+from .source import FrameSource
 
 # This matches the text that Python, MATLAB and C put around an array.
 _WRAPPING = re.compile(
@@ -26,6 +26,9 @@ _DUMP = re.compile(r"(?i)([0-9a-f]{6,})(?:: (.*?)(?:  .*)?|((?: +[0-9a-f]{2})+)(
 # Tabs that only align the columns are not told apart from empty cells, unless some tab is single.
 _TAB_SEPARATED = re.compile(r"\t+|\t*\S+\t\S[^ ]*|[^ ]*\S\t\S+\t*")
 _HEX = re.compile(r"(?i)(0x)?[0-9a-f]+")
+_HEX_LINES = re.compile(r"[0-9a-fA-FxX\n]*")
+_STARTS_WITH_A_VALUE = re.compile(r"(?i)[-+.\[{(\"\s]*[0-9a-f]")
+_HEAD_LINES, _HEAD_CHARACTERS = 1024, 2**17  # of the numbers that decide a file's format
 _DECIMAL_COMMA = re.compile(r"(?i)[-+]?\d+(,\d+)?(e[-+]?\d+)?")
 
 
@@ -36,6 +39,15 @@ class Line(NamedTuple):
     values: Floats
     from_hex_dump: bool = False  # the lines of a hex dump end regardless of frame boundaries
     empty_cells: int = 0  # at the end of the line; a blank line has neither values nor empty cells
+    is_column: bool = False  # the values stand on so many lines, one on each, from line `number` on
+
+    @property
+    def width(self) -> int:
+        """Return the number of values on one line of the file."""
+        return 1 if self.is_column else len(self.values)
+
+
+TextBlock = tuple[int, list[str]]  # consecutive lines of text, after the first line's number
 
 
 class _Cells(NamedTuple):
@@ -46,10 +58,9 @@ class _Cells(NamedTuple):
     empty: int = 0
 
 
-def number_lines(text: Iterable[tuple[int, str]], source: FrameSource) -> Iterator[Line]:
+def number_lines(text: Iterable[TextBlock], source: FrameSource) -> Iterator[Line]:
     """Yield the numbers on each line of a file of frames. The first lines decide the format."""
-    rest = iter(text)
-    head = _head(rest)
+    head, blocks = _head(iter(text))
     written = [line for _, line in head if line]
     dump = source.input == "symbols" and _is_dump(written[:1])
     commas = source.input == "llrs" and _has_decimal_commas(written)
@@ -61,23 +72,61 @@ def number_lines(text: Iterable[tuple[int, str]], source: FrameSource) -> Iterat
     if dump and source.radix == 10:
         source.warn("is a hex dump, so `radix=10` has no effect")
     is_hex = source.radix == 16 or dump or (source.radix is None and _looks_hex(first, source))
-    rows = _after_headings(itertools.chain(first, split(rest)), is_hex, source)
-    start = list(itertools.islice(rows, 2))
-    numbers = next((row for row in start if row.found), None)
-    digits = _digits_of_a_value(numbers, is_hex, dump, source) if numbers else 0
-    for number, found, empty in itertools.chain(start, rows):
-        values = _values(_split_runs(found, digits), is_hex, number, source)
-        yield Line(number, values, dump, empty)
+    rows = _after_headings(first, is_hex, source)
+    start = next((row for row in rows if row.found), None)
+    digits = _digits_of_a_value(start, is_hex, dump, source) if start else 0
+
+    def parse(rows: Iterable[_Cells]) -> Iterator[Line]:
+        for number, found, empty in rows:
+            values = _values(_split_runs(found, digits), is_hex, number, source)
+            yield Line(number, values, dump, empty)
+
+    yield from parse(rows)
+    is_column = start is not None and len(_split_runs(start.found, digits)) == 1 and not dump
+    for number, block in blocks:
+        for is_written, group in itertools.groupby(block, bool):
+            lines = list(group)
+            values = _column(lines, is_hex, commas, digits) if is_column and is_written else None
+            if values is None:
+                yield from parse(split(enumerate(lines, number)))
+            else:
+                yield Line(number, values, is_column=True)
+            number += len(lines)
 
 
-def _head(lines: Iterator[tuple[int, str]]) -> list[tuple[int, str]]:
-    head, size = [], 0
-    for line in lines:
-        head.append(line)
-        size += len(line[1]) + 20
-        if size > BLOCK_VALUES:
-            break
-    return head
+def _head(blocks: Iterator[TextBlock]) -> tuple[list[tuple[int, str]], Iterator[TextBlock]]:
+    """Return the first lines of a text with their numbers, and the blocks of the other lines."""
+    head: list[tuple[int, str]] = []
+    size = numeric = 0
+    for number, block in blocks:
+        for taken, line in enumerate(block, 1):
+            head.append((number + taken - 1, line))
+            if _STARTS_WITH_A_VALUE.match(line):
+                size, numeric = size + len(line), numeric + 1
+            if size > _HEAD_CHARACTERS or numeric > _HEAD_LINES or len(head) > 100 * _HEAD_LINES:
+                return head, itertools.chain([(number + taken, block[taken:])], blocks)
+    return head, blocks
+
+
+def _column(lines: list[str], is_hex: bool, commas: bool, digits: int) -> Floats | None:
+    """Return the values of lines that each hold one plain number, or None for any other lines.
+
+    This function is a short cut, which gives the same values as parsing each line would.
+    """
+    if digits and max(map(len, lines)) > digits:
+        return None
+    text = "\n".join(lines)
+    try:
+        if is_hex:
+            return (
+                np.array([int(line, 16) for line in lines], float)
+                if _HEX_LINES.fullmatch(text)
+                else None
+            )
+        values = np.array(text.replace(",", ".").split("\n") if commas else lines, float)
+    except (ValueError, OverflowError):
+        return None
+    return None if np.isnan(values).any() else values
 
 
 def _split(lines: Iterable[tuple[int, str]], commas: bool, length: int) -> Iterator[_Cells]:
@@ -155,26 +204,23 @@ def _looks_hex(rows: list[_Cells], source: FrameSource) -> bool:
     return same_width
 
 
-def _after_headings(rows: Iterator[_Cells], is_hex: bool, source: FrameSource) -> Iterator[_Cells]:
-    """Return the lines from the first line of numbers on, with any empty cell just before."""
-    headings: list[_Cells] = []
-    empty: list[_Cells] = []
-    first = next(rows, None)
-    while first and len(headings) <= 1000 and (not first.found or _is_heading(first.found, is_hex)):
-        headings += [first] if first.found else []
-        empty = [] if first.found else empty or [first]
-        first = next(rows, None)
+def _after_headings(rows: list[_Cells], is_hex: bool, source: FrameSource) -> list[_Cells]:
+    """Return the lines that follow the title and header lines of a file."""
+    before = list(
+        itertools.takewhile(lambda row: not row.found or _is_heading(row.found, is_hex), rows)
+    )
+    headings = [row for row in before if row.found]
     if headings:
         number, found, _ = headings[0]
         shown = f"line {number}, {' '.join(found)[:30]!r}"
         advice = f"; {_hex_advice(source)}" if all(map(_HEX.fullmatch, found)) else ""
-        if first is None or len(headings) > 1000:
+        if len(before) == len(rows):
             fix = advice or "; write numbers, or for a raw stream give `type=`"
             raise InputError(f"{source.path} holds no frames, only text starting at {shown}{fix}")
         source.warn(
             f": {len(headings)} line(s) are skipped as a header, starting at {shown}{advice}"
         )
-    return itertools.chain([*empty, first] if first else [], rows)
+    return [row for row in rows if not headings or row.number > headings[-1].number]
 
 
 def _is_heading(found: list[str], is_hex: bool) -> bool:

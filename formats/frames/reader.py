@@ -41,7 +41,7 @@ def read_blocks(source: FrameSource) -> Iterator[Floats]:
             pieces = _raw_values(stream, source)
         else:
             _refuse_options(source, "text", "variable")
-            pieces = text_values(files.lines(stream, source.path), source)
+            pieces = text_values(files.line_blocks(stream, source.path), source)
         yield from source.frame_blocks(pieces)
 
 

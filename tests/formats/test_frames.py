@@ -334,3 +334,16 @@ def test_an_empty_cell_is_an_error_with_its_place(read, content, place):
 )
 def test_blank_lines_and_separators_that_hide_no_value_are_passed_over(read, content):
     assert read(content) == ([[2] * 21] * 2, "")
+
+
+@pytest.mark.parametrize(
+    ("form", "input"),
+    [(str, "llrs"), ("{:.1f} # a".format, "llrs"), ("{},0".format, "llrs"), (hex, "symbols")],
+)
+def test_a_long_column_reads_as_a_short_one_does_and_keeps_its_line_numbers(read, form, input):
+    values = np.random.default_rng(0).integers(-7 * (input == "llrs"), 8, (1500, 21))
+    lines = text(values.reshape(-1, 1), form=form).splitlines()
+    assert np.array_equal(np.ravel(read("\n".join(lines), input=input)[0]), values.ravel())
+    for damage, words in [("", "empty"), ("nan", "not a number")]:
+        with pytest.raises(InputError, match=f"line 30002.*{words}"):
+            read("\n".join([*lines[:30001], damage, *lines[30002:]]), input=input)
