@@ -3,8 +3,9 @@
 import io
 import math
 import warnings
+import zipfile
 from collections.abc import Iterator
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
 from numpy.lib import format as npy
@@ -19,9 +20,7 @@ Shape = tuple[int, ...]
 def npy_values(stream: io.BufferedReader, source: FrameSource) -> Iterator[np.ndarray]:
     """Yield a .npy file's values in frame order, streaming if they are stored in that order."""
     try:
-        first = npy.read_magic(stream) == (1, 0)
-        header = npy.read_array_header_1_0 if first else npy.read_array_header_2_0
-        shape, fortran, dtype = header(stream)
+        shape, fortran, dtype = _header(stream)
     except Exception:  # numpy's parser raises errors of many types on a damaged header
         raise InputError(f"{source.path} has a damaged .npy header: save it again") from None
     _check_type(dtype, source)
@@ -83,12 +82,30 @@ def _variables(data: bytes, source: FrameSource) -> dict[str, Any]:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("error")  # scipy only warns of a variable that it cannot read
-            return dict(np.load(io.BytesIO(data))) if data.startswith(b"PK") else load_numeric(data)
+            return _npz_arrays(data) if data.startswith(b"PK") else load_numeric(data)
     except Exception:  # the .mat and .npz parsers raise errors of many types
         raise InputError(
             f"{source.path} is damaged, or is not a .mat or .npz file: save it again (in MATLAB, "
             "with -v7)"
         ) from None
+
+
+def _npz_arrays(data: bytes) -> dict[str, np.ndarray]:
+    """Return the arrays of a .npz file by name. A pickled member is passed over, never loaded."""
+    arrays = {}
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        for name in archive.namelist():
+            with archive.open(name) as member:
+                if name.endswith(".npy") and not _header(member)[2].hasobject:
+                    member.seek(0)
+                    arrays[name.removesuffix(".npy")] = npy.read_array(member, allow_pickle=False)
+    return arrays
+
+
+def _header(stream: IO[bytes]) -> tuple[Shape, bool, np.dtype[Any]]:
+    """Read the header of a .npy array: the shape, whether the order is Fortran's, and the type."""
+    first = npy.read_magic(stream) == (1, 0)
+    return (npy.read_array_header_1_0 if first else npy.read_array_header_2_0)(stream)
 
 
 def _check_type(dtype: np.dtype[Any], source: FrameSource) -> None:

@@ -347,3 +347,21 @@ def test_a_long_column_reads_as_a_short_one_does_and_keeps_its_line_numbers(read
     for damage, words in [("", "empty"), ("nan", "not a number")]:
         with pytest.raises(InputError, match=f"line 30002.*{words}"):
             read("\n".join([*lines[:30001], damage, *lines[30002:]]), input=input)
+
+
+class Trap:
+    def __reduce__(self):
+        return pytest.fail, ("a pickle was loaded",)
+
+
+def test_an_array_is_read_beside_pickled_or_structured_data(read):
+    llrs, table = (
+        soft_values(0, 2),
+        np.zeros(50, [("snr", "f4"), ("\N{GREEK SMALL LETTER ETA}", "i4")]),
+    )
+    npz = saved(np.savez, settings={"trap": Trap()}, llr=llrs, table=table, name="run 1")
+    mat = saved(savemat, {"a": {"llr": np.ones(50)}, "llr": llrs, "b": np.array([1, "x"], object)})
+    assert read(npz)[0] == read(mat)[0] == llrs.tolist()
+    for content in (npy(np.array([Trap()] * 21)), saved(np.savez, llr=[Trap()] * 21)):
+        with pytest.raises(InputError, match="numbers"):
+            read(content)
