@@ -167,13 +167,29 @@ def _checked(polynomial: int, m: int) -> int:
     if polynomial.bit_length() != m + 1:
         degree = polynomial.bit_length() - 1
         raise InputError(f"polynomial {polynomial:#x} has degree {degree}: {fix}")
-    for factor in range(2, 2 ** (m // 2 + 1)):
+    if factor := _least_factor(polynomial):
+        raise InputError(f"polynomial {polynomial:#x} is divisible by {factor:#x}: {fix}")
+    return polynomial
+
+
+def field_polynomials(m: int) -> list[int]:
+    """Return every irreducible binary polynomial of degree m.
+
+    >>> [hex(each) for each in field_polynomials(4)]
+    ['0x13', '0x19', '0x1f']
+    """
+    return [each for each in range(2**m, 2 ** (m + 1)) if not _least_factor(each)]
+
+
+def _least_factor(polynomial: int) -> int | None:
+    """Return the least proper factor of a binary polynomial, or None if it is irreducible."""
+    for factor in range(2, 2 ** ((polynomial.bit_length() - 1) // 2 + 1)):
         rest = polynomial
         while rest.bit_length() >= factor.bit_length():
             rest ^= factor << (rest.bit_length() - factor.bit_length())
         if rest == 0:
-            raise InputError(f"polynomial {polynomial:#x} is divisible by {factor:#x}: {fix}")
-    return polynomial
+            return factor
+    return None
 
 
 # docs/codes.md gives the source of each code, and what is not confirmed.
