@@ -46,16 +46,21 @@ def log_false_decoding(code: Code, words: Symbols, llrs: Floats) -> Floats:
 
     False decoding means that noise alone gives a codeword as close to the LLRs as that in `words`.
     """
-    hard, _ = hard_decisions(llrs, code.m)
-    erased = ~llrs.reshape(len(words), code.n, code.m).any(axis=2)
-    by_distance = _log_count_by_distance(
-        code, ((hard != words) & ~erased).sum(axis=1), erased.sum(axis=1)
-    )
     parity = code.redundancy * code.m * math.log(2)
-    by_reliability = _log_count_by_reliability(
-        llrs, to_bits(hard ^ words, code.m) == 1, parity, -math.inf
-    )
-    return np.asarray(np.minimum(np.minimum(by_distance, by_reliability) - parity, 0.0))
+    contradicted = to_bits(hard_decisions(llrs, code.m)[0] ^ words, code.m) == 1
+    by_reliability = _log_count_by_reliability(llrs, contradicted, parity, -math.inf) - parity
+    return np.minimum(np.minimum(log_chance_by_distance(code, words, llrs), by_reliability), 0.0)
+
+
+def log_chance_by_distance(code: Code, words: Symbols, llrs: Floats) -> Floats:
+    """Bound the log probability that noise is as few symbols from a codeword as each frame is.
+
+    The erased symbols, whose LLRs are all 0, use up redundancy.
+    """
+    erased = ~llrs.reshape(len(words), code.n, code.m).any(axis=2)
+    errors = ((hard_decisions(llrs, code.m)[0] != words) & ~erased).sum(axis=1)
+    count = _log_count_by_distance(code, errors, erased.sum(axis=1))
+    return count - code.redundancy * code.m * math.log(2)
 
 
 def _log_count_by_distance(code: Code, errors: Ints, erasures: Ints) -> Floats:
