@@ -1,0 +1,117 @@
+"""How codewords are arranged in a stream: their order, interleaving, randomiser and sync marker.
+
+A block is `interleave` codewords whose symbols are sent in turn. The randomiser's sequence is added
+to each block, and the sync marker stands before the block, as in CCSDS 131.0-B.
+"""
+
+import functools
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...model import limits
+from ...model.arrays import Bits, Floats, Symbols
+from ...model.code import Code
+from ...model.errors import InputError, one_of, whole_number
+from ...model.frame_options import BIT_ORDERS, MARKERS, RANDOMISERS, SYMBOL_ORDERS
+
+
+@dataclass(frozen=True)
+class Framing:
+    """The arrangement of codewords in a stream. The fields are the keywords of `decode`."""
+
+    symbol_order: str = "high"
+    interleave: int = 1
+    sync: str | None = None  # the marker's hex digits
+    randomiser: str | None = None
+    bit_order: str = "msb"
+
+    def __post_init__(self) -> None:
+        added = self.randomiser
+        vars(self).update(
+            symbol_order=one_of("symbol order", self.symbol_order, SYMBOL_ORDERS),
+            interleave=whole_number("interleave", self.interleave, 1, limits.INTERLEAVE),
+            sync=None if self.sync is None else _marker_digits(self.sync),
+            randomiser=None if added is None else one_of("randomiser", added, RANDOMISERS),
+            bit_order=one_of("bit order", self.bit_order, BIT_ORDERS),
+        )
+
+    @property
+    def marker_length(self) -> int:
+        """The number of bits in the sync marker, or 0 without a marker."""
+        return 4 * len(self.sync or "")
+
+    def marker(self, m: int) -> Bits:
+        """Return the sync marker's bits in the order sent, among symbols of m bits."""
+        digits = np.array([int(digit, 16) for digit in self.sync or ""], np.uint8)
+        bits = np.unpackbits(digits[:, None], axis=1)[:, 4:].ravel()
+        return bits if self.bit_order == "msb" else self._by_symbol(bits, m)[:, ::-1].ravel()
+
+    def _by_symbol(self, marker: Bits, m: int) -> Bits:
+        if len(marker) % m:
+            raise InputError(
+                f"the sync marker {self.sync} has {len(marker)} bits, which are not whole symbols "
+                f"of {m} bits: give a marker of whole symbols"
+            )
+        return marker.reshape(-1, m)
+
+    def highest_first(self, words: Symbols) -> Symbols:
+        """Convert words between the order sent and the order with the highest power first."""
+        return words[:, ::-1] if self.symbol_order == "low" else words
+
+    def messages_of(self, symbols: Symbols, k: int) -> Symbols:
+        """Deal rows of K·`interleave` symbols to messages, each with its highest power first."""
+        dealt = symbols.reshape(-1, k, self.interleave).swapaxes(1, 2).reshape(-1, k)
+        return self.highest_first(dealt)
+
+    def blocks_of(self, code: Code, words: Symbols) -> Symbols:
+        """Return the blocks that carry these codewords, one block a row, each after its marker."""
+        shape, weights = (-1, self.interleave, code.n), 1 << np.arange(code.m)[::-1]
+        in_turn = self.highest_first(words).reshape(shape).swapaxes(1, 2)
+        blocks: Symbols = in_turn.reshape(-1, self.interleave * code.n)
+        if self.randomiser:
+            sequence = _ccsds_sequence(self.interleave * code.bits).reshape(-1, code.m)
+            blocks = blocks ^ (sequence @ weights).astype(np.uint16)
+        marker = (self._by_symbol(self.marker(code.m), code.m) @ weights).astype(np.uint16)
+        return np.hstack([np.tile(marker, (len(blocks), 1)), blocks])
+
+    def frames_of(self, code: Code, blocks: Floats) -> Floats:
+        """Return the frames in the LLRs of blocks without markers, one frame a row.
+
+        A frame has its highest power first, and each symbol has its top bit first.
+        """
+        llrs = blocks.reshape(-1, code.n, self.interleave, code.m)
+        if self.bit_order == "lsb":
+            llrs = llrs[..., ::-1]
+        if self.randomiser:
+            sequence = _ccsds_sequence(self.interleave * code.bits).reshape(llrs.shape[1:])
+            llrs = llrs * (1.0 - 2 * sequence)
+        if self.symbol_order == "low":
+            llrs = llrs[:, ::-1]
+        # numba would compile the kernels again for any other memory layout.
+        return np.require(llrs.swapaxes(1, 2).reshape(-1, code.bits), float, ["C", "W", "A"])
+
+
+def _marker_digits(sync: object) -> str:
+    text = "".join(sync.lower().split()) if isinstance(sync, str) else ""
+    digits = MARKERS.get(text, text.removeprefix("0x")).upper()
+    if not re.fullmatch(f"[0-9A-F]{{2,{limits.MARKER_BITS // 4}}}", digits):
+        raise InputError(
+            f"{sync!r} is not a sync marker: give {' or '.join(MARKERS)}, or a text of 2 to "
+            f"{limits.MARKER_BITS // 4} hex digits, such as `sync='1ACFFC1D'`"
+        )
+    return digits
+
+
+@functools.lru_cache(maxsize=8)
+def _ccsds_sequence(length: int) -> Bits:
+    """Return the bits of the CCSDS randomiser: x^8 + x^7 + x^5 + x^3 + 1, started with all ones.
+
+    >>> np.packbits(_ccsds_sequence(40)).tobytes().hex(" ")
+    'ff 48 0e c0 9a'
+    """
+    bits = [1] * 8
+    while len(bits) < 255:
+        bits.append(bits[-1] ^ bits[-3] ^ bits[-5] ^ bits[-8])
+    return np.resize(np.array(bits, np.uint8), length)
