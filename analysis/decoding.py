@@ -1,22 +1,31 @@
 """Decoding a user's received frames with a decoder of finite cost."""
 
+import dataclasses
+from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..catalogue.algorithm import Algorithm, HasRealDecoder
 from ..catalogue.decoders import unsupported
-from ..decoder.false_decoding import check_false_decoding
+from ..decoder.false_decoding import check_false_decoding, log_false_decoding
 from ..decoder.field import tables_of
-from ..decoder.lists import DOUBTFUL, OK, STATUSES, select_most_likely
-from ..decoder.real import RealDecoder, chunk_frames
-from ..model.arrays import Floats, Ints, Symbols
+from ..decoder.lists import DOUBTFUL, FAILED, OK, STATUSES, select_most_likely
+from ..decoder.real import BoundedDistanceDecoder, RealDecoder, chunk_frames
+from ..decoder.reliability import hard_decisions
+from ..formats.frames.framing import Framing
+from ..formats.frames.sync import Synchroniser
+from ..model.arrays import Flags, Floats, Ints, Symbols
 from ..model.code import Code
-from ..model.errors import InputError
+from ..model.errors import InputError, warn_of_unused
 from ..results.frames import Decoded
 from ..runtime.threads import thread_count
+from .alignment import AlignmentCheck
 from .frame_values import InputConvention
+
+_PIECE_VALUES = 2**20  # a long array is converted to LLRs in pieces of about this size
 
 
 def real_decoder(code: Code, decoder: Algorithm) -> RealDecoder:
@@ -31,42 +40,129 @@ def real_decoder(code: Code, decoder: Algorithm) -> RealDecoder:
     return decoder.real_decoder(code)
 
 
-def decode_frames(
-    real: RealDecoder, convention: InputConvention, llrs: ArrayLike, lists: bool, jobs: int | None
-) -> Decoded:
-    """Decode frames on `jobs` threads. If `lists` is true, also keep each frame's whole list."""
-    code = real.code
-    frames, size = convention.frames(code, llrs), chunk_frames(code)
+@dataclass(frozen=True)
+class Receiver:
+    """Everything that turns received values into decoded frames.
 
-    def run(start: int) -> tuple[Symbols, Ints, list[Symbols], Ints]:
-        return _decode_chunk(real, convention.llrs(code, frames[start : start + size]), lists)
+    `erased` says, for each symbol of a frame in the order sent, whether every frame has that symbol
+    erased. With `lists`, each frame's whole list is kept. `jobs` is the number of threads.
+    """
 
-    starts = range(0, len(frames) or 1, size)
-    threads = min(thread_count(jobs), len(starts))
-    if threads == 1:
-        parts = list(map(run, starts))
-    else:
-        with ThreadPoolExecutor(threads) as pool:
-            parts = list(pool.map(run, starts))
-    words, status, found, corrected = zip(*parts, strict=True)
-    return Decoded(
-        code,
-        np.concatenate(words),
-        np.array(STATUSES)[np.concatenate(status)],
-        [each for part in found for each in part] if lists else None,
-        np.concatenate(corrected),
-    )
+    decoder: RealDecoder
+    convention: InputConvention
+    framing: Framing
+    erased: Flags
+    lists: bool = False
+    jobs: int | None = None
+
+    def receive(self, pieces: Iterable[np.ndarray]) -> Iterator[tuple[Floats, Decoded]]:
+        """Decode a stream piece by piece, and yield the LLRs of blocks with their decoded frames.
+
+        Without sync markers, each piece must have whole blocks.
+        """
+        code, framing = self.decoder.code, self.framing
+        llrs = (self.convention.llrs(code, piece) for piece in pieces)
+        if framing.sync:
+            why = "with `sync=`, since each marker shows the polarity of its block"
+            warn_of_unused({"flip_sign": self.convention.flip_sign}, why)
+            for blocks in Synchroniser(code, framing, llrs, self._log_false_decoding).blocks():
+                yield blocks, self._decode(blocks)
+            return
+        alignment = AlignmentCheck(code, framing)
+        try:
+            for blocks in (each.reshape(-1, framing.interleave * code.bits) for each in llrs):
+                result = self._decode(blocks)
+                alignment.add(blocks, result)
+                yield blocks, result
+        finally:  # a marker also explains an error about the length of the frames
+            alignment.warn()
+
+    def decode_arrays(self, arrays: Iterable[ArrayLike]) -> Decoded:
+        """Decode the values of several arrays as one stream, and return all the frames together."""
+        code = self.decoder.code
+        checked = (self.convention.rows(code, self.framing, values) for values in arrays)
+        pieces = (
+            piece
+            for rows in checked
+            for piece in np.array_split(rows, max(min(rows.size // _PIECE_VALUES, len(rows)), 1))
+        )
+        parts = [self._decode(np.empty((0, code.bits)))]
+        parts += [result for _, result in self.receive(pieces)]
+        words = np.concatenate([part.codewords for part in parts])
+        hard = np.concatenate([np.asarray(part.hard_decisions) for part in parts])
+        return dataclasses.replace(
+            parts[0],
+            codewords=words,
+            status=np.concatenate([part.status for part in parts]),
+            lists=[each for part in parts for each in part.lists or []] if self.lists else None,
+            corrected=np.count_nonzero(words != hard, axis=1),
+            hard_decisions=hard,
+        )
+
+    def erase(self, frames: Floats, framing: Framing) -> Floats:
+        """Return the LLRs of frames, as `framing` has arranged them, with 0 at the erasures."""
+        if not self.erased.any():
+            return frames
+        erased = self.erased[:: -1 if framing.symbol_order == "low" else 1]
+        return np.where(np.repeat(erased, self.decoder.code.m), 0.0, frames)
+
+    def _log_false_decoding(self, block: Floats) -> float:
+        code = self.decoder.code
+        frames = self.erase(self.framing.frames_of(code, block), self.framing)
+        return float(log_chance_of_noise(BoundedDistanceDecoder(code, "BM"), frames).sum())
+
+    def _decode(self, blocks: Floats) -> Decoded:
+        code, framing = self.decoder.code, self.framing
+        frames, size = framing.frames_of(code, blocks), chunk_frames(code)
+
+        def run(start: int) -> tuple[Symbols, Ints, list[Symbols], Symbols]:
+            received = frames[start : start + size]
+            hard = hard_decisions(received, code.m)[0]
+            llrs = self.erase(received, framing)
+            return *_decode_chunk(self.decoder, llrs, self.lists), hard
+
+        starts = range(0, len(frames) or 1, size)
+        threads = min(thread_count(self.jobs), len(starts))
+        if threads == 1:
+            parts = list(map(run, starts))
+        else:
+            with ThreadPoolExecutor(threads) as pool:
+                parts = list(pool.map(run, starts))
+        chosen, statuses, found, decisions = zip(*parts, strict=True)
+        status, as_sent = np.concatenate(statuses), framing.highest_first
+        hard = as_sent(np.concatenate(decisions))
+        words = np.where((status == FAILED)[:, None], hard, as_sent(np.concatenate(chosen)))
+        return Decoded(
+            code,
+            words,
+            np.array(STATUSES)[status],
+            [as_sent(each) for part in found for each in part] if self.lists else None,
+            np.count_nonzero(words != hard, axis=1),
+            hard,
+            framing.symbol_order,
+            framing.interleave,
+        )
+
+
+def log_chance_of_noise(decoder: RealDecoder, llrs: Floats) -> Floats:
+    """Decode frames, and bound the log probability that noise decodes as well as each frame."""
+    words, status = decoder.decide(llrs)
+    logs, listed = np.zeros(len(llrs)), status != FAILED
+    if listed.any():
+        # The added 2 is a penalty for counting only the frames that decode well.
+        logs[listed] = log_false_decoding(decoder.code, words[listed], llrs[listed]) + 2
+    return np.minimum(logs, 0.0)
 
 
 def _decode_chunk(
     decoder: RealDecoder, llrs: Floats, lists: bool
-) -> tuple[Symbols, Ints, list[Symbols], Ints]:
+) -> tuple[Symbols, Ints, list[Symbols]]:
     if lists:
         found = decoder.lists(llrs)
         words, status = select_most_likely(tables_of(decoder.code), found, llrs)
         listed = np.split(found.words, found.starts[1:])[:-1]
     else:
         (words, status), listed = decoder.decide(llrs), []
-    corrected, convincing = check_false_decoding(decoder.code, words, llrs)
+    _, convincing = check_false_decoding(decoder.code, words, llrs)
     status[(status == OK) & ~convincing] = DOUBTFUL
-    return words, status, listed, corrected
+    return words, status, listed

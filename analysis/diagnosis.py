@@ -1,128 +1,75 @@
-"""Diagnose why frames do not decode, by trying the usual mistakes on a few failed frames."""
+"""Diagnose why frames do not decode, from statistics of the stream and its first bad blocks."""
 
 import collections
-import dataclasses
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from ..catalogue.algorithm import Algorithm
-from ..catalogue.decoder_selection import BASELINE, DEFAULT_DECODER
-from ..decoder.false_decoding import log_false_decoding
-from ..decoder.lists import FAILED
-from ..model.code import STANDARDS, Code
-from ..model.errors import LimitError
-from .decoding import real_decoder
-from .frame_values import InputConvention
+from ..decoder.false_decoding import log_chance_by_distance
+from ..model.arrays import Floats
+from ..model.frame_options import ERASED
+from ..results.frames import Decoded
+from .decoding import Receiver
+from .readings import CCSDS_DEPTHS, fitting_options
 
-FALSE_ALARM = 0.01  # the largest probability of a false suggestion, over all alternatives
-USUAL_ROOTS = (0, 1, 112, 120)
-CodeAlternative = tuple[list[str], Code]  # the options that give another code, and that code
+BARELY_CHECKED = math.log(0.01)  # noise fits the parity that the erasures leave at least so often
 
 
 class DecodingDiagnosis:
     """Statistics of the frames given to `decode`, and warnings of a likely wrong input format."""
 
-    def __init__(self, code: Code, decoder: Algorithm, convention: InputConvention):
-        self.code, self.decoder, self.convention = code, decoder, convention
+    def __init__(self, receiver: Receiver, decoder: Algorithm):
+        self.receiver, self.decoder = receiver, decoder
         self.statuses: collections.Counter[str] = collections.Counter()
-        self.least, self.most = math.inf, -math.inf
-        self.bad: list[np.ndarray] = []  # the first few frames that failed or are doubtful
+        self.barely_checked = 0  # the ok frames whose erasures leave almost no parity as a check
+        self._least, self._most = math.inf, -math.inf
+        self._first: list[Floats] = []  # the LLRs of the first few blocks
+        self._bad: list[Floats] = []  # and of the first few blocks with a failed or doubtful frame
 
-    def add(self, frames: np.ndarray, statuses: np.ndarray) -> None:
-        """Add received frames, and whether each decoded, to the statistics for diagnosis."""
-        self.statuses.update(statuses.tolist())
-        self.least, self.most = min(self.least, frames.min()), max(self.most, frames.max())
+    def receive(self, pieces: Iterable[np.ndarray]) -> Iterator[Decoded]:
+        """Decode a stream with the receiver, and collect the statistics on the way."""
+        code, depth = self.receiver.decoder.code, self.receiver.framing.interleave
         # With few parity bits, one decoded frame is weak evidence, so keep more frames.
-        wanted = 3 if self.code.redundancy * self.code.m >= 64 else 12
-        rows = np.flatnonzero(np.isin(statuses, ("failed", "doubtful")))
-        self.bad += list(frames[rows[: wanted - len(self.bad)]])
+        wanted = math.ceil((3 if code.redundancy * code.m >= 64 else 12) / depth)
+        for blocks, result in self.receiver.receive(map(self._note_range, pieces)):
+            self.statuses.update(result.status.tolist())
+            bad = np.isin(result.status, ("failed", "doubtful")).reshape(-1, depth).any(axis=1)
+            self._bad += list(blocks[np.flatnonzero(bad)[: wanted - len(self._bad)]])
+            self._first += list(blocks[: max(CCSDS_DEPTHS) - len(self._first)].copy())
+            self.barely_checked += self._count_barely_checked(blocks, result)
+            yield result
+
+    def _note_range(self, values: np.ndarray) -> np.ndarray:
+        self._least, self._most = min(self._least, values.min()), max(self._most, values.max())
+        return values
+
+    def _count_barely_checked(self, blocks: Floats, result: Decoded) -> int:
+        receiver, framing, code = self.receiver, self.receiver.framing, result.code
+        hard_with_marks = receiver.convention.input != "llrs" and self._least == ERASED
+        if not (receiver.erased.any() or hard_with_marks):
+            return 0
+        llrs = receiver.erase(framing.frames_of(code, blocks), framing)
+        chances = log_chance_by_distance(code, framing.highest_first(result.codewords), llrs)
+        return int(np.sum((chances > BARELY_CHECKED) & (result.status == "ok") & ~llrs.all(axis=1)))
 
     def warnings(self) -> Iterator[str]:
         """Yield warnings that suggest input options under which the frames might decode."""
-        least, most, offset = self.least, self.most, self.convention.offset
-        if self.convention.input == "llrs" and not least < offset < most:
+        least, most, convention = self._least, self._most, self.receiver.convention
+        offset, mostly_ok = convention.offset, 2 * self.statuses["ok"] > self.statuses.total()
+        if convention.input == "llrs" and not least < offset < most:
             middle = f"for soft values give their midpoint, such as `offset={(least + most) / 2:g}`"
             fix = "for hard bits give `input='bits'`" if (least, most) == (0, 1) else middle
             side = "negative" if least >= offset else "positive"
             after = " after the offset" if offset else ""
             yield f"no value is {side}{after}, so the signs cannot tell 0 from 1; {fix}"
-        elif self.bad and (options := self._suggested_options()):
-            yield f"frames that are not ok do decode {options}"
-
-    def _suggested_options(self) -> str:
-        code, frames = self.code, np.array(self.bad)
-        # The trials must be quick, however long the user is ready to wait for a frame.
-        quick = DEFAULT_DECODER() if "multiplicity" in self.decoder.settings else self.decoder
-        quick = quick if code.redundancy <= 64 else BASELINE
-        found = _best_alternative(list(_common_codes(code)), quick, self.convention, frames)
-        if found or code.m > 10 or 2 * self.statuses["ok"] > self.statuses.total():
-            return found
-        every_root = [_with_root(code, root) for root in range(2**code.m - 1)]
-        return _best_alternative(every_root, BASELINE, self.convention, frames)
-
-
-def _with_root(code: Code, root: int) -> CodeAlternative:
-    other = dataclasses.replace(code, first_root=root)
-    return [f"with `first_root={root}`"] * (other != code), other
-
-
-def _common_codes(code: Code) -> Iterator[CodeAlternative]:
-    own = [_with_root(code, root) for root in dict.fromkeys([code.first_root, *USUAL_ROOTS])]
-    for name, full in STANDARDS.items():
-        if (full.m, full.redundancy) == (code.m, code.redundancy) and code.n < 2**code.m:
-            standard = Code.named(name, code.n)
-            if standard not in [other for _, other in own] and full.step != code.step:
-                own.append(([f"with `code='{name}'`"], standard))
-    for options, other in own:
-        yield options, other
-        if any(
-            full.dual_basis and full.polynomial == other.polynomial for full in STANDARDS.values()
-        ):
-            basis = f"with `basis='{'conventional' if other.dual_basis else 'dual'}'`"
-            yield [*options, basis], dataclasses.replace(other, dual_basis=not other.dual_basis)
-
-
-def _input_conventions(convention: InputConvention) -> Iterator[tuple[list[str], InputConvention]]:
-    order = "lsb" if convention.bit_order == "msb" else "msb"
-    sign = f"{'without' if convention.flip_sign else 'with'} `flip_sign=True`"
-    flipped = dataclasses.replace(convention, flip_sign=not convention.flip_sign)
-    for options, signed in (([], convention), ([sign], flipped)):
-        yield options, signed
-        yield (
-            [*options, f"with `bit_order='{order}'`"],
-            dataclasses.replace(signed, bit_order=order),
-        )
-
-
-def _best_alternative(
-    codes: list[CodeAlternative],
-    decoder: Algorithm,
-    convention: InputConvention,
-    frames: np.ndarray,
-) -> str:
-    """Return the options for a code and input format under which failed frames decode, or "".
-
-    A guess counts only if noise alone would be unlikely to give its decoded codewords.
-    """
-    conventions = list(_input_conventions(convention))
-    llrs = np.vstack([each.llrs(codes[0][1], frames) for _, each in conventions])
-    best = (math.log(FALSE_ALARM / len(codes) / len(conventions)), 0, "")
-    for options, code in codes:
-        try:
-            words, status = real_decoder(code, decoder).decide(llrs)
-        except LimitError:
-            return ""
-        logs, listed = np.zeros(len(llrs)), status != FAILED
-        if listed.any():
-            # The added 2 is a penalty for counting only the frames that decode well.
-            logs[listed] = np.minimum(
-                log_false_decoding(code, words[listed], llrs[listed]) + 2, 0.0
+        elif self._bad and (
+            readings := fitting_options(
+                self.receiver, self.decoder, np.array(self._bad), np.array(self._first), mostly_ok
             )
-        for (changes, _), total in zip(
-            conventions, logs.reshape(len(conventions), -1).sum(1), strict=True
         ):
-            if both := changes + options:
-                best = min(best, (round(total, 6), len(both), " and ".join(both)))
-    return best[2]
+            choice = "; each reading gives other messages" * (len(readings) > 1)
+            yield f"frames that are not ok do decode {', or else '.join(readings)}{choice}"
+        elif convention.input == "bits" and least == ERASED and not self.statuses["ok"]:
+            yield "among bits, -1 marks an erasure; for values of +1 and -1 give `input='llrs'`"

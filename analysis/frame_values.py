@@ -1,67 +1,98 @@
 """What the values of a user's frames mean, and their conversion to LLRs and symbols."""
 
+import functools
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..model.arrays import Floats, Symbols
+from ..formats.frames.framing import Framing
+from ..model.arrays import Flags, Floats, Symbols
 from ..model.code import Code
-from ..model.errors import InputError, one_of, real_number
-from ..model.frame_options import BIT_ORDERS, INPUTS
+from ..model.errors import InputError, as_list, one_of, real_number, whole_number
+from ..model.frame_options import ERASED, INPUTS
+
+# The |LLR| of a hard decision. KV takes an LLR as a probability, and this one rounds to certainty.
+HARD_LLR = 64.0
 
 
 @dataclass(frozen=True)
 class InputConvention:
-    """How to read a received frame: as LLRs, bits or symbols, with offset, sign and bit order."""
+    """How to read received values: as LLRs, bits or symbols, with an offset and a sign."""
 
     input: str = "llrs"
     offset: float = 0.0
     flip_sign: bool = False
-    bit_order: str = "msb"
 
     def __post_init__(self) -> None:
         vars(self).update(
             input=one_of("input", self.input, INPUTS),
             offset=real_number("offset", self.offset, -1e30, 1e30),
-            bit_order=one_of("bit order", self.bit_order, BIT_ORDERS),
         )
         if self.offset and self.input != "llrs":
             raise InputError(
                 f"`offset=` is for soft values, and not for {self.input}: leave it out"
             )
 
-    def frames(self, code: Code, values: ArrayLike) -> np.ndarray:
-        """Check the shape and type of received LLRs, bits or symbols; return one frame a row."""
-        length = code.n if self.input == "symbols" else code.bits
+    def rows(self, code: Code, framing: Framing, values: ArrayLike) -> np.ndarray:
+        """Check the shape and type of received values, and return one block of frames a row.
+
+        A stream with sync markers has no rows of its own, and is returned as one value a row.
+        """
+        symbols = code.n * framing.interleave
+        length = 1 if framing.sync else symbols * (1 if self.input == "symbols" else code.m)
         what = "real LLRs" if self.input == "llrs" else self.input
-        fix = f"give {length} {what} a frame, one frame a row"
+        row = "frame" if framing.interleave == 1 else "block"
+        fix = f"give {what}" if framing.sync else f"give {length} {what} a {row}, one {row} a row"
         try:
             given = np.asarray(values)
         except ValueError:
             raise InputError(f"the frames differ in length: {fix}") from None
         if given.dtype.kind not in ("biuf" if self.input == "bits" else "iuf"):
             raise InputError(f"values of type {given.dtype} are not allowed: {fix}")
-        flat = given.ndim == 1 and given.size and not given.size % length
-        by_symbol = self.input != "symbols" and given.shape[-2:] == (code.n, code.m)
+        if np.ma.is_masked(values):  # np.asarray has dropped the mask
+            unknown = float(self.offset if self.input == "llrs" else ERASED)
+            given = np.where(
+                np.ma.getmaskarray(np.ma.asarray(values)), unknown, given.astype(float)
+            )
+        flat = framing.sync or (given.ndim == 1 and given.size and not given.size % length)
+        by_symbol = self.input != "symbols" and given.shape[-2:] == (symbols, code.m)
         if not (flat or by_symbol or given.shape[-1:] == (length,)):
             raise InputError(f"values of shape {given.shape} do not suit {code}: {fix}")
         return given.reshape(-1, length)
 
-    def llrs(self, code: Code, frames: np.ndarray) -> Floats:
-        """Return the frames as LLRs log P(0)/P(1), top bit first. Hard decisions become ±1."""
+    def llrs(self, code: Code, values: np.ndarray) -> Floats:
+        """Return values as a flat stream of LLRs, log P(0)/P(1). An erased bit gets the LLR 0."""
         if self.input == "llrs":
-            llrs = np.subtract(frames, self.offset, dtype=float) if self.offset else frames
+            llrs = np.subtract(values, self.offset, dtype=float) if self.offset else values
+            llrs = np.asarray(llrs, float)
+            if np.isnan(llrs.min(initial=0)):
+                raise InputError("an LLR is NaN: use a number, and 0 for a bit that is unknown")
         else:
-            m = code.m if self.input == "symbols" else 1
-            llrs = 1.0 - 2 * (as_symbols(frames, m)[..., None] >> np.arange(m)[::-1] & 1)
-        if self.bit_order == "lsb":
-            llrs = llrs.reshape(-1, code.m)[:, ::-1]
-        # numba would compile the kernels again for any other memory layout.
-        plain = np.require(llrs.reshape(-1, code.bits), float, ["C", "W", "A"])
-        if np.isnan(plain.min(initial=0)):
-            raise InputError("an LLR is NaN: use a number, and 0 where nothing is known of a bit")
-        return -plain if self.flip_sign else plain
+            m, erased = code.m if self.input == "symbols" else 1, values == ERASED
+            llrs = _hard_llrs(m).take(as_symbols(np.where(erased, 0, values), m), axis=0)
+            llrs[erased] = 0
+        return (-llrs if self.flip_sign else llrs).ravel()
+
+
+@functools.cache
+def _hard_llrs(m: int) -> Floats:
+    """Return the LLRs of each symbol of m bits, top bit first."""
+    return HARD_LLR * (1.0 - 2 * (np.arange(2**m)[:, None] >> np.arange(m)[::-1] & 1))
+
+
+def erased_positions(code: Code, erasures: Iterable[int] | None) -> Flags:
+    """Return whether each symbol of a frame is among a user's erasures, after checking them."""
+    erased = np.zeros(code.n, bool)
+    for position in as_list(erasures):
+        if isinstance(position, bool | np.bool_ | np.ndarray):
+            raise InputError(
+                "`erasures=` takes positions that all frames share: for each frame's own "
+                "erasures, give the frames as a numpy masked array"
+            )
+        erased[whole_number("erasure position", position, 0, code.n - 1)] = True
+    return erased
 
 
 def as_symbols(values: np.ndarray, m: int) -> Symbols:

@@ -1,10 +1,13 @@
 """Decoding users' own LLRs: the function behind `rsbounds decode`."""
 
+from collections.abc import Iterable, Iterator
+
 from numpy.typing import ArrayLike
 
-from ..analysis.decoding import decode_frames, real_decoder
-from ..analysis.frame_values import InputConvention
+from ..analysis.decoding import Receiver, real_decoder
+from ..analysis.frame_values import InputConvention, erased_positions
 from ..catalogue.decoder_selection import DEFAULT_DECODER
+from ..formats.frames.framing import Framing
 from ..model.code import Code, as_code
 from ..model.errors import suggesting_keywords
 from ..results.frames import Decoded
@@ -14,7 +17,7 @@ from .decoder import DecoderChoice, select_decoders
 @suggesting_keywords
 def decode(
     code: Code | str,
-    llrs: ArrayLike,
+    llrs: ArrayLike | Iterator[ArrayLike],
     decoder: DecoderChoice = DEFAULT_DECODER.name,
     multiplicity: float | None = None,
     *,
@@ -24,6 +27,11 @@ def decode(
     offset: float = 0.0,
     flip_sign: bool = False,
     bit_order: str = "msb",
+    erasures: Iterable[int] | None = None,
+    symbol_order: str = "high",
+    interleave: int = 1,
+    sync: str | None = None,
+    randomiser: str | None = None,
 ) -> Decoded:
     """Decode your own LLRs.
 
@@ -34,7 +42,8 @@ def decode(
     llrs : array_like
         The values of log P(0)/P(1), N·m for each frame. Several frames may be given as rows or one
         after another. In a frame the message comes first, and in a symbol the most significant bit
-        comes first.
+        comes first. The iterator that `read_frames` returns is taken too. The masked values of a
+        numpy masked array are erased.
     decoder : str, Decoder or Rule
         The decoder to run.
     multiplicity : float, optional
@@ -45,7 +54,7 @@ def decode(
         The number of threads. The default is one thread for each core.
     input : {'llrs', 'bits', 'symbols'}
         The type of the values. Bits and symbols are hard decisions, and a frame has N·m bits or N
-        symbols.
+        symbols. Among hard decisions, -1 marks an erasure.
     offset : float
         The soft value that favours neither 0 nor 1, such as 128. The offset is subtracted from
         every value.
@@ -53,6 +62,19 @@ def decode(
         If true, a positive value means 1, and hard bits are inverted.
     bit_order : {'msb', 'lsb'}
         The order of a symbol's bits: most significant or least significant first.
+    erasures : sequence of int, optional
+        The positions of the symbols that are erased in every frame, counted from 0 in the order
+        sent.
+    symbol_order : {'high', 'low'}
+        The power whose coefficient comes first in a codeword and in its message. With 'low', the
+        parity comes before the message.
+    interleave : int
+        The number of codewords in a block. The symbols of a block go to its codewords in turn.
+    sync : str, optional
+        The marker before each block: 'ccsds', or hex digits. The values are then one stream, in
+        which a block may start at any bit, and may be inverted.
+    randomiser : {'ccsds'}, optional
+        The pseudo-random sequence that is added to each block, after the block's marker.
 
     Returns
     -------
@@ -74,5 +96,8 @@ def decode(
     """
     code = as_code(code)
     chosen = select_decoders([decoder], multiplicity).single()
-    convention = InputConvention(input, offset, flip_sign, bit_order)
-    return decode_frames(real_decoder(code, chosen), convention, llrs, lists, jobs)
+    convention = InputConvention(input, offset, flip_sign)
+    framing = Framing(symbol_order, interleave, sync, randomiser, bit_order)
+    erased = erased_positions(code, erasures)
+    receiver = Receiver(real_decoder(code, chosen), convention, framing, erased, lists, jobs)
+    return receiver.decode_arrays(llrs if isinstance(llrs, Iterator) else [llrs])

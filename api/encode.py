@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 from ..analysis.frame_values import as_symbols
 from ..decoder.encoder import codewords
 from ..decoder.field import tables_of
+from ..formats.frames.framing import Framing
 from ..model.arrays import Symbols
 from ..model.code import Code, as_code
 from ..model.errors import InputError, one_of, suggesting_keywords
@@ -14,7 +15,15 @@ from ..model.frame_options import BIT_ORDERS, INPUTS
 
 @suggesting_keywords
 def encode(
-    code: Code | str, messages: ArrayLike, *, input: str = "symbols", bit_order: str = "msb"
+    code: Code | str,
+    messages: ArrayLike,
+    *,
+    input: str = "symbols",
+    bit_order: str = "msb",
+    symbol_order: str = "high",
+    interleave: int = 1,
+    sync: str | None = None,
+    randomiser: str | None = None,
 ) -> Symbols:
     """Encode messages systematically: each codeword is the message followed by the parity.
 
@@ -23,16 +32,27 @@ def encode(
     code : Code or str
         The Reed-Solomon code, or its name, such as 'kp4' or 'RS(255,239)'.
     messages : array_like
-        The messages, each of K whole numbers below 2^m, along the last axis.
+        The messages, each of K whole numbers below 2^m, along the last axis. With `interleave`,
+        the last axis has the K·`interleave` message symbols of one block.
     input : {'symbols', 'bits'}
         The type of the values. With 'bits', a message has K·m values.
     bit_order : {'msb', 'lsb'}
         The order of a symbol's bits in the input: most significant or least significant first.
+    symbol_order : {'high', 'low'}
+        The power whose coefficient comes first in a codeword and in its message. With 'low', the
+        parity comes before the message.
+    interleave : int
+        The number of codewords in a block. The symbols of a block go to its codewords in turn.
+    sync : str, optional
+        The marker before each block: 'ccsds', or hex digits.
+    randomiser : {'ccsds'}, optional
+        The pseudo-random sequence that is added to each block, after the block's marker.
 
     Returns
     -------
     ndarray
-        The codewords, in an array shaped like `messages` but with N symbols along the last axis.
+        The codewords, in an array shaped like `messages` but with N symbols along the last axis,
+        or with a whole block and its marker along that axis.
 
     Notes
     -----
@@ -48,8 +68,9 @@ def encode(
     lsb = one_of("bit order", bit_order, BIT_ORDERS) == "lsb"
     if lsb and input != "bits":
         raise InputError("`bit_order=` is for bits: give `input='bits'` too, or leave it out")
-    length = code.k * (code.m if input == "bits" else 1)
-    fix = f"give {length} {input} for each message"
+    framing = Framing(symbol_order, interleave, sync, randomiser)
+    length = framing.interleave * code.k * (code.m if input == "bits" else 1)
+    fix = f"give {length} {input} for each {'message' if framing.interleave == 1 else 'block'}"
     try:
         given = np.asarray(messages)
     except ValueError:
@@ -61,5 +82,6 @@ def encode(
     values = as_symbols(given, 1 if input == "bits" else code.m)
     if input == "bits":
         values = values.reshape(-1, code.m) @ (1 << np.arange(code.m))[:: 1 if lsb else -1]
-    flat = np.array(values.reshape(-1, code.k), np.uint16, order="C")
-    return codewords(tables_of(code), flat).reshape(*given.shape[:-1], code.n)
+    dealt = np.array(framing.messages_of(values, code.k), np.uint16, order="C")
+    blocks = framing.blocks_of(code, codewords(tables_of(code), dealt))
+    return blocks.reshape(*given.shape[:-1], blocks.shape[1])

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ..formats import files
+from ..formats.frames.framing import Framing
 from ..formats.frames.reader import read_blocks
 from ..formats.frames.source import FrameSource
 from ..model.arrays import Floats
@@ -21,6 +22,8 @@ def read_frames(
     layout: str | None = None,
     radix: int | None = None,
     variable: str | None = None,
+    interleave: int = 1,
+    sync: str | None = None,
 ) -> Iterator[Floats]:
     """Read a file of frames a block at a time, as the commands `decode` and `encode` do.
 
@@ -42,6 +45,11 @@ def read_frames(
         The base of the symbols in a text file. By default the letters in the text decide.
     variable : str, optional
         The array to read, in a file that has several.
+    interleave : int
+        The number of interleaved frames that each returned row holds.
+    sync : str, optional
+        The sync marker in the file. The values are then returned as flat pieces of one stream, in
+        which `decode` finds the frames.
 
     Returns
     -------
@@ -62,4 +70,7 @@ def read_frames(
     [(2, 21)]
     """
     code = as_code(code)
-    return read_blocks(FrameSource(path, code, input, messages, type, layout, radix, variable))
+    framing = Framing(interleave=interleave, sync=sync)
+    return read_blocks(
+        FrameSource(path, code, input, messages, type, layout, radix, variable, framing)
+    )

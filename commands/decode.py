@@ -3,23 +3,25 @@
 import dataclasses
 import itertools
 import sys
-from collections.abc import Iterator
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from ..catalogue.algorithm import HasRealDecoder
 from ..catalogue.decoder_selection import DEFAULT_DECODER
 from ..model.errors import InputError, warn
 from ..model.frame_options import INPUTS
 from . import parsing
-from .frames import SYMBOL_FORMATS, BitOrder, FileOptions, FrameOutput
+from .frames import SYMBOL_FORMATS, BitOrder, FileOptions, FrameOutput, FramingOptions
 from .options.code import CodeAndFile
-from .options.declaration import choice, flag, option
+from .options.declaration import Texts, choice, flag, option
 from .options.decoders import DecoderOptions, offering
 from .options.running import Jobs
 from .progress import announcing_compilation
 
+if TYPE_CHECKING:
+    from ..analysis.diagnosis import DecodingDiagnosis
+
 _PROBLEMS = {
-    "failed": "failed to decode, so the output has their hard decisions",
+    "failed": "failed to decode",
     "doubtful": "are doubtful: noise alone would give a codeword that fits as well",
     "ambiguous": "are ambiguous: several codewords are equally likely",
 }
@@ -32,6 +34,7 @@ def run(
         offering(lambda each: issubclass(each, HasRealDecoder), DEFAULT_DECODER.name, decodes=True),
     ],
     file: FileOptions,
+    framing: FramingOptions,
     output: FrameOutput,
     input: Annotated[
         str,
@@ -52,6 +55,16 @@ def run(
         ),
     ] = False,
     bit_order: BitOrder = "msb",
+    erasures: Annotated[
+        Texts,
+        option(
+            "--erasures",
+            "Erase the symbols at these positions of every frame, counted from 0 in the order "
+            "sent, such as 0,3,4 or 0:15. Among hard decisions, *, ? and -1 mark an erasure too.",
+            "POSITIONS",
+            "Input",
+        ),
+    ] = None,
     lists: Annotated[
         bool, flag("--list", "Also show every message on the decoder's list.", "Output")
     ] = False,
@@ -68,34 +81,53 @@ def run(
     decoder = decoders.selection().single()
     if lists and output.format in SYMBOL_FORMATS:
         raise InputError(f"--format {output.format} cannot show --list: use --format csv or json")
-    from ..analysis.decoding import decode_frames, real_decoder
+    from ..analysis.decoding import Receiver, real_decoder
     from ..analysis.diagnosis import DecodingDiagnosis
-    from ..analysis.frame_values import InputConvention
+    from ..analysis.frame_values import InputConvention, erased_positions
     from ..formats.frames.reader import read_blocks
-    from ..results.frames import Decoded
 
-    real = real_decoder(code, decoder)  # refuse an unusable decoder before reading any frame
-    convention = InputConvention(input, parsing.real("--offset", offset), flip_sign, bit_order)
-    diagnosis = DecodingDiagnosis(code, decoder, convention)
+    receiver = Receiver(
+        real_decoder(code, decoder),  # refuse an unusable decoder before reading any frame
+        InputConvention(input, parsing.real("--offset", offset), flip_sign),
+        framing.build(bit_order),
+        erased_positions(code, parsing.positions("--erasures", erasures)),
+        lists,
+        jobs,
+    )
+    diagnosis = DecodingDiagnosis(receiver, decoder)
+    pieces = read_blocks(file.source(source, input, receiver.framing, messages=False))
+    results = diagnosis.receive(pieces)
 
-    def blocks() -> Iterator[Decoded]:
-        for block in read_blocks(file.source(source, input, False)):
-            result = decode_frames(real, convention, block, lists, jobs)
-            diagnosis.add(block, result.status)
-            yield result
+    try:
+        with announcing_compilation():
+            if output.format in SYMBOL_FORMATS:
+                output.show_symbols((result.payload for result in results), code.m)
+            else:
+                rows = enumerate(itertools.chain.from_iterable(results))
+                names = ["n", "k", "m", "frame", "status", "message", *["candidates"] * lists]
+                numbered = (dataclasses.replace(row, frame=frame) for frame, row in rows)
+                output.show(numbered, [*names, "corrected"])
+    except InputError:  # what was found in the frames so far may explain the error
+        _report(diagnosis, path, output)
+        raise
+    _report(diagnosis, path, output)
+    return int(diagnosis.statuses["ok"] < diagnosis.statuses.total())
 
+
+def _report(diagnosis: "DecodingDiagnosis", path: str, output: FrameOutput) -> None:
+    """Print how many frames are not ok, and warn of the options that might decode those frames."""
+    seen = diagnosis.statuses
+    for status, problem in _PROBLEMS.items():
+        if seen[status]:
+            kept = status == "failed" or output.format in SYMBOL_FORMATS
+            text = problem + ", so the output has their hard decisions" * kept
+            print(f"{seen[status]} of {seen.total()} frames {text}.", file=sys.stderr)
+    if diagnosis.barely_checked:
+        print(
+            f"{diagnosis.barely_checked} of {seen.total()} frames are ok, but their erasures leave "
+            "too little parity to detect a further error reliably.",
+            file=sys.stderr,
+        )
     with announcing_compilation():
-        if output.format in SYMBOL_FORMATS:
-            output.show_symbols((result.messages for result in blocks()), code.m)
-        else:
-            rows = enumerate(itertools.chain.from_iterable(blocks()))
-            names = ["n", "k", "m", "frame", "status", "message", *["candidates"] * lists]
-            numbered = (dataclasses.replace(row, frame=frame) for frame, row in rows)
-            output.show(numbered, [*names, "corrected"])
-        seen = diagnosis.statuses
-        for status, problem in _PROBLEMS.items():
-            if seen[status]:
-                print(f"{seen[status]} of {seen.total()} frames {problem}.", file=sys.stderr)
-        for text in diagnosis.warnings():
+        for text in diagnosis.warnings() if seen else ():
             warn(f"{path}: {text}")
-    return int(seen["ok"] < seen.total())

@@ -4,14 +4,14 @@ from typing import Annotated, NamedTuple
 
 from ..model.errors import one_of
 from ..model.frame_options import INPUTS
-from .frames import SYMBOL_FORMATS, BitOrder, FileOptions, FrameOutput
+from .frames import SYMBOL_FORMATS, BitOrder, FileOptions, FrameOutput, FramingOptions
 from .options.code import CodeAndFile
 from .options.declaration import choice
 from .progress import announcing_compilation
 
 
 class Encoded(NamedTuple):
-    """This record holds the codeword of one frame, as a row of the output."""
+    """This record holds one codeword, or one block with its marker, as a row of the output."""
 
     n: int
     k: int
@@ -23,6 +23,7 @@ class Encoded(NamedTuple):
 def run(
     source: CodeAndFile,
     file: FileOptions,
+    framing: FramingOptions,
     output: FrameOutput,
     input: Annotated[
         str, choice("--input", INPUTS[1:], "Say what the file's values are", "Input")
@@ -37,8 +38,10 @@ def run(
     from ..api.encode import encode
     from ..formats.frames.reader import read_blocks
 
-    messages = read_blocks(file.source(source, input, True))
-    blocks = (encode(code, block, input=input, bit_order=bit_order) for block in messages)
+    messages = read_blocks(file.source(source, input, framing.build(), messages=True))
+    blocks = (
+        encode(code, block, input=input, bit_order=bit_order, **vars(framing)) for block in messages
+    )
     with announcing_compilation():
         if output.format in SYMBOL_FORMATS:
             output.show_symbols(blocks, code.m)

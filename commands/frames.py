@@ -12,12 +12,13 @@ from ..formats.results import csv_cell, write_records
 from ..formats.tables import WIDTH, Table
 from ..model.code import STANDARDS
 from ..model.errors import InputError, one_of
-from ..model.frame_options import BIT_ORDERS, LAYOUTS, TYPES
+from ..model.frame_options import BIT_ORDERS, LAYOUTS, MARKERS, SYMBOL_ORDERS, TYPES
 from .options.code import CodeAndFile
 from .options.declaration import choice, integer, option
 from .output import FORMATS
 
 if TYPE_CHECKING:
+    from ..formats.frames.framing import Framing
     from ..formats.frames.source import FrameSource
     from ..model.arrays import Symbols
 
@@ -72,15 +73,69 @@ class FileOptions:
         ),
     ] = None
 
-    def source(self, argument: CodeAndFile, input: str, messages: bool) -> "FrameSource":
+    def source(
+        self, argument: CodeAndFile, input: str, framing: "Framing", messages: bool
+    ) -> "FrameSource":
         """Return the description of the file that a command's arguments name."""
         from ..formats.frames.source import FrameSource
 
         code, path = argument.split()
         stated = argument.symbol_bits is not None or code in STANDARDS.values()
-        return FrameSource(
-            path, code, input, messages, self.type, self.layout, self.radix, self.variable, stated
-        )
+        forms = (self.type, self.layout, self.radix, self.variable)
+        return FrameSource(path, code, input, messages, *forms, framing, stated)
+
+
+@dataclass
+class FramingOptions:
+    """These options say how the codewords are arranged in the transmitted stream."""
+
+    symbol_order: Annotated[
+        str,
+        choice(
+            "--symbol-order",
+            SYMBOL_ORDERS,
+            "Say which power's coefficient is sent first (low puts the parity before the message, "
+            "as RS41 and JT65 do)",
+            "Framing",
+        ),
+    ] = "high"
+    interleave: Annotated[
+        int,
+        integer(
+            "--interleave",
+            "Deal the symbols of each block to this many codewords in turn.",
+            "Framing",
+            "DEPTH",
+        ),
+    ] = 1
+    sync: Annotated[
+        str | None,
+        option(
+            "--sync",
+            "Give the sync marker that stands before each block: hex digits, or ccsds for "
+            f"{MARKERS['ccsds']}. The command decode finds the marker at any bit, in either "
+            "polarity, and with a few bits wrong.",
+            "HEX|ccsds",
+            "Framing",
+        ),
+    ] = None
+    randomiser: Annotated[
+        str | None,
+        option(
+            "--randomiser --randomizer",
+            "Give the pseudo-random sequence that is added to each block. The CCSDS sequence is "
+            "itself a CCSDS codeword, so without this option a randomised frame decodes as ok, "
+            "with a wrong message.",
+            "ccsds",
+            "Framing",
+        ),
+    ] = None
+
+    def build(self, bit_order: str = "msb") -> "Framing":
+        """Return the arrangement of the codewords, after checking the options."""
+        from ..formats.frames.framing import Framing
+
+        return Framing(self.symbol_order, self.interleave, self.sync, self.randomiser, bit_order)
 
 
 @dataclass

@@ -28,6 +28,8 @@ def _as_flag(match: re.Match[str]) -> str:
         value = ast.literal_eval(match[2] or "True")
     except (ValueError, SyntaxError):  # as for inf
         value = match[2]
+    if match[2].startswith("0x"):  # a polynomial is known by its hex digits
+        value = match[2]
     if value is True:
         return flag_of(match[1])
     text = ",".join(map(str, value)) if isinstance(value, list) else str(value)

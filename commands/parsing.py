@@ -3,6 +3,7 @@
 import decimal
 import itertools
 import math
+import re
 from collections.abc import Sequence
 from decimal import Decimal
 
@@ -66,6 +67,16 @@ def sweep(name: str, texts: Sequence[str] | None) -> list[float] | None:
     for item in items(texts) or []:
         values += _range(name, item) if ":" in item else [float(_decimal(name, item))]
     return values or None
+
+
+def positions(name: str, texts: Sequence[str] | None) -> list[int]:
+    """Parse whole numbers, given singly or as ranges that include their end.
+
+    >>> positions("--erasures", ["0,3:5", "9-10"])
+    [0, 3, 4, 5, 9, 10]
+    """
+    ranges = [re.sub(r"^(\d+)-(\d+)$", r"\1:\2", item) for item in items(texts) or []]
+    return [whole(name, f"{value:.17g}") for value in sweep(name, ranges) or []]
 
 
 def _range(name: str, text: str) -> list[float]:

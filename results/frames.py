@@ -58,7 +58,7 @@ class Decoded:
         The code that was decoded.
     codewords : ndarray
         The chosen codeword of each frame, or the hard decisions if the frame's list is empty.
-        `messages` holds the first K symbols of each row.
+        The symbols stand in the order sent, and `messages` holds the K message symbols of each row.
     status : ndarray of str
         Each frame's status is ok, doubtful (noise alone would give as good a codeword), ambiguous
         (several codewords are equally likely) or failed (the list is empty).
@@ -66,6 +66,10 @@ class Decoded:
         The listed codewords of each frame, if the lists were requested.
     corrected : ndarray of int
         The number of symbols in each frame that differ from the hard decisions.
+    hard_decisions : ndarray
+        Each frame's symbols as received, with the randomiser's sequence removed.
+    symbol_order, interleave : str, int
+        The values that `decode` was given.
 
     Examples
     --------
@@ -80,16 +84,33 @@ class Decoded:
     status: NDArray[np.str_]
     lists: list[Symbols] | None = None
     corrected: Ints | None = None
+    hard_decisions: Symbols | None = None
+    symbol_order: str = "high"
+    interleave: int = 1
 
     @property
     def messages(self) -> Symbols:
-        """The decoded messages: the first K symbols of each frame's output."""
-        return self.codewords[:, : self.code.k]
+        """The decoded messages: the K message symbols of each frame's output, in the order sent."""
+        return self._messages_of(self.codewords)
+
+    @property
+    def payload(self) -> Symbols:
+        """The message symbols in the order sent, with one block of interleaved frames a row.
+
+        A frame that is not ok keeps its hard decisions, so that decoding does no harm.
+        """
+        hard = self.codewords if self.hard_decisions is None else self.hard_decisions
+        kept = np.where((self.status == "ok")[:, None], self.messages, self._messages_of(hard))
+        blocks = kept.reshape(-1, self.interleave, self.code.k).swapaxes(1, 2)
+        return blocks.reshape(-1, self.interleave * self.code.k)
+
+    def _messages_of(self, words: Symbols) -> Symbols:
+        return words[:, -self.code.k :] if self.symbol_order == "low" else words[:, : self.code.k]
 
     def __iter__(self) -> Iterator[DecodedFrame]:
         n, k, m = self.code.n, self.code.k, self.code.m
         for frame, (status, message) in enumerate(zip(self.status, self.messages, strict=True)):
-            listed = None if self.lists is None else self.lists[frame][:, :k].tolist()
+            listed = None if self.lists is None else self._messages_of(self.lists[frame]).tolist()
             yield DecodedFrame(
                 n=n,
                 k=k,

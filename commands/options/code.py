@@ -126,6 +126,18 @@ class CodeAndFile(CodeOptions):
         ),
     ] = None
 
+    code: Annotated[
+        str | None,
+        choice(
+            "--code",
+            STANDARDS,
+            "Use the code of a standard, shortened if N K is given too. The name sets no framing: "
+            "a CCSDS link mostly needs --sync and --randomiser too, and JT65 needs --symbol-order "
+            "low. The names are",
+            "Code",
+        ),
+    ] = None
+
     def split(self) -> tuple[Code, str]:
         """Return the code and the file's path."""
         given = self.size or []

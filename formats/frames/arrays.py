@@ -133,6 +133,10 @@ def _axes(shape: Shape, source: FrameSource) -> list[int]:
             f"{source.path} has shape {shape}, and its columns are not frames, because "
             f"{source.frame_size_text}: leave out `layout=`, or check the code parameters"
         )
+    if source.is_stream and source.layout is None and not columns:
+        return single + axes
+    if rows and not columns and len(axes) == 2:
+        source.warn_of_long_rows(sizes[1])
     if source.layout is None and rows and columns and math.prod(sizes[1:]) == length:
         source.warn(
             f"has shape {shape}: each row is read as a frame; if the frames are columns, give "

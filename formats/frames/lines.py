@@ -30,7 +30,8 @@ def text_values(text: Iterable[TextBlock], source: FrameSource) -> Iterator[Floa
         ragged = [line for line in head if len(line.values) != len(head[0].values)]
         if source.layout or (len(head) == length and not ragged):
             return _columns(head, ragged, source)
-    if flat or (len(head) == 1 and len(head[0].values) % length > 1):
+    unbroken = len(head) == 1 and len(head[0].values) % length > 1
+    if flat or unbroken or (source.is_stream and source.layout != "rows"):
         return (line.values for line in itertools.chain(head, lines))
     return _rows(itertools.chain(head, lines), source)
 
@@ -129,7 +130,7 @@ def _rows(lines: Iterator[Line], source: FrameSource) -> Iterator[Floats]:
 
     A line that runs past the end of a frame is an error, since a value may be missing.
     """
-    length, filled = source.length, 0
+    length, filled, warned = source.length, 0, False
     widths: set[int] = set()
     first = frame_start = None  # the first lines of the file and of the current frame
     for line in lines:
@@ -153,6 +154,9 @@ def _rows(lines: Iterator[Line], source: FrameSource) -> Iterator[Floats]:
             raise _length_error(
                 line if in_rows or len(first.values) <= length / 4 else frame_start, source
             )
+        if line is not first and not warned:
+            source.warn_of_long_rows(width)
+            warned = True
         filled = (filled + len(line.values)) % length
         widths.add(width)
         yield line.values

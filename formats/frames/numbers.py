@@ -10,6 +10,7 @@ import numpy as np
 from ...model import limits
 from ...model.arrays import Floats
 from ...model.errors import InputError
+from ...model.frame_options import ERASED
 from .. import cells
 from .source import FrameSource
 
@@ -26,6 +27,7 @@ _DUMP = re.compile(r"(?i)([0-9a-f]{6,})(?:: (.*?)(?:  .*)?|((?: +[0-9a-f]{2})+)(
 # Tabs that only align the columns are not told apart from empty cells, unless some tab is single.
 _TAB_SEPARATED = re.compile(r"\t+|\t*\S+\t\S[^ ]*|[^ ]*\S\t\S+\t*")
 _HEX = re.compile(r"(?i)(0x)?[0-9a-f]+")
+_MARK, _ERASED = re.compile(r"[*?]{1,4}"), str(ERASED)
 _HEX_LINES = re.compile(r"[0-9a-fA-FxX\n]*")
 _STARTS_WITH_A_VALUE = re.compile(r"(?i)[-+.\[{(\"\s]*[0-9a-f]")
 _HEAD_LINES, _HEAD_CHARACTERS = 1024, 2**17  # of the numbers that decide a file's format
@@ -66,7 +68,7 @@ def number_lines(text: Iterable[TextBlock], source: FrameSource) -> Iterator[Lin
     commas = source.input == "llrs" and _has_decimal_commas(written)
 
     def split(lines: Iterable[tuple[int, str]]) -> Iterator[_Cells]:
-        return _dump_cells(lines, source) if dump else _split(lines, commas, source.length)
+        return _dump_cells(lines, source) if dump else _split(lines, commas, source)
 
     first = list(split(head))
     if dump and source.radix == 10:
@@ -129,7 +131,7 @@ def _column(lines: list[str], is_hex: bool, commas: bool, digits: int) -> Floats
     return None if np.isnan(values).any() else values
 
 
-def _split(lines: Iterable[tuple[int, str]], commas: bool, length: int) -> Iterator[_Cells]:
+def _split(lines: Iterable[tuple[int, str]], commas: bool, source: FrameSource) -> Iterator[_Cells]:
     """Yield the cells of each line, except a line that has only a comment or brackets."""
     for number, line in lines:
         text = cells.strip_comment(line)
@@ -140,10 +142,12 @@ def _split(lines: Iterable[tuple[int, str]], commas: bool, length: int) -> Itera
         text = text.strip(" ")
         separator = " " if commas else cells.separator_of(text)
         found = cells.split(text, separator)
-        if separator == " " and len(found) % length and _TAB_SEPARATED.fullmatch(text):
+        if separator == " " and len(found) % source.length and _TAB_SEPARATED.fullmatch(text):
             separator, found = "\t", cells.split(text, "\t")  # two tabs enclose an empty cell
         if found or not line or not line.strip(',;|\t "'):
             total = text.count(separator) + 1 if separator != " " or text == '""' else 0
+            if source.takes_marks and ("*" in text or "?" in text):
+                found = [_ERASED if _MARK.fullmatch(cell) else cell for cell in found]
             yield _Cells(number, found, max(total - len(found), 0))
 
 
@@ -182,6 +186,7 @@ def _looks_hex(rows: list[_Cells], source: FrameSource) -> bool:
     """Guess whether symbols without 0x are hex. The first line may be a header such as a, b, c."""
     if source.input != "symbols":
         return False
+    rows = [row._replace(found=_without_marks(row.found)) for row in rows]
     rows = [row for row in rows if row.found and all(map(_HEX.fullmatch, row.found))]
     bare = [cell for _, found, _ in rows for cell in found if cell[:2].lower() != "0x"]
     lettered = [
@@ -202,6 +207,11 @@ def _looks_hex(rows: list[_Cells], source: FrameSource) -> bool:
             "give `radix=10`"
         )
     return same_width
+
+
+def _without_marks(found: list[str]) -> list[str]:
+    """Return the cells that are not erasures, with a 0 for each mark in a run of digits."""
+    return [cell.replace("*", "0").replace("?", "0") for cell in found if cell != _ERASED]
 
 
 def _after_headings(rows: list[_Cells], is_hex: bool, source: FrameSource) -> list[_Cells]:
@@ -229,7 +239,7 @@ def _is_heading(found: list[str], is_hex: bool) -> bool:
     Such a line is at least half non-numeric text, or is the column index that pandas writes.
     """
     parts = " ".join(found).replace(",", " ").split()
-    words = [part for part in parts if _number(part, is_hex) is None]
+    words = [part for part in _without_marks(parts) if _number(part, is_hex) is None]
     if not found[0] and parts == [str(i) for i in range(len(parts))]:  # from pandas
         return True
     return 2 * len(words) >= len(parts) and any(map(str.isalpha, "".join(words)))
@@ -242,7 +252,7 @@ def _hex_advice(source: FrameSource) -> str:
 def _number(cell: str, is_hex: bool) -> float | None:
     if (is_hex or cell[:2].lower() == "0x") and _HEX.fullmatch(cell):
         return float(min(int(cell, 16), 2**64))
-    return None if is_hex else cells.number(cell)
+    return None if is_hex and cell != _ERASED else cells.number(cell)
 
 
 def _digits_of_a_value(first: _Cells, is_hex: bool, dump: bool, source: FrameSource) -> int:
@@ -276,10 +286,10 @@ def _split_runs(found: list[str], digits: int) -> list[str]:
     """Return the cells of a line, with each run of digits split into values of `digits` digits."""
     if not digits or max(map(len, found), default=0) <= digits:
         return found
-    value = re.compile(f"[0-9a-fA-F]{{{digits}}}")
+    value = re.compile(f"[0-9a-fA-F]{{{digits}}}|[*?]{{{digits}}}")
     parts = [value.findall(cell) for cell in found]
     return [
-        part
+        _ERASED if part and _MARK.fullmatch(part) else part
         for cell, own in zip(found, parts, strict=True)
         for part in (own if own and len(own) * digits == len(cell) else [cell])
     ]
@@ -296,5 +306,7 @@ def _values(found: list[str], is_hex: bool, number: int, source: FrameSource) ->
         if not cell:
             raise InputError(f"{location}: {source.empty_cell_text}")
         fix = _hex_advice(source) if _HEX.fullmatch(cell) else "replace it with a number"
+        if source.input == "llrs" and _MARK.fullmatch(cell):
+            fix = "write 0 for an erased LLR, or for hard decisions give `input=`"
         raise InputError(f"{location}: {cell[:20]!r} is not a number; {fix}")
     return values

@@ -9,8 +9,9 @@ from ...model import limits
 from ...model.arrays import Floats
 from ...model.code import Code
 from ...model.errors import InputError, one_of, warn
-from ...model.frame_options import INPUTS, LAYOUTS, TYPES
+from ...model.frame_options import ERASED, INPUTS, LAYOUTS, MARKERS, TYPES
 from ..files import PathLike
+from .framing import Framing
 
 BLOCK_VALUES = 2**19
 
@@ -31,6 +32,7 @@ class FrameSource:
     layout: str | None = None
     radix: int | None = None
     variable: str | None = None
+    framing: Framing = Framing()
     symbol_bits_stated: bool = False
 
     def __post_init__(self) -> None:
@@ -45,20 +47,36 @@ class FrameSource:
             raise InputError("`radix=` is for symbols: give `input='symbols'` too, or leave it out")
 
     @property
+    def is_stream(self) -> bool:
+        """Return whether sync markers, and not the file's shape, say where the frames start."""
+        return self.framing.sync is not None and not self.messages
+
+    @property
+    def takes_marks(self) -> bool:
+        """Return whether the file has received hard decisions, among which erasures are marked."""
+        return self.input != "llrs" and not self.messages
+
+    @property
     def symbols(self) -> int:
-        """Return the number of symbols in a frame."""
-        return self.code.k if self.messages else self.code.n
+        """Return the number of symbols in a frame, or in a block of interleaved frames."""
+        return self.framing.interleave * (self.code.k if self.messages else self.code.n)
+
+    @property
+    def _value_bits(self) -> int:
+        return self.code.m if self.input == "symbols" else 1
 
     @property
     def length(self) -> int:
-        """Return the number of values (LLRs, bits or symbols) in a frame."""
-        return self.symbols * (1 if self.input == "symbols" else self.code.m)
+        """Return the number of LLRs, bits or symbols in a frame, or in a block and its marker."""
+        bits = self.symbols * self.code.m + self.is_stream * self.framing.marker_length
+        return bits // self._value_bits
 
     @property
     def frame_size_text(self) -> str:
         """Return the frame size as a phrase for messages, such as "a frame has 21 LLRs"."""
         what = "LLRs" if self.input == "llrs" else "message " * self.messages + self.input
-        return f"a frame has {self.length} {what}"
+        whole = "block" if self.framing.interleave > 1 or self.is_stream else "frame"
+        return f"a {whole} has {self.length} {what}"
 
     @property
     def empty_cell_text(self) -> str:
@@ -72,6 +90,11 @@ class FrameSource:
             return "for symbols give `input='symbols'`"
         if count == self.symbols * self.code.m != self.length:
             return "for bits give `input='bits'`"
+        for name, digits in MARKERS.items():
+            depth, rest = divmod(count * self._value_bits - 4 * len(digits), self.code.bits)
+            if depth > 0 == rest and not self.messages:
+                more = f" and `interleave={depth}`" * (depth != self.framing.interleave)
+                return f"if a sync marker comes first, give `sync='{name}'`{more}"
         return ""
 
     def warn(self, text: str) -> None:
@@ -94,12 +117,26 @@ class FrameSource:
                 "symbol, give a raw stream and `type='uint16'`"
             )
 
+    def warn_of_long_rows(self, width: int) -> None:
+        """Warn if each of a file's rows, of `width` values, is cut into several frames."""
+        if width > self.length and not width % self.length and not self.layout:
+            count = width // self.length
+            other = self.input_advice(width) or (
+                f"for interleaved frames give `interleave={count * self.framing.interleave}`"
+            )
+            self.warn(
+                f": each row of {width} values is cut into {count} parts, since "
+                f"{self.frame_size_text}; {other}, or confirm the cut with `layout='rows'`"
+            )
+
     def frame_blocks(self, pieces: Iterable[np.ndarray]) -> Iterator[Floats]:
         """Group a stream of values into blocks of whole frames, with one frame per row.
 
-        The frames that precede an error are yielded before the error is raised.
+        A stream with sync markers is yielded in flat pieces instead. The frames that precede an
+        error are yielded before the error is raised.
         """
-        size = max(BLOCK_VALUES // self.length, 1) * self.length
+        length = 1 if self.is_stream else self.length
+        size = max(BLOCK_VALUES // length, 1) * length
         block, filled, frames = np.empty(size), 0, 0
         try:
             for piece in pieces:
@@ -110,37 +147,36 @@ class FrameSource:
                     piece, filled = piece[taken:], filled + taken
                     if filled == size:
                         full, block, filled = block, np.empty(size), 0
-                        yield from self._checked(full, frames)
-                        frames += size // self.length
+                        yield from self._checked(full.reshape(-1, length), frames)
+                        frames += size // length
         except InputError:
-            yield from self._checked(block[: filled - filled % self.length], frames)
+            yield from self._checked(block[: filled - filled % length].reshape(-1, length), frames)
             raise
-        left = filled % self.length
-        yield from self._checked(block[: filled - left], frames)
-        self._report_leftover(left, frames + filled // self.length)
+        left = filled % length
+        yield from self._checked(block[: filled - left].reshape(-1, length), frames)
+        self._report_leftover(left, frames + filled // length)
 
-    def _checked(self, values: Floats, before: int) -> Iterator[Floats]:
-        frames = values.reshape(-1, self.length)
+    def _checked(self, frames: Floats, before: int) -> Iterator[Floats]:
         if self.input == "llrs":
             valid, fix = ~np.isnan(frames), "is not a number; replace it with one"
         else:
-            most = 1 if self.input == "bits" else 2**self.code.m - 1
+            least, most = ERASED if self.takes_marks else 0, 2**self._value_bits - 1
             with np.errstate(all="ignore"):
-                valid = (frames >= 0) & (frames <= most) & (frames == np.floor(frames))
+                valid = (frames >= least) & (frames <= most) & (frames == np.floor(frames))
             fix = f"is not a {self.input[:-1]}: use whole numbers from 0 to {most}"
         good = len(frames) if valid.all() else int(valid.all(axis=1).argmin())
         if good:
-            yield frames[:good]
+            yield frames[:good].ravel() if self.is_stream else frames[:good]
         if good < len(frames):
-            place = int(valid[good].argmin())
-            value = f"{frames[good, place]:g}".replace("nan", "NaN")
+            column = int(valid[good].argmin())
+            value = f"{frames[good, column]:g}".replace("nan", "NaN")
             largest = np.nanmax(frames[good], initial=0)
             if self.input == "symbols" and 2**self.code.m <= largest < 2**limits.SYMBOL_BITS:
                 fix += f", or for wider symbols give `m={max(int(largest).bit_length(), 8)}`"
+            place = f"frame {before + good}, value {column + 1}"
+            place = f"value {before + good + 1}" if self.is_stream else place
             check = ", or check `type=`" if self.type else ""
-            raise InputError(
-                f"{self.path}, frame {before + good}, value {place + 1}: {value} {fix}{check}"
-            )
+            raise InputError(f"{self.path}, {place}: {value} {fix}{check}")
 
     def _report_leftover(self, left: int, frames: int) -> None:
         if not frames and not left:

@@ -51,6 +51,14 @@ def test_values_of_one_sign_get_a_warning(run, values, advice):
 CCSDS = Code.named("ccsds")
 
 
+def reversed_symbols(llrs):
+    return llrs.reshape(len(llrs), -1, 8)[:, ::-1].reshape(llrs.shape)
+
+
+def interleaved(llrs):
+    return llrs.reshape(len(llrs), -1, 8).swapaxes(0, 1).ravel()
+
+
 @pytest.mark.parametrize(
     ("sent", "change", "asked", "advice"),
     [
@@ -59,7 +67,15 @@ CCSDS = Code.named("ccsds")
         (DVB, reversed_bits, "--code dvb", "with --bit-order lsb"),
         (DVB, np.array, "204 188", "with --first-root 0"),
         (DVB, np.negative, "204 188 --decoder bm", "with --flip-sign and with --first-root 0"),
-        (Code(204, 188, first_root=77), np.array, "204 188", "with --first-root 77"),
+        (DVB, reversed_symbols, "--code dvb", "--symbol-order low, or else with --first-root 240"),
+        (
+            Code(204, 188, first_root=77),
+            np.array,
+            "204 188",
+            "with --first-root 77, or else with --symbol-order low and with --first-root 163",
+        ),
+        (Code(32, 18, 8, polynomial=0x12D), np.array, "32 18 --symbol-bits 8", "0x12D"),
+        (DVB, interleaved, "--code dvb", "with --interleave 3"),
         (CCSDS, np.array, "255 223", "with --code ccsds"),
         (dataclasses.replace(CCSDS, dual_basis=False), np.array, "--code ccsds", "conventional"),
     ],
@@ -67,7 +83,8 @@ CCSDS = Code.named("ccsds")
 def test_a_usual_mistake_is_named_and_not_mended(run, noisy, sent, change, asked, advice):
     np.save("in.npy", change(noisy(sent, 7.5, 3)[1]))
     outcome = run(f"decode {asked} in.npy --format json")
-    assert outcome.status == 1 and outcome.err.rstrip().endswith(advice)
+    readings = outcome.err.rpartition(" decode ")[2].split(";")[0].strip()
+    assert outcome.status == 1 and readings.endswith(advice)
     assert {row["status"] for row in outcome.rows} <= {"failed", "doubtful"}
 
 
@@ -114,3 +131,46 @@ def test_hex_and_raw_output_feed_the_next_command(run, name, dtype):
     command = f"-m rsbounds decode --code {name} hex --input symbols --decoder bm --format raw"
     done = subprocess.run([sys.executable, *command.split()], capture_output=True)
     assert done.stdout == sent.astype(dtype).tobytes()
+
+
+@pytest.mark.parametrize("decoder", ["bm", "gs -M 2", "gmd", "chase", "lcc", "kv -M 4.99", "bgmd"])
+def test_erasures_by_position_or_by_mark_reach_the_full_radius(run, decoder):
+    word = encode(Code(16, 10, 8), range(1, 11))
+    word[7] ^= 0x55
+    erased, cells = [0, 3, 4, 15], [str(symbol) for symbol in word]
+    Path("zeroed").write_text(" ".join("0" if i in erased else c for i, c in enumerate(cells)))
+    marks = dict(zip(erased, ["*", "?", "-1", "??"], strict=True))
+    Path("marked").write_text(" ".join(marks.get(i, cell) for i, cell in enumerate(cells)))
+    Path("run").write_text("".join("??" if i in erased else f"{s:02x}" for i, s in enumerate(word)))
+    command = f"decode 16 10 --symbol-bits 8 --input symbols --decoder {decoder} --format json"
+    for given in ("zeroed --erasures 0,3:4,15", "marked", "run"):
+        outcome = run(f"{command} {given}")
+        assert messages(outcome) == [list(range(1, 11))] and "too little parity" in outcome.err
+    assert "from 0 to 15" in run(f"{command} zeroed --erasures 16").error
+
+
+def test_a_frame_that_is_not_ok_keeps_its_hard_decisions_in_hex(run):
+    rng = np.random.default_rng(0)
+    words = encode(DVB, rng.integers(0, 256, (2, 188)))
+    received = words ^ (np.arange(204) < [[12], [3]]) * rng.integers(1, 256, words.shape)
+    np.save("in.npy", received)
+    for more in ("", "--erasures 0", "--decoder bm --erasures 0"):
+        outcome = run(f"decode dvb in.npy --input symbols --format hex {more}")
+        found = [list(bytes.fromhex(line)) for line in outcome.out.splitlines()]
+        assert found == [received[0, :188].tolist(), words[1, :188].tolist()]
+        assert outcome.status == 1 and "hard decisions" in outcome.err
+
+
+def test_a_row_of_several_frames_is_not_cut_in_silence(run):
+    np.save("in.npy", np.ones((2, 42)))
+    np.savetxt("in.txt", np.ones((2, 42)))
+    for name in ("in.npy", "in.txt"):
+        assert "--interleave 2" in run(f"decode 7 3 {name}").err
+        assert "--interleave" not in run(f"decode 7 3 {name} --layout rows").err
+
+
+def test_hints_are_shown_before_an_error(run, noisy):
+    np.savetxt("in", -noisy(DVB, 8, 2)[1])
+    Path("in").write_text(Path("in").read_text() + "1 2 3\n")
+    *_, hint, error = run("decode dvb in").err.splitlines()
+    assert hint.endswith("with --flip-sign") and error.startswith("error: in, line 3")

@@ -357,7 +357,7 @@ class Trap:
 def test_an_array_is_read_beside_pickled_or_structured_data(read):
     llrs, table = (
         soft_values(0, 2),
-        np.zeros(50, [("snr", "f4"), ("\N{GREEK SMALL LETTER ETA}", "i4")]),
+        np.zeros(50, [("snr", "f4"), ("errors", "i4")]),
     )
     npz = saved(np.savez, settings={"trap": Trap()}, llr=llrs, table=table, name="run 1")
     mat = saved(savemat, {"a": {"llr": np.ones(50)}, "llr": llrs, "b": np.array([1, "x"], object)})
