@@ -1,7 +1,7 @@
 """This module registers the commands, runs one, and prints each error as a single line."""
 
+import contextlib
 import importlib
-import io
 import logging
 import os
 import sys
@@ -14,6 +14,7 @@ import typer
 from rsbounds import __version__
 from rsbounds.commands.messages import one_line
 from rsbounds.commands.options.declaration import Help, for_typer
+from rsbounds.commands.streams import CUT_SHORT, OutputClosed, prepare_streams
 from rsbounds.model.errors import BAD_INPUT, InputError
 from rsbounds.model.progress import INTERRUPTED
 
@@ -68,7 +69,10 @@ def run(arguments: Sequence[str]) -> int:
     try:
         with warnings.catch_warnings(record=True) as caught:
             status = command.main(list(arguments) or ["--help"], "rsbounds", standalone_mode=False)
-        sys.stdout.flush()
+        with contextlib.suppress(OutputClosed):  # the command has finished, so its status stands
+            sys.stdout.flush()
+    except OutputClosed:
+        return CUT_SHORT
     except InputError as error:
         _print_message("error", error)
     except typer.TyperException as error:
@@ -84,15 +88,15 @@ def run(arguments: Sequence[str]) -> int:
 
 def main() -> None:
     """Run the command line on `sys.argv`, and exit with the command's status."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")  # print ? for what the encoding lacks
+    prepare_streams()
     logging.disable()  # report a cluster's fault in one line, without Dask's tracebacks
     try:
         status = run(sys.argv[1:])
     except KeyboardInterrupt:
         status = INTERRUPTED
-    if status == INTERRUPTED:  # do not wait for threads that are still decoding a slow frame
+    with contextlib.suppress(OutputClosed, OSError):
         sys.stdout.flush()
+    if status == INTERRUPTED:  # do not wait for threads that are still decoding a slow frame
         os._exit(status)
     sys.exit(status)
 

@@ -1,5 +1,6 @@
 """This module prints records in the chosen format, and plots records into a file."""
 
+import contextlib
 import os
 import sys
 from collections.abc import Callable, Sequence
@@ -13,6 +14,7 @@ from ..model.errors import InputError, one_of
 from ..results.record import Record, columns
 from . import parsing
 from .options.declaration import choice, flag, option
+from .streams import OutputClosed
 
 if TYPE_CHECKING:
     from _typeshed import DataclassInstance
@@ -61,15 +63,19 @@ class Output:
         self.format = one_of("format", self.format, FORMATS)
 
     def show(self, records: Sequence[Row], view: Callable[[Sequence[Row]], list[Table]]) -> None:
-        """Print all the records' columns as CSV or JSON, or the tables that `view` makes."""
+        """Print all the records' columns as CSV or JSON, or the tables that `view` makes.
+
+        If the reader of the output stops early, the command goes on to write its files.
+        """
         if not records:
             return
-        if self.format in ("csv", "json"):
-            write_records(sys.stdout, self.format, records, columns(records))
-            return
-        for index, table in enumerate(view(records)):
-            print(end="\n" if index else "")
-            print(*(text_lines if self.format == "table" else latex_lines)(table), sep="\n")
+        with contextlib.suppress(OutputClosed):
+            if self.format in ("csv", "json"):
+                write_records(sys.stdout, self.format, records, columns(records))
+                return
+            for index, table in enumerate(view(records)):
+                print(end="\n" if index else "")
+                print(*(text_lines if self.format == "table" else latex_lines)(table), sep="\n")
 
 
 @dataclass
