@@ -11,7 +11,7 @@ from collections.abc import Callable
 from typing import Any
 
 from ..model.progress import announce_compilation
-from .jit import cache_is_missing
+from .cache import cache_is_missing
 from .threads import thread_count
 
 _HELPERS: dict[Callable[..., Any], subprocess.Popen[bytes] | None] = {}
