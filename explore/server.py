@@ -3,6 +3,8 @@
 import base64
 import contextlib
 import functools
+import ipaddress
+import re
 import socket
 import threading
 from collections.abc import Callable, Iterator
@@ -125,13 +127,25 @@ def _plotted_records(found: dict[str, Section]) -> dict[str, list[PageRecord]]:
     return {"curves": rates, "region": list(found["region"].records)}
 
 
+def _is_loopback(host: str) -> bool:
+    """Return whether an HTTP host is localhost or a loopback address, with any port or none."""
+    name = re.sub(r":[0-9]+$", "", host).lower()
+    try:
+        return name in ("localhost", "[::1]") or ipaddress.IPv4Address(name).is_loopback
+    except ValueError:
+        return False
+
+
 def _refuse_other_sites() -> None:
-    """Refuse an HTTP request from another site, even if its name resolves to this machine."""
-    request, port = flask.request, flask.request.environ["SERVER_PORT"]
-    hosts = [f"{name}:{port}".removesuffix(":80") for name in (LOOPBACK, "localhost")]
+    """Refuse an HTTP request from another site, even if its name resolves to this machine.
+
+    The port may differ from the server's, as it does through an SSH tunnel. A page at another port
+    than the request's own is another site.
+    """
+    request = flask.request
     same_origin = request.headers.get("Origin") in (None, f"http://{request.host}")
     allowed_site = request.headers.get("Sec-Fetch-Site") in (None, "none", "same-origin")
-    if request.host not in hosts or not same_origin or not allowed_site:
+    if not (_is_loopback(request.host) and same_origin and allowed_site):
         flask.abort(403)
 
 

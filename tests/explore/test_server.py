@@ -68,12 +68,23 @@ def test_an_upload_is_named_as_the_user_named_it(client):
 @pytest.mark.parametrize(
     "headers",
     [{"Origin": "http://other.example"}, {"Origin": "null"}, {"Host": "other.example"},
-     {"Origin": "http://localhost:1"}, {"Sec-Fetch-Site": "cross-site"}],
+     {"Origin": "http://localhost:1"}, {"Sec-Fetch-Site": "cross-site"},
+     {"Host": "localhost:9000", "Origin": "http://localhost:9001"},
+     {"Host": "localhost:9000", "Origin": "http://localhost"},
+     {"Host": "localhost:9000", "Sec-Fetch-Site": "same-site"},
+     {"Host": "localhost.other.example:9000"}, {"Host": "127.0.0.1.other.example"},
+     {"Host": "other.example:9000", "Origin": "http://other.example:9000"}],
 )  # fmt: skip
 def test_other_origins_are_refused(client, headers):
     for path in ("/", "/static/page.js", "/status"):
         assert client.get(path, headers=headers).status_code == 403
     assert client.post("/view", json={"fields": FIELDS}, headers=headers).status_code == 403
+
+
+@pytest.mark.parametrize("host", ["localhost:9000", "127.0.0.1:9000", "127.0.0.2", "[::1]:9000"])
+def test_a_tunnel_may_use_another_port(client, host):
+    headers = {"Host": host, "Origin": f"http://{host}", "Sec-Fetch-Site": "same-origin"}
+    assert client.post("/stop", headers=headers).json["running"] is False
 
 
 @pytest.mark.parametrize(
