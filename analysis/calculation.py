@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from ..bounds.bit_errors import log_ber
+from ..bounds.distributions import never_errs
 from ..bounds.method import Method, first_within_limits
 from ..catalogue.algorithm import Algorithm
 from ..catalogue.channels import CHANNELS
@@ -43,7 +44,13 @@ class Calculation(NamedTuple):
         """Return the calculated error rates at a noise level, with all channel settings given."""
         method, channel = self.method, point.channel
         source, fer = method.at(channel)
-        notes = [method.caution, self._wrong_selection_note(point, fer.log)]
+        if never_errs(channel):
+            notes = [
+                "the channel's distribution gives a wrong hard decision a probability of 0, or one "
+                "too small for a float, so the FER is 0"
+            ]
+        else:
+            notes = [method.caution, self._wrong_selection_note(point, fer.log)]
         if source is not method:
             notes.append(
                 f"the {method.name} bound is above BM's FER, so the row gives BM's FER, which also "

@@ -5,6 +5,7 @@ import math
 
 from ..bounds.binomial import LogValue
 from ..bounds.bit_errors import log_ber
+from ..bounds.distributions import never_errs
 from ..bounds.solve import solve
 from ..catalogue.decoder_selection import BASELINE
 from ..catalogue.link import Link, Point
@@ -71,7 +72,10 @@ def _search(
 
     def coarse(value: float) -> LogValue:
         assert method.evaluate_for is not None
-        return method.evaluate_for(Point(link, value).channel, math.log(target.value))
+        channel = Point(link, value).channel
+        if never_errs(channel):
+            return evaluate(value)
+        return method.evaluate_for(channel, math.log(target.value))
 
     subject = (calculation.decoder.label, target.rate)
     quick = coarse if method.evaluate_for and not of_ber else None

@@ -31,6 +31,11 @@ def log_hard_decision(law: ReliabilityLaw) -> tuple[float, float]:
     return log_p, log_q
 
 
+def never_errs(channel: object) -> bool:
+    """Return whether a soft channel's hard decisions are always right, so that no frame fails."""
+    return isinstance(channel, ReliabilityLaw) and channel.log_beyond(np.zeros(1))[0][0] == -np.inf
+
+
 @dataclass(frozen=True)
 class SymbolDistribution:
     """The reliability distribution of a symbol made of m independent bits.

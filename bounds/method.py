@@ -1,5 +1,6 @@
 """One way to calculate the probability that the sent codeword is not on a decoder's list."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeVar
@@ -9,6 +10,7 @@ from ..model.judges import JudgeName
 from ..model.methods import MethodName
 from ..model.staircase import Staircase
 from .binomial import LogValue
+from .distributions import never_errs
 
 Result = TypeVar("Result")
 # The argument is a channel of the one class that the method was made for.
@@ -46,6 +48,8 @@ class Method:
 
     def at(self, channel: object) -> tuple["Method", LogValue]:
         """Return the lesser of this FER bound and the bound that caps it, with its source."""
+        if never_errs(channel):
+            return self, LogValue(-math.inf, 0.0)
         both = [(each, each.evaluate(channel)) for each in (self, self.cap) if each]
         return min(both, key=lambda pair: pair[1].log)
 

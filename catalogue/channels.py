@@ -339,4 +339,8 @@ class UserModel(ChannelModel):
     def at(self, code: Code, value: float) -> Channel:
         from ..channels.distribution import DistributionChannel
 
-        return DistributionChannel(self.source.distribution(value, code.rate))
+        try:
+            return DistributionChannel(self.source.distribution(value, code.rate))
+        except InputError as error:
+            point = f"{self.source.parameter} = {value:g}"
+            raise InputError(f"{self.name} at {point}: {error}") from None

@@ -27,10 +27,17 @@ class DistributionChannel(Memoryless):
                 f"a {type(self.llr).__name__} is not an LLR distribution: return a frozen "
                 f"continuous distribution of scipy.stats, or an object with {', '.join(_NEEDED)}"
             )
-        if not self.llr.logcdf(0.0) <= np.log(0.5) + 1e-12:
+        with np.errstate(all="ignore"):
+            log_wrong = self.llr.logcdf(0.0)
+        if np.ndim(log_wrong) or np.isnan(log_wrong):
             raise InputError(
-                "the LLR of a transmitted 0 is negative more than half the time, or its "
-                "distribution is undefined: check its sign and its parameters"
+                "the LLR's distribution is undefined: give each of its parameters one valid "
+                "number, with a scale above 0"
+            )
+        if log_wrong > np.log(0.5) + 1e-12:
+            raise InputError(
+                "the LLR of a transmitted 0 is negative more than half the time: check its sign "
+                "and its parameters"
             )
 
     @property

@@ -71,7 +71,7 @@ def log_failure(
         float(log_tail(n, staircase.max_errors[0] + 1, log_p, log_q)), n
     )
     log_lower_limit = float(log_tail(n, most_correctable + 1, log_p, log_q))
-    if upper_limit.log - log_lower_limit < 1e-14:
+    if log_p == -math.inf or upper_limit.log - log_lower_limit < 1e-14:
         return upper_limit
     check_size(staircase)
 

@@ -1,9 +1,22 @@
 """A user's own channel, against the package's own where the two are the same."""
 
+import math
+
 import pytest
 from scipy import stats
 
-from rsbounds import Code, InputError, LlrChannel, bound, compare, plot, simulate
+from rsbounds import (
+    Code,
+    InputError,
+    LlrChannel,
+    Staircase,
+    bound,
+    compare,
+    log_failure,
+    plot,
+    simulate,
+)
+from rsbounds.channels.distribution import DistributionChannel
 
 CODE = Code(15, 11)
 
@@ -41,6 +54,9 @@ def test_both_samplers_meet_the_bound(channel, point):
     [
         (LlrChannel(lambda x, rate: stats.norm(-x)), {}, "check its sign"),
         (LlrChannel(lambda x, rate: stats.poisson(x)), {}, "continuous"),
+        (LlrChannel(lambda x, rate: stats.uniform(-3, 2)), {}, "at ebn0 = 3: .* check its sign"),
+        (LlrChannel(lambda x, rate: stats.norm(1, 0)), {}, "scale above 0"),
+        (LlrChannel(lambda x, rate: stats.norm([1, 2])), {}, "one valid number"),
         (LlrChannel(normal, "AWGN"), {}, "another name"),
         (LlrChannel(normal), {"store": "store.csv"}, "a store cannot tell"),
     ],
@@ -48,3 +64,29 @@ def test_both_samplers_meet_the_bound(channel, point):
 def test_refusals(channel, options, words):
     with pytest.raises(InputError, match=words):
         simulate(CODE, channel=channel, ebn0=3, **options)
+
+
+@pytest.mark.parametrize("llr", [stats.uniform(1, 2), stats.expon()], ids=["bounded", "unbounded"])
+def test_a_channel_that_never_errs_has_error_rates_of_zero(llr):
+    options = {"channel": LlrChannel(lambda x, rate: llr), "ebn0": 7}
+    rows = bound(CODE, ["bm", "gs", "gmd", "chase", "lcc", "genie", "bgmd", "ml"], **options)
+    rows += bound(CODE, method=["first-order", "joint"], **options)
+    assert {(row.fer, row.log10_fer) for row in rows} == {(0, -math.inf)}
+    assert all("probability of 0" in row.note for row in rows)
+    assert [row.ber for row in bound(CODE, ["bm", "bgmd"], ber=True, **options)] == [0, 0]
+    assert log_failure(Staircase([2, 1, 1, 0]), 60, DistributionChannel(llr)) == (-math.inf, 0)
+
+
+@pytest.mark.parametrize("sampler", ["plain", "importance"])
+def test_a_simulation_agrees_that_no_frame_fails(sampler):
+    channel = LlrChannel(lambda x, rate: stats.uniform(1, 2))
+    (row,) = compare(CODE, channel=channel, ebn0=7, sampler=sampler, max_frames=100)
+    assert (row.errors, row.fer, row.verdict) == (0, 0, "consistent")
+
+
+def test_a_target_is_found_beside_points_without_errors():
+    channel = LlrChannel(lambda x, rate: stats.uniform(x / 100 - 0.06, 1))  # no errors from 6 dB on
+    hard, soft = bound(Code(7, 3), ["bm", "bgmd"], channel=channel, target_fer=1e-6)
+    symbol_error_rate = 1 - (1 - (0.06 - hard.ebn0 / 100)) ** 3
+    assert stats.binom.sf(2, 7, symbol_error_rate) == pytest.approx(1e-6, rel=1e-3)
+    assert soft.ebn0 < hard.ebn0 < 6
