@@ -3,9 +3,12 @@
 import itertools
 import re
 import textwrap
+import unicodedata
 from collections.abc import Iterator
 from typing import Any
 
+from ..model.errors import warn
+from .latex_letters import LETTER_MACRO, latex_letter
 from .tables import Formula, Table, is_number
 
 LINE_WIDTH = 80  # roughly the number of characters of small type that fit in a line
@@ -18,18 +21,16 @@ _SHRINK_TO_FIT = (
     r"\try{\ifdefined\resizebox\let\full\rows\def\rows{\resizebox{\linewidth}{!}{\full}}"
     r"\else\tiny\fi}\rows\par}\smallskip",
 )
-_SYMBOLS = {"±": "pm", "∞": "infty", "≤": "le", "≥": "ge", "α": "alpha", "λ": "lambda"}
 _ESCAPES = str.maketrans(
     {
         **{char: "\\" + char for char in "&%$#_{}"},
         **{char: f"${char}$" for char in "<>|"},
-        **{char: f"$\\{name}$" for char, name in _SYMBOLS.items()},
         "\\": r"\textbackslash{}",
         "^": r"\textasciicircum{}",
         "~": r"\textasciitilde{}",
         "[": "{[}",
         "*": "{*}",
-        **dict.fromkeys(map(chr, range(32)), " "),
+        **dict.fromkeys(map(chr, [*range(32), 127]), " "),
     }
 )
 
@@ -42,14 +43,31 @@ def escaped(value: Any) -> str:
     """
     if isinstance(value, Formula):
         return f"${value.latex}$"
-    text = "" if value is None else str(value).translate(_ESCAPES)
+    text = "" if value is None else unicodedata.normalize("NFC", str(value)).translate(_ESCAPES)
+    text = re.sub(r"[^\x00-\x7f]", lambda match: _letter(match[0]), text)
     text = re.sub(r"\\textasciicircum\{\}(\d+)", r"$^{\1}$", text)
     text = re.sub(r"^-(?=\d)", "$-$", text).replace("--", "-{}-")
     return text.replace("M=inf", r"M=$\infty$")
 
 
-def latex_lines(table: Table) -> Iterator[str]:
-    """Yield the LaTeX lines of a table: the title, one or more tabulars, and the notes."""
+def _letter(char: str) -> str:
+    return latex_letter(char) or rf"\letter{{{char}}}{{{ord(char):04X}}}"
+
+
+def latex_lines(table: Table) -> list[str]:
+    """Return the LaTeX lines of a table: the title, one or more tabulars, and the notes."""
+    start, *lines = _lines(table)
+    missing = dict.fromkeys(re.findall(r"\\letter\{(.)\}", "".join(lines)))
+    if not missing:
+        return [start, *lines]
+    warn(
+        f"pdflatex's basic fonts lack {', '.join(list(missing)[:10])}, so the table shows such a "
+        "character as its code point: load fontenc for the script, or use XeLaTeX or LuaLaTeX"
+    )
+    return [start, *LETTER_MACRO, *lines]
+
+
+def _lines(table: Table) -> Iterator[str]:
     yield r"\begingroup\parindent=0pt\medmuskip=1mu\def\arraystretch{1.15}"
     yield rf"{escaped(table.title)}\par\nobreak\smallskip"
     for part in _split_columns(table):
