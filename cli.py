@@ -5,14 +5,13 @@ import importlib
 import logging
 import os
 import sys
-import warnings
 from collections.abc import Sequence
 from typing import Annotated
 
 import typer
 
 from rsbounds import __version__
-from rsbounds.commands.messages import one_line
+from rsbounds.commands.messages import printing_messages_last, report_error
 from rsbounds.commands.options.declaration import Help, for_typer
 from rsbounds.commands.streams import CUT_SHORT, OutputClosed, prepare_streams
 from rsbounds.model.errors import BAD_INPUT, InputError
@@ -59,30 +58,26 @@ def _application(first_argument: str) -> typer.Typer:
     return app
 
 
-def _print_message(kind: str, message: object) -> None:
-    print(one_line(kind, message), file=sys.stderr)
-
-
 def run(arguments: Sequence[str]) -> int:
     """Run the command that the arguments name, and return the exit status."""
     command = typer.main.get_command(_application(arguments[0] if arguments else ""))
-    try:
-        with warnings.catch_warnings(record=True) as caught:
-            status = command.main(list(arguments) or ["--help"], "rsbounds", standalone_mode=False)
-        with contextlib.suppress(OutputClosed):  # the command has finished, so its status stands
-            sys.stdout.flush()
-    except OutputClosed:
-        return CUT_SHORT
-    except InputError as error:
-        _print_message("error", error)
-    except typer.TyperException as error:
-        _print_message("error", f"{error.format_message()} (see --help)")
-    except OSError as error:
-        _print_message("error", f"{error.strerror or error}: check the files and free disk space")
-    else:
-        for warning in caught:  # after an error, only the error is printed
-            _print_message("warning", warning.message)
-        return int(status or 0)
+    with printing_messages_last():
+        try:
+            try:
+                # Given the arguments, typer expands no wildcard in them, even on Windows.
+                words = list(arguments) or ["--help"]
+                return int(command.main(words, "rsbounds", standalone_mode=False) or 0)
+            finally:
+                with contextlib.suppress(OutputClosed):  # the command has ended: its status stands
+                    sys.stdout.flush()
+        except OutputClosed:
+            return CUT_SHORT
+        except InputError as error:
+            report_error(error)
+        except typer.TyperException as error:
+            report_error(f"{error.format_message()} (see --help)")
+        except OSError as error:
+            report_error(f"{error.strerror or error}: check the files and free disk space")
     return BAD_INPUT
 
 
@@ -94,8 +89,6 @@ def main() -> None:
         status = run(sys.argv[1:])
     except KeyboardInterrupt:
         status = INTERRUPTED
-    with contextlib.suppress(OutputClosed, OSError):
-        sys.stdout.flush()
     if status == INTERRUPTED:  # do not wait for threads that are still decoding a slow frame
         os._exit(status)
     sys.exit(status)

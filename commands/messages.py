@@ -1,12 +1,20 @@
-"""This module formats errors and warnings for the command line and the page."""
+"""This module formats errors and warnings for the command line and the page.
+
+The command line prints the warnings after the results, and an error last.
+"""
 
 import ast
+import contextlib
 import re
 import shlex
+import sys
+import warnings
+from collections.abc import Iterator
 
 # The flags that are not their keyword with - for _.
 _FLAGS = {"m": "--symbol-bits", "multiplicity": "-M", "lists": "--list", "width": "--plot-width"}
 _KEYWORD = re.compile(r"`([a-z][a-z0-9_]*)=([^`]*)`")
+_errors: list[str] = []  # the error lines that wait for the end of the command
 
 
 def flag_of(keyword: str) -> str:
@@ -34,3 +42,22 @@ def _as_flag(match: re.Match[str]) -> str:
         return flag_of(match[1])
     text = ",".join(map(str, value)) if isinstance(value, list) else str(value)
     return f"{flag_of(match[1])} {shlex.quote(text)}"
+
+
+def report_error(message: object) -> None:
+    """Keep an error for the end of the command, so that the results so far can be printed first."""
+    _errors.append(one_line("error", message))
+
+
+@contextlib.contextmanager
+def printing_messages_last() -> Iterator[None]:
+    """Print the warnings of a `with` block, and then its reported error, however the block ends."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("default", UserWarning)  # whatever PYTHONWARNINGS says
+        try:
+            yield
+        finally:
+            lines = [*(one_line("warning", each.message) for each in caught), *_errors]
+            _errors.clear()
+            for line in dict.fromkeys(lines):
+                print(line, file=sys.stderr)

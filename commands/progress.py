@@ -9,7 +9,7 @@ from typing import TypeVar
 from ..model.errors import BAD_INPUT, InputError
 from ..model.progress import INTERRUPTED, Interrupted, Progress, Report, on_compilation
 from ..results.rates import Estimate
-from .messages import one_line
+from .messages import report_error
 from .table_parts import grouped_notes
 
 Row = TypeVar("Row")
@@ -77,8 +77,8 @@ def run_with_progress(task: Callable[[Report], list[Row]]) -> tuple[Sequence[Row
     except InputError as error:
         if not error.records:
             raise
-        print(one_line("error", error), file=sys.stderr)
-        return error.records, BAD_INPUT
+        report_error(error)
+        records, status = list(error.records), BAD_INPUT
     untrusted = [row for row in records if isinstance(row, Estimate) and not row.trusted]
     for note in grouped_notes(untrusted):
         print(f"warning: {note}", file=sys.stderr)

@@ -43,13 +43,13 @@ class Section:
 
 
 def capture_messages(make: Callable[[], Section]) -> Section:
-    """Return the part of the web page that `make` builds, with its warnings or its error."""
+    """Return the part of the web page that `make` builds, with its warnings and any error."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", UserWarning)
         try:
             section = make()
         except InputError as error:
-            return Section(error=one_line("error", error))
+            section = Section(error=one_line("error", error))
     section.warnings += dict.fromkeys(one_line("warning", each.message) for each in caught)
     return section
 

@@ -22,10 +22,11 @@ class Outcome(NamedTuple):
 
     @property
     def error(self):
-        """The one line of a refusal."""
+        """The one line of a refusal, which only warnings may precede."""
         lines = [line for line in self.err.splitlines() if not line.startswith("Compiling")]
-        assert self.status == 2 and len(lines) == 1 and lines[0].startswith("error: "), self
-        return lines[0]
+        assert self.status == 2 and lines and lines[-1].startswith("error: "), self
+        assert all(line.startswith("warning: ") for line in lines[:-1]), self
+        return lines[-1]
 
 
 @pytest.fixture

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from scipy.io import savemat
 
 from rsbounds.catalogue.decoders import DECODERS
+from rsbounds.commands import progress
 
 ODD = ["0", "-1", "nan", "inf", "-inf", "1e400", "1e-400", "1e30", "", " ", "x", "½", "1:2:", "0x"]
 CODES = ["7 3", "15 11", "8 8", "4 1", "1 1", "3 2", "16 5", "6 2"]
@@ -72,10 +73,22 @@ def command_lines(draw):
     return words
 
 
+NOTE = re.compile(r"Compiling the code |Chose points across |\d+ of \d+ frames ")
+
+
+@pytest.fixture(autouse=True)
+def no_progress_lines(monkeypatch):
+    monkeypatch.setattr(progress, "LOG_INTERVAL_SECONDS", float("inf"))
+
+
 def check(outcome):
-    if outcome.out:  # the results before an error keep their warnings
-        outcome = outcome._replace(err=re.sub(r"(?m)^warning: .*\n", "", outcome.err))
-    assert outcome.error if outcome.status == 2 else outcome.out and outcome.status in (0, 1)
+    lines = outcome.err.splitlines()
+    if outcome.status == 2:
+        assert lines and lines.pop().startswith("error: "), outcome
+    else:
+        assert outcome.out and outcome.status in (0, 1), outcome
+    assert all(line.startswith("warning: ") or NOTE.match(line) for line in lines), outcome
+    assert len(set(lines)) == len(lines) and "Traceback" not in outcome.err, outcome
     assert not re.search(r"\bnan\b", outcome.out, re.IGNORECASE)
 
 

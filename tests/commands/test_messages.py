@@ -1,12 +1,18 @@
 """A message names keywords in Python, and flags in a shell."""
 
 import ast
+import os
 import re
+import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
+import typer.core
 
-from rsbounds import Code, InputError, bound
+from rsbounds import Code, InputError, bound, cli
+from rsbounds.explore.sections import capture_messages
+from rsbounds.model.errors import warn
 
 ROOT = Path(__file__).parents[2]
 
@@ -27,3 +33,42 @@ def test_no_text_below_the_command_line_names_a_flag():
             for node in ast.walk(ast.parse(path.read_text("utf-8"))):
                 if isinstance(node, ast.Constant) and isinstance(node.value, str):
                     assert not re.search(r"(?<![\w-])(--[a-z]|-M\b)", node.value), path
+
+
+@pytest.mark.parametrize("command", ["decode 7 3 absent", "encode 7 3 absent", "bound 7 9"])
+def test_a_warning_is_shown_before_the_error(run, command):
+    outcome = run(f"{command} --format csv --format json")
+    warning = "warning: --format takes one value: json is used, and not csv"
+    assert outcome.err.splitlines() == [warning, outcome.error]
+
+
+def test_the_error_that_ends_a_long_task_follows_its_results_notes_and_warnings(run, monkeypatch):
+    rows = bound(Code(7, 3), "bm", ebn0=3)
+
+    def fail(request, report):
+        warn("early")
+        error = InputError("late")
+        error.records = rows
+        raise error
+
+    monkeypatch.setattr("rsbounds.analysis.calculated_rates.calculate_rates", fail)
+    outcome = run("bound 7 3 --format json")
+    assert outcome.status == 2 and [row["ebn0"] for row in outcome.rows] == [3]
+    note = "Chose points across the waterfall: --ebn0 3"
+    assert outcome.err.splitlines() == [note, "warning: early", "error: late"]
+    assert not run("region 7 3").err
+
+
+def test_the_page_keeps_the_warnings_before_an_error():
+    section = capture_messages(lambda: warn("early") or Code(7, 9))
+    assert section.warnings == ["warning: early"] and "exceeds N" in section.error
+
+
+def test_a_star_is_not_expanded_on_windows(run, monkeypatch, capsys):
+    Path("a_file").touch()
+    monkeypatch.setattr(typer.core, "os", SimpleNamespace(**vars(os) | {"name": "nt"}))
+    monkeypatch.setattr(sys, "argv", ["rsbounds", "region", "7", "3", "--format", "*"])
+    monkeypatch.setattr(cli.logging, "disable", lambda: None)
+    with pytest.raises(SystemExit):
+        cli.main()
+    assert "format '*' is not known" in capsys.readouterr().err
