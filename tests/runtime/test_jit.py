@@ -70,6 +70,7 @@ def load(tmp_path, monkeypatch):
         source = tmp_path / "toy.py"
         start = "from rsbounds.runtime.jit import kernel\n@kernel\n"
         source.write_text(f"{start}def run(x):\n    return {factor} * x\n")
+        os.utime(source, (0, 0))  # some versions of numba compare the time of the source
         cache.source_digest.cache_clear()
         run = runpy.run_path(str(source), run_name=__name__.partition(".")[0])["run"]
         return run(1), len(run.stats.cache_hits)
