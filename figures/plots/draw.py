@@ -19,6 +19,7 @@ from ...formats import files
 from ...model.errors import InputError, as_list, one_of, real_number, suggesting_keywords
 from ...results.dataframes import is_dataframe, records_of
 from .chart import Chart, Curve
+from .fonts import with_fonts
 from .record_charts import chart_of
 from .styles import Palette, Style, visible
 
@@ -67,8 +68,11 @@ def plot(
         raise InputError(
             "`width=` applies only to a new figure: leave out either `width=` or `ax=`"
         )
-    _draw(chart, ax, 10, 70)
-    _legend_on(ax, _legend_options(chart, 10, 70))
+    chart, fonts = with_fonts(chart)
+    if earlier := ax.get_legend():  # the earlier labels keep their fonts
+        fonts = list(dict.fromkeys([*fonts, *earlier.prop.get_family()]))
+    _draw(chart, ax, 10, 70, fonts)
+    _legend_on(ax, _legend_options(chart, 10, 70, fonts))
     return ax
 
 
@@ -109,6 +113,7 @@ def write(figure: Figure, stream: BinaryIO, ending: str) -> None:
 
 def figure_of(chart: Chart, width: Width = None) -> Figure:
     """Return a new figure of a chart, with each legend below its axes so that it hides nothing."""
+    chart, fonts = with_fonts(chart)
     panels, asked = chart.panels or [chart], inches(width)
     total = asked or (4.0 * len(panels) if chart.panels else 6.8)
     across = len(panels) if total >= 3 * len(panels) else 1
@@ -131,21 +136,21 @@ def figure_of(chart: Chart, width: Width = None) -> Figure:
         figure.suptitle(textwrap.fill(chart.title, line_length * across), fontsize=size + 1)
         subfigures = list(figure.subfigures(down, across, squeeze=False).flat)
     for panel, subfigure in zip(panels, subfigures, strict=True):
-        _draw(panel, ax := subfigure.add_subplot(), size, line_length)
+        _draw(panel, ax := subfigure.add_subplot(), size, line_length, fonts)
         for _ in range(max(len(other.curves) for other in panels) - len(panel.curves)):
             ax.plot([], [], " ", label=" ")  # pad the legends, so that the axes are equally tall
-        options = _legend_options(panel, size, line_length)
+        options = _legend_options(panel, size, line_length, fonts)
         subfigure.legend(loc="outside lower center", ncols=columns, frameon=False, **options)
     return figure
 
 
-def _draw(chart: Chart, ax: Axes, size: float, line_length: int) -> None:
+def _draw(chart: Chart, ax: Axes, size: float, line_length: int, fonts: list[str]) -> None:
     # Earlier curves on the axes stay. If their title differs, the new labels carry the new title.
     earlier = ax.get_ylim() if ax.has_data() else None
     title_differs = ax.get_title().replace("\n", " ") not in ("", _escaped(chart.title))
     if not title_differs:
         title = textwrap.fill(chart.title, int(line_length * 0.8), break_on_hyphens=False)
-        ax.set_title(_escaped(title), fontsize=size + 1)
+        ax.set_title(_escaped(title), fontsize=size + 1, fontfamily=fonts)
     ax.set_xlabel(chart.x_label, fontsize=size)
     ax.set_ylabel(chart.y_label, fontsize=size)
     ax.set(xscale="log" if chart.log_x else "linear", yscale="log" if chart.log_y else "linear")
@@ -180,10 +185,13 @@ def _notes(chart: Chart) -> list[str]:
     return notes
 
 
-def _legend_options(chart: Chart, size: float, line_length: int) -> dict[str, Any]:
+def _legend_options(
+    chart: Chart, size: float, line_length: int, fonts: list[str]
+) -> dict[str, Any]:
     title = "\n".join(textwrap.fill(note, line_length) for note in _notes(chart)) or None
     small = max(size - 1.5, 7)
-    return {"fontsize": small, "title_fontsize": small, "handlelength": 3.2, "title": title}
+    font = {"size": small, "family": fonts}
+    return {"prop": font, "title_fontsize": small, "handlelength": 3.2, "title": title}
 
 
 def _legend_on(ax: Axes, options: dict[str, Any]) -> None:
