@@ -1,36 +1,41 @@
-"""A user's measured error-rate curves: unit conversion, and checks of their code and channel."""
+"""Read a user's measured error-rate curves in the channel's units, and check the curves."""
 
 import dataclasses
 import functools
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Sequence
 
+from ..catalogue.algorithm import Algorithm
 from ..catalogue.channels import CHANNELS, RAW_BER
+from ..catalogue.decoders import decoder_settings
 from ..catalogue.link import Link, Point
 from ..formats.curves.columns import Axes, Columns
-from ..formats.curves.reader import Curves, Measurement, read_curves
-from ..formats.curves.rows import parse_value
-from ..model.channel_settings import CHANNEL_SETTINGS, MODULATIONS
-from ..model.errors import InputError, keyword, real_number, warn
-
-_CODES = (
-    r"(?i)\b(?:RS|Reed.Solomon)\W{0,3}(\d+) ?[,_] ?(\d+)",
-    r'(?i)\bN(?: ?= ?| ")(\d+)\W+K(?: ?= ?| ")(\d+)',
-)
+from ..formats.curves.points import Measurement
+from ..formats.curves.reader import read_curves
+from ..model.channel_settings import CHANNEL_SETTINGS
+from ..model.errors import InputError, real_number, warn
+from .measured_settings import warn_of_other_settings
+from .measured_trend import warn_of_rising_rates
 
 
-def measurements(link: Link, curve: object, columns: Columns) -> list[Measurement]:
-    """Return a user's measured error rates; warn if their file names another code or channel."""
-    found = read_curves(
-        curve, columns, link.code, _axes(link), functools.partial(_to_link_axis, link)
-    )
-    for what, own, named in _named_properties(link, found):
-        if others := sorted(named - {own}):
-            warn(
-                f"{found.source} names another {what}, {', '.join(others[:4])}, but is compared "
-                f"with {own}: check the {what}"
-            )
+def measurements(
+    link: Link,
+    curve: object,
+    columns: Columns,
+    decoders: Sequence[Algorithm] = (),
+    other_links: Sequence[Link] = (),
+) -> list[Measurement]:
+    """Return a user's measured error rates, and warn of whatever does not suit the comparison.
+
+    `other_links` has the comparison's further channel settings, if a setting lists several values.
+    """
+    settings = ["n", "k", "m", "code", "channel", *CHANNEL_SETTINGS, *decoder_settings()]
+    settings += ["method", "judge", "seed", "generator"]
+    convert = functools.partial(_to_link_axis, link)
+    found = read_curves(curve, columns, link.code, _axes(link), convert, settings)
+    warn_of_other_settings(found, [link, *other_links], decoders)
+    warn_of_rising_rates(found.points, link.axis, found.source)
     if unit := re.search(r"(?i)\b(in|unit:?) (%|percent|ppm|ppb)(?!.*[)\]])", found.words):
         warn(
             f"{found.source} says {unit[0]!r}, which is ignored: a scale counts only in a "
@@ -75,36 +80,3 @@ def _to_link_axis(link: Link, name: str, value: float) -> float:
     else:
         value = point.main_value + (link.model.snr_over_ebn0(link.code) or 0.0)
     return real_number(link.axis.name, float(f"{value:.10g}"), link.axis.least, link.axis.most)
-
-
-def _named_properties(link: Link, found: Curves) -> Iterator[tuple[str, str, set[str]]]:
-    """Yield (property, value in use, values named in a measured file) for the code and channel."""
-
-    def column(name: str) -> set[str]:
-        return {row[name].lower() for row in found.rows if row.get(name)}
-
-    text = "\n".join([found.words, *{p.curve for p in found.points}, *column("code")])
-    sizes = {size for form in _CODES for size in re.findall(form, text)}
-    sizes |= {(row["n"], row["k"]) for row in found.rows if row.get("n") and row.get("k")}
-    # AFF3CT prints N and K in this form.
-    lengths = (
-        re.findall(rf"Symbols {part} size *= *(\d+)", text) for part in ("Codeword", "Source")
-    )
-    codes = {f"RS({n},{k})" for n, k in sizes | set(zip(*lengths, strict=False))}
-    yield (
-        "code",
-        str(link.code),
-        codes | set(re.findall(r"Code type \(C\) *= *(?!RS\b)(\w+)", text)),
-    )
-
-    # 16-QAM is qam16.
-    plain = re.sub(r"\b(\d*)-?(pam|qam)-?(\d*)\b", r"\2\1\3", text.lower().replace("_", " "))
-    words = set(re.findall(r"[a-z0-9]+", plain))
-    yield "channel", link.model.name.lower(), words & CHANNELS.keys() | column("channel")
-    if "modulation" in link.model.settings:
-        named = words & MODULATIONS.keys() | column("modulation")
-        yield "modulation", str(link.model.settings["modulation"]), named
-    for name, own in link.model.settings.items():
-        if CHANNEL_SETTINGS[name].value_type in (int, float) and not link.model.open_setting:
-            values = {f"{value:g}" for cell in column(name) if (value := parse_value(cell))}
-            yield keyword(name), f"{math.inf if own is None else own:g}", values

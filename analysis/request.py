@@ -13,7 +13,7 @@ from ..model.judges import JudgeName
 from ..model.methods import MethodName
 
 if TYPE_CHECKING:  # these load numerical libraries, which a quick refusal should not wait for
-    from ..formats.curves.reader import Measurement
+    from ..formats.curves.points import Measurement
     from ..formats.files import PathLike
     from ..simulation.runner import StopRule
 

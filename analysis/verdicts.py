@@ -5,7 +5,7 @@ import math
 from typing import Literal
 
 from ..catalogue.link import Point
-from ..formats.curves.reader import Measurement
+from ..formats.curves.points import Measurement
 from ..model.errors import InputError
 from ..model.tally import WeightedCount
 from ..results.rates import Bound, Comparison

@@ -30,7 +30,7 @@ from ..model.methods import METHODS
 
 if TYPE_CHECKING:
     from ..formats.curves.columns import Columns
-    from ..formats.curves.reader import Measurement
+    from ..formats.curves.points import Measurement
 
 
 def build_request(
@@ -72,7 +72,7 @@ def build_request(
         links=links,
         points=tuple(dict.fromkeys(points)),
         targets=targets,
-        measurements=_measurements(links[0], measured, columns),
+        measurements=_measurements(links, chosen, measured, columns),
         methods=tuple(one_of("method", name, METHODS) for name in as_list(method)),
         ber=bool(ber) or target_ber is not None,
         digits=None if digits is None else whole_number("digits", digits, 1, limits.DIGITS),
@@ -119,14 +119,16 @@ def _targets(sweeps: dict[Rate, Sweep]) -> tuple[Target, ...]:
     )
 
 
-def _measurements(link: Link, measured: object, columns: "Columns") -> tuple["Measurement", ...]:
+def _measurements(
+    links: Sequence[Link], decoders: Sequence[Algorithm], measured: object, columns: "Columns"
+) -> tuple["Measurement", ...]:
     if measured is None:
         if columns is not None:
             raise InputError("`columns=` is for a measured curve: give `measured=` too")
         return ()
     from ..analysis.measured import measurements  # few calls need the readers
 
-    return tuple(measurements(link, measured, columns))
+    return tuple(measurements(links[0], measured, columns, decoders, links[1:]))
 
 
 def _check_storable(decoders: Sequence[Algorithm], link: Link) -> None:

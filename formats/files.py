@@ -32,7 +32,8 @@ def reading(path: PathLike) -> Iterator[io.BufferedReader]:
         yield stream
 
 
-def _encoding(start: bytes) -> str:
+def encoding_of(start: bytes) -> str:
+    """Return the Unicode encoding of a text file whose first bytes are `start`."""
     if start.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         return "utf-32"
     if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
@@ -48,7 +49,7 @@ def is_text(start: bytes) -> bool:
     >>> is_text("-1.5 2".encode("utf-16")), is_text(bytes([0, 0, 128, 63]))
     (True, False)
     """
-    text = start.decode(_encoding(start), "replace")
+    text = start.decode(encoding_of(start), "replace")
     if re.search(r"[\x00-\x08\x0e-\x19\x1b-\x1f]", text):
         return False
     # Comments and headers may be in any language, but the file must be mostly ASCII or have a line
@@ -69,7 +70,7 @@ def lines(stream: io.BufferedReader, name: PathLike) -> Iterator[tuple[int, str]
 def line_blocks(stream: io.BufferedReader, name: PathLike) -> Iterator[tuple[int, list[str]]]:
     """Yield the lines of `lines` many at a time, with the number of each block's first line."""
     number = 1
-    with io.TextIOWrapper(stream, _encoding(stream.peek(4)[:4]), errors="replace") as text:
+    with io.TextIOWrapper(stream, encoding_of(stream.peek(4)[:4]), errors="replace") as text:
         while block := text.read(_BLOCK_CHARACTERS):
             block += text.readline(limits.LINE_CHARACTERS)
             found = block.replace("\N{MINUS SIGN}", "-").removesuffix("\n").split("\n")

@@ -56,13 +56,20 @@ def chart_of(records: Sequence[object], ber: bool = False) -> Chart:
 
 
 def _groups(records: Sequence[Row], key: Callable[[Row], Hashable]) -> list[list[Row]]:
-    """Group results into plotted curves. A second, different result at one x starts a new curve."""
-    groups: dict[Hashable, list[dict[float, Row]]] = {}
+    """Group results into plotted curves. A second, different result at one x starts a new curve.
+
+    Measured points that follow one another at one x are repetitions within one curve.
+    """
+    groups: dict[Hashable, list[dict[Hashable, Row]]] = {}
+    previous: Hashable = None
     for record in records:
-        curves = groups.setdefault(
-            (record.n, record.k, record.m, key(record), conditions_of(record)), []
-        )
+        group = (record.n, record.k, record.m, key(record), conditions_of(record))
+        curves = groups.setdefault(group, [])
         x = record.x if isinstance(record, PointRecord) else record.erasures
+        if record.kind == "measured" and previous == (group, x) and record != curves[-1].get(x):
+            curves[-1][record] = record
+            continue
+        previous = (group, x)
         if all(curve.get(x, record) != record for curve in curves):
             curves.append({})
         next(curve for curve in curves if curve.get(x, record) == record)[x] = record

@@ -34,7 +34,8 @@ _DERIVED = re.compile(
     "lo|low|lower|hi|high|upper|min|max|ci|conf|std|err|error|list|bound|digits|kind|target"
     "|bit|bits|symbol|symbols"
 )
-_SUBSCRIPTS = str.maketrans("₀ₛ", "0s")
+# Subscripts, and the full-width letters and signs of East Asian text.
+_TO_ASCII = str.maketrans("₀ₛ", "0s") | {0xFEE0 + code: code for code in range(33, 127)}
 
 
 class Heading(NamedTuple):
@@ -69,7 +70,7 @@ def heading(text: str) -> Heading:
     >>> heading("$E_b/N_0$ [dB]").role, heading("bit errors").role, heading("list_fer").role
     ('ebn0', None, None)
     """
-    name, scale = without_scale(re.sub(r"\\[a-z]+|[${}]", " ", text[:200]).translate(_SUBSCRIPTS))
+    name, scale = without_scale(re.sub(r"\\[a-z]+|[${}]", " ", text[:200]).translate(_TO_ASCII))
     words = list(_WORD.finditer(name))[:12]
     spans = [(i, j) for i in range(len(words)) for j in range(min(i + 6, len(words)), i, -1)]
     for start, end in spans:
@@ -83,6 +84,20 @@ def heading(text: str) -> Heading:
                 role = None
             return Heading(text, role, scale, rest)
     return Heading(text, None, scale)
+
+
+def is_quantity(text: str) -> bool:
+    """Return whether a column holds a noise level, a rate or a count, or a value derived from one.
+
+    >>> [is_quantity(name) for name in ("FER", "fer_low", "max frames", "temperature", "ADC bits")]
+    [True, True, True, False, False]
+    """
+    if role := heading(text).role:
+        return role != "curve"
+    words = _WORD.findall(text)
+    roles = {found[0] for word in words if (found := role_of([word]))}
+    is_limit = len(words) == 1 and _DERIVED.fullmatch(text.lower()) and "bit" not in text.lower()
+    return bool(role_of(words) or is_limit or roles & {*RATES, *COUNTS})
 
 
 def _curve_name(rest: str, role: str | None) -> str:

@@ -1,67 +1,53 @@
 """Read a user's measured error-rate curves. A bad table cell is skipped with a warning."""
 
+import itertools
 import math
 import os
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from typing import Any, NamedTuple
 
 from ...model import limits
 from ...model.code import Code
 from ...model.errors import InputError, LimitError, warn
-from .columns import Axes, Column, Columns, Layout, layouts, parse_columns
-from .headings import COUNTS
+from .columns import Axes, Column, Columns, Layout, RequestedColumns, layouts, parse_columns
+from .grouping import named_points
+from .headings import COUNTS, heading
 from .objects import as_table
+from .points import Block, Measurement, ParsedPoint
 from .rows import Row, Table, parse_value
-from .text import read_tables
-
-# These columns of rsbounds' own results distinguish curves that have the same label.
-_DISTINGUISHING_COLUMNS = (
-    "n k code channel modulation group llr_bits propagation interleave method judge seed"
-)
-
-
-class Measurement(NamedTuple):
-    """A measured FER, BER or both at one noise level, with the frame counts if they are known."""
-
-    x: float
-    fer: float | None
-    frames: int | None = None
-    errors: int | None = None
-    ber: float | None = None
-    curve: str = ""
+from .sources import read_tables
+from .totals import totals
+from .transposed import upright
 
 
 class Curves(NamedTuple):
     """The measured error rates read from a file or object, and the other content found there.
 
-    `words` is the text around the tables, and `rows` has each point's cells by column name.
+    `words` is the text around the tables, and `rows` has each point with its table row.
     """
 
     source: str
     points: list[Measurement]
     words: str
-    rows: list[dict[str, str]]
-
-
-class ParsedPoint(NamedTuple):
-    """A measured error rate, kept with its table row until its curve has a unique name."""
-
-    point: Measurement
-    row: Row
-    cells: dict[str, str]
-    column: int
+    rows: list[ParsedPoint]
 
 
 AxisConverter = Callable[[str, float], float]  # converts (axis name, value) to the axis in use
 
 
 def read_curves(
-    curve: Any, columns: Columns, code: Code, axes: Axes, to_own_axis: AxisConverter
+    curve: Any,
+    columns: Columns,
+    code: Code,
+    axes: Axes,
+    to_own_axis: AxisConverter,
+    settings: Collection[str],
 ) -> Curves:
     """Read the measured error-rate curves in a file or a Python object.
 
     `to_own_axis` converts each x value, and may raise `InputError` to have that point skipped.
+    `settings` has the keywords of the columns whose differing values always mean different curves.
     """
     requested = parse_columns(columns)
     if isinstance(curve, str | os.PathLike):
@@ -75,10 +61,13 @@ def read_curves(
         raise InputError(
             f"{source} has no curve: add rows of numbers under a header with {axes.own} and fer"
         )
-    for table in tables:
-        parsed += _points(
-            table, layouts(table, requested, axes, source), code, to_own_axis, skipped
-        )
+    readable = _with_layouts([upright(table, source) for table in tables], requested, axes, source)
+    several_sheets = len({table.sheet for table, _ in readable}) > 1
+    for table, curves in readable:
+        table = _with_labels_filled(table, curves[0], source)
+        block = parsed[-1].block if parsed else Block(0, "")
+        sheet = table.sheet if several_sheets else ""
+        parsed += _points(table, curves, block, sheet, code, to_own_axis, skipped)
         if len(parsed) > limits.SWEEP_POINTS:
             raise LimitError(
                 f"{source} is past the limit of {limits.SWEEP_POINTS} points: use fewer points"
@@ -89,29 +78,107 @@ def read_curves(
         warn(f"{source}, {fault} (this row or value is skipped)")
     if len(skipped) > 5:
         warn(f"{source}: {len(skipped) - 5} more bad row(s) or value(s) are skipped")
-    return Curves(source, _with_curve_names(parsed), words, [each.cells for each in parsed])
+    parsed = _without_copies(parsed)
+    return Curves(source, named_points(parsed, settings, source), words, parsed)
+
+
+def _with_layouts(
+    tables: list[Table], requested: RequestedColumns, axes: Axes, source: str
+) -> list[tuple[Table, list[Layout]]]:
+    """Return each table with its curves' columns. A workbook may have sheets without a curve."""
+    readable, refused = [], {}
+    for table in tables:
+        place = f"{source}, sheet {table.sheet!r}" if table.sheet else source
+        try:
+            readable.append((table, layouts(table, requested, axes, place)))
+        except InputError as error:
+            if not table.sheet:
+                raise
+            refused[table.sheet] = error
+    if not readable:
+        raise next(iter(refused.values()))
+    for refusal in refused.values():
+        warn(f"{refusal} (this table is skipped)")
+    return readable
+
+
+def _with_labels_filled(table: Table, layout: Layout, source: str) -> Table:
+    """Repeat labels that stand only in the first row of each curve, as merged cells do."""
+    rows = table.rows
+    label = layout.others.get("curve")
+    position = label.position if label else 0
+    cells = [row.cell(position) for row in rows]
+    starts = [index for index, cell in enumerate(cells) if cell]
+    is_sparse = starts[:1] == [0] and all(cells[i + 1 : i + 2] == [""] for i in starts)
+    is_label = label or (len(starts) > 1 and table.names and not heading(table.names[0]).role)
+    if not (is_sparse and is_label) or position == layout.point.position:
+        return table
+    name = table.names[position] if position < len(table.names) else position + 1
+    warn(f"{source}: each empty cell in column {name} is read as the cell above")
+    filled, last = [], ""
+    for row, cell in zip(rows, cells, strict=True):
+        last = cell or last
+        before = [row.cell(index) for index in range(position)]
+        filled.append(row._replace(cells=[*before, last, *row.cells[position + 1 :]]))
+    return table._replace(rows=filled)
 
 
 def _points(
     table: Table,
     curves: list[Layout],
+    block: Block,
+    sheet: str,
     code: Code,
     to_own_axis: AxisConverter,
     skipped: dict[str, None],
 ) -> Iterator[ParsedPoint]:
+    """Yield a table's points. `block` is the block before the table, and `sheet` names curves."""
+    used = {
+        column.position
+        for layout in curves
+        for column in (layout.point, *layout.others.values())
+        if column.meaning.role != "curve"
+    }
     for index, layout in enumerate(curves):
+        summaries = totals(table, layout)
         for row in table.rows:
+            if row.title is not None:
+                block = Block(block.number + 1, row.title)
             try:
+                if row.location in summaries:
+                    raise InputError("the row is a total or an average, and not a point")
                 point = _measurement(row, layout, code, to_own_axis, skipped)
             except InputError as error:
                 skipped[f"{row.location}: {error}"] = None
-            else:
-                cells = dict(zip(map(str.lower, table.names), row.cells, strict=False))
-                yield ParsedPoint(point, row, cells, index)
+                continue
+            cells = {
+                name or f"column {position + 1}": cell
+                for position, (name, cell) in enumerate(
+                    itertools.zip_longest(table.names, row.cells, fillvalue="")
+                )
+                if position not in used
+            }
+            parsed = ParsedPoint(point, row.location, cells, index, block)
+            name = point.curve
+            if parsed.is_own:  # there, a measured row's label names the bound's decoder
+                name = re.sub("^'(?=[-=+@])", "", cells.get("curve") or name)
+            name = ", ".join(filter(None, [sheet, name]))
+            yield parsed._replace(point=point._replace(curve=name))
+
+
+def _without_copies(parsed: list[ParsedPoint]) -> list[ParsedPoint]:
+    """Drop the copies of a measured point that rsbounds wrote for each further decoder's bound."""
+    labels: dict[Measurement, str] = {}
+    return [
+        each
+        for each in parsed
+        if not (each.is_own and each.cells["kind"] == "measured")
+        or labels.setdefault(each.point, each.cells["label"]) == each.cells["label"]
+    ]
 
 
 def _cell(row: Row, column: Column | None) -> str:
-    return row.cells[column.position] if column and column.position < len(row.cells) else ""
+    return row.cell(column.position) if column else ""
 
 
 def _value(row: Row, column: Column, least: float, most: float) -> float:
@@ -126,6 +193,11 @@ def _value(row: Row, column: Column, least: float, most: float) -> float:
     if value is None or not least <= value <= most or (role in COUNTS and value % 1 > 1e-6):
         what = "a whole number" if role in COUNTS else "a number"
         name = role if text.isdecimal() else text
+        if cell.startswith("="):
+            raise InputError(
+                f"{name} = {cell[:30]!r} is a formula with no saved value: open the file in a "
+                "spreadsheet program, and save the file again"
+            )
         raise InputError(f"{name} = {cell[:30]!r} is not {what} from {least:g} to {most:g}")
     return value
 
@@ -183,48 +255,3 @@ def _counts_are_bits(ratio: float, ber: float, layout: Layout, code: Code) -> bo
     bare = not re.search("(?i)fe|frame|block|word|packet", layout.others["errors"].meaning.text)
     sizes = (1, code.k * code.m, code.bits)
     return bare and any(math.isclose(ber * size, ratio, rel_tol=0.05) for size in sizes)
-
-
-def _with_curve_names(parsed: list[ParsedPoint]) -> list[Measurement]:
-    """Return the measured error rates, with a unique name given to each curve."""
-    groups: dict[str, list[ParsedPoint]] = {}
-    for each in parsed:
-        groups.setdefault(each.point.curve, []).append(each)
-    curves: list[tuple[str, list[ParsedPoint]]] = []
-    for name, group in groups.items():
-        differing = [
-            key
-            for key in _DISTINGUISHING_COLUMNS.split()
-            if len({s.cells.get(key) for s in group}) > 1
-        ]
-        parts: dict[tuple[str, int], list[ParsedPoint]] = {}
-        for each in group:
-            words = [name, *(f"{key} {each.cells.get(key) or 'none'}" for key in differing)]
-            parts.setdefault((", ".join(filter(None, words)), each.column), []).append(each)
-        for (label, _), part in parts.items():
-            runs = _split_sweeps(part)
-            titles = [run[0].row.title if len(runs) > 1 else "" for run in runs]
-            labels = (", ".join(filter(None, [label, title])) for title in titles)
-            curves += zip(labels, runs, strict=True)
-    names = [name for name, _ in curves]
-    return [
-        each.point._replace(curve=name if names.count(name) == 1 else number)
-        for index, (name, run) in enumerate(curves)
-        for number in [f"{name or 'curve'} {names[: index + 1].count(name)}"]
-        for each in run
-    ]
-
-
-def _split_sweeps(points: list[ParsedPoint]) -> list[list[ParsedPoint]]:
-    """Split measured error rates into curves where an SNR repeats or a new block reverses order."""
-    runs: list[list[ParsedPoint]] = []
-    xs: dict[float, None] = {}
-    for each in points:
-        x, first, last = each.point.x, next(iter(xs), 0), next(reversed(xs), 0)
-        reverses = each.row.title is not None and (x - last) * (last - first) < 0
-        if not runs or x in xs or reverses:
-            runs.append([])
-            xs = {}
-        runs[-1].append(each)
-        xs[x] = None
-    return runs

@@ -17,6 +17,10 @@ class Row(NamedTuple):
     fault: str = ""
     title: str | None = None  # the text above the row, if the row starts a block
 
+    def cell(self, position: int) -> str:
+        """Return the cell at a position from 0, which is empty past the end of the row."""
+        return self.cells[position] if position < len(self.cells) else ""
+
 
 class Table(NamedTuple):
     """A user's table of error rates. `names` is empty if no `header` line fits the rows."""
@@ -24,6 +28,7 @@ class Table(NamedTuple):
     names: list[str]
     rows: list[Row]
     header: str = ""
+    sheet: str = ""  # the name of the sheet, if the table is in a workbook
 
 
 def parse_value(cell: str) -> float | None:

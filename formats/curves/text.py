@@ -1,17 +1,19 @@
 """Find the tables in a text file, among titles, ruled lines, comments and closing remarks."""
 
 import itertools
+import math
 import re
 import statistics
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from ...model import limits
-from ...model.errors import InputError, LimitError, warn
-from .. import cells, files
+from ...model.errors import InputError, warn
+from .. import cells
+from .comments import without_comment
 from .headings import POINTS, RATES, heading, role_of
 from .rows import Row, Table, parse_value
 from .scales import Scale, without_scale
+from .transposed import tables_in_rows
 
 Lines = list[tuple[int, str]]
 _WIDE_GAP = "  "  # stands for a separator of two or more spaces
@@ -30,14 +32,14 @@ class Header(NamedTuple):
     recognised: bool
 
 
-def read_tables(path: files.PathLike, wanted: Collection[str]) -> tuple[list[Table], str]:
-    """Return the tables in a text file, and all the text around them.
+def find_tables(texts: list[str], source: str, wanted: Collection[str]) -> tuple[list[Table], str]:
+    """Return the tables in the lines of a file, and all the text around the tables.
 
     `wanted` has the column names that the user asked for, which help to recognise a header.
     """
-    lines = _lines(path)
-    if logged := _log_tables(lines):
-        return logged, "\n".join(line for _, line in lines)
+    lines = list(enumerate(_with_numbered_labels_quoted(texts), 1))
+    if other_form := _log_tables(lines) or tables_in_rows(texts, wanted):
+        return other_form, "\n".join(texts)
     tables: list[Table] = []
     header: Header | None = None
     above: Lines = []
@@ -56,7 +58,7 @@ def read_tables(path: files.PathLike, wanted: Collection[str]) -> tuple[list[Tab
                     [line for line in lines[: data[0][0] - 1] if _starts_with_number(line[1])],
                     [],
                 )
-            header = found and _with_units(found, above, path)
+            header = found and _with_units(found, above, source)
             tables.append(Table(header.names if header else [], [], header.text if header else ""))
             skipped = [line for line in skipped if not header or line[0] != header.number]
         elif not current:
@@ -68,26 +70,23 @@ def read_tables(path: files.PathLike, wanted: Collection[str]) -> tuple[list[Tab
     if skipped:
         shown = f"line {skipped[0][0]}, {skipped[0][1][:40]!r}"
         warn(
-            f"{path}: skipped {len(skipped)} line(s) that cannot be read as points, starting at "
+            f"{source}: skipped {len(skipped)} line(s) that cannot be read as points, starting at "
             f"{shown}"
         )
     return tables, "\n".join(text for _, text in lines if not _starts_with_number(text))
 
 
-def _lines(path: files.PathLike) -> Lines:
-    lines, size = [], 0
-    with files.reading(path) as stream:
-        if not files.is_text(stream.peek(4096)[:4096]):
-            raise InputError(f"{path} is not a text file: save the curve as CSV")
-        for number, line in files.lines(stream, path):
-            size += len(line) + 1
-            if size > limits.CURVE_BYTES or number > 3 * limits.SWEEP_POINTS:
-                raise LimitError(
-                    f"{path} is past the limit of {limits.CURVE_BYTES} bytes or "
-                    f"{limits.SWEEP_POINTS} points for a curve: keep only one row per point"
-                )
-            lines.append((number, re.sub(r"\|\||[│┃║]", "|", line.replace("\xa0", " "))))
-    return lines
+def _with_numbered_labels_quoted(texts: list[str]) -> list[str]:
+    """Put quotes around a label such as #7 in a first column, so that the row is no comment."""
+    label = re.compile(r"^#\d+[^,;|\t\"]*(?=[,;|\t])")
+    has_other_rows = any(map(_is_data, texts))
+    quoted, has_labels = [], not has_other_rows
+    for text in texts:
+        names = re.split(r"[,;|\t]", text, maxsplit=200)
+        if has_other_rows and not _is_data(text) and _has_rate(names):
+            has_labels = heading(names[0]).role == "curve"
+        quoted.append(label.sub(r'"\g<0>"', text) if has_labels else text)
+    return quoted
 
 
 def _log_tables(lines: Lines) -> list[Table]:
@@ -96,17 +95,19 @@ def _log_tables(lines: Lines) -> list[Table]:
     for number, line in lines:
         if _is_data(line) and "=" not in line and ":" not in line:
             return []
-        pairs = _PAIR.findall(cells.strip_comment(line)[:1000])
-        names, row = [name for name, _ in pairs], Row(f"line {number}", [v for _, v in pairs])
+        text = without_comment(line, " ")[:1000]
+        pairs = _PAIR.findall(text)
+        # The line's other words, such as a decoder's name, may tell its curve.
+        words = " ".join(re.sub("[,;:|]", " ", _PAIR.sub("", text)).split())
+        names = [*(name for name, _ in pairs), ""]
+        row = Row(f"line {number}", [*(value for _, value in pairs), words])
         if any(heading(name).role in POINTS for name in names) and _has_rate(names):
             tables.append(Table(names, [row]))
     return tables
 
 
 def _parts(line: str) -> list[str]:
-    return [
-        part for part in re.split(r'[|;,"\s]+', cells.strip_comment(line), maxsplit=200) if part
-    ]
+    return [part for part in re.split(r'[|;,"\s]+', without_comment(line), maxsplit=200) if part]
 
 
 def _starts_with_number(line: str) -> bool:
@@ -124,8 +125,8 @@ def _has_rate(names: list[str]) -> bool:
     return any(heading(name).role in (*RATES, "errors") for name in names)
 
 
-def _split(line: str, separator: str) -> list[str]:
-    text = cells.strip_comment(line)
+def _split(line: str, separator: str, width: float = math.inf) -> list[str]:
+    text = without_comment(line, separator, width)
     if separator == _WIDE_GAP:
         return re.split(r"\s{2,}|\t", text.strip())
     if separator not in text or not separator:
@@ -203,10 +204,10 @@ def _best_header(
 
 
 def _has_status(line: tuple[int, str]) -> bool:
-    return parse_value(_split(line[1], " ")[-1]) is None
+    return parse_value(_split(line[1], " ")[-1]) is None or bool(re.search(r" #\d+$", line[1]))
 
 
-def _with_units(header: Header, above: Lines, path: files.PathLike) -> Header:
+def _with_units(header: Header, above: Lines, source: str) -> Header:
     """Return the header with units added to its names, if a line of units follows the header."""
     for number, line in above:
         units = _split(line.lstrip("#% ") if line[:1] == "#" else f" {line}", header.separator)
@@ -216,8 +217,8 @@ def _with_units(header: Header, above: Lines, path: files.PathLike) -> Header:
                 header = header._replace(names=[" ".join(pair).strip() for pair in pairs])
             elif without_scale(line)[1]._replace(decibels=False) != Scale():
                 raise InputError(
-                    f"{path}, line {number}: the units cannot be matched to the columns; put each "
-                    "unit beside its column's name"
+                    f"{source}, line {number}: the units cannot be matched to the columns; put "
+                    "each unit beside its column's name"
                 )
     return header
 
@@ -226,7 +227,7 @@ def _rows(data: Lines, header: Header | None, title: str) -> Iterator[Row]:
     separator, names = (header.separator, header.names) if header else ("", [])
     size = _usual_width(data, separator)
     for index, (number, line) in enumerate(data):
-        row, fault = _split(line, separator), ""
+        row, fault = _split(line, separator, len(names) or math.inf), ""
         delimited = names and separator in line and separator not in (" ", _WIDE_GAP)
         if delimited and _numeric_width(row) > len(names):
             fault = f"the row has {len(row)} cells, but the header has {len(names)} names"

@@ -1,10 +1,14 @@
 """Curves as people and their tools save them: all forms read alike, and no damage is hidden."""
 
 import contextlib
+import io
 import math
+import re
 import warnings
+import zipfile
 
 import numpy as np
+import openpyxl
 import pandas as pd
 import pytest
 from hypothesis import given
@@ -235,3 +239,206 @@ def test_a_point_outside_the_channels_range_is_left_out(read):
 def test_a_bad_curve_is_named(read, content, columns, words):
     with pytest.raises(InputError, match=words):
         read(content, columns)
+
+
+def by_curve(points):
+    curves = {}
+    for point in points:
+        curves.setdefault(point.curve, []).append((point.x, float(f"{point.fer:.9g}")))
+    return curves
+
+
+ONE, OTHER = [(5, 0.1), (6, 0.01)], [(5, 0.3), (6, 0.03)]
+
+
+def interleaved(header, row, one, other):
+    lines = [
+        row.format(name=name, x=x, fer=fer, i=2 * i + j)
+        for i in range(2)
+        for j, (name, (x, fer)) in enumerate([(one, ONE[i]), (other, OTHER[i])])
+    ]
+    return "\n".join([header, *lines])
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "encoding"),
+    [
+        ("Größe", "Œuvre à 5 €", "cp1252"),
+        ("жёсткое решение декодера", "мягкое решение", "utf-8"),
+        ("硬判定", "軟判定", "utf-16-le"),
+        ("rig #1", "rig #2", "utf-8"),
+        ("rig # 1", "rig # 2", "utf-8"),
+        ("#1", "#2", "utf-8"),
+    ],
+)
+@pytest.mark.parametrize("separator", [",", ";", "\t", " | "])
+def test_a_label_is_any_text(read, one, other, encoding, separator):
+    for header, row in [
+        ("label,EbN0,FER", "{name},{x},{fer}"),
+        ("EbN0,label,FER", "{x},{name},{fer} # a remark"),
+        ("EbN0,FER,label", "{x},{fer},{name}"),
+        ("EbN0,FER,label", '{x},{fer},"{name}"'),
+    ]:
+        text = interleaved(header, row, one, other).replace(",", separator)
+        points, warned = read(text.encode(encoding))
+        assert (by_curve(points), warned) == ({one: ONE, other: OTHER}, ""), text
+
+
+def test_another_code_page_gets_a_warning(read):
+    points, warned = read("label,EbN0,FER\n{},5,0.1".format("мягкий").encode("cp1251"))
+    assert as_pairs(points) == [(5, 0.1)] and "save the file as UTF-8" in warned
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "\x1b[1;32m# Eb/N0 | FER\x1b[0m\n5 | 0.2\r\x1b[K5 | \x1b[31m0.1\x1b(B\x1b[m\n6 | 0.01\n",
+        "Eb/N0,FER\uff08\uff05\uff09\n5,10\n6,1",
+        "label,EbN0,FER\n#old,5,0.5\n,5,0.1\n,6,0.01",
+        "EbN0,FER,note\n5,0.1,ok # first, slow\n6,0.01 # second",
+        "Eb/N0 (dB),5,6\nFER,0.1,0.01",
+        "Run 3, day 2\n\nEb/N0;5,0;6,0\nFER (%);10;1\n",
+        "Eb/N0 dB  5  6\nframes  100  1000\nframe errors  10  10",
+        "\tFER\t0.1\t0.01\n\tEbN0\t5\t6",
+        "EbN0 = [5 6];\nFER = [1e-1, 1e-2];",
+        '[\n{"ebn0": 5, "fer": 0.1},\n{"ebn0": 6, "fer": 0.01}\n]',
+        '{"ebn0": 5, "fer": 0.1}\n{"ebn0": 6, "fer": 0.01}',
+        '{"ebn0": [5, 6], "fer": [0.1, 0.01], "rig": 4}',
+    ],
+)
+def test_terminals_rows_and_json_give_the_curve(read, content):
+    points, warned = read(content)
+    assert (by_curve(points), warned) == ({"": ONE}, "")
+
+
+def test_several_curves_lie_in_rows(read):
+    for content, columns in [
+        ("EbN0,5,6\nFER a,0.1,0.01\nFER b,0.3,0.03", None),
+        ("x,5,6\na,0.1,0.01\nb,0.3,0.03", "x,a,b"),
+        ("a\nEbN0,5,6\nFER,0.1,0.01\n\nb\nEbN0,5,6\nFER,0.3,0.03", None),
+        ("label,a,b,a,b\nEbN0,5,5,6,6\nFER,0.1,0.3,0.01,0.03", None),
+    ]:
+        assert by_curve(read(content, columns)[0]) == {"a": ONE, "b": OTHER}, content
+    points, warned = read("5 6 7\n0.1 0.01 0.001", "1,2")
+    assert as_pairs(points) == [*ONE, (7, 0.001)] and "a point in each column" in warned
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "name"),
+    [
+        ("temperature,EbN0,FER", "{name},{x},{fer}", "temperature {}"),
+        ("run,time,EbN0,FER,ADC bits", "{i},{i},{x},{fer},{name}", "ADC bits {}"),
+        ("label,EbN0,FER,decoder", "rig,{x},{fer},v{name}", "rig, decoder v{}"),
+        ("EbN0,FER,note", "{x},{fer},fan {name}", "note fan {}"),
+        ("", "T = {name}, Eb/N0 = {x}, FER = {fer}", "T {}"),
+        ("", "rig #{name}: Eb/N0 = {x}, FER = {fer}", "rig #{}"),
+    ],
+)
+def test_rows_are_told_apart_by_the_column_that_differs(read, header, row, name):
+    points, warned = read(interleaved(header, row, 25, 85))
+    assert (by_curve(points), warned) == ({name.format(25): ONE, name.format(85): OTHER}, "")
+
+
+def test_two_columns_tell_four_curves_apart(read):
+    rows = [f"{t},{v},{x},{fer}" for x, fer in ONE for t in (25, 85) for v in (3, 5)]
+    points, _ = read("\n".join(["T,V,EbN0,FER", *rows]))
+    assert by_curve(points) == {f"T {t}, V {v}": ONE for t in (25, 85) for v in (3, 5)}
+
+
+def test_curves_at_different_points_do_not_merge(read):
+    table = "{},EbN0,FER\n1,5,0.1\n1,6,0.01\n2,6.5,0.003\n2,7,0.001"
+    assert list(by_curve(read(table.format("rig"))[0])) == ["rig 1", "rig 2"]
+    for name in ("elapsed time", "max frames", "status"):
+        assert list(by_curve(read(table.format(name))[0])) == [""]
+
+
+def test_rows_that_nothing_tells_apart_get_a_warning(read):
+    points, warned = read(interleaved("EbN0,FER", "{x},{fer}", "", ""))
+    assert list(by_curve(points)) == [""] and len(points) == 4 and "as one curve" in warned
+    points, warned = read("EbN0,FER\n5,.1\n6,.01\n5,.3\n6,.03")
+    assert by_curve(points) == {"curve 1": ONE, "curve 2": OTHER} and "2 sweeps" in warned
+
+
+def test_a_label_may_stand_only_in_its_first_row(read):
+    points, warned = read("label,EbN0,FER\na,5,.1\n,6,.01\nb,5,.3\n,6,.03")
+    assert by_curve(points) == {"a": ONE, "b": OTHER} and "the cell above" in warned
+
+
+@pytest.mark.parametrize(
+    "total",
+    ["Total,11,1100,20", "Mean:,5.5,550,10", "Итого,,1100,20", ",11,1100,20", "x,5.5,1100,20"],
+)
+def test_a_total_is_no_point(read, total):
+    points, warned = read(f"run,EbN0,frames,errors\n1,5,100,10\n2,6,1000,10\n{total}")
+    assert as_pairs(points) == ONE and "line 4: the row is a total" in warned
+
+
+def test_points_that_look_like_totals_are_kept(read):
+    points, warned = read(interleaved("label,EbN0,FER", "{name},{x},{fer}", "sum-product", "mean"))
+    assert (by_curve(points), warned) == ({"sum-product": ONE, "mean": OTHER}, "")
+    points, warned = read("EbN0,frames,errors\n1,100,50\n2,200,50\n3,300,50")
+    assert (len(points), warned) == (3, "")
+
+
+@pytest.mark.parametrize(
+    ("content", "channel", "words"),
+    [
+        ("ebn0,fer\n3,0.3\n4,0.7\n5,0.9", "awgn", "rises with Eb/N0, from 0.3 at 3 to 0.9 at 5"),
+        ("ebn0,fer\n7,0.9999\n6,0.999\n5,0.99", "awgn", "rises with Eb/N0"),
+        ("ebn0,ber\n3,0.1\n4,0.001\n5,0.02", "awgn", "the BER rises"),
+        ("ebn0,frames,errors\n3,100000,1000\n4,100000,1500", "awgn", "the FER rises"),
+        ("p,fer\n0.01,0.9\n0.02,0.2", "bsc", "falls as p rises"),
+        ("p,fer\n0.01,0.2\n0.02,0.9", "bsc", ""),
+        ("ebn0,fer\n0,0.98\n1,0.99\n2,1", "awgn", ""),
+        ("ebn0,fer\n7,1e-4\n8,1e-6\n9,0\n10,2e-6", "awgn", ""),
+        ("ebn0,frames,errors\n8,1000,0\n9,1000,1\n10,1000,6", "awgn", ""),
+    ],
+)
+def test_a_rate_that_rises_by_more_than_chance_gets_a_warning(read, content, channel, words):
+    warned = read(content, channel=channel)[1]
+    assert words in warned if words else not warned
+
+
+def workbook(sheets, percent=(), hidden=()):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, table in sheets.items():
+        sheet = book.create_sheet(name)
+        sheet.sheet_state = "hidden" if name in hidden else "visible"
+        for row in table:
+            sheet.append(row)
+        for place in percent:
+            sheet[place].number_format = "0.0%"
+    book.save(stream := io.BytesIO())
+    return stream.getvalue()
+
+
+def test_a_workbook_gives_a_curve_for_each_sheet(read):
+    sheets = {
+        "notes": [["Measured on the bench"]],
+        "a": [["Rig 2, hard"], [], [None, "Eb/N0 (dB)", "FER"], *([None, *row] for row in ONE)],
+        "b": [["Eb/N0", 5, 6], ["FER", 0.3, 0.03]],
+        "stock": [["part", "price"], [1, 2]],
+        "old": [["EbN0", "FER"], *ONE],
+    }
+    points, warned = read(workbook(sheets, hidden=["old"]))
+    assert by_curve(points) == {"a": ONE, "b": OTHER}
+    assert "hidden sheet 'old'" in warned and "sheet 'stock' has no curve" in warned
+
+
+def test_a_workbooks_percentages_and_formulas(read):
+    table = [["EbN0", "FER (%)", "label"], [5, 0.1, "a | #1"], [6, 1, "a | #1"], [7, "=B3/10"]]
+    content = workbook({"a": table}, percent=["B2"])
+    points, warned = read(content)
+    assert by_curve(points) == {"a | #1": ONE}
+    assert "sheet 'a', row 4: FER (%) = '=B3/10' is a formula with no saved value" in warned
+    with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(io.BytesIO(), "w") as new:
+        saved = new.fp
+        for name in old.namelist():
+            new.writestr(
+                name, re.sub(rb"</f><v ?/>|</f><v></v>", b"</f><v>0.1</v>", old.read(name))
+            )
+    assert as_pairs(read(saved.getvalue())[0]) == [*ONE, (7, 0.001)]
+    for bad, words in [(content[:-99], "intact"), (b"\xd0\xcf\x11\xe0" + bytes(99), "old .xls")]:
+        with pytest.raises(InputError, match=words):
+            read(bad)

@@ -1,0 +1,75 @@
+"""Open a file of measured error rates, and find its tables as a workbook, JSON or text."""
+
+import json
+import re
+from collections.abc import Collection
+
+from ...model import limits
+from ...model.errors import LimitError
+from .. import files
+from .encoding import text_lines
+from .objects import as_table
+from .rows import Table
+from .text import find_tables
+from .workbook import is_workbook, read_sheets
+
+
+def read_tables(path: files.PathLike, wanted: Collection[str]) -> tuple[list[Table], str]:
+    """Return the tables in a file, and all the text around the tables.
+
+    `wanted` has the column names that the user asked for, which help to recognise a header.
+    """
+    too_large = LimitError(
+        f"{path} is past the limit of {limits.CURVE_BYTES} bytes or {limits.SWEEP_POINTS} points "
+        "for a curve: keep only one row per point"
+    )
+    with files.reading(path) as stream:
+        content = stream.read(limits.CURVE_BYTES + 1)
+    if len(content) > limits.CURVE_BYTES:
+        raise too_large
+    if is_workbook(content):
+        return _workbook_tables(content, str(path), wanted)
+    lines = text_lines(content, str(path))
+    if table := _json_table("\n".join(lines).strip()):
+        return [table], ""
+    if len(lines) > 3 * limits.SWEEP_POINTS:
+        raise too_large
+    return find_tables([re.sub(r"\|\||[│┃║]", "|", line) for line in lines], str(path), wanted)
+
+
+def _workbook_tables(
+    content: bytes, source: str, wanted: Collection[str]
+) -> tuple[list[Table], str]:
+    tables, words = [], []
+    for sheet in read_sheets(content, source):
+        place = f"sheet {sheet.name!r}"
+        found, around = find_tables(sheet.lines, f"{source}, {place}", wanted)
+        words += [sheet.name, around] * bool(found)
+        for table in found:
+            rows = [
+                row._replace(location=f"{place}, {row.location.replace('line', 'row')}")
+                for row in table.rows
+            ]
+            tables.append(table._replace(rows=rows, sheet=sheet.name))
+    return tables, "\n".join(words)
+
+
+def _json_table(text: str) -> Table | None:
+    """Return the table in JSON records or columns, or None if the text is anything else."""
+    if not text.startswith(("[", "{")):
+        return None
+    try:
+        # Files joined by `cat`, and a record on each line, become one array.
+        joined = re.sub(r"(?<=[\]}])\s*\n(?=[\[{])", ",", text)
+        parts = json.loads(f"[{joined}]")
+    except (ValueError, RecursionError):
+        return None
+    records = [each for part in parts for each in (part if isinstance(part, list) else [part])]
+    if not records or not all(isinstance(each, dict) for each in records):
+        return None
+    lists = {name: cells for name, cells in records[0].items() if isinstance(cells, list)}
+    if len(records) == 1 and len(lists) > 1:
+        size = max(map(len, lists.values()))
+        return as_table({name: [cell] * size for name, cell in records[0].items()} | lists, "")
+    is_nested = any(isinstance(cell, list | dict) for cell in records[0].values())
+    return None if is_nested and len(records) == 1 else as_table(records, "")
