@@ -1,5 +1,6 @@
 """Tell which measured points form each curve, and give each curve a name of its own."""
 
+import functools
 import itertools
 import re
 from collections import Counter
@@ -16,7 +17,7 @@ Named = tuple[list[str], Points]  # the parts of a curve's name, and the curve's
 # A column that records how a point's run went may differ within one curve.
 _REMARK = re.compile(
     r"(?i)^column \d+$|^(et|rt|sim_thr)|time|date|elapsed|duration|second|throughput|status|stop"
-    r"|reason|note|comment|remark|verdict|trusted|\b(s|ms|sec|ok|pass|done)\b"
+    r"|avg|average|mean|reason|note|comment|remark|verdict|trusted|\b(s|ms|sec|ok|pass|done)\b"
 )
 
 
@@ -57,6 +58,7 @@ def _grouped(points: Points, key: Callable[[ParsedPoint], Hashable]) -> list[Poi
     return list(groups.values())
 
 
+@functools.lru_cache(maxsize=4096)
 def _value(cell: str) -> float | str:
     """Return a cell in a form in which 25 and 25.0 are equal."""
     value = parse_value(cell)
@@ -102,6 +104,11 @@ def _split(name: list[str], points: Points, source: str) -> Iterator[Named]:
         yield from ((name, run) for run in (runs if is_stacked else [in_order]))
 
 
+def _is_remark(column: str) -> bool:
+    """Return whether a table column may well differ within one curve."""
+    return is_quantity(column) or bool(_REMARK.search(column))
+
+
 def _describe(column: str, cell: str) -> str:
     is_unnamed = re.fullmatch(r"column \d+", column) and any(map(str.isalpha, cell))
     return cell if is_unnamed else f"{column} {cell or 'none'}"
@@ -109,7 +116,7 @@ def _describe(column: str, cell: str) -> str:
 
 def _telling_columns(points: Points) -> Sequence[str]:
     """Return the table columns whose cells divide the points into curves, if any columns do."""
-    names = dict.fromkeys(name for each in points for name in each.cells if not is_quantity(name))
+    names = dict.fromkeys(name for each in points for name in each.cells)
     if points[0].is_own:  # the other columns are results, and a curve may change its sampler
         names = dict.fromkeys(["sampler"] if _repeats(points) else [])
     parts = {name: _by_columns(points, [name]) for name in names}
@@ -121,19 +128,21 @@ def _telling_columns(points: Points) -> Sequence[str]:
         return [
             name
             for name in usable
-            if not _REMARK.search(name)
+            if not _is_remark(name)
             and all(len(part) > 1 and part[0].cells.get(name) for part in parts[name])
         ][:1]
-    usable = sorted(usable, key=lambda name: (bool(_REMARK.search(name)), len(parts[name])))[:8]
+    usable = sorted(usable, key=lambda name: (_is_remark(name), len(parts[name])))[:8]
     best: Sequence[str] = ()
     least = (_repeats(points), 0)
     for size in range(1, 5):
         for columns in itertools.combinations(usable, size):
             curves = _by_columns(points, columns)
             rank = (_repeats(*curves), len(curves))
-            is_tidy = rank == (0, most_at_one_point) or not any(map(_REMARK.search, columns))
+            is_tidy = rank == (0, most_at_one_point) or not any(map(_is_remark, columns))
             if rank < least and len(curves) <= most_curves and is_tidy:
                 best, least = columns, rank
+        if least == (0, most_at_one_point):  # no division can have fewer curves
+            break
     return sorted(best, key=list(names).index)
 
 

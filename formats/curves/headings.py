@@ -4,6 +4,7 @@ import functools
 import re
 from typing import NamedTuple
 
+from .rows import FULL_WIDTH
 from .scales import Scale, without_scale
 
 POINTS = ("ebn0", "esn0", "snr", "p", "raw_ber")
@@ -34,8 +35,7 @@ _DERIVED = re.compile(
     "lo|low|lower|hi|high|upper|min|max|ci|conf|std|err|error|list|bound|digits|kind|target"
     "|bit|bits|symbol|symbols"
 )
-# Subscripts, and the full-width letters and signs of East Asian text.
-_TO_ASCII = str.maketrans("₀ₛ", "0s") | {0xFEE0 + code: code for code in range(33, 127)}
+_TO_ASCII = str.maketrans("₀ₛ", "0s") | FULL_WIDTH
 
 
 class Heading(NamedTuple):

@@ -15,7 +15,7 @@ from .grouping import named_points
 from .headings import COUNTS, heading
 from .objects import as_table
 from .points import Block, Measurement, ParsedPoint
-from .rows import Row, Table, parse_value
+from .rows import FULL_WIDTH, Row, Table, parse_value
 from .sources import read_tables
 from .totals import totals
 from .transposed import upright
@@ -188,7 +188,7 @@ def _value(row: Row, column: Column, least: float, most: float) -> float:
     value = parse_value(re.sub(r"\D", "", cell) if marked else cell)
     if value == 0 and re.search(r"(?i)[1-9].*e-", cell):
         value = None  # too small for a float
-    if value is not None and not cell.endswith("%"):
+    if value is not None and not cell.translate(FULL_WIDTH).endswith("%"):
         value = scale.value(value, role in COUNTS)
     if value is None or not least <= value <= most or (role in COUNTS and value % 1 > 1e-6):
         what = "a whole number" if role in COUNTS else "a number"

@@ -1,9 +1,13 @@
 """Hold a table's column names and rows of cells as text, before they are interpreted."""
 
+import functools
 import re
 from typing import NamedTuple
 
 from .. import cells
+
+# The full-width letters, digits and signs of East Asian text.
+FULL_WIDTH = {0xFEE0 + code: code for code in range(33, 127)}
 
 
 class Row(NamedTuple):
@@ -31,12 +35,14 @@ class Table(NamedTuple):
     sheet: str = ""  # the name of the sheet, if the table is in a workbook
 
 
+@functools.lru_cache(maxsize=4096)
 def parse_value(cell: str) -> float | None:
     """Return the number in a cell, which may end in dB or %, or None if there is no number.
 
     >>> parse_value("7 dB"), parse_value("0,2%"), parse_value("1.5D-3"), parse_value("n/a")
     (7.0, 0.002, 0.0015, None)
     """
+    cell = cell.translate(FULL_WIDTH)
     bare = re.sub(r"(?i)\s*(db|%)$", "", cell)
     value = cells.number(re.sub(r"(?i)(?<=\d)(d|\s*[x\xd7*]\s*10\^)(?=[-+]?\d+$)", "e", bare))
     return value / 100 if value is not None and cell.endswith("%") else value

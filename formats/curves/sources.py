@@ -34,7 +34,23 @@ def read_tables(path: files.PathLike, wanted: Collection[str]) -> tuple[list[Tab
         return [table], ""
     if len(lines) > 3 * limits.SWEEP_POINTS:
         raise too_large
+    lines = _with_quoted_cells_joined(lines)
     return find_tables([re.sub(r"\|\||[│┃║]", "|", line) for line in lines], str(path), wanted)
+
+
+def _with_quoted_cells_joined(lines: list[str]) -> list[str]:
+    """Join the lines of a quoted cell that has line breaks. Empty lines keep the line numbers."""
+    lines = list(lines)
+    for index, line in enumerate(lines):
+        end = index
+        while line.count('"') % 2 and end < min(index + 9, len(lines) - 1):
+            if not re.search(r'(^|[,;\t])"([^"]|"")*$', line[-1000:]):
+                break
+            end += 1
+            line = f"{line} {lines[end]}"
+        if end > index and line.count('"') % 2 == 0 and re.search(r'"([,;\t]|$)', lines[end]):
+            lines[index : end + 1] = [line, *[""] * (end - index)]
+    return lines
 
 
 def _workbook_tables(

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ...model.errors import InputError, warn
 from .. import cells
-from .comments import without_comment
+from .comments import repeated_labels, without_comment
 from .headings import POINTS, RATES, heading, role_of
 from .rows import Row, Table, parse_value
 from .scales import Scale, without_scale
@@ -118,15 +118,26 @@ def _is_data(line: str) -> bool:
     if _starts_with_number(line):
         return True
     parts = _parts(line)
-    return sum(parse_value(part) is not None for part in parts) > 1 and not _has_rate(parts)
+    if sum(parse_value(part) is not None for part in parts) < 2:
+        return False
+    if not _has_rate(parts):
+        return True
+    # A label, such as "low BER mode", may name a rate too.
+    row = [cell.strip(' "') for cell in re.split(r"[|;,\t]", without_comment(line), maxsplit=200)]
+    words = [heading(cell) for cell in row if parse_value(cell) is None]
+    return len(row) - len(words) > 1 and not any(
+        word.role in POINTS or (word.role and not word.curve) for word in words
+    )
 
 
 def _has_rate(names: list[str]) -> bool:
     return any(heading(name).role in (*RATES, "errors") for name in names)
 
 
-def _split(line: str, separator: str, width: float = math.inf) -> list[str]:
-    text = without_comment(line, separator, width)
+def _split(
+    line: str, separator: str, width: float = math.inf, labels: Collection[str] = ()
+) -> list[str]:
+    text = without_comment(line, separator, width, labels)
     if separator == _WIDE_GAP:
         return re.split(r"\s{2,}|\t", text.strip())
     if separator not in text or not separator:
@@ -190,7 +201,7 @@ def _best_header(
             recognised = _has_rate(names) or True in roles
             # Where spaces separate, a name of several words must not shift the columns after it.
             spaced, size = separator in (" ", _WIDE_GAP), sizes[separator]
-            fits = len(names) >= size and not (spaced and any(roles[size:]))
+            fits = len(names) >= size and not (spaced and set(roles[size:]) - {False, "curve"})
             fits = fits and (len(names) <= size + any(map(_has_status, data)) or not spaced)
             rank = (recognised and len(names) > 1, fits, len(set(filter(None, roles))))
             allowed = rank[:2] == (True, True) and rank[2] > 1 if current else rank[0] or fits
@@ -214,7 +225,9 @@ def _with_units(header: Header, above: Lines, source: str) -> Header:
         if number > header.number and units and all(map(_UNIT.fullmatch, units)):
             if len(units) == len(header.names) or header.separator not in (" ", _WIDE_GAP):
                 pairs = itertools.zip_longest(header.names, units, fillvalue="")
-                header = header._replace(names=[" ".join(pair).strip() for pair in pairs])
+                header = header._replace(
+                    names=[f"{name} {unit.strip('-')}".strip() for name, unit in pairs]
+                )
             elif without_scale(line)[1]._replace(decibels=False) != Scale():
                 raise InputError(
                     f"{source}, line {number}: the units cannot be matched to the columns; put "
@@ -226,8 +239,12 @@ def _with_units(header: Header, above: Lines, source: str) -> Header:
 def _rows(data: Lines, header: Header | None, title: str) -> Iterator[Row]:
     separator, names = (header.separator, header.names) if header else ("", [])
     size = _usual_width(data, separator)
+    ends_in_label = bool(names) and heading(names[-1]).role == "curve"
+    labels = repeated_labels((line for _, line in data), separator) if names else set()
     for index, (number, line) in enumerate(data):
-        row, fault = _split(line, separator, len(names) or math.inf), ""
+        row, fault = _split(line, separator, len(names) or math.inf, labels), ""
+        if separator == " " and ends_in_label and len(row) > len(names):
+            row[len(names) - 1 :] = [" ".join(row[len(names) - 1 :])]
         delimited = names and separator in line and separator not in (" ", _WIDE_GAP)
         if delimited and _numeric_width(row) > len(names):
             fault = f"the row has {len(row)} cells, but the header has {len(names)} names"

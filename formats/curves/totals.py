@@ -37,12 +37,14 @@ def _named_totals(table: Table, layout: Layout) -> Iterator[Row]:
             if _TOTAL.fullmatch(cell) or (names_row and _NAMED_TOTAL.fullmatch(cell)):
                 by_word.setdefault(cell, []).append(index)
     xs = [parse_value(row.cell(layout.point.position)) for row in table.rows]
-    for indices in by_word.values():
+    for word, indices in by_word.items():
         own = {xs[index] for index in indices}
         others = {xs[index] for index in set(range(len(xs))) - set(indices)}
         # Rows with such a word are a curve if they follow one another, or share the others' points.
         in_sequence = indices[-1] - indices[0] == len(indices) - 1
         is_curve = len(indices) > 1 and (in_sequence or (len(own) > 1 and own <= others))
+        # A word such as "all" may be a label, unless the word follows rows that it can sum up.
+        is_curve = is_curve or (indices[0] < 2 and not _NAMED_TOTAL.fullmatch(word))
         if others and (None in own or not is_curve):
             yield from (table.rows[index] for index in indices)
 

@@ -77,6 +77,7 @@ def _cells(line: str) -> list[str]:
     """Split a row into its name and its values. The row may be an assignment of a list."""
     if listed := re.fullmatch(r"([^=:]+?)\s*[=:]\s*\[(.*)\];?", line.strip()[:10_000]):
         return [listed[1], *listed[2].replace(",", " ").split()]
+    line = re.sub(r"(?<=\d) (dB|%)(?=\s|$)", r"\1", line)
     separator = next((mark for mark in "|;\t" if mark in line), "")
     if not separator:
         separator = (

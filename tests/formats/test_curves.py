@@ -268,6 +268,8 @@ def interleaved(header, row, one, other):
         ("硬判定", "軟判定", "utf-16-le"),
         ("rig #1", "rig #2", "utf-8"),
         ("rig # 1", "rig # 2", "utf-8"),
+        ("rig # left", "rig # right", "utf-8"),
+        ("low BER mode", "2 bits per symbol", "utf-8"),
         ("#1", "#2", "utf-8"),
     ],
 )
@@ -296,6 +298,9 @@ def test_another_code_page_gets_a_warning(read):
         "Eb/N0,FER\uff08\uff05\uff09\n5,10\n6,1",
         "label,EbN0,FER\n#old,5,0.5\n,5,0.1\n,6,0.01",
         "EbN0,FER,note\n5,0.1,ok # first, slow\n6,0.01 # second",
+        '"Eb/N0\n(dB)",FER,note\n5,0.1,"first\nrun"\n6,0.01',
+        "EbN0,FER (%)\n\uff15,10\uff05\n\uff16,\uff11\uff0e0",
+        "Eb/N0 5 dB 6 dB\nFER 10 % 1 %",
         "Eb/N0 (dB),5,6\nFER,0.1,0.01",
         "Run 3, day 2\n\nEb/N0;5,0;6,0\nFER (%);10;1\n",
         "Eb/N0 dB  5  6\nframes  100  1000\nframe errors  10  10",
@@ -329,6 +334,8 @@ def test_several_curves_lie_in_rows(read):
         ("temperature,EbN0,FER", "{name},{x},{fer}", "temperature {}"),
         ("run,time,EbN0,FER,ADC bits", "{i},{i},{x},{fer},{name}", "ADC bits {}"),
         ("label,EbN0,FER,decoder", "rig,{x},{fer},v{name}", "rig, decoder v{}"),
+        ("EbN0,FER,bits", "{x},{fer},{name}", "bits {}"),
+        ("EbN0  FER  label", "{x}  {fer}  rig #{name}", "rig #{}"),
         ("EbN0,FER,note", "{x},{fer},fan {name}", "note fan {}"),
         ("", "T = {name}, Eb/N0 = {x}, FER = {fer}", "T {}"),
         ("", "rig #{name}: Eb/N0 = {x}, FER = {fer}", "rig #{}"),
@@ -376,6 +383,7 @@ def test_a_total_is_no_point(read, total):
 def test_points_that_look_like_totals_are_kept(read):
     points, warned = read(interleaved("label,EbN0,FER", "{name},{x},{fer}", "sum-product", "mean"))
     assert (by_curve(points), warned) == ({"sum-product": ONE, "mean": OTHER}, "")
+    assert len(read("EbN0,FER,mode\n5,0.1,all\n5,0.2,some")[0]) == 2
     points, warned = read("EbN0,frames,errors\n1,100,50\n2,200,50\n3,300,50")
     assert (len(points), warned) == (3, "")
 
