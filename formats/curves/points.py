@@ -53,6 +53,8 @@ class ParsedPoint(NamedTuple):
         """
         if name == self.cells.get("optimised_setting"):
             return ""
+        if name == "method" and self.is_own and "verdict" in self.cells:
+            return ""  # a comparison's method is that of the bound beside the point
         cell = next((cell for key, cell in self.cells.items() if as_keyword(key) == name), "")
         if not cell and self.is_own and name in CHANNEL_SETTINGS:
             default = CHANNEL_SETTINGS[name].default

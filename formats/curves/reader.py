@@ -8,6 +8,7 @@ from collections.abc import Callable, Collection, Iterator
 from typing import Any, NamedTuple
 
 from ...model import limits
+from ...model.channel_settings import CHANNEL_SETTINGS
 from ...model.code import Code
 from ...model.errors import InputError, LimitError, warn
 from .columns import Axes, Column, Columns, Layout, RequestedColumns, layouts, parse_columns
@@ -167,14 +168,16 @@ def _points(
 
 
 def _without_copies(parsed: list[ParsedPoint]) -> list[ParsedPoint]:
-    """Drop the copies of a measured point that rsbounds wrote for each further decoder's bound."""
-    labels: dict[Measurement, str] = {}
-    return [
-        each
-        for each in parsed
-        if not (each.is_own and each.cells["kind"] == "measured")
-        or labels.setdefault(each.point, each.cells["label"]) == each.cells["label"]
-    ]
+    """Drop the copies of a measured point that rsbounds wrote for each further bound."""
+    first_bounds: dict[Measurement, list[str]] = {}
+    kept = []
+    for each in parsed:
+        if each.is_own and each.setting("kind") == "measured":
+            bound = [each.setting(name) for name in ("label", *CHANNEL_SETTINGS)]
+            if first_bounds.setdefault(each.point, bound) != bound:
+                continue
+        kept.append(each)
+    return kept
 
 
 def _cell(row: Row, column: Column | None) -> str:

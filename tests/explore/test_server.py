@@ -1,9 +1,11 @@
 """The page's server, without a browser."""
 
 import base64
+import io
 import shlex
 import socket
 
+import openpyxl
 import pytest
 
 from rsbounds import Code, Decoder, bound
@@ -53,6 +55,16 @@ def test_the_choices_are_the_catalogues(client):
     page = client.get("/")
     assert all(f'value="{name}"' in page.text for name in (*DECODERS, *CHANNELS))
     assert "default-src 'self'" in page.headers["Content-Security-Policy"] and "//" not in page.text
+
+
+def test_a_workbook_can_be_uploaded(client):
+    book = openpyxl.Workbook()
+    for row in [("label", "EbN0", "FER"), ("Möbius", 5, 0.1)]:
+        book.active.append(row)
+    book.save(stream := io.BytesIO())
+    upload = {"name": "curve.xlsx", "content": base64.b64encode(stream.getvalue()).decode()}
+    shown = client.post("/view", json={"fields": FIELDS, "upload": upload}).json
+    assert any("Möbius" in value["text"] for value in shown["pictures"]["curves"]["values"])
 
 
 def test_an_upload_is_named_as_the_user_named_it(client):

@@ -84,7 +84,9 @@ def test_another_generator_gets_a_warning(read_back):
 def test_measured_curves_come_back_once_under_their_names(read_back, form):
     rows = measured("-40 °C", "rig #2, new")
     copies = [dataclasses.replace(row, decoder="gmd", label="GMD") for row in rows]
-    assert read_back([rows + copies], form) == (rows, "")
+    copies += [dataclasses.replace(row, modulation="pam4") for row in rows]
+    saved = [dataclasses.replace(rows[0], method="tight"), *rows[1:], *copies]
+    assert read_back([saved], form) == (rows, "")
 
 
 def test_a_users_settings_are_checked():
