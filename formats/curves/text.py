@@ -66,7 +66,7 @@ def find_tables(texts: list[str], source: str, wanted: Collection[str]) -> tuple
         titles = [text.strip("#% :") for n, text in above if not header or n != header.number]
         title = next((text[:60] for text in titles[::-1] if any(map(str.isalpha, text))), "")
         tables[-1].rows.extend(_rows(data, header, title))
-    skipped = [(n, text) for n, text in skipped if re.search(r"\d", cells.strip_comment(text))]
+    skipped = [(n, text) for n, text in skipped if re.search(r"\d", without_comment(text))]
     if skipped:
         shown = f"line {skipped[0][0]}, {skipped[0][1][:40]!r}"
         warn(

@@ -450,3 +450,8 @@ def test_a_workbooks_percentages_and_formulas(read):
     for bad, words in [(content[:-99], "intact"), (b"\xd0\xcf\x11\xe0" + bytes(99), "old .xls")]:
         with pytest.raises(InputError, match=words):
             read(bad)
+
+
+def test_a_row_with_a_numbered_label_and_no_numbers_gets_a_warning(read):
+    points, warned = read("label,EbN0,FER\nrig #7,5,0.1\nrig #7,6,0.01\nrig #7,n/a,n/a")
+    assert by_curve(points) == {"rig #7": ONE} and "line 4" in warned
