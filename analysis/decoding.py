@@ -109,7 +109,7 @@ class Receiver:
     def _log_false_decoding(self, block: Floats) -> float:
         code = self.decoder.code
         frames = self.erase(self.framing.frames_of(code, block), self.framing)
-        return float(log_chance_of_noise(BoundedDistanceDecoder(code, "BM"), frames).sum())
+        return float(log_chance_of_noise(BoundedDistanceDecoder(code, "BM"), frames)[1].sum())
 
     def _decode(self, blocks: Floats) -> Decoded:
         code, framing = self.decoder.code, self.framing
@@ -144,14 +144,14 @@ class Receiver:
         )
 
 
-def log_chance_of_noise(decoder: RealDecoder, llrs: Floats) -> Floats:
-    """Decode frames, and bound the log probability that noise decodes as well as each frame."""
+def log_chance_of_noise(decoder: RealDecoder, llrs: Floats) -> tuple[Symbols, Floats]:
+    """Return decoded words, and bounds on the log probability that noise decodes equally well."""
     words, status = decoder.decide(llrs)
     logs, listed = np.zeros(len(llrs)), status != FAILED
     if listed.any():
         # The added 2 is a penalty for counting only the frames that decode well.
         logs[listed] = log_false_decoding(decoder.code, words[listed], llrs[listed]) + 2
-    return np.minimum(logs, 0.0)
+    return words, np.minimum(logs, 0.0)
 
 
 def _decode_chunk(

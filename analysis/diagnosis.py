@@ -42,7 +42,8 @@ class DecodingDiagnosis:
             yield result
 
     def _note_range(self, values: np.ndarray) -> np.ndarray:
-        self._least, self._most = min(self._least, values.min()), max(self._most, values.max())
+        least, most = float(values.min()), float(values.max())
+        self._least, self._most = min(self._least, least), max(self._most, most)
         return values
 
     def _count_barely_checked(self, blocks: Floats, result: Decoded) -> int:
@@ -58,18 +59,28 @@ class DecodingDiagnosis:
         """Yield warnings that suggest input options under which the frames might decode."""
         least, most, convention = self._least, self._most, self.receiver.convention
         offset, mostly_ok = convention.offset, 2 * self.statuses["ok"] > self.statuses.total()
+        if least > most:  # no value has been read
+            return
         if convention.input == "llrs" and not least < offset < most:
-            middle = f"for soft values give their midpoint, such as `offset={(least + most) / 2:g}`"
-            fix = "for hard bits give `input='bits'`" if (least, most) == (0, 1) else middle
+            fix = (
+                f"for soft values give their midpoint, such as `offset={(least + most) / 2:g}`, "
+                "and `flip_sign=True` if a large value means 1"
+            )
+            if (least, most) == (0, 1):
+                fix = f"for hard bits give `input='bits'`; {fix}"
+            elif least >= 0 and most.is_integer() and most < 2**self.receiver.decoder.code.m:
+                fix = f"for hard symbols give `input='symbols'`; {fix}"
             side = "negative" if least >= offset else "positive"
             after = " after the offset" if offset else ""
             yield f"no value is {side}{after}, so the signs cannot tell 0 from 1; {fix}"
+        elif self._bad and convention.input == "symbols" and most == 1:
+            yield "no symbol is above 1; for bits give `input='bits'`"
         elif self._bad and (
             readings := fitting_options(
                 self.receiver, self.decoder, np.array(self._bad), np.array(self._first), mostly_ok
             )
         ):
             choice = "; each reading gives other messages" * (len(readings) > 1)
-            yield f"frames that are not ok do decode {', or else '.join(readings)}{choice}"
+            yield f"the frames that are not ok would decode {', or else '.join(readings)}{choice}"
         elif convention.input == "bits" and least == ERASED and not self.statuses["ok"]:
             yield "among bits, -1 marks an erasure; for values of +1 and -1 give `input='llrs'`"

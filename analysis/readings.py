@@ -150,11 +150,21 @@ def _fitting(
             for way, flip in ways
         ]
     )
-    try:
-        logs = np.array([log_chance_of_noise(real_decoder(each, decoder), llrs) for each in codes])
-    except LimitError:
-        return []
-    totals = logs.reshape(len(codes), len(ways), -1).sum(axis=2)
+    totals = np.empty((len(codes), len(ways)))
+    bare = [dataclasses.replace(way, randomiser=None) for way, _ in ways]
+    signs = np.vstack([way.frames_of(codes[0], blocks) < 0 for way in bare])
+    signs = signs.reshape(len(llrs), codes[0].n, -1)
+    is_padding = (signs == signs[:, :1]).all(axis=(1, 2))
+    own_framing = np.array([[way == receiver.framing] for way, _ in ways])
+    for row, code in enumerate(codes):
+        try:
+            words, logs = log_chance_of_noise(real_decoder(code, decoder), llrs)
+        except LimitError:
+            return []
+        # A constant word, such as padding, fits any code and framing, and can show only the sign.
+        varied = ((words != words[:, :1]).any(axis=1) & ~is_padding).reshape(len(ways), -1)
+        counted = varied | (own_framing & (code == receiver.decoder.code))
+        totals[row] = (logs.reshape(len(ways), -1) * counted).sum(axis=1)
     fits = (totals < math.log(share * FALSE_ALARM / totals.size)) & (totals <= 0.8 * totals.min())
     return [_Reading(codes[row], *ways[column]) for row, column in np.argwhere(fits)]
 

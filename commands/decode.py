@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from ..catalogue.algorithm import HasRealDecoder
 from ..catalogue.decoder_selection import DEFAULT_DECODER
+from ..model.code import STANDARDS
 from ..model.errors import InputError, warn
 from ..model.frame_options import INPUTS
 from . import parsing
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
 
 _PROBLEMS = {
     "failed": "failed to decode",
-    "doubtful": "are doubtful: noise alone would give a codeword that fits as well",
+    "doubtful": "are doubtful: noise alone would give a codeword that fits equally well",
     "ambiguous": "are ambiguous: several codewords are equally likely",
 }
 
@@ -60,7 +61,8 @@ def run(
         option(
             "--erasures",
             "Erase the symbols at these positions of every frame, counted from 0 in the order "
-            "sent, such as 0,3,4 or 0:15. Among hard decisions, *, ? and -1 mark an erasure too.",
+            "sent, such as 0,3,4, or 0:15 for the first 16. Among hard decisions, *, ? and -1 mark "
+            "an erasure too.",
             "POSITIONS",
             "Input",
         ),
@@ -111,6 +113,13 @@ def run(
         _report(diagnosis, path, output)
         raise
     _report(diagnosis, path, output)
+    ccsds = STANDARDS["ccsds"]
+    if framing.sync and not framing.randomiser and (code.n, code.step) == (ccsds.n, ccsds.step):
+        print(
+            "The frames are taken as not randomised, which decoding cannot check: give "
+            "--randomiser ccsds or --randomiser none.",
+            file=sys.stderr,
+        )
     return int(diagnosis.statuses["ok"] < diagnosis.statuses.total())
 
 
@@ -125,9 +134,9 @@ def _report(diagnosis: "DecodingDiagnosis", path: str, output: FrameOutput) -> N
     if diagnosis.barely_checked:
         print(
             f"{diagnosis.barely_checked} of {seen.total()} frames are ok, but their erasures leave "
-            "too little parity to detect a further error reliably.",
+            "too little parity, or none, to check the message.",
             file=sys.stderr,
         )
     with announcing_compilation():
-        for text in diagnosis.warnings() if seen else ():
+        for text in diagnosis.warnings():
             warn(f"{path}: {text}")

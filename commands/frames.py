@@ -124,9 +124,9 @@ class FramingOptions:
         option(
             "--randomiser --randomizer",
             "Give the pseudo-random sequence that is added to each block. The CCSDS sequence is "
-            "itself a CCSDS codeword, so without this option a randomised frame decodes as ok, "
-            "with a wrong message.",
-            "ccsds",
+            "itself a CCSDS codeword, so without this option a randomised frame can decode as "
+            "ok, with a wrong message.",
+            "ccsds|none",
             "Framing",
         ),
     ] = None

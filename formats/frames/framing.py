@@ -28,12 +28,12 @@ class Framing:
     bit_order: str = "msb"
 
     def __post_init__(self) -> None:
-        added = self.randomiser
+        added = one_of("randomiser", self.randomiser or "none", RANDOMISERS)
         vars(self).update(
             symbol_order=one_of("symbol order", self.symbol_order, SYMBOL_ORDERS),
             interleave=whole_number("interleave", self.interleave, 1, limits.INTERLEAVE),
             sync=None if self.sync is None else _marker_digits(self.sync),
-            randomiser=None if added is None else one_of("randomiser", added, RANDOMISERS),
+            randomiser=None if added == "none" else added,
             bit_order=one_of("bit order", self.bit_order, BIT_ORDERS),
         )
 

@@ -166,7 +166,7 @@ def _length_error(line: Line, source: FrameSource) -> InputError:
     count = len(line.values)
     fix = (
         source.input_advice(count)
-        or "check the line and the code parameters, or give `layout='flat'` or `layout='columns'`"
+        or "check the line and the code's N and m; if lines are not frames, give `layout=`"
     )
     return InputError(
         f"{source.path}, line {line.number}: {count} values, but {source.frame_size_text}: {fix}"

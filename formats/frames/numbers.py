@@ -226,6 +226,7 @@ def _after_headings(rows: list[_Cells], is_hex: bool, source: FrameSource) -> li
         advice = f"; {_hex_advice(source)}" if all(map(_HEX.fullmatch, found)) else ""
         if len(before) == len(rows):
             fix = advice or "; write numbers, or for a raw stream give `type=`"
+            fix += ", and mark an erasure by ?, * or -1" * source.takes_marks
             raise InputError(f"{source.path} holds no frames, only text starting at {shown}{fix}")
         source.warn(
             f": {len(headings)} line(s) are skipped as a header, starting at {shown}{advice}"
@@ -306,6 +307,7 @@ def _values(found: list[str], is_hex: bool, number: int, source: FrameSource) ->
         if not cell:
             raise InputError(f"{location}: {source.empty_cell_text}")
         fix = _hex_advice(source) if _HEX.fullmatch(cell) else "replace it with a number"
+        fix += ", or with ? for an erasure" * (source.takes_marks and not _HEX.fullmatch(cell))
         if source.input == "llrs" and _MARK.fullmatch(cell):
             fix = "write 0 for an erased LLR, or for hard decisions give `input=`"
         raise InputError(f"{location}: {cell[:20]!r} is not a number; {fix}")

@@ -72,11 +72,14 @@ class FrameSource:
         return bits // self._value_bits
 
     @property
+    def _unit(self) -> str:
+        return "block" if self.framing.interleave > 1 or self.is_stream else "frame"
+
+    @property
     def frame_size_text(self) -> str:
         """Return the frame size as a phrase for messages, such as "a frame has 21 LLRs"."""
         what = "LLRs" if self.input == "llrs" else "message " * self.messages + self.input
-        whole = "block" if self.framing.interleave > 1 or self.is_stream else "frame"
-        return f"a {whole} has {self.length} {what}"
+        return f"a {self._unit} has {self.length} {what}"
 
     @property
     def empty_cell_text(self) -> str:
@@ -173,7 +176,9 @@ class FrameSource:
             largest = np.nanmax(frames[good], initial=0)
             if self.input == "symbols" and 2**self.code.m <= largest < 2**limits.SYMBOL_BITS:
                 fix += f", or for wider symbols give `m={max(int(largest).bit_length(), 8)}`"
-            place = f"frame {before + good}, value {column + 1}"
+            if self.input == "bits" and largest > 1:
+                fix += ", or for bits packed into symbols give `input='symbols'`"
+            place = f"{self._unit} {before + good}, value {column + 1}"
             place = f"value {before + good + 1}" if self.is_stream else place
             check = ", or check `type=`" if self.type else ""
             raise InputError(f"{self.path}, {place}: {value} {fix}{check}")
@@ -187,7 +192,8 @@ class FrameSource:
             )
             raise InputError(f"{self.path} has {left} values, but {self.frame_size_text}: {fix}")
         rest = (
-            f"{left} value(s) are left over after {frames} frame(s), since {self.frame_size_text}"
+            f"{left} value(s) are left over after {frames} {self._unit}(s), since "
+            f"{self.frame_size_text}"
         )
         if left and self.messages:  # a capture may end anywhere, but no message may be lost
             raise InputError(f"{self.path}: {rest}; pad the last message")

@@ -73,7 +73,9 @@ def command_lines(draw):
     return words
 
 
-NOTE = re.compile(r"Compiling the code |Chose points across |\d+ of \d+ frames ")
+NOTE = re.compile(
+    r"Compiling the code |The frames are taken |Chose points across |\d+ of \d+ frames "
+)
 
 
 @pytest.fixture(autouse=True)

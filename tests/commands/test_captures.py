@@ -174,3 +174,15 @@ def test_hints_are_shown_before_an_error(run, noisy):
     Path("in").write_text(Path("in").read_text() + "1 2 3\n")
     *_, hint, error = run("decode dvb in").err.splitlines()
     assert hint.endswith("with --flip-sign") and error.startswith("error: in, line 3")
+
+
+def test_padding_is_no_evidence_for_a_hint(run):
+    words = encode(Code(255, 239), np.random.default_rng(0).integers(0, 256, (4, 239)))
+    words.astype("<u2").tofile("wide.u8")
+    assert "would decode" not in run("decode 255 239 wide.u8 --input symbols").err
+
+
+def test_a_ccsds_stream_is_not_taken_as_unrandomised_in_silence(run):
+    encode(CCSDS, [1] * 223, sync="ccsds").astype("u1").tofile("in.u8")
+    command = "decode ccsds in.u8 --input symbols --sync ccsds"
+    assert "--randomiser" in run(command).err and not run(f"{command} --randomiser none").err
