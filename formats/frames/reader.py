@@ -78,6 +78,9 @@ def _raw_values(stream: io.BufferedReader, source: FrameSource) -> Iterator[np.n
     dtype = np.dtype(source.type).newbyteorder("<")
     if dtype.itemsize == 1:
         source.warn_of_bytes()
+    start = stream.peek(4096)[:4096]
+    if dtype.itemsize == 1 and len(start) > 64 and any(start[::2]) and not any(start[1::2]):
+        source.warn("has a 0 in every second byte; for values of two bytes give `type='uint16'`")
     for data in iter(lambda: stream.read(BLOCK_VALUES), b""):
         yield np.frombuffer(data, dtype, len(data) // dtype.itemsize)
         if len(data) % dtype.itemsize:

@@ -179,7 +179,9 @@ def test_hints_are_shown_before_an_error(run, noisy):
 def test_padding_is_no_evidence_for_a_hint(run):
     words = encode(Code(255, 239), np.random.default_rng(0).integers(0, 256, (4, 239)))
     words.astype("<u2").tofile("wide.u8")
-    assert "would decode" not in run("decode 255 239 wide.u8 --input symbols").err
+    assert "--type uint16" in run("decode 255 239 wide.u8 --input symbols").err
+    np.savetxt("bits", np.unpackbits(encode(Code(31, 25), [range(25)] * 8).astype("u1")), "%d")
+    assert "would decode" not in run("decode 31 25 bits --input symbols").err
 
 
 def test_a_ccsds_stream_is_not_taken_as_unrandomised_in_silence(run):
