@@ -6,7 +6,6 @@ with one or two ones in a random information set is a row, or the sum of two row
 matrix that is systematic on that set.
 """
 
-import collections
 import functools
 import math
 from typing import NamedTuple
@@ -20,6 +19,7 @@ from ..model.code import Code
 from ..runtime.jit import inner, kernel
 from .encoder import codewords, to_bits
 from .field import tables_of
+from .weight_model import log_expected_words
 
 TARGET_HITS = 7.0  # the search ends when each word would be found this often, on average
 MAX_ROUNDS = 20_000
@@ -38,37 +38,6 @@ class LowWeightWords(NamedTuple):
     log_not_found: Floats  # by weight: the log of the estimated number of codewords not found
 
 
-def is_cyclic(code: Code) -> bool:
-    """Return whether every cyclic shift of a codeword is also a codeword."""
-    return bool(code.n == 2**code.m - 1)
-
-
-def log_expected_words(code: Code, group: int = 1) -> Floats:
-    """Estimate the log number of codewords of each weight, counted in groups of `group` bits.
-
-    A word that is confined to j bits of each symbol has fewer than (N-K)·m parity checks to
-    satisfy, because conjugate roots of the generator polynomial then give the same checks. For
-    j = 1 such words are BCH codewords.
-    """
-    order, planes = 2**code.m - 1, code.m // group
-    first = code.first_root - (code.n > order)
-    roots = (code.step * power for power in range(first, first + code.redundancy))
-    classes = collections.Counter(
-        frozenset((root << i) % order for i in range(code.m)) for root in roots
-    )
-    weights, total = np.arange(code.n * planes + 1), np.full(code.n * planes + 1, -np.inf)
-    for used in range(1, planes + 1):
-        size = code.n * used
-        checks = sum(min(used * group * len(c), count * code.m) for c, count in classes.items())
-        patterns = stats.binom.logpmf(weights, size, 1 - 2.0**-group) + size * group * math.log(2)
-        expected = patterns - checks * math.log(2)
-        if used == 1 and checks < size * group:
-            expected[size] = max(expected[size], 0.0)  # the constant word always exists
-        total = np.logaddexp(total, expected + math.log(math.comb(planes, used)))
-    total[: code.redundancy + 1] = -np.inf
-    return total
-
-
 @functools.lru_cache(maxsize=4)
 def low_weight_words(code: Code) -> LowWeightWords:
     """Return as many of a code's lowest-weight codewords as the limits on work and memory allow.
@@ -76,7 +45,7 @@ def low_weight_words(code: Code) -> LowWeightWords:
     The search gives the same result on every machine.
     """
     information, parity = code.k * code.m, code.redundancy * code.m
-    cyclic, log_expected = is_cyclic(code), log_expected_words(code)
+    cyclic, log_expected = code.is_cyclic, log_expected_words(code)
     weights, shifts = np.arange(code.bits + 1), code.n if cyclic else 1
     log_capacity = math.log(limits.LOW_WEIGHT_WORDS * shifts)
     fitting = int((np.logaddexp.accumulate(log_expected) < log_capacity).sum()) - 1
@@ -122,7 +91,7 @@ def _search(code: Code, max_weight: int, rounds: int) -> tuple[Symbols, int]:
     while rounds:
         used, done = _lee_brickell(rows, positions, max_weight, rounds, buffer, rng)
         words, rounds = np.concatenate([words, buffer[: min(used, len(buffer))]]), rounds - done
-        words = words[np.unique(cyclic_hashes(words, is_cyclic(code))[0], return_index=True)[1]]
+        words = words[np.unique(cyclic_hashes(words, code.is_cyclic)[0], return_index=True)[1]]
         if len(words) > 2 * limits.LOW_WEIGHT_WORDS or used > len(buffer):
             max_weight -= 1
             words = words[np.bitwise_count(words).sum(axis=1) <= max_weight]
@@ -130,7 +99,7 @@ def _search(code: Code, max_weight: int, rounds: int) -> tuple[Symbols, int]:
 
 
 @inner
-def _popcount(value: np.uint64) -> int:
+def popcount(value: np.uint64) -> int:
     """Count the set bits. The compiler turns this idiom into the processor's own instruction."""
     value -= value >> np.uint64(1) & np.uint64(0x5555555555555555)
     pairs = np.uint64(0x3333333333333333)
@@ -195,9 +164,9 @@ def _lee_brickell(
             ones[row] = 1  # this entry is the weight of the single row
             for part in range(rows.shape[1]):
                 own = rows[row, part]
-                ones[row] += _popcount(own)
+                ones[row] += popcount(own)
                 for other in range(row):
-                    ones[other] += _popcount(own ^ rows[other, part])
+                    ones[other] += popcount(own ^ rows[other, part])
             for other in range(row + 1):
                 if ones[other] <= max_weight:
                     if used < len(words):

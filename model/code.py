@@ -38,7 +38,8 @@ class Code:
 
     Notes
     -----
-    Regions and bounds depend on N, K and m alone. docs/codes.md has the standards' sources.
+    Regions and list misses depend on N, K and m alone, and wrong selections on the generator too.
+    docs/codes.md has the standards' sources.
 
     Examples
     --------
@@ -126,6 +127,11 @@ class Code:
         """The number of parity symbols, N - K."""
         return self.n - self.k
 
+    @property
+    def is_cyclic(self) -> bool:
+        """Whether every cyclic shift of a codeword is also a codeword."""
+        return bool(self.n == 2**self.m - 1)
+
     def __str__(self) -> str:
         return f"RS({self.n},{self.k})"
 
@@ -144,6 +150,25 @@ def describe_generator(code: Code) -> str:
         "dual basis": code.dual_basis,
     }
     return ", ".join(words for words, differs in differences.items() if differs)
+
+
+def code_described(n: int, k: int, m: int, generator: str | None) -> Code:
+    """Return the code whose generator `describe_generator` has put into words.
+
+    >>> code_described(255, 223, 8, describe_generator(STANDARDS["ccsds"])) == STANDARDS["ccsds"]
+    True
+    """
+    found = re.findall(r"(polynomial|first root|step) (\w+)", generator or "")
+    numbers = {name: int(digits, 0) for name, digits in found}
+    return Code(
+        n,
+        k,
+        m,
+        polynomial=numbers.get("polynomial"),
+        first_root=numbers.get("first root", 1),
+        step=numbers.get("step", 1),
+        dual_basis="dual basis" in (generator or ""),
+    )
 
 
 def as_code(code: object) -> Code:

@@ -13,8 +13,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from ...decoder.low_weight_words import log_expected_words
 from ...decoder.real import chunk_frames
+from ...decoder.weight_model import log_expected_words
 from ...model import limits
 from ...model.arrays import Floats
 from ...model.errors import LimitError

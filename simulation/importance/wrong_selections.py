@@ -11,7 +11,7 @@ import numpy as np
 from scipy import special
 
 from ...decoder.encoder import to_bits
-from ...decoder.low_weight_words import LowWeightWords, cyclic_hashes, is_cyclic, low_weight_words
+from ...decoder.low_weight_words import LowWeightWords, cyclic_hashes, low_weight_words
 from ...model.arrays import Floats, Symbols
 from ...model.code import Code
 from .tilts import NoiseBins
@@ -84,7 +84,7 @@ class LowWeightSampler:
         """Draw a low-weight codeword for each frame, and noise biased only on its one bits."""
         probabilities, n = np.exp(self._log_probabilities()) * self.codewords.shifts, self.code.n
         rows = rng.choice(len(probabilities), frames, p=probabilities / probabilities.sum())
-        rotations = rng.integers(0, n if is_cyclic(self.code) else 1, (frames, 1))
+        rotations = rng.integers(0, n if self.code.is_cyclic else 1, (frames, 1))
         words = self.codewords.words[rows[:, None], (np.arange(n) + rotations) % n]
         ones, noise = to_bits(words, self.code.m) == 1, rng.random((frames, self.code.bits))
         distribution = self.bins.widths * np.exp(self.chernoff.log_ratios)
@@ -98,7 +98,7 @@ class LowWeightSampler:
 
         The biased probability includes drawing the frame's low-weight codeword in `differences`.
         """
-        keys, _ = cyclic_hashes(differences, is_cyclic(self.code))
+        keys, _ = cyclic_hashes(differences, self.code.is_cyclic)
         rows = np.minimum(np.searchsorted(self.codewords.keys, keys), len(self.codewords.keys) - 1)
         by_bit = to_bits(differences, self.code.m) * self.chernoff.log_ratios[self.bins.find(noise)]
         listed = self.codewords.keys[rows] == keys

@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from rsbounds import Code, encode
-from rsbounds.decoder.low_weight_words import log_expected_words, low_weight_words
+from rsbounds.decoder.low_weight_words import low_weight_words
+from rsbounds.decoder.weight_model import log_expected_words
 
 
 def counts(code):
