@@ -31,6 +31,14 @@ def with_rounding_error(log: float, terms: int) -> LogValue:
     return LogValue(min(float(log), 0.0), float(rounding))
 
 
+def log_total(first: LogValue, second: LogValue) -> LogValue:
+    """Return the sum of two probabilities, capped at 1, with its relative error."""
+    log = float(np.logaddexp(first.log, second.log))
+    if log == -math.inf:
+        return first
+    return LogValue(min(log, 0.0), sum(math.exp(x.log - log) * x.error for x in (first, second)))
+
+
 def log_choose(n: ArrayLike, k: ArrayLike) -> Floats:
     """Return the logarithm of the binomial coefficient C(n, k)."""
     total, chosen = np.asarray(n, float), np.asarray(k, float)

@@ -17,6 +17,8 @@ from .base import Memoryless, noise_variance, precise_variance
 class Awgn(Memoryless):
     """The AWGN channel at `ebn0` (Eb/N0 in dB) for the rate of `code`. The LLR is 2r/σ²."""
 
+    has_true_llrs = True
+
     ebn0: float
     code: Code
 
@@ -24,6 +26,10 @@ class Awgn(Memoryless):
     def sigma(self) -> float:
         """The standard deviation of the noise."""
         return math.sqrt(noise_variance(self.ebn0, self.code.rate))
+
+    @property
+    def llr_per_reliability(self) -> float:
+        return 2 / self.sigma**2
 
     def _llrs(self, normal: Floats) -> Floats:
         normal *= 2 / self.sigma

@@ -5,7 +5,7 @@ An LLR is log P(0)/P(1), and a bit 0 is transmitted as +1.
 
 import math
 from abc import ABC, abstractmethod
-from typing import Any, Protocol, runtime_checkable
+from typing import Any, NamedTuple, Protocol, runtime_checkable
 
 import numpy as np
 
@@ -36,6 +36,12 @@ class Memoryless(Channel):
     """
 
     group = 1
+    has_true_llrs = False  # whether each LLR is known to be the true log-likelihood ratio
+
+    @property
+    def llr_per_reliability(self) -> float:
+        """The factor that converts a reliability to the magnitude of the decoder's LLR."""
+        return 1.0
 
     @abstractmethod
     def quantile(self, uniform: Floats) -> Floats:
@@ -63,6 +69,32 @@ class Memoryless(Channel):
         llrs = noise if self.group == 1 else np.repeat(noise, self.group, axis=1)
         llrs *= 1 - 2 * bits.view(np.int8)
         return llrs
+
+
+class LlrTable(NamedTuple):
+    """The distribution of one bit's LLR, as probabilities at a finite number of magnitudes.
+
+    `log_wrong` and `log_right` are the log probabilities that the LLR has each magnitude, and the
+    wrong or the right sign. `unit`, if not 0, divides every magnitude.
+    """
+
+    magnitudes: Floats
+    log_wrong: Floats
+    log_right: Floats
+    unit: float = 0.0
+
+    def signed(self) -> tuple[Floats, Floats]:
+        """Return the possible LLRs of a transmitted 0, and the log probability of each."""
+        logs = np.append(self.log_wrong, self.log_right)
+        return np.append(-self.magnitudes, self.magnitudes)[logs > -np.inf], logs[logs > -np.inf]
+
+
+@runtime_checkable
+class Discrete(Protocol):
+    """A channel whose LLRs take a finite number of values."""
+
+    def llr_table(self) -> LlrTable:
+        """Return the exact distribution of one bit's LLR."""
 
 
 @runtime_checkable

@@ -14,6 +14,8 @@ from .base import Memoryless
 class Bec(Memoryless):
     """The BEC, or with `group` = u the 2^u-ary erasure channel [JN, section III]."""
 
+    has_true_llrs = True
+
     p: float
     group: int = 1
 

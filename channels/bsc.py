@@ -7,12 +7,14 @@ from typing import Any
 import numpy as np
 
 from ..model.arrays import Floats
-from .base import Memoryless
+from .base import LlrTable, Memoryless
 
 
 @dataclass(frozen=True)
 class Bsc(Memoryless):
     """The BSC with crossover probability p. Every LLR is ±log((1-p)/p) [JN, section IV]."""
+
+    has_true_llrs = True
 
     p: float
 
@@ -24,6 +26,10 @@ class Bsc(Memoryless):
         # At p = 1/2 the LLR is 0, which decoders would take for an erasure; keep its sign.
         size = math.log1p(-self.p) - math.log(self.p) or math.ulp(1.0)
         return np.where(uniform < self.p, -size, size)
+
+    def llr_table(self) -> LlrTable:
+        size = self.quantile(np.ones(1))
+        return LlrTable(size, np.log([self.p]), np.log1p([-self.p]), float(size[0]))
 
     def bin_edges(self) -> Floats:
         return np.array([self.p])

@@ -130,8 +130,7 @@ class Pam(Memoryless):
     sigma: float
 
     @property
-    def llr_scale(self) -> float:
-        """The factor that converts a reliability to an LLR magnitude."""
+    def llr_per_reliability(self) -> float:
         return 2 / self.sigma**2
 
     @property
@@ -148,7 +147,8 @@ class Pam(Memoryless):
         received += 2 * (sent & size - 1) + 1  # measured from -size
         knot = np.clip(received, 0, 2 * size - 1).astype(np.int16)
         return (
-            _interpolate(values, rises, sent * (2 * size) + knot, received - knot) * self.llr_scale
+            _interpolate(values, rises, sent * (2 * size) + knot, received - knot)
+            * self.llr_per_reliability
         )
 
     @functools.cached_property
@@ -168,7 +168,7 @@ class Pam(Memoryless):
         scores = np.maximum.accumulate(np.append(special.ndtri_exp(lower), upper))
         # Shift the grid so that one of its points is at LLR 0.
         even = np.arange(-39, 9, SCORE_STEP) + scores[len(lower) - 1] % SCORE_STEP
-        llrs = np.interp(even, scores, np.append(-wrong[::-1], right)) * self.llr_scale
+        llrs = np.interp(even, scores, np.append(-wrong[::-1], right)) * self.llr_per_reliability
         return float(even[0]), llrs, np.diff(llrs)
 
     def quantile(self, uniform: Floats) -> Floats:

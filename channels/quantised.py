@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..model.arrays import Flags, Floats, Ints
-from .base import Memoryless, bin_edges_at
+from .base import LlrTable, Memoryless, bin_edges_at
 from .pam import Pam
 
 # This fraction of a step orders the bits of one level, and is too small to have another effect.
@@ -61,15 +61,20 @@ class Quantised(Memoryless):
         higher = np.logaddexp.accumulate(self._log_masses[:, :0:-1], axis=1)[:, ::-1]
         return np.hstack([higher, np.full((2, 1), -np.inf)])
 
+    def llr_table(self) -> LlrTable:
+        unit = self.step * self.channel.llr_per_reliability / 2
+        wrong, right = self._log_masses
+        return LlrTable(unit * np.arange(1, 2**self.bits, 2), wrong, right, unit)
+
     def _level(self, x: Floats) -> Ints:
         return np.searchsorted(self.edges[1:-1], x, "right")
 
     def _llrs(self, wrong: Flags, level: Ints, rank: Floats) -> Floats:
-        size = (level + 0.5 + TIE_BREAK * rank) * (self.step * self.channel.llr_scale)
+        size = (level + 0.5 + TIE_BREAK * rank) * (self.step * self.channel.llr_per_reliability)
         return np.where(wrong, -size, size)
 
     def noise(self, shape: tuple[int, ...], rng: np.random.Generator) -> Floats:
-        signed = self.channel.noise(shape, rng) / self.channel.llr_scale
+        signed = self.channel.noise(shape, rng) / self.channel.llr_per_reliability
         return self._llrs(signed < 0, self._level(np.abs(signed)), rng.random(shape))
 
     def quantile(self, uniform: Floats) -> Floats:

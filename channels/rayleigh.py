@@ -20,6 +20,8 @@ class Rayleigh(Memoryless):
     exponential on each side of zero, with rate (ρ+1)/2 when wrong and (ρ-1)/2 when right.
     """
 
+    has_true_llrs = True
+
     ebn0: float
     code: Code
 

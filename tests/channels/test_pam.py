@@ -50,7 +50,7 @@ def test_the_densities_integrate_to_the_tails(law):
 
 def test_the_quantile_holds_far_into_the_tail():
     pam, chances = Pam(2, 0.1), np.array([1e-30, 1e-100, 1e-250])
-    wrong, _ = pam.log_beyond(-pam.quantile(chances) / pam.llr_scale)
+    wrong, _ = pam.log_beyond(-pam.quantile(chances) / pam.llr_per_reliability)
     assert np.exp(wrong) == pytest.approx(chances, rel=1e-3, abs=0)
 
 
