@@ -22,8 +22,8 @@ from .order_statistics.quadrature import Grid, ScaledFunction
 # Craig's integral over θ, with cot θ = e^s: the trapezoid rule in s is then exact to rounding.
 _STEP = 1 / 8
 _S = np.arange(-45, 36, _STEP)
-_LOG_COSEC2 = np.logaddexp(0, 2 * _S)
-_LOG_WEIGHTS = math.log(_STEP / math.pi) + _S - _LOG_COSEC2
+LOG_COSEC2 = np.logaddexp(0, 2 * _S)
+LOG_CRAIG_WEIGHTS = math.log(_STEP / math.pi) + _S - LOG_COSEC2
 
 
 @functools.lru_cache(maxsize=16)
@@ -53,7 +53,7 @@ def log_bec_union(code: Code, p: float, group: int) -> LogValue:
 def log_bsc_union(code: Code, p: float) -> LogValue:
     """Return the log union bound on the BSC, capped at probability 1. A tie fails half the time."""
     return with_rounding_error(
-        np.logaddexp.reduce(_log_bsc_integrand(code, p) + _LOG_WEIGHTS), code.n
+        np.logaddexp.reduce(_log_bsc_integrand(code, p) + LOG_CRAIG_WEIGHTS), code.n
     )
 
 
@@ -67,8 +67,8 @@ def log_soft_union(code: Code, law: ReliabilityLaw) -> LogValue:
         )
         log = _log_enumerator(code, _log_nonzero_enumerator(log_z[None], code.m))[0] - math.log(2)
         return LogValue(min(float(log), 0.0), 1e-6)
-    log_values = _log_enumerator(code, _log_nonzero_enumerator(law.log_z(_LOG_COSEC2), code.m))
-    return with_rounding_error(np.logaddexp.reduce(log_values + _LOG_WEIGHTS), code.n)
+    log_values = _log_enumerator(code, _log_nonzero_enumerator(law.log_z(LOG_COSEC2), code.m))
+    return with_rounding_error(np.logaddexp.reduce(log_values + LOG_CRAIG_WEIGHTS), code.n)
 
 
 def _log_nonzero_enumerator(log_z: Floats, parts: int) -> Floats:
@@ -106,7 +106,7 @@ def _log_bsc_integrand(code: Code, p: float) -> Floats:
     γ/sin²θ and γ = (1-2p)²/(4p(1-p)).
     """
     log_gamma = special.xlogy(2, 1 - 2 * p) - math.log(4 * p) - math.log1p(-p)
-    log_z = -np.logaddexp(0, log_gamma + _LOG_COSEC2) / 2
+    log_z = -np.logaddexp(0, log_gamma + LOG_COSEC2) / 2
     even = _log_partial_enumerator(log_z, code.m, np.arange(2, code.m + 1, 2))
     odd = _log_partial_enumerator(log_z, code.m, np.arange(1, code.m + 1, 2))
     symbol = np.logaddexp(even, odd)
