@@ -44,7 +44,7 @@ figures: .venv/ready
 	$(RUN)/rsbounds figures --out out --effort $(EFFORT)
 
 # SAGE is a Python with SageMath; docs/benchmarks.md says how to make one.
-# OLDER is a commit, whose first run is timed beside this checkout's.
+# OLDER is a commit, whose commands are timed beside this checkout's.
 benchmarks: .venv-test/ready
 	$(TEST)/pip install -q galois playwright
 	$(TEST)/python benchmarks/bounds.py
@@ -56,6 +56,7 @@ benchmarks: .venv-test/ready
 	$(TEST)/python benchmarks/assignments.py
 	$(TEST)/python benchmarks/recording.py
 	$(TEST)/python benchmarks/assumptions.py
+	$(TEST)/python benchmarks/commands.py $(OLDER)
 	$(TEST)/python benchmarks/first_run.py $(OLDER)
 
 .venv/ready: pyproject.toml

@@ -1,0 +1,54 @@
+"""Time whole commands, start-up included, beside the same commands at an older commit.
+
+Run it as `python benchmarks/commands.py [COMMIT [TEXT]]` in a clone, with the package installed.
+With TEXT, only the commands that contain that text run.
+"""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+ROOT = Path(__file__).parents[1]
+# Each command, and how often it runs; the fastest run counts.
+COMMANDS = {
+    "bound 255 239": 7,
+    "bound 255 239 --decoder ml": 3,
+    "bound 255 239 --decoder limit": 3,
+}
+
+
+def seconds(command: str, package: str, cache: str) -> float | None:
+    """Return the time of one run, or None if that version refuses the command."""
+    environment = os.environ | {"NUMBA_CACHE_DIR": cache, "PYTHONPATH": package}
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)
+    start, words = time.perf_counter(), [sys.executable, "-m", "rsbounds", *command.split()]
+    done = subprocess.run(words, env=environment, cwd=cache, capture_output=True)
+    return None if done.returncode == 2 else time.perf_counter() - start
+
+
+def main() -> None:
+    commit, text = [*sys.argv[1:], "", ""][:2]
+    with tempfile.TemporaryDirectory() as older, tempfile.TemporaryDirectory() as cache:
+        if commit:
+            archive = ["git", "-C", ROOT, "archive", "--prefix=rsbounds/", commit]
+            subprocess.run(["tar", "xC", older], input=subprocess.check_output(archive), check=True)
+        packages = [os.environ.get("PYTHONPATH", ""), *[older] * bool(commit)]
+        for package in packages:  # compile the kernels
+            seconds("compare 7 3 --ebn0 3,9", package, cache)
+        for command, repeats in COMMANDS.items():
+            if text in command:
+                runs = [
+                    [seconds(command, each, cache) for each in packages] for _ in range(repeats)
+                ]
+                now, *before = (
+                    None if None in each else min(each) for each in zip(*runs, strict=True)
+                )
+                then = f", {now / before[0]:.2f} times {commit}'s" if before and before[0] else ""
+                print(f"{command}: {now:.2f} s{then}", flush=True)
+
+
+if __name__ == "__main__":
+    main()
