@@ -7,34 +7,36 @@ from ..bounds.method import Method, first_within_limits
 from ..catalogue.algorithm import Algorithm
 from ..catalogue.decoder_selection import DEFAULT_DECODER
 from ..catalogue.link import Link, Point
+from ..model.methods import MethodName
 from ..runtime.work import count_work, measuring_work
 
 
-def with_best_setting(point: Point, decoder: Algorithm) -> Point:
+def with_best_setting(point: Point, decoder: Algorithm, method: MethodName | None = None) -> Point:
     """Return the operating point, with any unspecified channel setting chosen for the least FER.
 
     Such a setting, like a quantiser's step, minimises the decoder's bound. The value is rounded to
     three digits, so that a user who gives the printed value gets the same row. `bound`, `simulate`
-    and `compare` all use this value.
+    and `compare` all use this value. Only a decoder that cannot be simulated has a value for each
+    `method`.
     """
-    best, operations = _remembered(point, decoder)
+    best, operations = _remembered(point, decoder, None if decoder.judges() else method)
     count_work(operations)  # even if remembered, so that no result depends on earlier calls
     return best
 
 
 @functools.lru_cache(maxsize=1024)
-def _remembered(point: Point, decoder: Algorithm) -> tuple[Point, int]:
+def _remembered(point: Point, decoder: Algorithm, name: MethodName | None) -> tuple[Point, int]:
     with measuring_work() as meter:
-        return _optimised(point, decoder), meter.operations
+        return _optimised(point, decoder, name), meter.operations
 
 
-def _optimised(point: Point, decoder: Algorithm) -> Point:
+def _optimised(point: Point, decoder: Algorithm, name: MethodName | None) -> Point:
     link, setting = point.link, point.link.model.open_setting
     if not setting or not (methods := _objective(link, decoder)):
         return point
     from scipy import optimize  # slow to import, and seldom needed
 
-    main_value = point.main_value
+    main_value, methods = point.main_value, [each for each in methods if name in (None, each.name)]
 
     def best_value(method: Method) -> float:
         def log_fer(log_value: float) -> float:

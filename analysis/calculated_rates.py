@@ -14,6 +14,7 @@ from .default_sweep import BOUND_SWEEP, default_sweep
 from .request import Request, Target
 from .rows import joined_notes
 from .targets import row_at_target
+from .undetected import check_undetected
 
 
 class _NotedCurve(NamedTuple):
@@ -25,6 +26,8 @@ def calculate_rates(request: Request, report: Report) -> list[Bound]:
     """Return a calculated error rate for each decoder, bound, channel and noise level or target."""
     curves = _curves(request)
     warn_of_unused_methods(request)
+    if request.undetected:
+        check_undetected(request)
     places: tuple[float | Target, ...] = request.targets or request.points
     if not places:
         places = default_sweep(
@@ -57,13 +60,14 @@ def _curves(request: Request) -> list[_NotedCurve]:
         usable = _with_high_precision(found) if request.digits else found
         wanted, used = found[0].method.name, usable[0].method.name
         note = f"the method {wanted} has no high-precision form, so the row uses {used}"
-        curve = BoundCurve(usable, request.ber, request.digits)
+        more = [e._replace(digits=request.digits, undetected=request.undetected) for e in usable]
+        curve = BoundCurve(more, request.ber)
         curves[decoder, wanted, link] = _NotedCurve(curve, "" if used == wanted else note)
     return list(curves.values())
 
 
 def _with_high_precision(found: list[Calculation]) -> list[Calculation]:
-    usable = [each for each in found if each.method.trials is not None]
+    usable = [each._replace(whole=False) for each in found if each.method.trials is not None]
     if not usable:
         raise InputError(
             f"the method {found[0].method.name} of {found[0].decoder.label} has no high-precision "

@@ -1,76 +1,112 @@
 """A decoder's error rates for a code on a channel, by the tightest bound that is feasible."""
 
-import contextlib
 import dataclasses
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
+from ..bounds.binomial import LogValue, log_total
 from ..bounds.bit_errors import log_ber
 from ..bounds.distributions import never_errs
 from ..bounds.method import Method, first_within_limits
 from ..catalogue.algorithm import Algorithm
+from ..catalogue.channel_type import ChannelType
 from ..catalogue.channels import CHANNELS
-from ..catalogue.decoder_selection import OPTIMUM
 from ..catalogue.decoders import decoder_names, has_bound_on, unsupported
 from ..catalogue.link import Link, Point
-from ..channels.base import HighPrecision
+from ..channels.base import Channel, HighPrecision
+from ..model.channel_settings import MODULATIONS
 from ..model.errors import InputError, keyword, warn
 from ..model.methods import MethodName
 from ..results.rates import Bound
 from .best_setting import with_best_setting
 from .request import Request
-from .rows import float_or_none, joined_notes, point_record
+from .rows import float_or_none, joined_notes, point_record, rate_cells
+from .undetected import with_undetected
+from .whole_fer import FerParts
 
 
 class Calculation(NamedTuple):
-    """One way to calculate a decoder's FER, and optionally its BER, for a code on a channel."""
+    """One way to calculate a decoder's FER for a code on a channel, and what else to calculate.
+
+    With `whole`, the FER counts wrong selections as well as the list misses that `method` gives.
+    """
 
     link: Link
     decoder: Algorithm
     method: Method
+    whole: bool = True
     ber: bool = False
     digits: int | None = None
+    undetected: bool = False
 
     def at(self, value: float) -> Bound:
         """Return the error rates at an SNR or raw error rate, optimising any free setting."""
-        return self.record(with_best_setting(Point(self.link, value), self.decoder))
+        return self.record(self.best_point(value))
+
+    def best_point(self, value: float) -> Point:
+        """Return the operating point at an SNR or raw error rate, with any free setting chosen."""
+        return with_best_setting(Point(self.link, value), self.decoder, self.method.name)
 
     def uncapped(self) -> "Calculation":
         """Return this FER calculation without the cap that holds a bound at or below BM's FER."""
         return self._replace(method=dataclasses.replace(self.method, cap=None))
 
+    def parts(self, channel: Channel, misses: LogValue) -> FerParts:
+        """Return the two parts of the FER on a channel, given the list misses."""
+        return FerParts.of(self.link, self.decoder, channel, misses, self.whole)
+
+    def log_ber(self, channel: Channel, source: Method, parts: FerParts) -> LogValue:
+        """Return the BER after decoding, where the method `source` has given the list misses."""
+        ber, selections = log_ber(self.link.code, source, channel, parts.misses), parts.selections
+        if not (parts.whole and parts.selections_matter):
+            return ber
+        # A wrong selection differs from the sent word in about the weight of a light codeword.
+        log_selected = min(selections.fer.log, parts.total.log) + math.log(selections.wrong_bits)
+        return log_total(ber, selections.fer._replace(log=log_selected))
+
     def record(self, point: Point) -> Bound:
         """Return the calculated error rates at a noise level, with all channel settings given."""
         method, channel = self.method, point.channel
-        source, fer = method.at(channel)
+        source, misses = method.at(channel)
+        parts = self.parts(channel, misses)
+        notes = [method.caution, *parts.notes(), *self._limit_notes()]
         if never_errs(channel):
             notes = [
                 "the channel's distribution gives a wrong hard decision a probability of 0, or one "
                 "too small for a float, so the FER is 0"
             ]
-        else:
-            notes = [method.caution, self._wrong_selection_note(point, fer.log)]
         if source is not method:
             notes.append(
                 f"the {method.name} bound is above BM's FER, so the row gives BM's FER, which also "
                 "bounds this decoder's list misses"
             )
+        own = self.decoder.calculated_part
+        log_misses = None if own is None else misses.log if own == "list_miss" else -math.inf
+        log_selections = misses.log if own == "wrong_selection" else parts.selections.fer.log
+        list_miss, log10_list_miss = rate_cells(log_misses)
+        wrong_selection, log10_wrong_selection = rate_cells(log_selections if own else None)
         row = Bound(
             **vars(point_record(point, self.decoder, with_raw_ber=self.ber)),
             method=method.name,
-            kind=method.kind,
-            fer=float_or_none(fer.log),
-            log10_fer=fer.log / math.log(10),
-            relative_error=fer.error,
-            fer_digits=_high_precision(point, source, self.digits, fer.log)
+            kind=parts.kind(method.kind),
+            fer=float_or_none(parts.fer.log),
+            log10_fer=parts.fer.log / math.log(10),
+            relative_error=parts.fer.error,
+            list_miss=list_miss,
+            log10_list_miss=log10_list_miss,
+            wrong_selection=wrong_selection,
+            log10_wrong_selection=log10_wrong_selection,
+            fer_digits=_high_precision(point, source, self.digits, misses.log)
             if self.digits
             else None,
             note=joined_notes(*notes),
         )
+        if self.undetected:
+            row = with_undetected(row, point, self.decoder)
         if not self.ber:
             return row
-        ber = log_ber(self.link.code, source, channel, fer)
+        ber = self.log_ber(channel, source, parts)
         # A list decoder that misses the sent codeword often outputs another codeword.
         exact = method.kind == "exact" and not self.decoder.selects_from_list
         return dataclasses.replace(
@@ -83,18 +119,10 @@ class Calculation(NamedTuple):
             else "approximation, without miscorrection",
         )
 
-    def _wrong_selection_note(self, point: Point, log_fer: float) -> str:
-        if self.decoder.selects_from_list and log_fer < math.log(0.1):
-            with contextlib.suppress(InputError):  # not every channel has a union bound
-                (union,) = calculations(self.link, OPTIMUM)
-                if union.method.evaluate(point.channel).log > log_fer - math.log(10):
-                    return (
-                        "the decoder's true FER may be higher than this value, which counts only "
-                        "list misses: the decoder also fails when a wrong codeword is more "
-                        "likely than the sent one (P_ML), and the union bound on P_ML is over a "
-                        "tenth of this value"
-                    )
-        return ""
+    def _limit_notes(self) -> Iterator[str]:
+        modulation = str(self.link.model.settings.get("modulation"))
+        if self.method.name == "converse" and MODULATIONS.get(modulation, 1) > 1:
+            yield "the limit is for codes on these bit LLRs, and not for coded modulation"
 
 
 def _high_precision(point: Point, method: Method, digits: int, log_fer: float) -> str:
@@ -115,7 +143,8 @@ def calculations(
 ) -> list[Calculation]:
     """Return the named way to calculate a decoder's FER, or else every way, the tightest first.
 
-    If a decoder has only one way, the name is ignored, so that BM can stand beside any bound.
+    If a decoder has only one way, the name is ignored, so that BM can stand beside any bound. With
+    a name, the FER counts list misses only.
     """
     link.check_decoder(decoder)
     model, channel_type = link.model, link.model.channel_type
@@ -129,10 +158,13 @@ def calculations(
     if channel_type not in decoder.bound_channels:
         raise unsupported(decoder, f"bound on {model.name}", has_bound_on(channel_type))
     methods = link.methods(decoder)
-    found = [Calculation(link, decoder, method) for method in methods]
+    # Bursts have no bound on wrong selections.
+    whole = name is None and channel_type is not ChannelType.BURSTS
+    found = [Calculation(link, decoder, method, whole) for method in methods]
     if name is None or len(found) == 1:
         return found
     named = [each.uncapped() for each in found if each.method.name == name]
+    named = named or [each for each in found if each.method.name == decoder.fallback_method]
     if not named:
         choices = ", ".join(method.name for method in methods)
         raise InputError(
@@ -156,9 +188,10 @@ def warn_of_unused_methods(request: Request) -> None:
             if not methods:
                 warn(f"{start}, which has no bound on this channel")
             elif all(method.name != name for method in methods):
-                only = methods[0]  # a decoder with several methods has refused the name
+                only = calculations(link, decoder, name)[0].method
                 if only.kind != "exact" or name not in used:
-                    warn(f"{start}, which has only the method {only.name} (kind: {only.kind})")
+                    verb = "answers with" if decoder.fallback_method else "has only"
+                    warn(f"{start}, which {verb} the method {only.name} (kind: {only.kind})")
 
 
 def check_ber(decoder: Algorithm) -> None:
@@ -180,10 +213,8 @@ class Calculated(NamedTuple):
 class BoundCurve:
     """A FER curve, with the ways to calculate it, the tightest first. Results are cached."""
 
-    def __init__(
-        self, alternatives: Sequence[Calculation], ber: bool = False, digits: int | None = None
-    ):
-        self.alternatives = [each._replace(ber=ber, digits=digits) for each in alternatives]
+    def __init__(self, alternatives: Sequence[Calculation], ber: bool = False):
+        self.alternatives = [each._replace(ber=ber) for each in alternatives]
         self.link, self.decoder = alternatives[0].link, alternatives[0].decoder
         self._known: dict[float, Calculated] = {}
 

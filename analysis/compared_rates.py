@@ -86,13 +86,15 @@ def _compare_simulations(request: Request, report: Report) -> list[Comparison]:
 
 
 def _curve_for_judge(request: Request, decoder: Algorithm, link: Link) -> BoundCurve | None:
-    """Return the calculated FER curve that bounds what the simulation counts as a list miss."""
+    """Return the calculated FER curve that bounds what the simulation counts as a failure."""
     judge = choose_judge(link, decoder, request.sampling.judge).name
     if link.model.channel_type not in decoder.bound_channels:
         return None
     found = calculations(link, decoder, _method(request))
     if judge == "region":  # a region need not contain every pattern that BM corrects
         found = [each.uncapped() for each in found]
+    if judge != "decoder":  # only a real decoder selects from its list
+        found = [each._replace(whole=False) for each in found]
     found = [each for each in found if any(each.method.sides(judge))]
     return BoundCurve(found, request.ber) if found else None
 

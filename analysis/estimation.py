@@ -10,11 +10,10 @@ from ..catalogue.algorithm import Algorithm, HasCondition, HasRealDecoder, HasRe
 from ..catalogue.channels import CHANNELS
 from ..catalogue.decoders import unsupported
 from ..catalogue.link import Link, Point
-from ..model.code import describe_generator
 from ..model.errors import InputError, keyword
 from ..model.judges import JudgeName
 from ..model.progress import partial_results
-from ..model.tally import Tally
+from ..model.tally import Tally, WeightedCount
 from ..results.rates import Estimate
 from ..results.record import PointRecord
 from ..simulation.experiment import Experiment, ExperimentNames
@@ -85,6 +84,7 @@ def simulate_point(
     stop: StopRule,
     seed: int,
     short_pilot: bool = False,
+    undetected: bool = False,
 ) -> Simulated:
     """Simulate one decoder at one noise level, until enough errors or frames are counted.
 
@@ -101,7 +101,7 @@ def simulate_point(
     )
     experiment = runner.prepare(
         Experiment(
-            link.code, fixed.channel, judge, identity, sampler, seed, short_pilot=short_pilot
+            link.code, fixed.channel, judge, identity, sampler, seed, None, short_pilot, undetected
         )
     )
     notes = []
@@ -162,8 +162,9 @@ def _estimate(
         ess=errors.effective if weighted else None,
         trusted=not doubts,
         note=joined_notes(*notes),
-        generator=describe_generator(experiment.code) or None,
     )
+    if experiment.counts_undetected and tally.undetected:
+        row = _with_undetected(row, tally.undetected, weighted)
     if tally.bits is None:
         return row
     # Bit errors come in frames, so the BER gets the interval of a weighted count of frames.
@@ -176,6 +177,24 @@ def _estimate(
         ber=ber,
         ber_low=ber_low,
         ber_high=min(ber_high, high),
+    )
+
+
+def _with_undetected(row: Estimate, count: WeightedCount, weighted: bool) -> Estimate:
+    assert row.frames is not None and row.high is not None
+    rate, low, high = count.interval(row.frames, weighted)
+    note = ""
+    if weighted and count.effective < MIN_EFFECTIVE_ERRORS:
+        # The sampler aims at all errors, so few weighted events say little of a rare kind.
+        low, high = 0.0, row.high
+        note = "too few undetected errors were seen for an interval, so the FER's limit is given"
+    return dataclasses.replace(
+        row,
+        undetected_errors=count.hits,
+        undetected=rate,
+        undetected_low=low,
+        undetected_high=min(high, row.high),
+        note=joined_notes(row.note, note),
     )
 
 

@@ -100,8 +100,7 @@ def _decoders(found: Curves, text: str, decoders: Sequence[Algorithm]) -> Iterat
         if not (settings := settings_of(algorithm)):
             continue
         labels = {decoder.label for decoder in in_use}
-        form = re.sub(r"\\\{\w+\\\}", r"(?:\\d+|inf)", re.escape(algorithm.title))
-        named = set(re.findall(rf"\b{form}", text))
+        named = {each[0] for each in re.finditer(rf"\b{algorithm.label_pattern()}", text)}
         yield Property("decoder setting", labels, named)
         rows = [r for r in found.rows if r.setting("decoder").lower() in ("", algorithm.name)]
         of_decoder = found._replace(rows=[row for row in rows if not row.is_own])

@@ -68,6 +68,7 @@ class Request:
     measurements: tuple[Measurement, ...] = ()
     methods: tuple[MethodName, ...] = ()  # empty for the tightest method within the limits
     ber: bool = False
+    undetected: bool = False
     digits: int | None = None
     sampling: Sampling = Sampling()
     execution: Execution = Execution()

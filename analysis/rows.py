@@ -5,7 +5,7 @@ import sys
 
 from ..catalogue.algorithm import Algorithm
 from ..catalogue.link import Point
-from ..model.code import Code
+from ..model.code import Code, describe_generator
 from ..results.record import PointRecord, Record
 
 
@@ -18,6 +18,7 @@ def decoder_record(code: Code, decoder: Algorithm) -> Record:
         decoder=decoder.name,
         multiplicity=decoder.multiplicity,
         label=decoder.label,
+        max_corrections=getattr(decoder, "max_corrections", None),
     )
 
 
@@ -43,6 +44,7 @@ def point_record(point: Point, decoder: Algorithm, with_raw_ber: bool) -> PointR
         channel=model.name,
         sweep_axis=None if link.axis == link.main_axis else link.axis.name,
         optimised_setting=link.optimised_setting,
+        generator=describe_generator(link.code) or None,
     )
 
 
@@ -54,6 +56,13 @@ def float_or_none(log: float) -> float | None:
     """
     value = math.exp(log)
     return value if value >= sys.float_info.min or log == -math.inf else None
+
+
+def rate_cells(log: float | None) -> tuple[float | None, float | None]:
+    """Return the cells for a probability and its base-10 logarithm. A 0 has no logarithm."""
+    if log is None:
+        return None, None
+    return float_or_none(log), log / math.log(10) if log > -math.inf else None
 
 
 def joined_notes(*notes: str) -> str:

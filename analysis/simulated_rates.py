@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from ..catalogue.link import Point
 from ..model import limits
-from ..model.errors import LimitError, keyword, warn
+from ..model.errors import InputError, LimitError, keyword, warn
 from ..model.progress import Progress, Report, partial_results
 from ..results.rates import Estimate
 from ..runtime.work import measuring_work
@@ -23,7 +23,12 @@ class _OutOfWorkError(LimitError):
 def simulate_rates(request: Request, report: Report) -> list[Estimate]:
     """Return a simulated error rate for each decoder, channel and noise level."""
     for decoder, link in request.cases:  # refuse before the search for the points
-        choose_judge(link, decoder, request.sampling.judge)
+        judge = choose_judge(link, decoder, request.sampling.judge).name
+        if request.undetected and judge != "decoder":
+            raise InputError(
+                f"only a real decoder has undetected errors, but {decoder.label} is judged by its "
+                f"{judge}: use a finite M and `judge='decoder'`, or leave out `undetected=True`"
+            )
     sweep = None
     if not request.points:
         curves = [nearest_curve(link, decoder) for decoder, link in request.cases]
@@ -81,6 +86,7 @@ def run_simulations(
                         sampler,
                         stop,
                         sampling.seed,
+                        undetected=request.undetected,
                     )
                 )
             except _OutOfWorkError as error:

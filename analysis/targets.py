@@ -4,7 +4,6 @@ import dataclasses
 import math
 
 from ..bounds.binomial import LogValue
-from ..bounds.bit_errors import log_ber
 from ..bounds.distributions import never_errs
 from ..bounds.solve import solve
 from ..catalogue.decoder_selection import BASELINE
@@ -12,9 +11,9 @@ from ..catalogue.link import Link, Point
 from ..model import limits
 from ..model.errors import InputError
 from ..results.rates import Bound
-from .best_setting import with_best_setting
 from .calculation import Calculation, calculations
 from .request import HIGHEST_TARGET, Target
+from .whole_fer import NO_USEFUL_BOUND
 
 
 def row_at_target(calculation: Calculation, target: Target) -> Bound:
@@ -53,7 +52,7 @@ def solve_point(calculation: Calculation, target: Target, start: float, step: fl
     """Return the noise level that meets a target FER or BER, searching outwards from `start`."""
     # Optimising an open setting moves the point, which changes the optimum, but less each time.
     for _ in range(3 if calculation.link.model.open_setting else 1):
-        link = with_best_setting(Point(calculation.link, start), calculation.decoder).link
+        link = calculation.best_point(start).link
         start, previous = _search(calculation, link, target, start, step), start
         if abs(start - previous) < 0.05 * (1 if link.axis.in_decibels else start):
             break
@@ -67,16 +66,25 @@ def _search(
 
     def evaluate(value: float) -> LogValue:
         channel = Point(link, value).channel
-        source, fer = method.at(channel)
-        return log_ber(link.code, source, channel, fer) if of_ber else fer
+        source, misses = method.at(channel)
+        if of_ber:
+            return calculation.log_ber(channel, source, calculation.parts(channel, misses))
+        return calculation.parts(channel, misses).fer if calculation.whole else misses
 
     def coarse(value: float) -> LogValue:
         assert method.evaluate_for is not None
         channel = Point(link, value).channel
         if never_errs(channel):
             return evaluate(value)
-        return method.evaluate_for(channel, math.log(target.value))
+        misses = method.evaluate_for(channel, math.log(target.value))
+        return calculation.parts(channel, misses).fer if calculation.whole else misses
 
     subject = (calculation.decoder.label, target.rate)
     quick = coarse if method.evaluate_for and not of_ber else None
-    return solve(evaluate, target.value, link.axis, start, step, subject, quick)
+    try:
+        return solve(evaluate, target.value, link.axis, start, step, subject, quick)
+    except InputError:
+        best = Point(link, link.axis.most if link.axis.in_decibels else link.axis.least).channel
+        if calculation.whole and calculation.parts(best, LogValue(-10.0, 0.0)).is_useless:
+            raise InputError(f"{calculation.decoder.label}: {NO_USEFUL_BOUND}") from None
+        raise

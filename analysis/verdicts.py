@@ -4,18 +4,17 @@ import dataclasses
 import math
 from typing import Literal
 
-from ..catalogue.link import Point
 from ..formats.curves.points import Measurement
 from ..model.errors import InputError
 from ..model.tally import WeightedCount
 from ..results.rates import Bound, Comparison
 from ..simulation.runner import MIN_EFFECTIVE_ERRORS
-from .best_setting import with_best_setting
 from .calculation import Calculated, Calculation
 from .estimation import Simulated
 from .request import Target
 from .rows import joined_notes, point_record
 from .targets import excess_db
+from .whole_fer import NO_USEFUL_BOUND
 
 # With a 95% interval, one sound point in twenty would be called inconsistent.
 VERDICT_LEVEL = 0.999
@@ -27,13 +26,19 @@ def compare_estimate(calculated: Calculated | None, simulated: Simulated) -> Com
     if calculated is None:
         return row
     calculation, bound = calculated
-    misses, weighted = simulated.tally.misses, row.sampler == "importance"
-    _, low, high = misses.interval(simulated.tally.frames, weighted, VERDICT_LEVEL)
-    side = _side(low, high, bound.fer or 0.0, bound.relative_error)
+    tally, weighted = simulated.tally, row.sampler == "importance"
     upper, lower = calculation.method.sides(simulated.judge)
-    if not {"above": upper, "on": False, "below": lower}[side]:
-        verdict = "consistent"
-    elif weighted and (misses.effective < MIN_EFFECTIVE_ERRORS or not row.trusted):
+
+    def contradicts(count: WeightedCount, value: float | None, is_lower: bool) -> bool:
+        _, low, high = count.interval(tally.frames, weighted, VERDICT_LEVEL)
+        side = _side(low, high, value or 0.0, bound.relative_error)
+        return {"above": upper, "on": False, "below": is_lower}[side]
+
+    against = [tally.misses] * contradicts(tally.misses, bound.list_miss, lower)
+    against += [tally.errors] * (calculation.whole and contradicts(tally.errors, bound.fer, False))
+    if not against:
+        verdict = "no bound" if NO_USEFUL_BOUND in bound.note else "consistent"
+    elif weighted and (against[-1].effective < MIN_EFFECTIVE_ERRORS or not row.trusted):
         verdict = "inconclusive"
     else:
         verdict = "inconsistent"
@@ -41,9 +46,12 @@ def compare_estimate(calculated: Calculated | None, simulated: Simulated) -> Com
 
 
 def with_gap(calculation: Calculation, row: Comparison) -> Comparison:
-    """Add to a comparison the gap in dB between the bound and the simulated rate of list misses."""
+    """Add to a comparison the gap in dB between the bound and the simulated rate that it bounds."""
+    if row.verdict == "no bound":
+        return row
+    simulated = row.fer if calculation.whole else row.list_fer
     try:
-        excess = excess_db(calculation, row.x, Target("FER", row.list_fer or 0.0))
+        excess = excess_db(calculation, row.x, Target("FER", simulated or 0.0))
     except InputError as error:
         return dataclasses.replace(row, note=joined_notes(row.note, f"no gap is given: {error}"))
     return dataclasses.replace(row, gap_db=None if excess is None else 0.0 - excess)
@@ -71,7 +79,7 @@ def compare_measurement(calculated: Calculated, seen: Measurement) -> Comparison
         note = joined_notes(note, f"no distance is given: {refusal}")
     side = _side(least, most, value or math.ulp(0), error)
     too_few_frames = not observed.value and (side == "on" or seen.frames is None)
-    point = with_best_setting(Point(calculation.link, seen.x), calculation.decoder)
+    point = calculation.best_point(seen.x)
     row = Comparison(
         **vars(point_record(point, calculation.decoder, with_raw_ber=True)),
         kind="measured",
@@ -87,6 +95,8 @@ def compare_measurement(calculated: Calculated, seen: Measurement) -> Comparison
         distance_db=distance,
         curve=seen.curve or None,
     )
+    if NO_USEFUL_BOUND in bound.note:
+        return _with_bound(row, bound, "no bound")
     return _with_bound(row, bound, "inconclusive" if too_few_frames else f"{side} bound")
 
 
@@ -103,6 +113,10 @@ def _with_bound(row: Comparison, bound: Bound, verdict: str) -> Comparison:
         bound_kind=bound.kind,
         bound=bound.fer,
         log10_bound=bound.log10_fer,
+        list_miss=bound.list_miss,
+        log10_list_miss=bound.log10_list_miss,
+        wrong_selection=bound.wrong_selection,
+        log10_wrong_selection=bound.log10_wrong_selection,
         bound_ber=bound.ber,
         log10_bound_ber=bound.log10_ber,
         note=joined_notes(row.note, bound.note),

@@ -18,7 +18,7 @@ from ..analysis.request import (
     Target,
 )
 from ..catalogue.algorithm import Algorithm
-from ..catalogue.decoder_selection import DecoderSelection
+from ..catalogue.decoder_selection import BASELINE, DecoderSelection
 from ..catalogue.link import Link
 from ..catalogue.link_selection import ChannelSelection
 from ..model import limits
@@ -44,6 +44,7 @@ def build_request(
     columns: "Columns" = None,
     method: str | Iterable[str] | None = None,
     ber: bool = False,
+    undetected: bool = False,
     digits: int | None = None,
     sampling: Sampling | None = None,
     execution: Execution | None = None,
@@ -54,7 +55,7 @@ def build_request(
     usual = (
         [model.default_decoder] if sampling else model.compared_decoders(decoders.has_multiplicity)
     )
-    chosen = decoders.algorithms(usual)
+    chosen = decoders.algorithms([type(BASELINE)] if undetected and not sampling else usual)
     sweep, points = channel.sweeps.get(axis.name), []
     targets = _targets({"FER": target_fer, "BER": target_ber})
     if sweep is not None:
@@ -75,6 +76,7 @@ def build_request(
         measurements=_measurements(links, chosen, measured, columns),
         methods=tuple(one_of("method", name, METHODS) for name in as_list(method)),
         ber=bool(ber) or target_ber is not None,
+        undetected=bool(undetected),
         digits=None if digits is None else whole_number("digits", digits, 1, limits.DIGITS),
         sampling=sampling or Sampling(),
         execution=execution or Execution(),

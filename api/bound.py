@@ -36,6 +36,7 @@ def bound(
     target_fer: Sweep = None,
     target_ber: Sweep = None,
     ber: bool = False,
+    undetected: bool = False,
     method: str | Iterable[str] | None = None,
     digits: int | None = None,
     progress: Report | None = None,
@@ -73,8 +74,11 @@ def bound(
         Solve for the points that have these error rates, in place of giving the points.
     ber : bool
         Whether to add the bit error rates before and after decoding, as `target_ber` does.
+    undetected : bool
+        Whether to add the rate at which BM, then the default decoder, outputs a wrong word.
     method : str or list of str, optional
-        A method that docs/commands.md lists; by default the tightest method within its limits.
+        A method that docs/commands.md lists, whose FER counts list misses only. By default the FER
+        is that of the tightest method within its limits, plus the wrong selections.
     digits : int, optional
         Evaluate the FER again in mpmath, to this many digits.
     progress : callable, optional
@@ -117,6 +121,7 @@ def bound(
         target_ber=target_ber,
         method=method,
         ber=ber,
+        undetected=undetected,
         digits=digits,
     )
     return calculate_rates(request, progress or ignore_progress)

@@ -33,8 +33,8 @@ def to_dataframe(records: Iterable[object]) -> "pandas.DataFrame":
     Examples
     --------
     >>> from rsbounds import Code, bound
-    >>> list(to_dataframe(bound(Code(7, 3), ebn0=[4, 5])).columns[6:])
-    ['channel', 'ebn0', 'method', 'kind', 'fer', 'log10_fer', 'relative_error', 'note']
+    >>> list(to_dataframe(bound(Code(7, 3), ebn0=[4, 5])).columns[6:12])
+    ['channel', 'ebn0', 'method', 'kind', 'fer', 'log10_fer']
     """
     checked = []
     for record in as_list(records):

@@ -36,7 +36,9 @@ class Decoder:
     custom : Staircase or Rule, optional
         A decoder of your own. The public functions also take a Staircase or a Rule directly.
     more : iterable of (str, value) pairs
-        Settings by keyword, for a decoder whose setting has no parameter above.
+        Settings by keyword, for a decoder whose setting has no parameter here.
+    max_corrections : int, optional
+        The most symbols that bm corrects; (N-K)/2 by default.
 
     Examples
     --------
@@ -54,6 +56,7 @@ class Decoder:
     control_band: int | None = None
     custom: Staircase | Rule | None = None
     more: tuple[tuple[str, SettingValue], ...] = ()
+    max_corrections: int | None = None
 
     @suggesting_keywords
     def __init__(
@@ -66,6 +69,7 @@ class Decoder:
         control_band: int | None = None,
         custom: Staircase | Rule | None = None,
         more: Iterable[tuple[str, SettingValue]] = (),
+        max_corrections: int | None = None,
     ) -> None:
         named = {
             "multiplicity": multiplicity,
@@ -73,6 +77,7 @@ class Decoder:
             "test_symbols": test_symbols,
             "order": order,
             "control_band": control_band,
+            "max_corrections": max_corrections,
         }
         given = {
             key: [value]
@@ -102,8 +107,9 @@ class Decoder:
 
     @property
     def settings(self) -> dict[str, SettingValue]:
-        """The settings that this decoder uses, by keyword, apart from the multiplicity."""
-        return {key: v for key, v in self.algorithm.settings.items() if key != "multiplicity"}
+        """The settings that the decoder's label states, by keyword, apart from the multiplicity."""
+        stated = self.algorithm.stated_settings
+        return {key: value for key, value in stated.items() if key != "multiplicity"}
 
     @property
     def takes_multiplicity(self) -> bool:

@@ -35,6 +35,7 @@ def simulate(
     propagation: float | Iterable[float] | None = None,
     interleave: int | Iterable[int] | None = None,
     precoding: bool | None = None,
+    undetected: bool = False,
     judge: str | None = None,
     sampler: str = "auto",
     max_errors: int | None = None,
@@ -76,6 +77,8 @@ def simulate(
         The number of interleaved codewords on burst; 1 by default.
     precoding : bool, optional
         Whether burst uses precoding; False by default.
+    undetected : bool
+        Whether to count the wrong frames that `decode` would call ok.
     judge : {'decoder', 'condition', 'region'}, optional
         What decides that a frame fails: the real decoder, the paper's sufficient condition, or the
         worst-case region. The default is the first of these that the decoder has.
@@ -128,6 +131,7 @@ def simulate(
         as_code(code),
         select_decoders(decoder, multiplicity),
         ChannelSelection(channel, sweeps, settings),
+        undetected=undetected,
         sampling=build_sampling(judge, sampler, max_errors, max_frames, precision, seed),
         execution=Execution(jobs, store, scheduler),
     )

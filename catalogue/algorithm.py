@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 import numbers
+import re
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, ClassVar, Literal, NamedTuple
@@ -15,6 +16,7 @@ from typing import TYPE_CHECKING, ClassVar, Literal, NamedTuple
 from ..model import limits
 from ..model.errors import InputError, LimitError, real_number
 from ..model.judges import JudgeName
+from ..model.methods import MethodName
 from ..model.setting import Setting, SettingValue, setting_field, settings_of
 from .channel_type import ChannelType
 
@@ -49,9 +51,12 @@ class Algorithm(ABC):
     bound_channels: ClassVar[tuple[ChannelType, ...]] = ()  # where `methods` has a bound
     only_on: ClassVar[ChannelType | None] = None  # if the algorithm suits one type of channel
     selects_from_list: ClassVar[bool] = True  # so that wrong selections add to the list misses
+    lists_bm_word: ClassVar[bool] = False  # the list always holds the codeword that BM finds
     keeps_hard_decisions: ClassVar[bool] = True  # in a failed frame, so that a bound gives a BER
-    # What happens to the sent codeword, with the probability that the decoder's bounds give.
-    failure: ClassVar[str] = "is missing from the decoder's list (a list miss)"
+    # The part of the FER that `methods` calculates, or None for a FER that is not split in parts.
+    calculated_part: ClassVar[Literal["list_miss", "wrong_selection"] | None] = "list_miss"
+    # The method that answers when the user names a method that only other decoders have.
+    fallback_method: ClassVar[MethodName | None] = None
 
     @property
     def multiplicity(self) -> float | None:
@@ -71,7 +76,41 @@ class Algorithm(ABC):
     @property
     def label(self) -> str:
         """The decoder's name in tables and legends, with the values of its settings."""
-        return self.title.format_map(self.settings)
+        return self.title.format_map(self.settings) + "".join(
+            f" {settings_of(type(self))[name].describe(value)}"
+            for name, value in self.stated_settings.items()
+            if f"{{{name}}}" not in self.title
+        )
+
+    @property
+    def stated_settings(self) -> dict[str, SettingValue]:
+        """The settings that the label states: those in the title, and others if not the default."""
+        return {
+            name: getattr(self, name)
+            for name, setting in settings_of(type(self)).items()
+            if f"{{{name}}}" in self.title or getattr(self, name) != setting.default
+        }
+
+    @classmethod
+    def label_pattern(cls) -> str:
+        """Return a regular expression for the labels, with a named group for each setting."""
+        others = [each for each in settings_of(cls).values() if f"{{{each.name}}}" not in cls.title]
+        endings = (re.escape(each.in_words.format(f"{{{each.name}}}")) for each in others)
+        pattern = re.escape(cls.title) + "".join(f"(?: {ending})?" for ending in endings)
+        return re.sub(r"\\\{(\w+)\\\}", r"(?P<\1>\\d+(?:\\.\\d+)?|inf|best)", pattern)
+
+    @property
+    def depends_on_generator(self) -> bool:
+        """Whether the decoder's calculated FER depends on more of the code than N, K and m."""
+        return self.selects_from_list or self.calculated_part == "wrong_selection"
+
+    def can_select_wrongly(self, code: Code, channel: ChannelType) -> bool:
+        """Return whether the decoder can output another codeword while the sent one is listed."""
+        return self.selects_from_list
+
+    def correction_radius(self, code: Code) -> int | None:
+        """Return the radius if this is a bounded-distance decoder of hard decisions, or None."""
+        return None
 
     @property
     def store_name(self) -> str | None:

@@ -16,8 +16,9 @@ from ..model.errors import InputError
 from ..model.llr_channel import LlrChannel
 from ..model.setting import SettingValue
 from .channel_type import ChannelType
-from .decoder_selection import BASELINE, DEFAULT_DECODER, Candidate
+from .decoder_selection import DEFAULT_DECODER, Candidate
 from .decoders.bgmd import Bgmd
+from .decoders.bm import BerlekampMassey
 from .decoders.gs import GuruswamiSudan
 from .decoders.kv import KoetterVardy
 from .decoders.optimal import OptimalAssignment
@@ -197,7 +198,7 @@ class BecModel(ChannelModel):
             )
 
     def compared_decoders(self, multiplicity_given: bool) -> list[Candidate]:
-        return [BASELINE, KoetterVardy(), Bgmd if multiplicity_given else Bgmd(math.inf)]
+        return [BerlekampMassey, KoetterVardy(), Bgmd if multiplicity_given else Bgmd(math.inf)]
 
 
 class BscModel(ChannelModel):
@@ -222,7 +223,7 @@ class BscModel(ChannelModel):
         return 20 * math.log10(special.ndtri(other) / special.ndtri(own))
 
     def compared_decoders(self, multiplicity_given: bool) -> list[Candidate]:
-        return [BASELINE, GuruswamiSudan, OptimalAssignment]
+        return [BerlekampMassey, GuruswamiSudan, OptimalAssignment]
 
 
 @dataclass(frozen=True)
@@ -233,7 +234,7 @@ class BurstModel(ChannelModel):
     title = "bursts"
     channel_type = ChannelType.BURSTS
     axes = (Axis("p", "probability p that a burst starts", _TINY, 0.5), RAW_BER)
-    default_decoder = BASELINE
+    default_decoder = BerlekampMassey
     hard_only_reason = "the model gives the positions of errors, but no reliabilities"
 
     modulation: str

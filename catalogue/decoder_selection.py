@@ -10,11 +10,9 @@ from .algorithm import Algorithm
 from .decoders import DECODERS, decoder_settings, decoders_with
 from .decoders.bgmd import Bgmd
 from .decoders.bm import BerlekampMassey
-from .decoders.ml import MaximumLikelihood
 
 DEFAULT_DECODER = Bgmd
 BASELINE = BerlekampMassey()  # gains are stated over this decoder
-OPTIMUM = MaximumLikelihood()
 
 # A class stands for the decoder with the user's settings; an instance has its own settings.
 Candidate = type[Algorithm] | Algorithm

@@ -21,7 +21,8 @@ def decoder_table() -> str:
 
 def _row(algorithm: type[Algorithm]) -> list[str]:
     settings = [
-        f"`{'-M' if name == 'multiplicity' else '--' + name.replace('_', '-')} {setting.default}`"
+        f"`{'-M' if name == 'multiplicity' else '--' + name.replace('_', '-')} "
+        f"{setting.metavar if setting.default is None else setting.default}`"
         for name, setting in settings_of(algorithm).items()
     ]
     channels = [

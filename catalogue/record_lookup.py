@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from ..model.axis import Axis
 from ..model.channel_settings import CHANNEL_SETTINGS
-from ..model.code import Code
+from ..model.code import code_described
 from ..model.setting import SettingValue, settings_of
 from ..results.record import PointRecord, Record
 from .algorithm import Algorithm
@@ -46,7 +46,7 @@ def link_of(record: PointRecord) -> Link | None:
     """Return a result's code and channel, or None if the channel is user-defined."""
     if record.channel not in CHANNELS:
         return None
-    code = Code(record.n, record.k, record.m)
+    code = code_described(record.n, record.k, record.m, record.generator)
     return build_links(code, record.channel, given_settings(record), [record.axis])[0]
 
 
@@ -55,13 +55,14 @@ def decoder_of(record: Record) -> Algorithm | None:
     if record.decoder not in DECODERS:
         return None
     algorithm = DECODERS[record.decoder]
-    pattern = re.sub(r"\\\{(\w+)\\\}", r"(?P<\1>.+?)", re.escape(algorithm.title))
-    if not (match := re.fullmatch(pattern, record.label)):  # the user has changed the label
-        return None
+    if not (match := re.fullmatch(algorithm.label_pattern(), record.label)):
+        return None  # the user has changed the label
     declared = settings_of(algorithm)
     try:
         values = {
-            name: [declared[name].value_type(text)] for name, text in match.groupdict().items()
+            name: [text if text in declared[name].choices else declared[name].value_type(text)]
+            for name, text in match.groupdict().items()
+            if text
         }
         return DecoderSelection([algorithm], values).single()
     except ValueError:

@@ -4,33 +4,33 @@ from collections.abc import Sequence
 from typing import Annotated
 
 from ..api.arguments import build_request
-from ..catalogue.algorithm import Algorithm
-from ..catalogue.decoders import DECODERS
 from ..formats.tables import Table
 from ..model.methods import METHODS
 from ..results.rates import Bound
 from . import parsing
 from .options.channel import BoundChannelOptions
-from .options.code import CodeSizeOptions
-from .options.declaration import Texts, choice, integer, option
+from .options.code import CodeOptions
+from .options.declaration import Texts, choice, flag, integer, option
 from .options.decoders import DecoderOptions, offering
 from .output import Ber, PlotOutput
 from .progress import run_with_progress
 from .table_parts import (
     AXIS_COLUMNS,
     Columns,
+    fer_definitions,
     point_columns,
     point_notes,
     probability,
     rounded,
     scientific,
+    selections_matter,
     table_title,
     tabulate,
 )
 
 
 def run(
-    code: CodeSizeOptions,
+    code: CodeOptions,
     decoders: Annotated[
         DecoderOptions,
         offering(
@@ -44,7 +44,8 @@ def run(
         choice(
             "--method",
             METHODS,
-            "Choose how to calculate the FER (by default, the tightest method available)",
+            "Calculate list misses alone, by this method (by default, the FER is that of the "
+            "tightest method, plus wrong selections)",
         ),
     ] = None,
     target_fer: Annotated[
@@ -64,6 +65,10 @@ def run(
         ),
     ] = None,
     ber: Ber = False,
+    undetected: Annotated[
+        bool,
+        flag("--undetected", "Also show how often BM outputs a wrong codeword.", "Output"),
+    ] = False,
     digits: Annotated[
         int | None, integer("--digits", "Recalculate the FER to this many digits, with mpmath.")
     ] = None,
@@ -75,15 +80,18 @@ def run(
     Example: rsbounds bound 255 239 --decoder bm,bgmd --target-fer 1e-14
     """
     request = build_request(
-        code.build_for_analysis(),
+        code.build(),
         decoders.selection(),
         channel.selection(),
         target_fer=parsing.sweep("--target-fer", target_fer),
         target_ber=parsing.sweep("--target-ber", target_ber),
         method=parsing.items(method),
         ber=ber,
+        undetected=undetected,
         digits=digits,
     )
+    if not (undetected or any(each.depends_on_generator for each in request.decoders)):
+        code.warn_of_generator()
     from ..analysis.calculated_rates import calculate_rates
 
     rows, status = run_with_progress(lambda report: calculate_rates(request, report))
@@ -113,6 +121,8 @@ def tables(rows: Sequence[Bound], for_fer: bool, for_ber: bool) -> list[Table]:
         if rows[0].p:
             gain_note[0] += " Each p is converted to the AWGN channel whose hard decisions give p."
     result = [_fer_table(rows, point, *(({}, []) if for_ber else (gain, gain_note)))]
+    if any(map(selections_matter, rows)):
+        result.append(_parts_table([row for row in rows if row.wrong_selection != 0], point))
     if rows[0].ber_kind:
         result.append(_ber_table(rows, point, *((gain, gain_note) if for_ber else ({}, []))))
     return result
@@ -127,20 +137,38 @@ def _fer_table(
         "kind": lambda row: row.kind,
         **point,
         "FER": lambda row: scientific(row.fer_digits) or probability(row.fer, row.log10_fer, 5),
+        "undetected": lambda row: probability(row.undetected, row.log10_undetected, 4),
         **gain,
     }
-    definition = f"FER is the probability that the sent codeword {Algorithm.failure}"
-    for label, failure in {row.label: DECODERS[row.decoder].failure for row in rows}.items():
-        definition += (
-            ""
-            if failure == Algorithm.failure
-            else f" (for {label}, that the sent codeword {failure})"
-        )
-    error = max(row.relative_error for row in rows)
-    notes = [f"{definition}."]
+    notes = fer_definitions(rows)
     if rows[0].fer_digits is None:
-        notes[0] += f" The relative numerical error is about {error:.0e} at most."
+        error = max(row.relative_error for row in rows)
+        notes[-1] += f" The relative numerical error is about {error:.0e} at most."
+    if kinds := {row.undetected_kind for row in rows} - {None}:
+        notes.append(
+            "Undetected is the probability that BM outputs a wrong codeword (kind: "
+            f"{' or '.join(map(str, kinds))})."
+        )
     return Table(table_title(rows), tabulate(rows, cells), notes + gain_note + point_notes(rows))
+
+
+def _parts_table(rows: Sequence[Bound], point: Columns[Bound]) -> Table:
+    rows = [row for row in rows if row.log10_list_miss is not None]
+    several = len({(row.label, row.method) for row in rows}) > len({row.label for row in rows})
+    cells: Columns[Bound] = {
+        "decoder": lambda row: row.label,
+        "method": lambda row: row.method if several else None,
+        **point,
+        "list miss": lambda row: probability(row.list_miss, row.log10_list_miss, 3),
+        "wrong selection": lambda row: probability(
+            row.wrong_selection, row.log10_wrong_selection, 3
+        ),
+    }
+    note = (
+        "In a list miss, the sent codeword is not on the decoder's list. In a wrong selection, "
+        "another codeword is at least as likely; that column is a bound on ML decoding."
+    )
+    return Table("The two parts of the FER", tabulate(rows, cells), [note])
 
 
 def _ber_table(

@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from typing import Annotated
 
 from ..api.arguments import build_request
-from ..catalogue.decoders import DECODERS
 from ..catalogue.record_lookup import given_settings
 from ..formats.tables import Formula, Table
-from ..model.methods import METHODS
+from ..model.methods import LIST_MISSES_ONLY, METHODS
 from ..results.rates import Comparison
 from .options.channel import ChannelOptions
 from .options.code import CodeOptions
@@ -18,6 +17,7 @@ from .output import Ber, PlotOutput
 from .progress import run_with_progress
 from .simulate import FER_COLUMNS, ber_table, errors_cell, estimate_notes
 from .table_parts import (
+    fer_definitions,
     point_columns,
     point_notes,
     probability,
@@ -42,9 +42,7 @@ def run(
     output: PlotOutput,
     method: Annotated[
         str | None,
-        choice(
-            "--method", METHODS, "Choose the bound's method (by default, the tightest available)"
-        ),
+        choice("--method", METHODS, "Compare list misses alone, with this method's bound"),
     ] = None,
     ber: Ber = False,
     measured: Annotated[
@@ -145,11 +143,10 @@ def _notes(group: Sequence[Comparison]) -> list[str]:
             "The distance is how many more dB the measured curve needs than the calculated curve "
             "to reach the same BER."
         ]
-    failure = DECODERS[group[0].decoder].failure
     methods = dict.fromkeys(f"the method {row.method} (kind: {row.bound_kind})" for row in group)
     notes = [
         f"The column bound is calculated by {' or '.join(methods)}.",
-        f"The bound is on the probability that the sent codeword {failure}.",
+        *fer_definitions(group),
     ]
     if group[0].judge == "measured":
         interval = ", and low and high are its 95% interval"
@@ -164,18 +161,15 @@ def _notes(group: Sequence[Comparison]) -> list[str]:
             "The distance is how many more dB the measured curve needs than the bound to reach "
             "the same FER.",
         ]
+    whole = LIST_MISSES_ONLY not in group[0].note
+    rate = "FER" if whole else "rate of list misses"
     if any(row.gap_db is not None for row in group):
-        notes.append(
-            "The gap is how many more dB the bound needs to reach the simulated rate of list "
-            "misses."
-        )
-    notes.append(
-        "The verdict compares the bound with a 99.9% interval of the simulated rate of list misses."
-    )
-    if any(row.wrong_selections for row in group):
+        notes.append(f"The gap is how many more dB the bound needs to reach the simulated {rate}.")
+    notes.append(f"The verdict compares the bound with a 99.9% interval of the simulated {rate}.")
+    if not whole and any(row.wrong_selections for row in group):
         rates = ", ".join(f"{row.list_fer:.2e}" for row in group)
         notes.append(
-            "The FER also counts frames in which the decoder selected a wrong codeword from the "
-            f"list. The rates of list misses alone are, row by row: {rates}."
+            "The simulated FER also counts wrong selections. The simulated rates of list misses "
+            f"alone are, row by row: {rates}."
         )
     return notes

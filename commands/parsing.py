@@ -119,6 +119,6 @@ def sweep_option(axis: Axis, values: Sequence[float]) -> str:
 
 def setting_value(setting: Setting, text: str) -> SettingValue:
     """Return the value that a text gives for a setting of a decoder or a channel."""
-    if setting.value_type is str:
+    if setting.value_type is str or text.strip().lower() in setting.choices:
         return text
     return (whole if setting.value_type is int else real)(flag_of(setting.name), text)

@@ -8,6 +8,7 @@ from ..formats.tables import Formula, Table
 from ..results.rates import Comparison, Estimate
 from .options.channel import ChannelOptions
 from .options.code import CodeOptions
+from .options.declaration import flag
 from .options.decoders import DecoderOptions, offering
 from .options.running import RunOptions, SamplingOptions
 from .output import Ber, PlotOutput
@@ -39,6 +40,10 @@ def run(
     running: RunOptions,
     output: PlotOutput,
     ber: Ber = False,
+    undetected: Annotated[
+        bool,
+        flag("--undetected", "Also count the wrong frames that decode would call ok.", "Output"),
+    ] = False,
 ) -> int:
     """Estimate the frame error rate (FER) by sending random codewords through a channel.
 
@@ -51,6 +56,7 @@ def run(
         code.build(),
         decoders.selection(),
         channel.selection(),
+        undetected=undetected,
         sampling=sampling.build(running.seed),
         execution=running.execution,
     )
@@ -78,7 +84,24 @@ def tables(rows: Sequence[Estimate], ber: bool) -> list[Table]:
         "In the other errors, the decoder selected a wrong codeword from the list."
     ]
     frames = Table(table_title(rows), tabulate(rows, cells), estimate_notes(rows, notes))
-    return [frames, ber_table(rows)] if ber else [frames]
+    undetected = [_undetected_table(rows)] if rows[0].undetected is not None else []
+    return [frames, *undetected, *([ber_table(rows)] if ber else [])]
+
+
+def _undetected_table(rows: Sequence[Estimate]) -> Table:
+    cells: Columns[Estimate] = {
+        "decoder": lambda row: row.label,
+        **point_columns(rows),
+        "count": lambda row: row.undetected_errors,
+        "undetected": lambda row: scientific(row.undetected),
+        "low": lambda row: scientific(row.undetected_low),
+        "high": lambda row: scientific(row.undetected_high),
+    }
+    note = (
+        "Undetected is the estimated rate of frames that are wrong, but that decode would call ok; "
+        "low and high are its 95% interval."
+    )
+    return Table("Undetected errors", tabulate(rows, cells), [note])
 
 
 def ber_table(rows: Sequence[Estimate]) -> Table:

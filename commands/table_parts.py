@@ -9,7 +9,7 @@ from ..catalogue.record_lookup import channel_title, shared_settings
 from ..formats.results import from_log10
 from ..formats.tables import Formula
 from ..model.channel_settings import CHANNEL_SETTINGS
-from ..results.rates import Bound, Estimate
+from ..results.rates import Bound, Comparison, Estimate
 from ..results.record import PointRecord, Record
 from .messages import flag_of
 
@@ -88,6 +88,27 @@ def point_columns(records: Sequence[PointRow]) -> Columns[PointRow]:
 def _number_cell(name: str, record: PointRecord) -> str | None:
     value = getattr(record, name)
     return None if value is None else f"{value:.10g}"
+
+
+def selections_matter(row: Bound | Comparison) -> bool:
+    """Return whether a row's wrong selections are a thousandth of its list misses, or more."""
+    if row.log10_wrong_selection is None or row.log10_list_miss is None:
+        return False
+    return row.log10_wrong_selection >= row.log10_list_miss - 3
+
+
+def fer_definitions(rows: Sequence[Bound | Comparison]) -> list[str]:
+    """Return the notes that say what the calculated FERs of these rows are."""
+    notes = []
+    if any(row.method == "converse" for row in rows):
+        notes.append("The limit is the FER that no code of as many bits and message bits can beat.")
+    text = "The calculated FER is the probability that the output is not the sent codeword"
+    if any(row.log10_wrong_selection is not None and row.list_miss != 0 for row in rows):
+        text += (
+            ". A list decoder fails if that codeword is not on its list (a list miss), or is "
+            "not chosen from the list (a wrong selection)"
+        )
+    return [*notes, f"{text}."]
 
 
 def point_notes(records: Sequence[Bound | Estimate]) -> list[str]:

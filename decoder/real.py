@@ -21,6 +21,7 @@ from .bounded_distance import bounded_distance_lists
 from .field import tables_of
 from .lists import OK, Lists, is_maximum_likelihood, select_most_likely
 from .multiplicities.schedule import Schedule, certainly_listed
+from .reliability import hard_decisions
 
 
 @dataclass(frozen=True)
@@ -94,6 +95,7 @@ class BoundedDistanceDecoder(RealDecoder):
     test_bits: int = 0
     test_symbols: int = 0
     erasing: bool = False
+    max_errors: int = limits.LENGTH  # a codeword that corrects more symbols is not listed
 
     def __post_init__(self) -> None:
         if self.test_bits + self.test_symbols > limits.TEST_POSITIONS:
@@ -115,7 +117,12 @@ class BoundedDistanceDecoder(RealDecoder):
 
     def lists(self, llrs: Floats) -> Lists:
         gf = tables_of(self.code)
-        return bounded_distance_lists(gf, llrs, self.test_bits, self.test_symbols, self.erasing)
+        found = bounded_distance_lists(gf, llrs, self.test_bits, self.test_symbols, self.erasing)
+        if self.max_errors >= self.code.redundancy // 2:
+            return found
+        hard, reliabilities = (each[found.frame_indices] for each in hard_decisions(llrs, gf.m))
+        errors = np.sum((found.words != hard) & (reliabilities > 0), axis=1)
+        return found.select(errors <= self.max_errors)
 
     def _certainly_listed(self, hard: Lists, llrs: Floats) -> Flags:
         if self.test_bits:  # an LLR of 0 becomes a test bit here, but is an erasure for BM

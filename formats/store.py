@@ -56,7 +56,8 @@ class Store:
         self.rows: dict[BatchId, Row] = {}
         if os.path.exists(path):
             for row in read_rows(path):
-                self.rows.setdefault(row.batch_id, row)
+                if row.batch_id not in self.rows or row.tally.undetected:
+                    self.rows[row.batch_id] = row
         self.append([])  # a path that cannot be written is refused before any work
 
     def find(self, experiment: Description, batch: int, frames: int) -> Row | None:
@@ -78,6 +79,8 @@ class Store:
             values["log_largest"] = [tally.errors.log_largest, tally.misses.log_largest]
         if tally.frames and tally.bits:
             values["bits"] = [tally.bits.decoded, tally.bits.raw, *tally.bits.shares]
+        if tally.frames and tally.undetected:
+            values["undetected"] = [*tally.undetected]
         extra = ";".join(f"{name}={' '.join(map(repr, v))}" for name, v in values.items())
         body = ",".join([VERSIONS[-1], key_of(experiment), *named, *map(repr, counts), extra])
         self.append([f"{body},{_crc32(body)}"])
@@ -149,5 +152,9 @@ def _parse(line: str, location: str) -> Row:
     if "bits" in values:
         decoded, raw, hits, *logs = values["bits"]
         bits = BitErrors(int(decoded), int(raw), WeightedCount(int(hits), *logs))
+    undetected = None
+    if "undetected" in values:
+        undetected = WeightedCount(int(values["undetected"][0]), *values["undetected"][1:])
     batch_id = BatchId(cells[1], int(batch), int(frames))
-    return Row(line, batch_id, Tally(int(frames), int(failures), errors, misses, bits), values)
+    tally = Tally(int(frames), int(failures), errors, misses, bits, undetected)
+    return Row(line, batch_id, tally, values)

@@ -2,5 +2,9 @@
 
 from typing import Literal, get_args
 
-MethodName = Literal["tight", "joint", "first-order", "exact", "upper", "lower", "union"]
+MethodName = Literal[
+    "tight", "joint", "first-order", "exact", "upper", "lower", "union", "combined", "converse"
+]
 METHODS: tuple[MethodName, ...] = get_args(MethodName)
+ESTIMATED_WEIGHTS = "approximation, estimated weights"  # a kind of FER
+LIST_MISSES_ONLY = "the calculated FER counts list misses only"  # a note on a FER

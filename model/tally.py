@@ -106,7 +106,8 @@ class Tally(NamedTuple):
 
     `errors` counts the frames whose output is not the sent codeword, `misses` the frames whose list
     lacks the sent codeword, and `failures` the frames whose list is empty. `bits` is None if some
-    batches were stored without bit counts.
+    batches were stored without bit counts. `undetected` counts the errors that `decode` would call
+    ok, and is None if some batches were run without that count.
     """
 
     frames: int = 0
@@ -114,6 +115,7 @@ class Tally(NamedTuple):
     errors: WeightedCount = WeightedCount()
     misses: WeightedCount = WeightedCount()
     bits: BitErrors | None = BitErrors()
+    undetected: WeightedCount | None = WeightedCount()
 
     def plus(self, other: "Tally") -> "Tally":
         """Return the sum of the frame and error counts of two batches of simulated frames."""
@@ -123,4 +125,5 @@ class Tally(NamedTuple):
             self.errors.plus(other.errors),
             self.misses.plus(other.misses),
             self.bits and other.bits and self.bits.plus(other.bits),
+            self.undetected and other.undetected and self.undetected.plus(other.undetected),
         )

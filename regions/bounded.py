@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from ..model import limits
 from ..model.errors import InputError
 from ..model.staircase import Staircase
 from ..results.regions import Expression
@@ -13,23 +14,29 @@ class BoundedDistanceRegion(Region):
     """The region `error_cost`·e + f <= N - K, for e symbol errors and f symbol erasures.
 
     With `erasing`, the decoder also runs trials that erase unreliable symbols, as GMD does.
+    `max_errors` limits e further.
     """
 
     error_cost: int = 2
     erasing: bool = False
+    max_errors: int = limits.LENGTH
 
     def _steps(self) -> Staircase:
         spare = range(self.code.redundancy, -1, -1)
-        return Staircase((left // self.error_cost for left in spare), "symbol")
+        return Staircase(
+            (min(left // self.error_cost, self.max_errors) for left in spare), "symbol"
+        )
 
     @property
     def trials(self) -> Staircase:
         return self.steps if self.erasing else self.steps.up_to(0)
 
     def formula(self) -> Expression:
-        from .closed_forms import straight_line
+        from .closed_forms import at_most, straight_line
 
-        return straight_line(self.code, self.error_cost, self.error_cost)
+        line = straight_line(self.code, self.error_cost, self.error_cost)
+        is_limited = self.max_errors < self.code.redundancy // self.error_cost
+        return at_most(line, self.max_errors + 1) if is_limited else line
 
 
 @dataclass(frozen=True)

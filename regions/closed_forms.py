@@ -100,3 +100,9 @@ def _even_spread_limit(
     """
     each = radius // code.n
     return each * code.n + (code.n - needed / ratio**each) / (1 - ratio)
+
+
+def at_most(formula: Expression, limit: int) -> Expression:
+    """Return the lesser of a formula and a whole number, as a formula."""
+    lesser: Expression = sympy.Min(formula, limit)
+    return lesser

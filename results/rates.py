@@ -7,7 +7,7 @@ from .record import PointRecord, optional
 
 @dataclass(frozen=True, kw_only=True)
 class Bound(PointRecord):
-    """The calculated probability that the sent codeword is not on the decoder's list.
+    """The calculated probability that a frame is not decoded to the sent codeword.
 
     The record also has the fields of `PointRecord`.
 
@@ -16,11 +16,19 @@ class Bound(PointRecord):
     method, kind : str
         The method of calculation, and whether the value is exact, a bound or an approximation.
     fer : float or None
-        The probability of a list miss, or None if the probability is too small for a float.
+        The sum of `list_miss` and `wrong_selection`, at most 1, or None if the sum is too small for
+        a float. If a method or `digits` was named, the FER counts list misses only.
     log10_fer : float
         The base-10 logarithm of the probability, which is given even where `fer` is None.
     relative_error : float
         An estimate of the relative numerical error of `fer`.
+    list_miss, log10_list_miss : float or None
+        The probability that the sent codeword is not on the decoder's list, and its logarithm.
+    wrong_selection, log10_wrong_selection : float or None
+        A bound on the probability that the decoder prefers another codeword, and its logarithm.
+        Where the bound is far below `list_miss`, the bound may be loose, and its weights estimated.
+    undetected, log10_undetected, undetected_kind : float or None, float or None, str or None
+        The probability that BM outputs a wrong codeword, with its logarithm and kind, if requested.
     fer_digits : str or None
         The probability in high precision, from mpmath, if `digits` was given.
     ber, log10_ber, ber_relative_error : float or None
@@ -49,6 +57,13 @@ class Bound(PointRecord):
     fer: float | None
     log10_fer: float
     relative_error: float
+    list_miss: float | None = None
+    log10_list_miss: float | None = None
+    wrong_selection: float | None = None
+    log10_wrong_selection: float | None = None
+    undetected: float | None = optional()
+    log10_undetected: float | None = optional()
+    undetected_kind: str | None = optional()
     fer_digits: str | None = optional()
     ber: float | None = optional()
     log10_ber: float | None = optional()
@@ -83,7 +98,7 @@ class Estimate(PointRecord):
     fer, low, high : float
         The frame error rate and the ends of its interval. With no errors, `high` is an upper limit.
     list_fer, list_low, list_high : float
-        The rate of list misses and the ends of its interval. The bounds apply to this rate.
+        The rate of list misses and the ends of its interval.
     bit_errors : int or None
         The number of wrong message bits after decoding, or None if a store holds the run without
         its bit counts. Where no real decoder runs, a failed frame keeps its hard decisions.
@@ -95,8 +110,10 @@ class Estimate(PointRecord):
         False if the interval may not account for the whole FER.
     note : str
         The reason why the estimate is not trusted, and any other cautions.
-    generator : str or None
-        A description of how the code's generator differs from the default, such as first root 0.
+    undetected_errors : int or None
+        The number of wrong frames that `decode` would call ok, if that count was requested.
+    undetected, undetected_low, undetected_high : float or None
+        The rate of those frames, and the ends of its interval.
 
     Examples
     --------
@@ -129,7 +146,10 @@ class Estimate(PointRecord):
     ess: float | None = optional()
     trusted: bool = True
     note: str = ""
-    generator: str | None = optional()
+    undetected_errors: int | None = optional()
+    undetected: float | None = optional()
+    undetected_low: float | None = optional()
+    undetected_high: float | None = optional()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -148,6 +168,8 @@ class Comparison(Estimate):
     bound, log10_bound : float or None
         The value of the bound, and its base-10 logarithm, which is given even where the value is
         too small for a float.
+    list_miss, log10_list_miss, wrong_selection, log10_wrong_selection : float or None
+        The two calculated parts of the FER, and their logarithms, as in `Bound`.
     bound_ber, log10_bound_ber : float or None
         The calculated bit error rate and its base-10 logarithm, if the BER was requested.
     verdict : str
@@ -156,8 +178,7 @@ class Comparison(Estimate):
     distance_db : float or None
         The number of dB that a measured point needs beyond the bound, for the same FER.
     gap_db : float or None
-        The number of dB that the bound needs beyond the simulation, for the same rate of list
-        misses.
+        The number of dB that the bound needs beyond the simulation, for the same rate.
 
     Examples
     --------
@@ -172,6 +193,10 @@ class Comparison(Estimate):
     bound_kind: str | None = None
     bound: float | None = None
     log10_bound: float | None = None
+    list_miss: float | None = None
+    log10_list_miss: float | None = None
+    wrong_selection: float | None = None
+    log10_wrong_selection: float | None = None
     bound_ber: float | None = optional()
     log10_bound_ber: float | None = optional()
     verdict: str = "no bound"

@@ -30,6 +30,8 @@ class Record:
         The decoder's multiplicity M, if the decoder has one.
     label : str
         The decoder's name with its settings, such as BGMD M=2.
+    max_corrections : int or None
+        The most symbols that BM corrects, if that setting was given.
     """
 
     n: int
@@ -38,6 +40,7 @@ class Record:
     decoder: str
     multiplicity: float | None
     label: str
+    max_corrections: int | None = optional()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,6 +59,8 @@ class _Point(Record):
         The parameter by which the points were given, if that is not the channel's main parameter.
     optimised_setting : str or None
         The channel setting whose value was chosen for this point to minimise the FER, if any.
+    generator : str or None
+        A description of how the code's generator differs from the default, such as first root 0.
     """
 
     channel: str
@@ -66,6 +71,7 @@ class _Point(Record):
     log10_raw_ber: float | None = optional()
     sweep_axis: str | None = optional()
     optimised_setting: str | None = optional()
+    generator: str | None = optional()
 
 
 @dataclass(frozen=True, kw_only=True)

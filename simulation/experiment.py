@@ -44,6 +44,7 @@ class Experiment:
     seed: int
     proposal: Proposal | None = None
     short_pilot: bool = False  # use a short pilot run, enough for a short run at a moderate FER
+    counts_undetected: bool = False  # this count changes no frame, and is no part of the name
 
     @property
     def operations_per_frame(self) -> int:

@@ -43,6 +43,7 @@ class Outcomes(NamedTuple):
     missed: Flags
     empty: Flags
     output: Symbols | None = None  # the decoded words, if a real decoder ran
+    status: Ints | None = None  # and their statuses, before any test for false decoding
 
 
 class Judge(ABC):
@@ -97,7 +98,7 @@ class DecoderJudge(Judge):
             missed[unclear] = ~self.decoder.lists(frames.llrs[unclear]).contains(
                 frames.words[unclear]
             )
-        return Outcomes(wrong, missed, empty, chosen)
+        return Outcomes(wrong, missed, empty, chosen, status)
 
     @property
     def can_select_wrongly(self) -> bool:

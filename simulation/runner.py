@@ -127,7 +127,7 @@ class Runner:
         self, experiment: Experiment, index: int, frames: int, cancelled: threading.Event
     ) -> Tally | Job[Tally]:
         stored = self.store and self.store.find(experiment.description(), index, frames)
-        if stored:
+        if stored and (stored.tally.undetected or not experiment.counts_undetected):
             return stored.tally
         signal = cancelled if self.pool.local else None
         return self.pool.submit(run_batch, experiment, index, frames, signal)

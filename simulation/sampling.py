@@ -9,9 +9,12 @@ import numpy as np
 from ..channels.base import Memoryless
 from ..channels.burst import Burst
 from ..decoder.encoder import codewords, to_bits
+from ..decoder.false_decoding import check_false_decoding
 from ..decoder.field import tables_of
+from ..decoder.lists import OK
 from ..decoder.real import chunk_frames
 from ..model.arrays import Floats, Symbols
+from ..model.code import Code
 from ..model.tally import BitErrors, Tally, WeightedCount
 from .experiment import ESTIMATE_STREAM, Experiment
 from .importance.burst_tilts import BurstChain
@@ -93,7 +96,7 @@ def _sample_tilted(
         differences = outcomes.output ^ sent.words
         counted = ~targeted[:frames] | (differences == targets[:frames]).all(axis=1)
         wrong, missed, empty = (flags & counted for flags in outcomes[:3])
-        outcomes = Outcomes(wrong, missed, empty, outcomes.output)
+        outcomes = outcomes._replace(wrong=wrong, missed=missed, empty=empty)
     failed = StepCounts(*(each[:frames][outcomes.wrong] for each in steps))
     log_ratios = bins.log_ratios(proposal.tilts, failed)
     if share:
@@ -134,4 +137,14 @@ def _tally(experiment: Experiment, drawn: Sample) -> Tally:
         WeightedCount.of(weights),
         WeightedCount.of(weights[outcomes.missed[outcomes.wrong]]),
         BitErrors(int(wrong_bits.sum()), int(raw), shares),
+        _undetected(code, drawn) if experiment.counts_undetected else None,
     )
+
+
+def _undetected(code: Code, drawn: Sample) -> WeightedCount:
+    """Count the wrong frames that `decode` would call ok."""
+    (sent, (wrong, _, _, output, status), weights, _) = drawn
+    assert output is not None and status is not None
+    unflagged = wrong & (status == OK)
+    _, convincing = check_false_decoding(code, output[unflagged], sent.llrs[unflagged])
+    return WeightedCount.of(weights[unflagged[wrong]][convincing])

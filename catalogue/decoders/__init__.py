@@ -24,6 +24,7 @@ NAMES = (
     "optimal",
     "outer",
     "ml",
+    "limit",
 )
 DECODERS: dict[str, type[Algorithm]] = {
     name: importlib.import_module(f".{name}", __name__).ALGORITHM for name in NAMES

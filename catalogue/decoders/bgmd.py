@@ -31,6 +31,7 @@ class Bgmd(RadiiFromRegion, HasRealDecoder, HasCondition):
     title = "BGMD M={multiplicity}"
     summary = "bit-level GMD, the decoder of Jiang and Narayanan"
     style = PlotStyle("#D55E00", "p", infinite_cost_colour="#0072B2")
+    lists_bm_word = True
     bound_channels = (ChannelType.SOFT, ChannelType.ERASURES, ChannelType.BIT_ERRORS)
 
     multiplicity: float = multiplicity_setting(2, name, "even")

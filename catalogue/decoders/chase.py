@@ -26,6 +26,7 @@ class Chase(HasRegion, HasRealDecoder):
     title = "Chase-2({test_bits} bits)"
     summary = "Chase-2, which flips the least reliable bits"
     style = PlotStyle("#56B4E9", "v")
+    lists_bm_word = True
     bound_channels = (ChannelType.SOFT,)
 
     test_bits: int = count_setting(
@@ -49,6 +50,9 @@ class Chase(HasRegion, HasRealDecoder):
         )
         by_region = staircase_methods(code, self.region(code).trials, "upper bound")
         return [tight, *capped_by_bm(code, by_region)]
+
+    def can_select_wrongly(self, code: Code, channel: ChannelType) -> bool:
+        return self.test_bits > 0
 
     def real_decoder(self, code: Code) -> RealDecoder:
         from ...decoder.real import BoundedDistanceDecoder

@@ -23,6 +23,7 @@ class Gmd(ErasingTrials, HasRealDecoder):
     title = "GMD"
     summary = "generalised minimum distance decoding, which erases symbols"
     style = PlotStyle("#E69F00", "s")
+    lists_bm_word = True
     bound_channels = (ChannelType.SOFT, ChannelType.ERASURES)
 
     def region(self, code: Code) -> Region:
@@ -34,6 +35,9 @@ class Gmd(ErasingTrials, HasRealDecoder):
         if channel is ChannelType.ERASURES:
             return [bec_method(code)]
         return super().methods(code, channel, group)
+
+    def can_select_wrongly(self, code: Code, channel: ChannelType) -> bool:
+        return channel is not ChannelType.ERASURES  # N - K erasures leave only one codeword
 
     def real_decoder(self, code: Code) -> RealDecoder:
         from ...decoder.real import BoundedDistanceDecoder

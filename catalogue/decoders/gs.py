@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from ...regions.algebraic import GuruswamiSudanRegion
 from ..algorithm import HasCondition, HasRealDecoder, PlotStyle, multiplicity_setting
+from ..channel_type import ChannelType
 from ..region_based import HardDecision, RadiiFromRegion
 
 if TYPE_CHECKING:
@@ -26,12 +27,17 @@ class GuruswamiSudan(HardDecision, RadiiFromRegion, HasRealDecoder, HasCondition
     title = "GS M={multiplicity}"
     summary = "Guruswami-Sudan list decoding of the hard decisions"
     style = PlotStyle("#777777", "X")
+    lists_bm_word = True
     exact_for = ("condition", "region")
 
     multiplicity: float = multiplicity_setting(math.inf, name, "whole")
 
     def region(self, code: Code) -> Region:
         return GuruswamiSudanRegion(code, self.multiplicity)
+
+    def can_select_wrongly(self, code: Code, channel: ChannelType) -> bool:
+        beyond_half = self.region(code).steps.max_errors[0] > code.redundancy // 2
+        return beyond_half and channel is not ChannelType.ERASURES
 
     def real_decoder(self, code: Code) -> RealDecoder:
         from ...decoder.multiplicities.rules import gs_schedule

@@ -28,6 +28,7 @@ class LowComplexityChase(HasRealDecoder):
     title = "LCC({test_symbols})"
     summary = "low-complexity Chase, which hardware uses"
     style = PlotStyle("#117733", "H")
+    lists_bm_word = True
     bound_channels = (ChannelType.SOFT,)
 
     test_symbols: int = count_setting(
@@ -40,6 +41,9 @@ class LowComplexityChase(HasRealDecoder):
 
         evaluate = functools.partial(log_lcc, code, self.test_symbols)
         return [Method("tight", "exact", evaluate, exact_for=("decoder",))]
+
+    def can_select_wrongly(self, code: Code, channel: ChannelType) -> bool:
+        return self.test_symbols > 0
 
     def real_decoder(self, code: Code) -> RealDecoder:
         from ...decoder.real import BoundedDistanceDecoder

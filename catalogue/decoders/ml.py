@@ -1,10 +1,11 @@
-"""Maximum-likelihood decoding, by the union bound averaged over the code's binary images."""
+"""Maximum-likelihood decoding, by bounds on the code's own binary weights."""
 
 from __future__ import annotations
 
 import functools
 from typing import TYPE_CHECKING
 
+from ...model.methods import ESTIMATED_WEIGHTS
 from ..algorithm import Algorithm, PlotStyle
 from ..channel_type import ChannelType
 
@@ -14,27 +15,34 @@ if TYPE_CHECKING:
 
 
 class MaximumLikelihood(Algorithm):
-    """The maximum-likelihood decoder, which has an ensemble-average bound and cannot be run."""
+    """The maximum-likelihood decoder, which has bounds and cannot be run."""
 
     name = "ml"
     title = "ML"
-    summary = "maximum likelihood, averaged over the code's binary images"
+    summary = "maximum likelihood, the best decoder of this code"
     style = PlotStyle("#882255", "d")
     bound_channels = (ChannelType.SOFT, ChannelType.ERASURES, ChannelType.BIT_ERRORS)
     selects_from_list = False
     keeps_hard_decisions = False
-    failure = "is not the decoder's output"
+    calculated_part = "wrong_selection"
+    fallback_method = "union"
 
     def methods(self, code: Code, channel: ChannelType, group: int) -> list[Method]:
         from ...bounds import union
-        from ...bounds.method import Method
+        from ...bounds.method import Evaluate, Method
+        from ...decoder.binary_weights import can_count
+        from ..ml_fer import ml_fer
 
-        kind = "upper bound, ensemble average"
-        if channel is ChannelType.ERASURES:
-            return [Method("union", kind, lambda bec: union.log_bec_union(code, bec.p, group))]
-        if channel is ChannelType.BIT_ERRORS:
-            return [Method("union", kind, lambda bsc: union.log_bsc_union(code, bsc.p))]
-        return [Method("union", kind, functools.partial(union.log_soft_union, code))]
+        ensemble: dict[ChannelType, Evaluate] = {
+            ChannelType.ERASURES: lambda bec: union.log_bec_union(code, bec.p, group),
+            ChannelType.BIT_ERRORS: lambda bsc: union.log_bsc_union(code, bsc.p),
+            ChannelType.SOFT: functools.partial(union.log_soft_union, code),
+        }
+        kind = "upper bound" if can_count(code, group) else ESTIMATED_WEIGHTS
+        return [
+            Method("combined", kind, lambda each: ml_fer(code, each).fer),
+            Method("union", "upper bound, ensemble average", ensemble[channel]),
+        ]
 
 
 ALGORITHM = MaximumLikelihood

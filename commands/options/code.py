@@ -71,11 +71,15 @@ class CodeOptions:
         return dataclasses.replace(self, size=arguments)
 
     def build_for_analysis(self) -> Code:
-        """Return the code for a region, a radius or a bound, and warn of unused options."""
+        """Return the code for a region or a radius, and warn of unused options."""
         code = self.build()
-        given = {name: getattr(self, name) is not None for name in GENERATOR_OPTIONS}
-        warn_of_unused(given, "here, since regions, radii and bounds depend on N, K and m alone")
+        self.warn_of_generator()
         return code
+
+    def warn_of_generator(self) -> None:
+        """Warn that the options of the generator have no effect, if any is given."""
+        given = {name: getattr(self, name) is not None for name in GENERATOR_OPTIONS}
+        warn_of_unused(given, "here, since the result depends on N, K and m alone")
 
     def build(self) -> Code:
         """Return the code. Options for the field and generator override a standard's values."""

@@ -73,7 +73,10 @@ def _setting_option(keyword: str, offered: list[str], decodes: bool) -> Option:
     own = [
         settings_of(DECODERS[name])[keyword] for name in decoders_with(keyword) if name in offered
     ]
-    sentences = [f"{each.help} ({each.default} by default)." for each in own]
+    sentences = [
+        f"{each.help}." if each.default is None else f"{each.help} ({each.default} by default)."
+        for each in own
+    ]
     if keyword == "multiplicity":
         sentences.append(
             ("No decoder can run at inf, so a decoder with that default needs this option.")

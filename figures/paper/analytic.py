@@ -95,7 +95,7 @@ def awgn_bounds() -> Chart:
             if curve.method in (method, "exact")
         ]
         return dataclasses.replace(
-            chart, title=title, curves=curves, note="upper bounds, unless marked"
+            chart, title=title, curves=curves, note="upper bounds on list misses, unless marked"
         )
 
     titles = {

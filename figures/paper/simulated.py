@@ -151,9 +151,11 @@ def simulated_chart(number: int, effort: str, runner: Runner, seed: int) -> Char
 def _calculated(figure: FigurePlan, decoder: Decoder) -> list[Bound]:
     """Return a decoder's tightest calculated FER curve, to well below a figure's lowest FER."""
     rows: list[Bound] = []
+    # The paper's figures count list misses, as a named method does.
+    method = decoder.algorithm.methods(figure.code, ChannelType.SOFT, 1)[0].name
     while not rows or rows[-1].log10_fer > math.log10(figure.floor / 30):
         ebn0 = figure.start + figure.step * len(rows)
-        rows += bound(figure.code, decoder, channel=figure.channel, ebn0=ebn0)
+        rows += bound(figure.code, decoder, channel=figure.channel, ebn0=ebn0, method=method)
     return rows
 
 
@@ -163,7 +165,8 @@ def _erasures(code: Code, estimates: list[Estimate]) -> Chart:
     rows = [
         *bound(code, BM, channel="bec", p=p),
         *bound(code, KV_INF, channel="bec", p=p, method=["upper", "exact", "lower"]),
-        *bound(code, [BGMD_INF, "ml"], channel="bec", p=p),
+        *bound(code, BGMD_INF, channel="bec", p=p, method="exact"),
+        *bound(code, "ml", channel="bec", p=p, method="union"),
     ]
     chart = chart_of([*rows, *estimates])
     capacity = Curve(

@@ -26,11 +26,11 @@ def conditions_of(record: Record) -> tuple[str | None, ...]:
         None if given.get(name) is None else each.describe(given[name])
         for name, each in CHANNEL_SETTINGS.items()
     )
-    # Bounds do not depend on the generator, but a real decoder's wrong selections do.
-    run: tuple[str | None, str | None] = (None, None)
-    if isinstance(record, Estimate) and record.seed is not None:
-        run = (f"seed {record.seed}", record.generator or "")
-    return record.channel.upper(), *settings, *run
+    seed = (
+        f"seed {record.seed}" if isinstance(record, Estimate) and record.seed is not None else None
+    )
+    generator = None if getattr(record, "kind", "") == "measured" else record.generator or ""
+    return record.channel.upper(), *settings, seed, generator
 
 
 def differences(records: Sequence[Record], record: Record) -> list[str]:

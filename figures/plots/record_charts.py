@@ -14,6 +14,7 @@ from ...catalogue.link import Point
 from ...catalogue.record_lookup import axis_of, channel_title, decoder_of, given_settings, link_of
 from ...model.axis import Axis
 from ...model.errors import InputError, LimitError, warn
+from ...model.methods import LIST_MISSES_ONLY
 from ...results.rates import Bound, Comparison, Estimate
 from ...results.record import PointRecord, Record
 from ...results.regions import PatternCheck, Radius, RegionStep
@@ -154,13 +155,17 @@ def _rates(records: Sequence[RateRecord], rate: str) -> Chart:
     bounds += _bounds_beside(estimates, rate == "ber")
     # A rate that is too small for a float is plotted as its logarithm.
     as_log10 = any(getattr(row, rate) is None for row in bounds) and not estimates
+    of_misses = any(map(_of_misses, bounds))
+    is_mixed = of_misses and any(map(_has_both_parts, bounds))
     curves = []
-    for group in _groups(bounds, lambda row: (row.label, row.method)):
-        first = group[0]
+    for group in _groups(bounds, lambda row: (row.label, row.method, _of_misses(row))):
+        # Wrong selections can weaken the kind at some points, and a curve has its weakest kind.
+        first = max(group, key=lambda row: (row.kind != "exact", "approximation" in row.kind))
         points = [
             DataPoint(r.x, getattr(r, f"log10_{rate}" if as_log10 else rate) or 0.0) for r in group
         ]
-        curve = _curve(records, first, _describe_bound(first, bounds), points, method=first.method)
+        text = _describe_bound(first, bounds) + ", list misses" * (is_mixed and _of_misses(first))
+        curve = _curve(records, first, text, points, method=first.method)
         if first.method in _METHODS and first.kind != "upper bound":
             parts = _label_parts(records, first, f"{first.method}, {first.kind}")
             curve = dataclasses.replace(curve, csv_name=", ".join(parts))
@@ -187,8 +192,20 @@ def _rates(records: Sequence[RateRecord], rate: str) -> Chart:
         numbered(curves),
         log_x=not axis.in_decibels and max(xs) > 5 * min(xs),
         log_y=not as_log10,
-        note="calculated BERs leave out miscorrection" if rate == "ber" and bounds else "",
+        note="; ".join(
+            ["calculated BERs leave out miscorrection"] * (rate == "ber" and bool(bounds))
+            + ["list decoders' calculated curves count list misses"] * (of_misses and not is_mixed)
+        ),
     )
+
+
+def _of_misses(row: Bound | Comparison) -> bool:
+    """Return whether a list decoder's calculated FER leaves out the wrong selections."""
+    return LIST_MISSES_ONLY in row.note
+
+
+def _has_both_parts(row: Bound) -> bool:
+    return None not in (row.log10_list_miss, row.log10_wrong_selection) and not _of_misses(row)
 
 
 def _describe_bound(row: Bound, bounds: Sequence[Bound]) -> str:
@@ -264,7 +281,15 @@ def _bounds_beside(estimates: Sequence[Estimate], ber: bool) -> list[Bound]:
     groups: dict[Hashable, list[Comparison]] = {}
     for row in estimates:
         if isinstance(row, Comparison) and row.method:
-            key = row.n, row.k, row.m, row.label, *given_settings(row).values()
+            key = (
+                row.n,
+                row.k,
+                row.m,
+                row.generator,
+                row.label,
+                _of_misses(row),
+                *given_settings(row).values(),
+            )
             groups.setdefault(key, []).append(row)
     bounds: list[Bound] = []
     for group in groups.values():
@@ -273,12 +298,14 @@ def _bounds_beside(estimates: Sequence[Estimate], ber: bool) -> list[Bound]:
             bounds += map(_bound_of, group)
             continue
         for each in calculations(link, decoder):
-            if each.method.name in (*{row.method for row in group}, "first-order", "upper"):
+            compared = each.method.name in {row.method for row in group}
+            if compared or each.method.name in ("first-order", "upper"):
+                whole = each.whole and compared and not _of_misses(group[0])
                 for value in _smooth_sweep(link.axis, group):
                     # The table says where a method is past its limits; the plot leaves a gap.
                     with contextlib.suppress(LimitError):
                         each.method.check_size()
-                        bounds.append(each.uncapped()._replace(ber=ber).at(value))
+                        bounds.append(each.uncapped()._replace(whole=whole, ber=ber).at(value))
     return bounds
 
 
@@ -293,4 +320,5 @@ def _bound_of(row: Comparison) -> Bound:
         relative_error=math.nan,
         ber=row.bound_ber,
         log10_ber=row.log10_bound_ber,
+        note=row.note,
     )

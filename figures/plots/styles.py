@@ -24,8 +24,8 @@ _MARKERS = "s^Dvo<>PXh*d"
 _SOLID: tuple[float, ...] = ()
 _DASHES: dict[str, tuple[float, ...]] = {
     **dict.fromkeys(("first-order", "upper"), (4, 1.7)),
-    **dict.fromkeys(("joint", "union"), (6, 1.6, 1, 1.6)),
-    "lower": (1, 1.6),
+    **dict.fromkeys(("joint", "union", "combined"), (6, 1.6, 1, 1.6)),
+    **dict.fromkeys(("lower", "converse"), (1, 1.6)),
 }
 _SPARE_DASHES = ((9, 2), (2, 1.2), (5, 1.4, 1, 1.4, 1, 1.4), (3, 4), (9, 1.5, 3, 1.5), (1, 3.5))
 Style = dict[str, Any]

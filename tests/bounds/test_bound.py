@@ -28,7 +28,7 @@ def test_cautions():
     assert bound(Code(255, 239), ebn0=7)[0].note == ""
     assert "loose" in bound(Code(63, 12), ebn0=7, method="joint")[0].note
     assert bound(Code(63, 12), ebn0=3)[0].note == ""
-    assert "P_ML" in bound(Code(7, 3), "optimal", channel="bsc", p=0.01)[0].note
+    assert bound(Code(7, 3), "optimal", channel="bsc", p=0.01)[0].kind == "upper bound"
 
 
 def test_the_extreme_rates_get_answers():
@@ -37,9 +37,9 @@ def test_the_extreme_rates_get_answers():
     assert (bm.fer, gmd.fer, bgmd.fer) == pytest.approx([uncoded] * 3)
     symbol = 1 - stats.norm.cdf(math.sqrt(2 / 15 * 10**0.6)) ** 4
     gs, bgmd = bound(Code(15, 1), ["gs", "bgmd"], ebn0=6)
-    assert gs.fer == pytest.approx(symbol**15)
+    assert gs.list_miss == pytest.approx(symbol**15)
     assert 0 < bgmd.fer < 1
-    assert bound(Code(15, 1), "kv", channel="bec", p=0.5)[0].fer == 0
+    assert bound(Code(15, 1), "kv", channel="bec", p=0.5)[0].list_miss == 0
 
 
 @pytest.mark.parametrize(

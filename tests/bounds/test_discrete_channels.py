@@ -53,7 +53,7 @@ def test_exact_fer_on_erasure_channels(n, m, group, p):
             chance for bits, chance in received if not erasures_decode(*decoder, k, bits)
         )
         (row,) = bound(Code(n, k, m), *decoder, channel="bec", p=p, group=group)
-        assert (row.kind, row.fer) == ("exact", pytest.approx(expected, rel=1e-10, abs=0))
+        assert (row.method, row.list_miss) == ("exact", pytest.approx(expected, rel=1e-10, abs=0))
 
 
 @seeded

@@ -86,7 +86,7 @@ def test_bec_values_of_an_independent_implementation():
 
 
 def test_ml_value_of_an_independent_implementation():
-    (row,) = bound(Code(31, 25), "ml", ebn0=7)
+    (row,) = bound(Code(31, 25), "ml", ebn0=7, method="union")
     assert (f"{row.fer:.1e}", row.kind) == ("9.9e-12", "upper bound, ensemble average")
 
 

@@ -40,7 +40,7 @@ def test_reference_values(n, k, multiplicity, channel, ebn0, fer):
     (row,) = bound(Code(n, k), "bgmd", multiplicity, channel=channel, ebn0=ebn0)
     assert (row.method, row.kind) == ("tight", "upper bound")
     assert row.relative_error < 1e-4
-    assert row.fer == pytest.approx(fer, rel=min(row.relative_error + 1e-5, 1e-4), abs=0)
+    assert row.list_miss == pytest.approx(fer, rel=min(row.relative_error + 1e-5, 1e-4), abs=0)
 
 
 @pytest.mark.parametrize(
@@ -123,7 +123,7 @@ def test_plain_monte_carlo_of_the_condition(code, multiplicity, channel, ebn0, f
     rng, shape = np.random.default_rng(7), (frames, code.bits)
     gain = rng.rayleigh(0.5**0.5, shape) if channel == "rayleigh" else 1
     llrs = gain * rng.normal(gain, (2 * code.rate * 10 ** (ebn0 / 10)) ** -0.5, shape)
-    (row,) = bound(code, "bgmd", multiplicity, channel=channel, ebn0=ebn0)
+    (row,) = bound(code, "bgmd", multiplicity, channel=channel, ebn0=ebn0, method="tight")
     count = failures(code, multiplicity, np.abs(llrs), llrs < 0)
     assert_plausible(count, frames, row.fer, row.relative_error)
 
@@ -134,7 +134,7 @@ def test_what_the_stop_at_n_minus_k_erasures_costs_is_added():
     law = Point(build_links(code, "awgn", {})[0], 1.0).channel
     llrs = np.random.default_rng(8).normal(1, (2 * code.rate * 10**0.1) ** -0.5, (frames, 9))
     stopped, endless = (failures(code, 2, np.abs(llrs), llrs < 0, last) for last in (3, 9))
-    (row,) = bound(code, ebn0=1)
+    (row,) = bound(code, ebn0=1, method="tight")
     added = row.fer - math.exp(StateRecursion(code, 2, law).run(12, -40).log_upper)
     assert 200 < stopped - endless < 1.2 * added * frames < 2 * (stopped - endless)
     assert added / row.fer <= row.relative_error
@@ -192,7 +192,7 @@ def test_past_a_limit_the_default_falls_back_and_says_so(limit, monkeypatch):
     monkeypatch.setattr(limits, limit, 5)
     for options in ({"ebn0": 5}, {"target_fer": 1e-3}):
         (row,) = bound(Code(31, 25), **options)
-        assert row.fer == bound(Code(31, 25), method="joint", **options)[0].fer
+        assert row.list_miss == bound(Code(31, 25), method="joint", ebn0=row.ebn0)[0].fer
         assert row.method == "joint" and "tight is past its limits" in row.note
         with pytest.raises(LimitError, match="give `method='joint'`"):
             bound(Code(31, 25), method="tight", **options)

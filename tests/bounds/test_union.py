@@ -39,7 +39,7 @@ def group_weights(code, group=1):
 
 
 def assert_union(code, weights, pairwise, **point):
-    (row,) = bound(code, "ml", **point)
+    (row,) = bound(code, "ml", method="union", **point)
     assert row.fer == pytest.approx(min(1, weights @ pairwise), rel=1e-9, abs=0)
 
 

@@ -146,7 +146,7 @@ def test_an_inconsistent_point_exits_1(run, monkeypatch):
         ("compare 7 3 --ebn0 1 --decoder cga --method joint", "which has no bound"),
         ("compare 7 3 --measured own.csv --seed 4", "--seed has no effect on a measured curve"),
         ("compare 7 3 --measured own.csv --max-frames 9", "--max-frames and --precision have no"),
-        ("bound 7 3 --ebn0 5 --first-root 0", "--first-root has no effect"),
+        ("bound 7 3 --decoder bm --ebn0 5 --first-root 0", "--first-root has no effect"),
         ("region 7 3 --decoder chase --exact", "--exact has no effect on Chase"),
         ("verify --jobs 1", "--jobs has no effect without --simulate"),
         ("figures 4 --seed 1", "--seed has no effect on figures 2 to 6"),
@@ -251,8 +251,8 @@ def test_help_shows_no_types_of_python(run, command):
 
 
 def test_a_note_on_many_rows_is_printed_once(run):
-    shown = run("bound 7 3 --decoder bgmd,gmd,chase --ebn0 5:8").out
-    assert " ".join(shown.split()).count("union bound on P_ML") == 1
+    shown = run("bound 7 3 --decoder bgmd,gmd,chase --ebn0 5:8 --method joint").out
+    assert " ".join(shown.split()).count("counts list misses only") == 1
 
 
 @pytest.mark.parametrize(
@@ -261,7 +261,7 @@ def test_a_note_on_many_rows_is_printed_once(run):
         ("decode", "bm gs gmd chase cga lcc kv bgmd", "--order --control-band repeat"),
         ("region", "bm gs gmd chase bma genie bgmd outer", "--test-symbols --first-root"),
         ("radius", "bm gs kv bgmd optimal", "--test-bits --order --polynomial"),
-        ("bound", "bm gs gmd chase lcc bma genie kv bgmd optimal ml", "longitudinal CGA --basis"),
+        ("bound", "bm gs gmd chase lcc bma genie kv bgmd optimal ml limit", "longitudinal CGA"),
         ("simulate", "bm gs gmd chase cga lcc bma genie kv gauss chernoff bgmd optimal", ""),
     ],
 )

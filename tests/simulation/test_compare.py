@@ -86,9 +86,11 @@ def test_past_its_limits_the_tight_bound_gives_way_or_is_refused(monkeypatch):
         compare(CODE, ebn0=4, method="tight")
 
 
-def test_the_bound_is_held_against_list_misses_and_not_wrong_selections():
-    (row,) = compare(Code(7, 3), "gs", 4, channel="bsc", p=0.05, max_errors=400)
-    assert row.low > row.bound and row.verdict == "consistent" and "P_ML" in row.note
+def test_a_named_method_is_held_against_list_misses_and_the_default_against_all_errors():
+    options = {"channel": "bsc", "p": 0.05, "max_errors": 400}
+    named, whole = (compare(Code(7, 3), "gs", 4, method=m, **options)[0] for m in ("exact", None))
+    assert named.low > named.bound and "list misses only" in named.note
+    assert whole.low < whole.bound and named.verdict == whole.verdict == "consistent"
 
 
 def test_an_aff3ct_trace_lies_on_the_curve_of_bm(tmp_path):

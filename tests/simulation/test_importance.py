@@ -42,7 +42,7 @@ def test_88_of_100_intervals_cover_the_joint_value(code, ebn0, exact, record_pro
 def test_every_memoryless_channel(decoder, point):
     (row,), (exact,) = simulate(SHORT, decoder, **point), bound(SHORT, decoder, **point)
     assert row.sampler == "importance" and row.ess >= 100
-    assert row.list_fer == pytest.approx(exact.fer, rel=0.35, abs=0)
+    assert row.list_fer == pytest.approx(exact.list_miss, rel=0.35, abs=0)
 
 
 @pytest.mark.parametrize(("code", "ebn0"), [(SHORT, 5.5), (Code(7, 5), 6)], ids=str)

@@ -71,7 +71,7 @@ def test_kv_at_infinite_cost_on_fading_by_a_route_of_its_own():
 def test_the_optimal_assignment_on_the_bsc():
     point = {"channel": "bsc", "p": 0.1}
     (row,), (exact,) = plain(Code(7, 3), "optimal", **point), bound(Code(7, 3), "optimal", **point)
-    assert plausible(row.errors, row.frames, exact.fer)
+    assert plausible(row.errors, row.frames, exact.list_miss)
 
 
 @pytest.mark.parametrize("decoder", ["bgmd", Decoder("kv", 8)], ids=str)
