@@ -29,7 +29,7 @@ def modelled_weights(code: Code, group: int = 1) -> BinaryWeights:
 @functools.lru_cache(maxsize=64)
 def best_weights(code: Code, group: int = 1) -> BinaryWeights:
     """Return the exact weights, or else an estimate with the light words that a search finds."""
-    if group > 1:
+    if group > 1 or not (can_count(code) or _can_find_light_words(code)):
         return modelled_weights(code, group)
     # These modules load numba, which a long code's bounds can mostly do without.
     if can_count(code):
@@ -42,6 +42,13 @@ def best_weights(code: Code, group: int = 1) -> BinaryWeights:
     with np.errstate(divide="ignore"):
         log_found = np.log(np.bincount(light.weights, light.shifts, code.bits + 1))
     return _estimated(code, np.logaddexp(log_found, light.log_not_found), group)
+
+
+def _can_find_light_words(code: Code) -> bool:
+    """Return whether a search might find a lightest word, with two ones in an information set."""
+    information, d = code.k * code.m, code.redundancy + 1
+    ways = sum(math.comb(information, i) * math.comb(code.bits - information, d - i) for i in (1, 2))
+    return 10**6 * code.n * ways > math.comb(code.bits, d)
 
 
 def _estimated(code: Code, log_counts: Floats, group: int) -> BinaryWeights:

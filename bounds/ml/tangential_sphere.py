@@ -47,8 +47,9 @@ def _integrand(weights: BinaryWeights) -> tuple[Floats, Floats]:
     log_counts, tangents = weights.log_counts[present], np.sqrt(present / (n - present))
 
     def log_share(angles: Floats) -> Floats:
-        heights = np.minimum(tangents / np.tan(angles)[:, None], 1.0)
-        return np.minimum(_log_caps(heights, log_counts, n), 0.0)
+        near = tangents < np.tan(angles.max())  # no other word can win
+        heights = np.minimum(tangents[near] / np.tan(angles)[:, None], 1.0)
+        return np.minimum(_log_caps(heights, log_counts[near], n), 0.0)
 
     # The complement of the sent word wins only beyond a right angle, where the share is taken as 1.
     first = low = math.atan(tangents[0]) if len(present) else math.pi / 2
