@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from ..model.axis import Axis
 from ..model.channel_settings import CHANNEL_SETTINGS
 from ..model.code import code_described
-from ..model.setting import SettingValue, settings_of
+from ..model.setting import BEST, SettingValue, settings_of
 from ..results.record import PointRecord, Record
 from .algorithm import Algorithm
 from .channels import AXES, CHANNELS
@@ -60,7 +60,7 @@ def decoder_of(record: Record) -> Algorithm | None:
     declared = settings_of(algorithm)
     try:
         values = {
-            name: [text if text in declared[name].choices else declared[name].value_type(text)]
+            name: [text if text == BEST else declared[name].value_type(text)]
             for name, text in match.groupdict().items()
             if text
         }

@@ -10,7 +10,7 @@ from decimal import Decimal
 from ..model import limits
 from ..model.axis import Axis
 from ..model.errors import InputError, LimitError
-from ..model.setting import Setting, SettingValue
+from ..model.setting import BEST, Setting, SettingValue
 from .messages import flag_of
 
 
@@ -119,6 +119,6 @@ def sweep_option(axis: Axis, values: Sequence[float]) -> str:
 
 def setting_value(setting: Setting, text: str) -> SettingValue:
     """Return the value that a text gives for a setting of a decoder or a channel."""
-    if setting.value_type is str or text.strip().lower() in setting.choices:
+    if setting.value_type is str or (setting.search and text.strip().lower() == BEST):
         return text
     return (whole if setting.value_type is int else real)(flag_of(setting.name), text)

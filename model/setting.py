@@ -11,6 +11,7 @@ from typing import NamedTuple, TypeVar
 
 from .errors import whole_number
 
+BEST = "best"  # as a decoder's setting, this asks for the value with the least FER
 SettingValue = bool | int | float | str | None
 Value = TypeVar("Value", bound=SettingValue)
 
@@ -27,11 +28,12 @@ class Setting(NamedTuple):
     special_words: tuple[tuple[SettingValue, str], ...] = ()  # values with words of their own
     column: str = ""  # a table's heading; a channel's setting that has one may list several values
     choices: tuple[str, ...] = ()  # the names that the setting accepts, if its value is a name
+    search: tuple[float, float] | None = None  # where to look, if the value may be given as BEST
     name: str = ""  # the keyword, which `settings_of` takes from the field
 
     def describe(self, value: SettingValue) -> str:
         """Return a decoder's or a channel's setting as text, for a plot's title or legend."""
-        shown = value.upper() if isinstance(value, str) else value
+        shown = value.upper() if isinstance(value, str) and value != BEST else value
         return dict(self.special_words).get(value) or self.in_words.format(shown)
 
 
