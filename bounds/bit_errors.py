@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from ..channels.base import ReliabilityLaw
+from ..channels.base import LlrTable, ReliabilityLaw
 from ..model.arrays import Floats
 from ..model.code import Code
 from .binomial import LogValue
@@ -41,6 +41,11 @@ class TiltedDistribution:
 
     def _scaled(self, wrong: Floats, right: Floats) -> tuple[Floats, Floats]:
         return wrong + self.log_u - self._log_mass, right - self._log_mass
+
+    def tilted(self, table: LlrTable) -> LlrTable:
+        """Return the table of the unbiased distribution's LLRs, with the odds of errors biased."""
+        wrong, right = self._scaled(table.log_wrong, table.log_right)
+        return table._replace(log_wrong=wrong, log_right=right)
 
     def log_density(self, x: Floats) -> tuple[Floats, Floats]:
         return self._scaled(*self.distribution.log_density(x))

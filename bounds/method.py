@@ -43,12 +43,13 @@ class Method:
     evaluate_for: Callable[[Any, float], LogValue] | None = None
     # BM's FER, if the decoder's list always holds BM's codeword and this method can give more.
     cap: "Method | None" = None
+    needs_errors: bool = True  # false if a frame can fail although every hard decision is right
     caution: str = ""  # a note for every record
     evaluate_ber: Evaluate | None = None  # for a channel whose errors are not independent
 
     def at(self, channel: object) -> tuple["Method", LogValue]:
         """Return the lesser of this FER bound and the bound that caps it, with its source."""
-        if never_errs(channel):
+        if self.needs_errors and never_errs(channel):
             return self, LogValue(-math.inf, 0.0)
         both = [(each, each.evaluate(channel)) for each in (self, self.cap) if each]
         return min(both, key=lambda pair: pair[1].log)
@@ -74,3 +75,12 @@ def first_within_limits(
             continue
     methods[-1].check_size()
     return methods[-1], use(methods[-1])
+
+
+def is_within_limits(methods: Sequence[Method]) -> bool:
+    """Return whether any of these FER calculations passes its check of size."""
+    try:
+        first_within_limits(methods, lambda method: None)
+    except LimitError:
+        return False
+    return True

@@ -83,6 +83,10 @@ class LlrTable(NamedTuple):
     log_right: Floats
     unit: float = 0.0
 
+    def scaled(self, factor: float) -> "LlrTable":
+        """Return the distribution of the LLR times a positive factor."""
+        return self._replace(magnitudes=factor * self.magnitudes, unit=factor * self.unit)
+
     def signed(self) -> tuple[Floats, Floats]:
         """Return the possible LLRs of a transmitted 0, and the log probability of each."""
         logs = np.append(self.log_wrong, self.log_right)

@@ -1,0 +1,1 @@
+"""The probability that Koetter-Vardy multiplicities fail the paper's condition."""
