@@ -1,22 +1,40 @@
-"""The best value of a channel setting that the user left open, such as a quantiser's step."""
+"""The best values of the settings that the user left open: a quantiser's step, or KV's scale."""
 
+import dataclasses
 import functools
 import math
+from collections.abc import Callable
+from typing import NamedTuple
 
-from ..bounds.method import Method, first_within_limits
+from ..bounds.method import Method, first_within_limits, is_within_limits
 from ..catalogue.algorithm import Algorithm
 from ..catalogue.decoder_selection import DEFAULT_DECODER
 from ..catalogue.link import Link, Point
+from ..model.errors import InputError, keyword
 from ..model.methods import MethodName
+from ..model.setting import BEST, Setting, settings_of
 from ..runtime.work import count_work, measuring_work
 
 
-def with_best_setting(point: Point, decoder: Algorithm, method: MethodName | None = None) -> Point:
-    """Return the operating point, with any unspecified channel setting chosen for the least FER.
+class Tuned(NamedTuple):
+    """An operating point and a decoder, with a value for every setting of both."""
 
-    Such a setting, like a quantiser's step, minimises the decoder's bound. The value is rounded to
-    three digits, so that a user who gives the printed value gets the same row. `bound`, `simulate`
-    and `compare` all use this value. Only a decoder that cannot be simulated has a value for each
+    point: Point
+    decoder: Algorithm
+
+
+def open_settings(decoder: Algorithm) -> list[Setting]:
+    """Return the decoder's settings that were given as best."""
+    declared = settings_of(type(decoder))
+    return [declared[name] for name, value in decoder.settings.items() if value == BEST]
+
+
+def with_best_settings(point: Point, decoder: Algorithm, method: MethodName | None = None) -> Tuned:
+    """Return the operating point and the decoder, with open settings chosen for the least FER.
+
+    Such a setting minimises the decoder's bound on list misses. The value is rounded to three
+    digits, so that a user who gives the printed value gets the same row. `bound`, `simulate` and
+    `compare` all use this value. Only a decoder that cannot be simulated has a value for each
     `method`.
     """
     best, operations = _remembered(point, decoder, None if decoder.judges() else method)
@@ -25,27 +43,62 @@ def with_best_setting(point: Point, decoder: Algorithm, method: MethodName | Non
 
 
 @functools.lru_cache(maxsize=1024)
-def _remembered(point: Point, decoder: Algorithm, name: MethodName | None) -> tuple[Point, int]:
+def _remembered(point: Point, decoder: Algorithm, name: MethodName | None) -> tuple[Tuned, int]:
     with measuring_work() as meter:
-        return _optimised(point, decoder, name), meter.operations
+        point = _with_best_channel(point, decoder, name)
+        for setting in open_settings(decoder):
+            decoder = _with_best_value(point, decoder, setting)
+        return Tuned(point, decoder), meter.operations
 
 
-def _optimised(point: Point, decoder: Algorithm, name: MethodName | None) -> Point:
+def _least(log_fer: Callable[[float], float], least: float, most: float) -> float:
+    """Return the value between `least` and `most` that has the least FER, to three digits."""
+    from scipy import optimize  # slow to import, and seldom needed
+
+    found = optimize.minimize_scalar(
+        lambda log_value: max(log_fer(math.exp(log_value)), -1e100),
+        bounds=(math.log(least), math.log(most)),
+        options={"xatol": 0.02},
+    )
+    return float(f"{math.exp(found.x):.3g}")
+
+
+def _with_best_value(point: Point, decoder: Algorithm, setting: Setting) -> Algorithm:
+    link, channel = point.link, point.channel
+    if not link.methods(decoder):
+        raise InputError(
+            f"{keyword(setting.name, BEST)} needs a calculated FER, which the channel "
+            f"{link.model.name} does not have: give a number"
+        )
+    link.methods(decoder)[0].check_size()
+
+    def having(value: float) -> Algorithm:
+        return dataclasses.replace(decoder, **{setting.name: value})
+
+    assert setting.search is not None
+    least, most = setting.search
+    for _ in range(3):
+        best = _least(lambda x: link.methods(having(x))[0].evaluate(channel).log, least, most)
+        # A user's own LLRs may have any scale, so the search goes on past either end.
+        shift = 1 / 15 if best < 1.1 * least else 15 if 1.1 * best > most else 1
+        if shift == 1 or link.model.storable:
+            break
+        least, most = shift * least, shift * most
+    return having(best)
+
+
+def _with_best_channel(point: Point, decoder: Algorithm, name: MethodName | None) -> Point:
     link, setting = point.link, point.link.model.open_setting
     if not setting or not (methods := _objective(link, decoder)):
         return point
-    from scipy import optimize  # slow to import, and seldom needed
-
     main_value, methods = point.main_value, [each for each in methods if name in (None, each.name)]
 
     def best_value(method: Method) -> float:
-        def log_fer(log_value: float) -> float:
-            model = link.with_optimised(setting.name, math.exp(log_value)).model
-            return max(method.evaluate(model.at(link.code, main_value)).log, -1e100)
+        def log_fer(value: float) -> float:
+            model = link.with_optimised(setting.name, value).model
+            return method.evaluate(model.at(link.code, main_value)).log
 
-        ends = math.log(setting.least), math.log(setting.most)
-        found = optimize.minimize_scalar(log_fer, bounds=ends, options={"xatol": 0.02})
-        return float(f"{math.exp(found.x):.3g}")
+        return _least(log_fer, setting.least, setting.most)
 
     _, value = first_within_limits(methods, best_value)
     return Point(link.with_optimised(setting.name, value), point.value)
@@ -58,7 +111,7 @@ def _objective(link: Link, decoder: Algorithm) -> list[Method]:
     gets the bounds of the default decoder.
     """
     own = link.methods(decoder)
-    if own and (own[0].trials is None or own[0].trials.max_erasures):
+    if own and (own[0].trials is None or own[0].trials.max_erasures) and is_within_limits(own):
         return own
     if own and not decoder.selects_from_list:
         return []

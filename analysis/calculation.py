@@ -19,7 +19,7 @@ from ..model.channel_settings import MODULATIONS
 from ..model.errors import InputError, keyword, warn
 from ..model.methods import MethodName
 from ..results.rates import Bound
-from .best_setting import with_best_setting
+from .best_setting import Tuned, with_best_settings
 from .request import Request
 from .rows import float_or_none, joined_notes, point_record, rate_cells
 from .undetected import with_undetected
@@ -42,11 +42,17 @@ class Calculation(NamedTuple):
 
     def at(self, value: float) -> Bound:
         """Return the error rates at an SNR or raw error rate, optimising any free setting."""
-        return self.record(self.best_point(value))
+        return self.record(self.tuned_at(value))
 
-    def best_point(self, value: float) -> Point:
+    def tuned_at(self, value: float) -> Tuned:
         """Return the operating point at an SNR or raw error rate, with any free setting chosen."""
-        return with_best_setting(Point(self.link, value), self.decoder, self.method.name)
+        return with_best_settings(Point(self.link, value), self.decoder, self.method.name)
+
+    def method_of(self, tuned: Algorithm) -> Method:
+        """Return this calculation's method for the decoder with its settings chosen."""
+        if tuned == self.decoder:
+            return self.method
+        return next(each for each in self.link.methods(tuned) if each.name == self.method.name)
 
     def uncapped(self) -> "Calculation":
         """Return this FER calculation without the cap that holds a bound at or below BM's FER."""
@@ -65,9 +71,9 @@ class Calculation(NamedTuple):
         log_selected = min(selections.fer.log, parts.total.log) + math.log(selections.wrong_bits)
         return log_total(ber, selections.fer._replace(log=log_selected))
 
-    def record(self, point: Point) -> Bound:
-        """Return the calculated error rates at a noise level, with all channel settings given."""
-        method, channel = self.method, point.channel
+    def record(self, tuned: Tuned) -> Bound:
+        """Return the calculated error rates at a noise level, with all settings given."""
+        method, point, channel = self.method_of(tuned.decoder), tuned.point, tuned.point.channel
         source, misses = method.at(channel)
         parts = self.parts(channel, misses)
         notes = [method.caution, *parts.notes(), *self._limit_notes()]
@@ -87,7 +93,7 @@ class Calculation(NamedTuple):
         list_miss, log10_list_miss = rate_cells(log_misses)
         wrong_selection, log10_wrong_selection = rate_cells(log_selections if own else None)
         row = Bound(
-            **vars(point_record(point, self.decoder, with_raw_ber=self.ber)),
+            **vars(point_record(point, self.decoder, tuned.decoder, with_raw_ber=self.ber)),
             method=method.name,
             kind=parts.kind(method.kind),
             fer=float_or_none(parts.fer.log),

@@ -2,6 +2,7 @@
 
 import itertools
 
+from ..bounds.method import is_within_limits
 from ..catalogue.algorithm import Algorithm
 from ..catalogue.link import Link
 from ..model.errors import InputError, warn, warn_of_unused
@@ -96,7 +97,9 @@ def _curve_for_judge(request: Request, decoder: Algorithm, link: Link) -> BoundC
     if judge != "decoder":  # only a real decoder selects from its list
         found = [each._replace(whole=False) for each in found]
     found = [each for each in found if any(each.method.sides(judge))]
-    return BoundCurve(found, request.ber) if found else None
+    # A simulation can still run where its only bound is past the limits, unless that was named.
+    usable = found and (request.methods or is_within_limits([each.method for each in found]))
+    return BoundCurve(found, request.ber) if usable else None
 
 
 def _method(request: Request) -> MethodName | None:

@@ -19,7 +19,8 @@ from ..formats.frames.framing import Framing
 from ..formats.frames.sync import Synchroniser
 from ..model.arrays import Flags, Floats, Ints, Symbols
 from ..model.code import Code
-from ..model.errors import InputError, warn_of_unused
+from ..model.errors import InputError, keyword, warn_of_unused
+from ..model.setting import BEST
 from ..results.frames import Decoded
 from ..runtime.threads import thread_count
 from .alignment import AlignmentCheck
@@ -36,6 +37,11 @@ def real_decoder(code: Code, decoder: Algorithm) -> RealDecoder:
         raise InputError(
             f"{decoder.label} has infinite cost, so no real decoder can run: give a finite M "
             "with `multiplicity=`"
+        )
+    for name in (name for name, value in decoder.settings.items() if value == BEST):
+        raise InputError(
+            f"{keyword(name, BEST)} needs a channel, and decoding has none: give a number, such "
+            "as the best one that bound finds"
         )
     return decoder.real_decoder(code)
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..bounds.method import is_within_limits
 from ..catalogue.algorithm import Algorithm
 from ..catalogue.decoder_selection import BASELINE, DEFAULT_DECODER
 from ..catalogue.link import Link, Point
@@ -51,7 +52,9 @@ def nearest_curve(link: Link, decoder: Algorithm) -> BoundCurve | None:
     """Return a decoder's calculated FER curve, or else the curve of a similar decoder."""
     for each in (decoder, DEFAULT_DECODER(), BASELINE):
         with contextlib.suppress(InputError):
-            return BoundCurve(calculations(link, each))
+            found = calculations(link, each)
+            if is_within_limits([one.method for one in found]):
+                return BoundCurve(found)
     return None
 
 

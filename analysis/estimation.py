@@ -21,7 +21,7 @@ from ..simulation.importance.pilot import check_underflow
 from ..simulation.importance.proposal import Proposal
 from ..simulation.judges import DecoderJudge, Judge, RegionJudge
 from ..simulation.runner import MIN_EFFECTIVE_ERRORS, Runner, StopRule
-from .best_setting import with_best_setting
+from .best_setting import with_best_settings
 from .request import SamplerName
 from .rows import joined_notes, point_record
 
@@ -90,10 +90,12 @@ def simulate_point(
 
     If the run is interrupted, the exception's `records` hold the `Simulated` result so far.
     """
-    fixed = with_best_setting(point, decoder)
+    fixed, tuned = with_best_settings(point, decoder)
+    if tuned != decoder:
+        judge = choose_judge(fixed.link, tuned, judge.name)
     link, title = fixed.link, f"{point.link.code} {decoder.label}, {point}"
     identity = ExperimentNames(
-        decoder.store_name or decoder.label,
+        tuned.store_name or tuned.label,
         link.store_name,
         point.value,
         link.model.erased_together,
@@ -109,7 +111,7 @@ def simulate_point(
         notes.append("plain sampling was used, since no tilt of the noise made frames fail")
 
     def result(tally: Tally, *more_notes: str) -> Simulated:
-        where = point_record(fixed, decoder, with_raw_ber=True)
+        where = point_record(fixed, decoder, tuned, with_raw_ber=True)
         row = _estimate(experiment, where, tally, [*notes, *more_notes])
         return Simulated(decoder, point, judge.name, tally, row)
 

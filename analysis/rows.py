@@ -1,5 +1,6 @@
 """The columns that identify a row of results: the code, the decoder and the operating point."""
 
+import dataclasses
 import math
 import sys
 
@@ -19,13 +20,17 @@ def decoder_record(code: Code, decoder: Algorithm) -> Record:
         multiplicity=decoder.multiplicity,
         label=decoder.label,
         max_corrections=getattr(decoder, "max_corrections", None),
+        llr_scale=getattr(decoder, "llr_scale", None),
     )
 
 
-def point_record(point: Point, decoder: Algorithm, with_raw_ber: bool) -> PointRecord:
+def point_record(
+    point: Point, decoder: Algorithm, tuned: Algorithm, with_raw_ber: bool
+) -> PointRecord:
     """Return the columns that name the code, decoder, channel and noise level in a row of results.
 
-    `with_raw_ber` adds the bit error rate before decoding, if a formula gives that rate.
+    `tuned` is the decoder with a value for any setting given as best. `with_raw_ber` adds the bit
+    error rate before decoding, if a formula gives that rate.
     """
     link, model = point.link, point.link.model
     values: dict[str, float | None] = {link.main_axis.name: point.main_value}
@@ -37,7 +42,7 @@ def point_record(point: Point, decoder: Algorithm, with_raw_ber: bool) -> PointR
     values[link.axis.name] = point.value
     # Settings get columns only once some setting is given, but the BEC always states its group.
     settings = model.settings if model.changed_settings or "group" in model.settings else {}
-    fields = dict(vars(decoder_record(link.code, decoder)))
+    fields = dict(vars(dataclasses.replace(decoder_record(link.code, tuned), label=decoder.label)))
     fields.update(values | settings)
     return PointRecord(
         **fields,

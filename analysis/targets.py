@@ -11,6 +11,7 @@ from ..catalogue.link import Link, Point
 from ..model import limits
 from ..model.errors import InputError
 from ..results.rates import Bound
+from .best_setting import Tuned, open_settings
 from .calculation import Calculation, calculations
 from .request import HIGHEST_TARGET, Target
 from .whole_fer import NO_USEFUL_BOUND
@@ -23,16 +24,15 @@ def row_at_target(calculation: Calculation, target: Target) -> Bound:
     try:
         baseline = solve_point(calculations(link, BASELINE)[0], target, start)
     except InputError:  # BM never meets the target, so there is no gain to state
-        point, gain = solve_point(calculation, target, start), None
+        tuned, gain = solve_point(calculation, target, start), None
     else:
         # On fading, a soft decoder needs far fewer dB than BM, and is slow to calculate at BM's.
-        near = baseline.value if link.model.small_soft_gain else start
-        point = (
-            baseline if calculation.decoder == BASELINE else solve_point(calculation, target, near)
-        )
-        gain = point.gain_over(baseline)
-    net = point.net_coding_gain(target.value) if target.rate == "BER" else None
-    return dataclasses.replace(calculation.record(point), gain_db=gain, ncg_db=net)
+        near = baseline.point.value if link.model.small_soft_gain else start
+        is_baseline = calculation.decoder == BASELINE
+        tuned = baseline if is_baseline else solve_point(calculation, target, near)
+        gain = tuned.point.gain_over(baseline.point)
+    net = tuned.point.net_coding_gain(target.value) if target.rate == "BER" else None
+    return dataclasses.replace(calculation.record(tuned), gain_db=gain, ncg_db=net)
 
 
 def excess_db(calculation: Calculation, value: float, observed: Target) -> float | None:
@@ -45,18 +45,23 @@ def excess_db(calculation: Calculation, value: float, observed: Target) -> float
     sloping = limits.SMALLEST_PROBABILITY <= observed.value <= HIGHEST_TARGET[observed.rate]
     if not sloping or point.gain_over(point) is None:
         return None
-    return solve_point(calculation, observed, value, 0.1).gain_over(point)
+    return solve_point(calculation, observed, value, 0.1).point.gain_over(point)
 
 
-def solve_point(calculation: Calculation, target: Target, start: float, step: float = 1.0) -> Point:
+def solve_point(calculation: Calculation, target: Target, start: float, step: float = 1.0) -> Tuned:
     """Return the noise level that meets a target FER or BER, searching outwards from `start`."""
+    is_open = calculation.link.model.open_setting or open_settings(calculation.decoder)
+    if is_open and not calculation.link.model.open_setting:
+        # A decoder's best setting is slow to find, so a usual value first leads near the target.
+        start, step = _search(calculation, calculation.link, target, start, step), 0.05
     # Optimising an open setting moves the point, which changes the optimum, but less each time.
-    for _ in range(3 if calculation.link.model.open_setting else 1):
-        link = calculation.best_point(start).link
-        start, previous = _search(calculation, link, target, start, step), start
+    for _ in range(3 if is_open else 1):
+        (link, _value), decoder = calculation.tuned_at(start)
+        fixed = calculation._replace(method=calculation.method_of(decoder))
+        start, previous = _search(fixed, link, target, start, step), start
         if abs(start - previous) < 0.05 * (1 if link.axis.in_decibels else start):
             break
-    return Point(link, start)
+    return Tuned(Point(link, start), decoder)
 
 
 def _search(

@@ -79,9 +79,9 @@ def compare_measurement(calculated: Calculated, seen: Measurement) -> Comparison
         note = joined_notes(note, f"no distance is given: {refusal}")
     side = _side(least, most, value or math.ulp(0), error)
     too_few_frames = not observed.value and (side == "on" or seen.frames is None)
-    point = calculation.best_point(seen.x)
+    point, tuned = calculation.tuned_at(seen.x)
     row = Comparison(
-        **vars(point_record(point, calculation.decoder, with_raw_ber=True)),
+        **vars(point_record(point, calculation.decoder, tuned, with_raw_ber=True)),
         kind="measured",
         judge="measured",
         sampler=None,

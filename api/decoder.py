@@ -39,6 +39,8 @@ class Decoder:
         Settings by keyword, for a decoder whose setting has no parameter here.
     max_corrections : int, optional
         The most symbols that bm corrects; (N-K)/2 by default.
+    llr_scale : float or 'best', optional
+        The factor by which kv multiplies the LLRs before it assigns multiplicities; 1 by default.
 
     Examples
     --------
@@ -57,6 +59,7 @@ class Decoder:
     custom: Staircase | Rule | None = None
     more: tuple[tuple[str, SettingValue], ...] = ()
     max_corrections: int | None = None
+    llr_scale: float | str | None = None
 
     @suggesting_keywords
     def __init__(
@@ -70,6 +73,7 @@ class Decoder:
         custom: Staircase | Rule | None = None,
         more: Iterable[tuple[str, SettingValue]] = (),
         max_corrections: int | None = None,
+        llr_scale: float | str | None = None,
     ) -> None:
         named = {
             "multiplicity": multiplicity,
@@ -78,6 +82,7 @@ class Decoder:
             "order": order,
             "control_band": control_band,
             "max_corrections": max_corrections,
+            "llr_scale": llr_scale,
         }
         given = {
             key: [value]

@@ -17,6 +17,9 @@ COMMANDS = {
     "bound 255 239": 7,
     "bound 255 239 --decoder ml": 3,
     "bound 255 239 --decoder limit": 3,
+    "bound 255 239 --decoder kv --ebn0 6:0.25:8.25": 2,
+    "bound 255 239 --decoder kv -M 4.99 --ebn0 6:0.25:8.25": 2,
+    "bound 255 239 --decoder kv --target-fer 1e-14 --llr-scale best": 2,
 }
 
 

@@ -9,6 +9,7 @@ from ..catalogue.record_lookup import channel_title, shared_settings
 from ..formats.results import from_log10
 from ..formats.tables import Formula
 from ..model.channel_settings import CHANNEL_SETTINGS
+from ..model.setting import BEST
 from ..results.rates import Bound, Comparison, Estimate
 from ..results.record import PointRecord, Record
 from .messages import flag_of
@@ -82,6 +83,8 @@ def point_columns(records: Sequence[PointRow]) -> Columns[PointRow]:
         for each in CHANNEL_SETTINGS.values()
         if each.name not in shared
     }
+    if any(record.label.endswith(f"={BEST}") for record in records):
+        cells["LLR scale"] = functools.partial(_number_cell, "llr_scale")
     return cells | {AXIS_COLUMNS[records[0].axis]: functools.partial(_number_cell, "x")}
 
 

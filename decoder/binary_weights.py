@@ -47,7 +47,9 @@ def best_weights(code: Code, group: int = 1) -> BinaryWeights:
 def _can_find_light_words(code: Code) -> bool:
     """Return whether a search might find a lightest word, with two ones in an information set."""
     information, d = code.k * code.m, code.redundancy + 1
-    ways = sum(math.comb(information, i) * math.comb(code.bits - information, d - i) for i in (1, 2))
+    ways = sum(
+        math.comb(information, i) * math.comb(code.bits - information, d - i) for i in (1, 2)
+    )
     return 10**6 * code.n * ways > math.comb(code.bits, d)
 
 

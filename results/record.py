@@ -32,6 +32,8 @@ class Record:
         The decoder's name with its settings, such as BGMD M=2.
     max_corrections : int or None
         The most symbols that BM corrects, if that setting was given.
+    llr_scale : float or None
+        The factor by which KV multiplies the LLRs: the given factor, or the best one found.
     """
 
     n: int
@@ -41,6 +43,7 @@ class Record:
     multiplicity: float | None
     label: str
     max_corrections: int | None = optional()
+    llr_scale: float | None = optional()
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -85,6 +85,8 @@ def _setting_option(keyword: str, offered: list[str], decodes: bool) -> Option:
         )
     if not decodes:
         sentences.append("The option may repeat.")
+    elif any(each.search for each in own):
+        sentences.append("This command takes only a number.")
     flags = " ".join(dict.fromkeys([flag_of(keyword), f"--{keyword.replace('_', '-')}"]))
     declared = option(flags, " ".join(sentences), declaration_of(keyword).metavar, "Decoder")
     return declared._replace(hidden=not own)

@@ -20,12 +20,14 @@ from .flattening import LARGEST_EXPONENT, SLACK, Workspace, assign
 _LARGEST_LLR = 1e100  # sums of squared LLRs must not overflow
 
 
-def kv_is_listed(code: Code, llrs: Floats, bits: Bits) -> Flags:
+def kv_is_listed(code: Code, llrs: Floats, bits: Bits, llr_scale: float = 1) -> Flags:
     """Return whether the Koetter-Vardy assignment lists each frame's transmitted `bits`.
 
-    The assignment is q = π, the matrix of symbol probabilities.
+    The assignment is q = π, the matrix of symbol probabilities for the LLRs times `llr_scale`.
     """
-    return _kv_lists(*_frames(code, llrs, bits), code.m, code.k)
+    return _kv_lists(
+        *_frames(code, llrs if llr_scale == 1 else llr_scale * llrs, bits), code.m, code.k
+    )
 
 
 def gauss_is_listed(code: Code, llrs: Floats, bits: Bits) -> Flags:

@@ -49,10 +49,13 @@ def gs_schedule(code: Code, multiplicity: float, llrs: Floats) -> Schedule:
     return _one_trial(len(llrs), frames, positions, hard[frames, positions], each)
 
 
-def kv_schedule(code: Code, scale: float, llrs: Floats) -> Schedule:
-    """Return one Koetter-Vardy trial per frame, with multiplicities ⌊scale·probability⌋."""
+def kv_schedule(code: Code, scale: float, llrs: Floats, llr_scale: float = 1) -> Schedule:
+    """Return one Koetter-Vardy trial per frame, with multiplicities ⌊scale·probability⌋.
+
+    The probabilities are those of the LLRs times `llr_scale`.
+    """
     _check_entries(f"M = {scale}", code.n * min(scale, 2**code.m))
-    return _proportional(llrs, code.n, float(scale))
+    return _proportional(llrs if llr_scale == 1 else llr_scale * llrs, code.n, float(scale))
 
 
 def user_schedule(code: Code, rule: Rule, llrs: Floats) -> Schedule:

@@ -30,7 +30,7 @@ _COMPARED_DECODERS = (BM, GMD, CGA, KV, KV_INF, BGMD, BGMD_INF)
 
 
 # These decoders have exact calculated curves, so quick effort simulates only their high FERs.
-_CALCULATED = (BM, GMD, BGMD_INF)
+_CALCULATED = (BM, GMD, KV_INF, BGMD_INF)
 
 
 @dataclass(frozen=True)
@@ -127,7 +127,7 @@ def simulated_chart(number: int, effort: str, runner: Runner, seed: int) -> Char
     """Simulate the figure of [JN] that has this number, and return its chart."""
     figure = PLANS[number]
     soft = CHANNELS[figure.channel].channel_type is ChannelType.SOFT
-    lines = [each for each in figure.decoders if soft and each in (*_CALCULATED, BGMD)]
+    lines = [each for each in figure.decoders if soft and each in (*_CALCULATED, KV, BGMD)]
     estimates: list[Estimate] = []
     background = ThreadPoolExecutor(1)  # a simulation often leaves a core idle
     try:
