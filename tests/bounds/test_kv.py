@@ -2,7 +2,9 @@
 
 import itertools
 import math
+import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -147,3 +149,10 @@ def test_importance_sampling_of_the_real_decoder_below_1e_12(scale, ebn0):
     (row,) = compare(Code(255, 239), kv(4.99, scale), ebn0=ebn0)
     sys.stdout.write(f"{row.fer:.2e} [{row.low:.2e}, {row.high:.2e}] against {row.bound:.2e}\n")
     assert row.trusted and row.verdict == "consistent" and row.bound / 2 < row.fer < 1e-12
+
+
+@pytest.mark.slow
+def test_the_manuals_table_of_gains_is_its_scripts():
+    docs = Path(__file__).parents[2] / "docs"
+    table = subprocess.run([sys.executable, docs / "gains.py"], capture_output=True, text=True)
+    assert table.stdout and table.stdout in (docs / "gains.md").read_text()
