@@ -7,7 +7,7 @@ import re
 from collections.abc import Sequence
 
 from ..catalogue.algorithm import Algorithm
-from ..catalogue.channels import CHANNELS, RAW_BER
+from ..catalogue.channels import CHANNELS, RAW_RATES
 from ..catalogue.decoders import decoder_settings
 from ..catalogue.link import Link, Point
 from ..formats.curves.columns import Axes, Columns
@@ -48,7 +48,7 @@ def _axes(link: Link) -> Axes:
     own = [axis.name for axis in (link.axis, *link.model.axes)]
     # On a channel that has Eb/N0, people mean several things by SNR.
     accepted = [name for name in own if name != "snr" or name == link.axis.name]
-    accepted[-1:-1] = ["esn0"] * ("ebn0" in own)
+    accepted[-2:-2] = ["esn0"] * ("ebn0" in own)
     advice: dict[str, str] = {}
     for name in {kind.axes[0].name for kind in CHANNELS.values()} - {own[1]}:
         others = [key for key, kind in CHANNELS.items() if kind.axes[0].name == name]
@@ -73,8 +73,8 @@ def _to_link_axis(link: Link, name: str, value: float) -> float:
     if name == link.axis.name:
         return value
     point = Point(dataclasses.replace(link, axis=axes[name]), value)
-    if link.axis == RAW_BER:
-        value = math.exp(point.channel.log_raw_ber or 0.0)
+    if link.axis in RAW_RATES:
+        value = math.exp(link.model.log_raw_rate(link.axis, link.code, point.main_value))
     elif link.axis == link.main_axis:
         value = point.main_value
     else:

@@ -26,6 +26,7 @@ def bound(
     p: Sweep = None,
     snr: Sweep = None,
     raw_ber: Sweep = None,
+    raw_ser: Sweep = None,
     group: int = 1,
     modulation: str | None = None,
     llr_bits: float | Iterable[float] | None = None,
@@ -53,7 +54,7 @@ def bound(
         M for each decoder that is given by name and has one; `math.inf` means infinite cost.
     channel : str or LlrChannel
         A name from the table of channels in docs/commands.md, or a channel of your own.
-    ebn0, p, snr, raw_ber : float or sequence of float, optional
+    ebn0, p, snr, raw_ber, raw_ser : float or sequence of float, optional
         The points, as one of the channel's parameters; `ebn0` and `snr` are in dB. The default is
         round points across the waterfall, down to a FER of 1e-14.
     group : int
@@ -103,7 +104,7 @@ def bound(
     >>> round(row.ebn0, 3), round(row.gain_db, 3)
     (8.239, 0.75)
     """
-    sweeps = {"ebn0": ebn0, "p": p, "snr": snr, "raw_ber": raw_ber}
+    sweeps = {"ebn0": ebn0, "p": p, "snr": snr, "raw_ber": raw_ber, "raw_ser": raw_ser}
     settings = {
         "group": group,
         "modulation": modulation,

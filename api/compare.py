@@ -29,6 +29,7 @@ def compare(
     p: Sweep = None,
     snr: Sweep = None,
     raw_ber: Sweep = None,
+    raw_ser: Sweep = None,
     group: int = 1,
     modulation: str | None = None,
     llr_bits: float | Iterable[float] | None = None,
@@ -63,7 +64,7 @@ def compare(
         M for each decoder that is given by name and has one; `math.inf` means infinite cost.
     channel : str or LlrChannel
         A name from the table of channels in docs/commands.md, or a channel of your own.
-    ebn0, p, snr, raw_ber : float or sequence of float, optional
+    ebn0, p, snr, raw_ber, raw_ser : float or sequence of float, optional
         The points, as one of the channel's parameters; `ebn0` and `snr` are in dB. The default is
         chosen as in `simulate`, but down to a FER of 1e-14.
     group : int
@@ -126,7 +127,7 @@ def compare(
     >>> f"{row.bound:.4f}", row.verdict
     ('0.0171', 'consistent')
     """
-    sweeps = {"ebn0": ebn0, "p": p, "snr": snr, "raw_ber": raw_ber}
+    sweeps = {"ebn0": ebn0, "p": p, "snr": snr, "raw_ber": raw_ber, "raw_ser": raw_ser}
     settings = {
         "group": group,
         "modulation": modulation,

@@ -28,6 +28,7 @@ def simulate(
     p: Sweep = None,
     snr: Sweep = None,
     raw_ber: Sweep = None,
+    raw_ser: Sweep = None,
     group: int = 1,
     modulation: str | None = None,
     llr_bits: float | Iterable[float] | None = None,
@@ -59,7 +60,7 @@ def simulate(
         M for each decoder that is given by name and has one; `math.inf` means infinite cost.
     channel : str or LlrChannel
         A name from the table of channels in docs/commands.md, or a channel of your own.
-    ebn0, p, snr, raw_ber : float or sequence of float, optional
+    ebn0, p, snr, raw_ber, raw_ser : float or sequence of float, optional
         The points, as one of the channel's parameters; `ebn0` and `snr` are in dB. The default is
         round points across the waterfall, down to a FER of 1e-6. Unless a limit or a store is
         given, such a run ends after a fixed amount of work, and a warning names the points left.
@@ -117,7 +118,7 @@ def simulate(
     >>> row.frames, row.low < 0.1044 < row.high  # BM's exact FER
     (2000, True)
     """
-    sweeps = {"ebn0": ebn0, "p": p, "snr": snr, "raw_ber": raw_ber}
+    sweeps = {"ebn0": ebn0, "p": p, "snr": snr, "raw_ber": raw_ber, "raw_ser": raw_ser}
     settings = {
         "group": group,
         "modulation": modulation,

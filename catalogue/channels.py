@@ -30,6 +30,8 @@ _TINY = limits.SMALLEST_PROBABILITY
 EBN0 = Axis("ebn0", "Eb/N0 (dB)", -30.0, 40.0)
 SNR = Axis("snr", "SNR (dB)", 0.0, 40.0)
 RAW_BER = Axis("raw_ber", "bit error rate before decoding", _TINY, 0.499)
+RAW_SER = Axis("raw_ser", "symbol error rate before decoding", _TINY, 0.999)
+RAW_RATES = (RAW_BER, RAW_SER)
 
 
 class OpenSetting(NamedTuple):
@@ -97,6 +99,13 @@ class ChannelModel(_Description, ABC):
         """Refuse a code that does not suit the channel's settings."""
         return
 
+    def log_raw_rate(self, axis: Axis, code: Code, value: float) -> float:
+        """Return the log raw BER or raw SER, as `axis` says, at a noise level such as an Eb/N0."""
+        channel = self.at(code, value)
+        log = channel.log_raw_ber if axis == RAW_BER else channel.log_raw_ser(code.m)
+        assert log is not None
+        return log
+
     def snr_over_ebn0(self, code: Code) -> float | None:
         """Return SNR minus Eb/N0 in dB, or None unless the channel defines both."""
         return None
@@ -117,7 +126,7 @@ class AwgnModel(ChannelModel):
     name = "awgn"
     title = "AWGN"
     channel_type = ChannelType.SOFT
-    axes = (EBN0, SNR._replace(least=-30.0, most=50.0), RAW_BER)
+    axes = (EBN0, SNR._replace(least=-30.0, most=50.0), *RAW_RATES)
 
     modulation: str
     llr_bits: float | None
@@ -161,7 +170,7 @@ class RayleighModel(ChannelModel):
     name = "rayleigh"
     title = "fast Rayleigh fading"
     channel_type = ChannelType.SOFT
-    axes = (EBN0._replace(most=300.0), RAW_BER)
+    axes = (EBN0._replace(most=300.0), *RAW_RATES)
     small_soft_gain = False
 
     def at(self, code: Code, value: float) -> Channel:
@@ -177,7 +186,7 @@ class BecModel(ChannelModel):
     name = "bec"
     title = "BEC"
     channel_type = ChannelType.ERASURES
-    axes = (Axis("p", "erasure probability p", _TINY, 1 - 1e-9), RAW_BER)
+    axes = (Axis("p", "erasure probability p", _TINY, 1 - 1e-9), *RAW_RATES)
 
     group: int
 
@@ -207,7 +216,7 @@ class BscModel(ChannelModel):
     name = "bsc"
     title = "BSC"
     channel_type = ChannelType.BIT_ERRORS
-    axes = (Axis("p", "crossover probability p", _TINY, 0.5), RAW_BER)
+    axes = (Axis("p", "crossover probability p", _TINY, 0.5), *RAW_RATES)
 
     def at(self, code: Code, value: float) -> Channel:
         from ..channels.bsc import Bsc
@@ -233,7 +242,7 @@ class BurstModel(ChannelModel):
     name = "burst"
     title = "bursts"
     channel_type = ChannelType.BURSTS
-    axes = (Axis("p", "probability p that a burst starts", _TINY, 0.5), RAW_BER)
+    axes = (Axis("p", "probability p that a burst starts", _TINY, 0.5), *RAW_RATES)
     default_decoder = BerlekampMassey
     hard_only_reason = "the model gives the positions of errors, but no reliabilities"
 
@@ -316,7 +325,7 @@ AXES = {
         EBN0._replace(most=300.0),
         SNR._replace(least=-30.0, most=300.0),
         Axis("p", "p", _TINY, 1 - 1e-9),
-        RAW_BER,
+        *RAW_RATES,
     )
 }
 
@@ -335,7 +344,7 @@ class UserModel(ChannelModel):
         name = self.source.name
         if name.lower() in CHANNELS:
             raise InputError(f"the channel name {name} is built in: give your channel another name")
-        vars(self).update(name=name, title=name, axes=(AXES[self.source.parameter], RAW_BER))
+        vars(self).update(name=name, title=name, axes=(AXES[self.source.parameter], *RAW_RATES))
 
     def at(self, code: Code, value: float) -> Channel:
         from ..channels.distribution import DistributionChannel

@@ -13,7 +13,7 @@ from ..model.code import Code
 from ..model.errors import InputError
 from ..model.setting import SettingValue
 from .algorithm import Algorithm
-from .channels import EBN0, RAW_BER, ChannelModel
+from .channels import EBN0, RAW_BER, RAW_RATES, ChannelModel
 from .decoders import decoder_names, has_bound_on
 
 if TYPE_CHECKING:
@@ -86,8 +86,8 @@ class Point(NamedTuple):
         link = self.link
         if link.axis == link.main_axis:
             return self.value
-        if link.axis == RAW_BER:
-            return main_value_for_raw_ber(link, self.value)
+        if link.axis in RAW_RATES:
+            return main_value_for_raw_rate(link, link.axis, self.value)
         offset = link.model.snr_over_ebn0(link.code)
         assert offset is not None
         return self.value - offset
@@ -106,7 +106,8 @@ class Point(NamedTuple):
         link = self.link
         if self.gain_over(self) is None:
             return None
-        gain = link.model.gain_db(self.main_value, main_value_for_raw_ber(link.uncoded(), ber))
+        uncoded = main_value_for_raw_rate(link.uncoded(), RAW_BER, ber)
+        gain = link.model.gain_db(self.main_value, uncoded)
         # Only Eb/N0 already includes the energy that the parity symbols cost.
         rate_loss = 0.0 if link.main_axis.name == EBN0.name else 10 * math.log10(link.code.rate)
         return None if gain is None else gain + rate_loss
@@ -116,18 +117,17 @@ class Point(NamedTuple):
 
 
 @functools.lru_cache(maxsize=256)
-def main_value_for_raw_ber(link: Link, raw_ber: float) -> float:
-    """Return the channel parameter, such as Eb/N0, at which hard decisions have this BER."""
+def main_value_for_raw_rate(link: Link, axis: Axis, rate: float) -> float:
+    """Return the channel parameter, such as Eb/N0, that gives this raw BER or raw SER."""
     from ..bounds.binomial import LogValue
     from ..bounds.solve import solve
 
     def evaluate(value: float) -> LogValue:
-        log = link.model.at(link.code, value).log_raw_ber
-        assert log is not None
-        return LogValue(log, 0.0)
+        return LogValue(link.model.log_raw_rate(axis, link.code, value), 0.0)
 
-    start = 6.0 if link.main_axis.in_decibels else raw_ber
-    found = solve(evaluate, raw_ber, link.main_axis, start, 1.0, (link.title, "the raw BER"))
+    start = 6.0 if link.main_axis.in_decibels else min(rate, link.main_axis.most)
+    subject = link.title, "the raw BER" if axis == RAW_BER else "the raw SER"
+    found = solve(evaluate, rate, link.main_axis, start, 1.0, subject)
     return float(f"{found:.10g}")  # further digits would be the solver's noise
 
 

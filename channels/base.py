@@ -27,6 +27,17 @@ class Channel(ABC):
             return float(self.log_beyond(np.zeros(1))[0][0])
         return None
 
+    def log_raw_ser(self, m: int) -> float | None:
+        """Return the log probability that a symbol of m bits is wrong, or None if unknown."""
+        return None if self.log_raw_ber is None else log_any_of(self.log_raw_ber, m)
+
+
+def log_any_of(log_p: float, count: int) -> float:
+    """Return the log probability that any of `count` independent events happens."""
+    if log_p < -600:  # the probability would underflow, and the events are as good as disjoint
+        return log_p + math.log(count)
+    return math.log(-math.expm1(count * math.log1p(-math.exp(log_p))))
+
 
 class Memoryless(Channel):
     """A symmetric channel that acts independently and identically on each `group` bits.

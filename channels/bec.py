@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..model.arrays import Floats
-from .base import Memoryless
+from .base import Memoryless, log_any_of
 
 
 @dataclass(frozen=True)
@@ -23,6 +23,9 @@ class Bec(Memoryless):
     def log_raw_ber(self) -> float:
         """The log probability of a wrong hard decision, when an erased bit is guessed at random."""
         return math.log(self.p / 2)
+
+    def log_raw_ser(self, m: int) -> float:
+        return log_any_of(math.log(self.p) + math.log1p(-(2.0**-self.group)), m // self.group)
 
     def quantile(self, uniform: Floats) -> Floats:
         return np.where(uniform < self.p, 0.0, np.inf)

@@ -67,6 +67,15 @@ class Burst(Channel):
         steps = self.log_stationary[:, None] + self.log_transition
         return float(np.logaddexp.reduce(steps[self.error_transitions])) - math.log(self.bits)
 
+    def log_raw_ser(self, m: int) -> float:
+        all_right, wrong = self.log_stationary[None], -np.inf
+        for _ in range(self.length):
+            steps = all_right.T + self.log_transition
+            wrong = np.logaddexp(wrong, np.logaddexp.reduce(steps[self.error_transitions]))
+            right = np.where(self.error_transitions, -np.inf, self.log_transition)
+            all_right = log_matmul(all_right, right)
+        return float(wrong)
+
     def transmit(self, bits: Bits, rng: np.random.Generator) -> Floats:
         # Import here because numba is slow to load, and the bounds do not need it.
         from .burst_sampling import wrong_symbols

@@ -14,12 +14,19 @@ from ..results.rates import Bound, Comparison, Estimate
 from ..results.record import PointRecord, Record
 from .messages import flag_of
 
-AXIS_COLUMNS = {"ebn0": "Eb/N0 dB", "snr": "SNR dB", "p": "p", "raw_ber": "raw BER"}
+AXIS_COLUMNS = {
+    "ebn0": "Eb/N0 dB",
+    "snr": "SNR dB",
+    "p": "p",
+    "raw_ber": "raw BER",
+    "raw_ser": "raw SER",
+}
 _AXIS_PHRASES = {
     "ebn0": "Eb/N0 = {} dB",
     "snr": "SNR = {} dB",
     "p": "p = {}",
     "raw_ber": "raw BER = {}",
+    "raw_ser": "raw SER = {}",
 }
 Row = TypeVar("Row")
 PointRow = TypeVar("PointRow", bound=PointRecord)

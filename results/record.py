@@ -54,7 +54,7 @@ class _Point(Record):
     ----------
     channel : str
         The channel's name.
-    ebn0, snr, p, raw_ber : float or None
+    ebn0, snr, p, raw_ber, raw_ser : float or None
         The point, as each of the channel's parameters that is known.
     log10_raw_ber : float or None
         The logarithm of `raw_ber`, which is given even where a float cannot hold `raw_ber`.
@@ -72,6 +72,7 @@ class _Point(Record):
     p: float | None = optional()
     raw_ber: float | None = optional()
     log10_raw_ber: float | None = optional()
+    raw_ser: float | None = optional()
     sweep_axis: str | None = optional()
     optimised_setting: str | None = optional()
     generator: str | None = optional()

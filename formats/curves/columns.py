@@ -156,8 +156,8 @@ def _point_columns(found: list[Column], axes: Axes) -> list[Column]:
     by_role = ([c for c in found if c.meaning.role == role] for role in axes.accepted)
     points = next(filter(None, by_role), [])
     # If the table has another channel's axis, its raw BER is a result and not the x-axis.
-    if points and points[0].meaning.role == "raw_ber" != axes.own:
-        return [] if any(c.meaning.role in POINTS[:-1] for c in found) else points
+    if points and points[0].meaning.role in {*POINTS[-2:]} - {axes.own}:
+        return [] if any(c.meaning.role in POINTS[:-2] for c in found) else points
     return points
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from .rows import FULL_WIDTH
 from .scales import Scale, without_scale
 
-POINTS = ("ebn0", "esn0", "snr", "p", "raw_ber")
+POINTS = ("ebn0", "esn0", "snr", "p", "raw_ber", "raw_ser")
 RATES = ("fer", "ber")
 COUNTS = ("frames", "errors")
 ROLES = (*POINTS, *RATES, *COUNTS, "curve")
@@ -21,6 +21,7 @@ _NAMES = {
     "esn0": "es(over)?n[0o]",
     "snr": "snr",
     "p": "p|ep|eps|epsilon|(crossover|erasure|flip)?(prob|probability)|crossover",
+    "raw_ser": "(raw|pre|prefec|input|channel)(ser|symbolerror(rate|ratio))",
     "raw_ber": f"(raw|pre|prefec|input|channel){_BER}|{_BER}(raw|pre|prefec|in|input)",
     "fer": f"fer|wer|bler|cer|per|{_FRAME}error{_RATE}",
     "ber": f"(post|postfec|output)?{_BER}|{_BER}(post|postfec|out|output)",

@@ -158,3 +158,19 @@ def test_the_union_bound_of_a_plain_law_lies_just_above_that_of_awgn():
 def test_what_makes_no_sense_is_refused_with_what_would(options, words):
     with pytest.raises(InputError, match=words):
         bound(**{"code": G709} | options)
+
+
+@pytest.mark.parametrize("link", [{}, {"channel": "bsc"}, {"modulation": "pam4"}], ids=str)
+def test_a_raw_symbol_error_rate_gives_bm_the_binomial_tail(link):
+    (row,) = bound(Code(255, 239), "bm", raw_ser=0.01, **link)
+    assert (row.raw_ser, row.fer) == (0.01, pytest.approx(stats.binom.sf(8, 255, 0.01), 1e-7))
+
+
+@pytest.mark.parametrize(
+    "link",
+    [{"propagation": 0.6}, {"propagation": 0.6, "precoding": True, "modulation": "pam4"}],
+    ids=str,
+)
+def test_a_raw_symbol_error_rate_on_bursts_is_the_fer_of_one_uncoded_symbol(link):
+    (row,) = bound(Code(1, 1, 8), "bm", channel="burst", raw_ser=0.02, **link)
+    assert row.fer == pytest.approx(0.02, 1e-7)
