@@ -87,7 +87,7 @@ class Calculation(NamedTuple):
                 f"the {method.name} bound is above BM's FER, so the row gives BM's FER, which also "
                 "bounds this decoder's list misses"
             )
-        own = self.decoder.calculated_part
+        own, cost = self.decoder.calculated_part, self.decoder.frame_cost(self.link.code)
         log_misses = None if own is None else misses.log if own == "list_miss" else -math.inf
         log_selections = misses.log if own == "wrong_selection" else parts.selections.fer.log
         list_miss, log10_list_miss = rate_cells(log_misses)
@@ -106,6 +106,8 @@ class Calculation(NamedTuple):
             fer_digits=_high_precision(point, source, self.digits, misses.log)
             if self.digits
             else None,
+            trials=cost.trials,
+            constraints=cost.constraints,
             note=joined_notes(*notes),
         )
         if self.undetected:

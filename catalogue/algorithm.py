@@ -40,6 +40,18 @@ class PlotStyle(NamedTuple):
     infinite_cost_colour: str | None = None
 
 
+class FrameCost(NamedTuple):
+    """The most decoding trials of one frame, and the most interpolation constraints of a trial."""
+
+    trials: int | None = None
+    constraints: float | None = None
+
+
+def interpolation_cost(code: Code, multiplicity: float) -> float:
+    """Return the constraints of this multiplicity on every symbol [JN, Definition 2]."""
+    return math.inf if multiplicity == math.inf else code.n * math.comb(int(multiplicity) + 1, 2)
+
+
 @dataclass(frozen=True)
 class Algorithm(ABC):
     """A decoding algorithm with its settings, which are the fields of the subclass."""
@@ -107,6 +119,10 @@ class Algorithm(ABC):
     def can_select_wrongly(self, code: Code, channel: ChannelType) -> bool:
         """Return whether the decoder can output another codeword while the sent one is listed."""
         return self.selects_from_list
+
+    def frame_cost(self, code: Code) -> FrameCost:
+        """Return the work of decoding one frame at worst, as far as the algorithm defines that."""
+        return FrameCost()
 
     def correction_radius(self, code: Code) -> int | None:
         """Return the radius if this is a bounded-distance decoder of hard decisions, or None."""

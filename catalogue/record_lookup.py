@@ -28,6 +28,12 @@ def shared_settings(records: Sequence[PointRecord]) -> dict[str, SettingValue]:
     return dict(pair for pair in settings[0] if all(pair in other for other in settings))
 
 
+def code_name(record: Record) -> str:
+    """Return the name of a result's code, with its field if that is not the smallest possible."""
+    usual = record.m == max((record.n - 1).bit_length(), 2)
+    return f"RS({record.n},{record.k})" + ("" if usual else f" over GF(2^{record.m})")
+
+
 def channel_title(records: Sequence[PointRecord]) -> str:
     """Return the channel of these results in words, with the settings that the results share."""
     name = records[0].channel

@@ -16,7 +16,9 @@ from .output import Ber, PlotOutput
 from .progress import run_with_progress
 from .table_parts import (
     AXIS_COLUMNS,
+    COST_NOTE,
     Columns,
+    curve_columns,
     fer_definitions,
     point_columns,
     point_notes,
@@ -125,14 +127,26 @@ def tables(rows: Sequence[Bound], for_fer: bool, for_ber: bool) -> list[Table]:
         result.append(_parts_table([row for row in rows if row.wrong_selection != 0], point))
     if rows[0].ber_kind:
         result.append(_ber_table(rows, point, *((gain, gain_note) if for_ber else ({}, []))))
+    if (for_fer or for_ber) and len({row.label for row in rows if row.trials}) > 1:
+        result.append(_cost_table(rows))
     return result
+
+
+def _cost_table(rows: Sequence[Bound]) -> Table:
+    costed = {(row.n, row.k, row.m, row.label): row for row in rows if row.trials}
+    cells: Columns[Bound] = {
+        **curve_columns(rows),
+        "trials": lambda row: row.trials,
+        "constraints": lambda row: row.constraints,
+    }
+    return Table("What a frame costs at most", tabulate([*costed.values()], cells), [COST_NOTE])
 
 
 def _fer_table(
     rows: Sequence[Bound], point: Columns[Bound], gain: Columns[Bound], gain_note: list[str]
 ) -> Table:
     cells: Columns[Bound] = {
-        "decoder": lambda row: row.label,
+        **curve_columns(rows),
         "method": lambda row: row.method,
         "kind": lambda row: row.kind,
         **point,
@@ -156,7 +170,7 @@ def _parts_table(rows: Sequence[Bound], point: Columns[Bound]) -> Table:
     rows = [row for row in rows if row.log10_list_miss is not None]
     several = len({(row.label, row.method) for row in rows}) > len({row.label for row in rows})
     cells: Columns[Bound] = {
-        "decoder": lambda row: row.label,
+        **curve_columns(rows),
         "method": lambda row: row.method if several else None,
         **point,
         "list miss": lambda row: probability(row.list_miss, row.log10_list_miss, 3),
@@ -176,7 +190,7 @@ def _ber_table(
 ) -> Table:
     several = len({(row.label, row.method) for row in rows}) > len({row.label for row in rows})
     cells: Columns[Bound] = {
-        "decoder": lambda row: row.label,
+        **curve_columns(rows),
         "method": lambda row: row.method if several else None,
         **point,
         "raw BER": lambda row: probability(row.raw_ber, row.log10_raw_ber, 4),

@@ -15,6 +15,7 @@ from .output import Ber, PlotOutput
 from .progress import run_with_progress
 from .table_parts import (
     Columns,
+    curve_columns,
     point_columns,
     point_notes,
     probability,
@@ -72,7 +73,7 @@ def run(
 def tables(rows: Sequence[Estimate], ber: bool) -> list[Table]:
     """Return the table of estimated FERs, and the table of BERs if `ber` is true."""
     cells: Columns[Estimate] = {
-        "decoder": lambda row: row.label,
+        **curve_columns(rows),
         **point_columns(rows),
         "frames": lambda row: row.frames,
         "errors": errors_cell,
@@ -90,7 +91,7 @@ def tables(rows: Sequence[Estimate], ber: bool) -> list[Table]:
 
 def _undetected_table(rows: Sequence[Estimate]) -> Table:
     cells: Columns[Estimate] = {
-        "decoder": lambda row: row.label,
+        **curve_columns(rows),
         **point_columns(rows),
         "count": lambda row: row.undetected_errors,
         "undetected": lambda row: scientific(row.undetected),
@@ -107,7 +108,7 @@ def _undetected_table(rows: Sequence[Estimate]) -> Table:
 def ber_table(rows: Sequence[Estimate]) -> Table:
     """Return the table of estimated BERs, with the calculated BERs of any rows that have one."""
     cells: Columns[Estimate] = {
-        "decoder": lambda row: row.label,
+        **curve_columns(rows),
         "curve": _curve_cell,
         **point_columns(rows),
         "raw BER": lambda row: probability(row.raw_ber, row.log10_raw_ber, 3),

@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from decimal import Decimal
 from typing import TypeVar
 
-from ..catalogue.record_lookup import channel_title, shared_settings
+from ..catalogue.record_lookup import channel_title, code_name, shared_settings
 from ..formats.results import from_log10
 from ..formats.tables import Formula
 from ..model.channel_settings import CHANNEL_SETTINGS
@@ -28,6 +28,9 @@ _AXIS_PHRASES = {
     "raw_ber": "raw BER = {}",
     "raw_ser": "raw SER = {}",
 }
+COST_NOTE = (
+    "A trial is one run of BM, or one interpolation and factorisation with so many constraints."
+)
 Row = TypeVar("Row")
 PointRow = TypeVar("PointRow", bound=PointRecord)
 # For each column's heading, the function that gives a row's cell.
@@ -76,10 +79,21 @@ def rounded(value: float | None, decimals: int) -> str | None:
 
 def table_title(records: Sequence[Record]) -> str:
     """Return a title that names the records' code, and the channel if the records have one."""
-    first = records[0]
-    code = f"RS({first.n},{first.k}) over GF(2^{first.m})"
+    code = ", ".join(dict.fromkeys(map(code_name, records)))
+    fields = {record.m for record in records}
+    if len(fields) == 1 and "GF" not in code:
+        code += f" over GF(2^{records[0].m})"
     points = [record for record in records if isinstance(record, PointRecord)]
     return f"{code}, {channel_title(points)}" if points else code
+
+
+def curve_columns(records: Sequence[PointRow]) -> Columns[PointRow]:
+    """Return the column for the decoder, after one for the code if the records have several."""
+    several = len(set(map(code_name, records))) > 1
+    return {
+        "code": lambda row: code_name(row) if several else None,
+        "decoder": lambda row: row.label,
+    }
 
 
 def point_columns(records: Sequence[PointRow]) -> Columns[PointRow]:
@@ -139,9 +153,10 @@ def point_notes(records: Sequence[Bound | Estimate]) -> list[str]:
 def grouped_notes(records: Sequence[Bound | Estimate]) -> list[str]:
     """Return each distinct note of the records, after the decoders and points that have it."""
     points: dict[str, dict[tuple[str, str], dict[str, None]]] = {}
+    several = len(set(map(code_name, records))) > 1
     for record in records:
         for note in filter(None, record.note.split("; ")):
-            curve = record.label, record.axis
+            curve = f"{code_name(record)} " * several + record.label, record.axis
             points.setdefault(note, {}).setdefault(curve, {})[f"{record.x:.4g}"] = None
 
     def describe(curve: tuple[str, str], values: Collection[str]) -> str:

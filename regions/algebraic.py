@@ -1,12 +1,22 @@
 """Decoding regions of algebraic decoders, from the score and cost of the worst-case pattern."""
 
+import functools
 import math
 from dataclasses import dataclass
 
+from ..model.code import Code
 from ..model.errors import InputError
 from ..model.staircase import Staircase
 from ..results.regions import Expression
-from .conditions import Pattern, ScoreAndCost, least_multiplicity, score_and_cost, score_threshold
+from .conditions import (
+    Pattern,
+    ScoreAndCost,
+    highest_failing_score,
+    last_true,
+    least_multiplicity,
+    score_and_cost,
+    score_threshold,
+)
 from .profiles import optimal_decodes
 from .region import Region, trace_staircase
 from .theorems import is_high_rate, theorem_6_holds, theorem_7_limit, theorem_8_limit
@@ -172,3 +182,22 @@ class OuterBound(Region):
         from .closed_forms import optimal_limit
 
         return optimal_limit(self.code, 1, erasures)
+
+
+@functools.lru_cache(maxsize=64)
+def bgmd_trials(code: Code, multiplicity: float) -> int:
+    """Return the most trials of [JN, Algorithm 1] on one frame.
+
+    A symbol's first and second erasure each start a trial, as long as a word without errors would
+    meet the condition, and at most (N-K)·m bits are erased.
+    """
+
+    def most_erasures(dropped: int) -> int:
+        def decodes(halved: int) -> bool:
+            whole = code.n - dropped - halved
+            return 2 * whole + halved > highest_failing_score(whole, halved, code.k, multiplicity)
+
+        return 2 * dropped + last_true(decodes, code.n - dropped)
+
+    erasures = max(map(most_erasures, range(code.redundancy + 1)))
+    return min(erasures, code.redundancy * code.m) + 1

@@ -41,6 +41,9 @@ class Bound(PointRecord):
         The gain in dB over BM at the same error rate, if a target was given.
     ncg_db : float or None
         The net coding gain in dB over uncoded transmission, if a target BER was given.
+    trials, constraints : int or None
+        The most decoding trials of a frame, and the most interpolation constraints of one trial:
+        0 without interpolation, and inf at infinite cost. None if no algorithm is defined.
     note : str
         Any cautions about the value, separated by semicolons.
 
@@ -71,6 +74,8 @@ class Bound(PointRecord):
     ber_kind: str | None = optional()
     gain_db: float | None = optional()
     ncg_db: float | None = optional()
+    trials: int | None = None
+    constraints: float | None = None
     note: str = ""
 
 

@@ -7,8 +7,15 @@ import functools
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from ...regions.algebraic import BgmdRegion
-from ..algorithm import HasCondition, HasRealDecoder, PlotStyle, multiplicity_setting
+from ...regions.algebraic import BgmdRegion, bgmd_trials
+from ..algorithm import (
+    FrameCost,
+    HasCondition,
+    HasRealDecoder,
+    PlotStyle,
+    interpolation_cost,
+    multiplicity_setting,
+)
 from ..channel_type import ChannelType
 from ..region_based import RadiiFromRegion
 
@@ -102,6 +109,10 @@ class Bgmd(RadiiFromRegion, HasRealDecoder, HasCondition):
             "exact", "exact", evaluate, ("condition",), ("decoder", "condition"), check_size
         )
         return [exact, *erasure_radius_methods(code, radius, group)]
+
+    def frame_cost(self, code: Code) -> FrameCost:
+        trials = bgmd_trials(code, self.multiplicity)
+        return FrameCost(trials, interpolation_cost(code, self.multiplicity))
 
     def real_decoder(self, code: Code) -> RealDecoder:
         from ...decoder.multiplicities.rules import bgmd_schedule

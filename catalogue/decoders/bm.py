@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from ...model.errors import InputError, whole_number
 from ...model.setting import Setting, setting_field
 from ...regions.bounded import BoundedDistanceRegion
-from ..algorithm import HasRealDecoder, PlotStyle
+from ..algorithm import FrameCost, HasRealDecoder, PlotStyle
 from ..region_based import HardDecision, RadiiFromRegion
 
 if TYPE_CHECKING:
@@ -50,6 +50,9 @@ class BerlekampMassey(HardDecision, RadiiFromRegion, HasRealDecoder):
 
     def region(self, code: Code) -> Region:
         return BoundedDistanceRegion(code, max_errors=self.correction_radius(code))
+
+    def frame_cost(self, code: Code) -> FrameCost:
+        return FrameCost(1, 0)
 
     def real_decoder(self, code: Code) -> RealDecoder:
         from ...decoder.real import BoundedDistanceDecoder

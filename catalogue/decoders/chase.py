@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from ...model.setting import count_setting
 from ...regions.bounded import ChaseRegion
-from ..algorithm import HasRealDecoder, HasRegion, PlotStyle
+from ..algorithm import FrameCost, HasRealDecoder, HasRegion, PlotStyle
 from ..channel_type import ChannelType
 
 if TYPE_CHECKING:
@@ -53,6 +53,9 @@ class Chase(HasRegion, HasRealDecoder):
 
     def can_select_wrongly(self, code: Code, channel: ChannelType) -> bool:
         return self.test_bits > 0
+
+    def frame_cost(self, code: Code) -> FrameCost:
+        return FrameCost(2 ** min(self.test_bits, code.bits), 0)
 
     def real_decoder(self, code: Code) -> RealDecoder:
         from ...decoder.real import BoundedDistanceDecoder

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from ...regions.bounded import BoundedDistanceRegion
-from ..algorithm import HasRealDecoder, PlotStyle
+from ..algorithm import FrameCost, HasRealDecoder, PlotStyle
 from ..channel_type import ChannelType
 from ..region_based import ErasingTrials
 
@@ -38,6 +38,9 @@ class Gmd(ErasingTrials, HasRealDecoder):
 
     def can_select_wrongly(self, code: Code, channel: ChannelType) -> bool:
         return channel is not ChannelType.ERASURES  # N - K erasures leave only one codeword
+
+    def frame_cost(self, code: Code) -> FrameCost:
+        return FrameCost(code.redundancy // 2 + 1, 0)  # erasures come in steps of two
 
     def real_decoder(self, code: Code) -> RealDecoder:
         from ...decoder.real import BoundedDistanceDecoder

@@ -8,7 +8,14 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from ...regions.algebraic import GuruswamiSudanRegion
-from ..algorithm import HasCondition, HasRealDecoder, PlotStyle, multiplicity_setting
+from ..algorithm import (
+    FrameCost,
+    HasCondition,
+    HasRealDecoder,
+    PlotStyle,
+    interpolation_cost,
+    multiplicity_setting,
+)
 from ..channel_type import ChannelType
 from ..region_based import HardDecision, RadiiFromRegion
 
@@ -38,6 +45,9 @@ class GuruswamiSudan(HardDecision, RadiiFromRegion, HasRealDecoder, HasCondition
     def can_select_wrongly(self, code: Code, channel: ChannelType) -> bool:
         beyond_half = self.region(code).steps.max_errors[0] > code.redundancy // 2
         return beyond_half and channel is not ChannelType.ERASURES
+
+    def frame_cost(self, code: Code) -> FrameCost:
+        return FrameCost(1, interpolation_cost(code, self.multiplicity))
 
     def real_decoder(self, code: Code) -> RealDecoder:
         from ...decoder.multiplicities.rules import gs_schedule

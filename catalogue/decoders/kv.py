@@ -11,12 +11,14 @@ from ...model.errors import InputError, real_number
 from ...model.setting import BEST, Setting, setting_field
 from ...regions import radii
 from ..algorithm import (
+    FrameCost,
     HasCondition,
     HasErasureRadius,
     HasErrorRadius,
     HasRealDecoder,
     PlotStyle,
     RadiusValues,
+    interpolation_cost,
     multiplicity_setting,
 )
 from ..channel_type import ChannelType
@@ -129,6 +131,9 @@ class KoetterVardy(HasErrorRadius, HasErasureRadius, HasRealDecoder, HasConditio
             check_size=functools.partial(check_pmas, code, group),
         )
         return [exact, *erasure_radius_methods(code, radii.erasure_radius(code, group), group)]
+
+    def frame_cost(self, code: Code) -> FrameCost:
+        return FrameCost(1, interpolation_cost(code, self.multiplicity))
 
     def real_decoder(self, code: Code) -> RealDecoder:
         from ...decoder.multiplicities.rules import kv_schedule

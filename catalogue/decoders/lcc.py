@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from ...model.setting import count_setting
-from ..algorithm import HasRealDecoder, PlotStyle
+from ..algorithm import FrameCost, HasRealDecoder, PlotStyle
 from ..channel_type import ChannelType
 
 if TYPE_CHECKING:
@@ -44,6 +44,9 @@ class LowComplexityChase(HasRealDecoder):
 
     def can_select_wrongly(self, code: Code, channel: ChannelType) -> bool:
         return self.test_symbols > 0
+
+    def frame_cost(self, code: Code) -> FrameCost:
+        return FrameCost(2 ** min(self.test_symbols, code.n), 0)
 
     def real_decoder(self, code: Code) -> RealDecoder:
         from ...decoder.real import BoundedDistanceDecoder

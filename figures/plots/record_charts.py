@@ -11,7 +11,14 @@ import numpy as np
 from ...analysis.calculation import calculations
 from ...catalogue.channel_type import ChannelType
 from ...catalogue.link import Point
-from ...catalogue.record_lookup import axis_of, channel_title, decoder_of, given_settings, link_of
+from ...catalogue.record_lookup import (
+    axis_of,
+    channel_title,
+    code_name,
+    decoder_of,
+    given_settings,
+    link_of,
+)
 from ...model.axis import Axis
 from ...model.errors import InputError, LimitError, warn
 from ...model.methods import LIST_MISSES_ONLY
@@ -78,17 +85,12 @@ def _groups(records: Sequence[Row], key: Callable[[Row], Hashable]) -> list[list
 
 
 def _codes(records: Sequence[Record]) -> list[str]:
-    return list(dict.fromkeys(_name(record) for record in records))
-
-
-def _name(record: Record) -> str:
-    usual = record.m == max((record.n - 1).bit_length(), 2)
-    return f"RS({record.n},{record.k})" + ("" if usual else f" over GF(2^{record.m})")
+    return list(dict.fromkeys(code_name(record) for record in records))
 
 
 def _label_parts(records: Sequence[Record], first: Record, text: str) -> list[str]:
     """Return the parts of a curve's label: the decoder, `text`, and any distinguishing settings."""
-    code = f"{_name(first)} " if len(_codes(records)) > 1 else ""
+    code = f"{code_name(first)} " if len(_codes(records)) > 1 else ""
     return [code + first.label.replace("M=inf", "M=∞"), text, *differences(records, first)]
 
 
