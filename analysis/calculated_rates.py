@@ -34,13 +34,16 @@ def calculate_rates(request: Request, report: Report) -> list[Bound]:
             request.links[0], [each.curve for each in curves], BOUND_SWEEP, report
         ).points
     rows: list[Bound] = []
+    first = request.links[0].code if len({link.code for link in request.links}) > 1 else None
     with partial_results(lambda _: rows):
         for (curve, note), place in itertools.product(curves, places):
             where = place if isinstance(place, Target) else request.axis.text(place)
             done = len(rows) / (len(curves) * len(places))
             report(Progress(f"{curve.link.code} {curve.decoder.label}, {where}", done=done))
             if isinstance(place, Target):
-                row = curve.tightest(functools.partial(row_at_target, target=place)).row
+                row = curve.tightest(
+                    functools.partial(row_at_target, target=place, first=first)
+                ).row
             else:
                 row = curve.at(place).row
             rows.append(dataclasses.replace(row, note=joined_notes(note, row.note)))

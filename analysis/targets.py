@@ -9,6 +9,7 @@ from ..bounds.solve import solve
 from ..catalogue.decoder_selection import BASELINE
 from ..catalogue.link import Link, Point
 from ..model import limits
+from ..model.code import Code
 from ..model.errors import InputError
 from ..results.rates import Bound
 from .best_setting import Tuned, open_settings
@@ -17,22 +18,37 @@ from .request import HIGHEST_TARGET, Target
 from .whole_fer import NO_USEFUL_BOUND
 
 
-def row_at_target(calculation: Calculation, target: Target) -> Bound:
-    """Return the result at the noise level that meets a target FER or BER, with coding gains."""
-    link = calculation.link
-    start = 6.0 if link.axis.in_decibels else 1e-3
-    try:
-        baseline = solve_point(calculations(link, BASELINE)[0], target, start)
-    except InputError:  # BM never meets the target, so there is no gain to state
-        tuned, gain = solve_point(calculation, target, start), None
+def row_at_target(calculation: Calculation, target: Target, first: Code | None = None) -> Bound:
+    """Return the result at the noise level that meets a target FER or BER, with coding gains.
+
+    If several codes are compared, the net gain is measured against BM on the `first` code.
+    """
+    link, baseline = calculation.link, baseline_point(calculation.link, target)
+    if baseline and calculation.decoder == BASELINE:
+        tuned = Tuned(baseline, BASELINE)
     else:
         # On fading, a soft decoder needs far fewer dB than BM, and is slow to calculate at BM's.
-        near = baseline.point.value if link.model.small_soft_gain else start
-        is_baseline = calculation.decoder == BASELINE
-        tuned = baseline if is_baseline else solve_point(calculation, target, near)
-        gain = tuned.point.gain_over(baseline.point)
-    net = tuned.point.net_coding_gain(target.value) if target.rate == "BER" else None
-    return dataclasses.replace(calculation.record(tuned), gain_db=gain, ncg_db=net)
+        start = baseline.value if baseline and link.model.small_soft_gain else _start(link)
+        tuned = solve_point(calculation, target, start)
+    other = first and baseline_point(dataclasses.replace(link, code=first), target)
+    return dataclasses.replace(
+        calculation.record(tuned),
+        gain_db=tuned.point.gain_over(baseline) if baseline else None,
+        net_gain_db=tuned.point.net_gain_over(other) if other else None,
+        ncg_db=tuned.point.net_coding_gain(target.value) if target.rate == "BER" else None,
+    )
+
+
+def _start(link: Link) -> float:
+    return 6.0 if link.axis.in_decibels else 1e-3
+
+
+def baseline_point(link: Link, target: Target) -> Point | None:
+    """Return the noise level at which BM meets a target, or None if BM never does."""
+    try:
+        return solve_point(calculations(link, BASELINE)[0], target, _start(link)).point
+    except InputError:
+        return None
 
 
 def excess_db(calculation: Calculation, value: float, observed: Target) -> float | None:

@@ -34,7 +34,7 @@ if TYPE_CHECKING:
 
 
 def build_request(
-    code: Code,
+    codes: Sequence[Code],
     decoders: DecoderSelection,
     channel: ChannelSelection,
     *,
@@ -50,7 +50,9 @@ def build_request(
     execution: Execution | None = None,
 ) -> Request:
     """Check and bundle the arguments of an error-rate call. Only simulations have `sampling`."""
-    links = channel.links(code)
+    links = tuple(link for code in codes for link in channel.links(code))
+    if measured is not None and len(codes) > 1:
+        raise InputError("a measured curve belongs to one code: give one code with `measured=`")
     model, axis = links[0].model, links[0].axis
     usual = (
         [model.default_decoder] if sampling else model.compared_decoders(decoders.has_multiplicity)

@@ -6,7 +6,7 @@ from ..analysis.calculated_rates import calculate_rates
 from ..catalogue.channels import DEFAULT_CHANNEL
 from ..catalogue.link_selection import ChannelSelection
 from ..model.axis import Sweep
-from ..model.code import Code, as_code
+from ..model.code import Code, as_codes
 from ..model.errors import suggesting_keywords
 from ..model.llr_channel import LlrChannel
 from ..model.progress import Report, ignore_progress
@@ -17,7 +17,7 @@ from .decoder import DecoderChoices, Multiplicities, select_decoders
 
 @suggesting_keywords
 def bound(
-    code: Code | str,
+    code: Code | str | Iterable[Code | str],
     decoder: DecoderChoices = None,
     multiplicity: Multiplicities = None,
     *,
@@ -46,8 +46,8 @@ def bound(
 
     Parameters
     ----------
-    code : Code or str
-        The Reed-Solomon code, or its name, such as 'kp4' or 'RS(255,239)'.
+    code : Code, str, or a list of these
+        The Reed-Solomon code, or its name, such as 'kp4' or 'RS(255,239)'; or several codes.
     decoder : str, Decoder, Staircase, Rule, or a list of these, optional
         The default is the decoders that the paper compares on the channel.
     multiplicity : float or list of float, optional
@@ -88,7 +88,7 @@ def bound(
     Returns
     -------
     list of Bound
-        One record for each decoder, method, channel setting and point.
+        One record for each decoder, code, method, channel setting and point.
 
     Notes
     -----
@@ -115,7 +115,7 @@ def bound(
         "precoding": precoding,
     }
     request = build_request(
-        as_code(code),
+        as_codes(code),
         select_decoders(decoder, multiplicity),
         ChannelSelection(channel, sweeps, settings),
         target_fer=target_fer,

@@ -8,7 +8,7 @@ from ..catalogue.channels import DEFAULT_CHANNEL
 from ..catalogue.link_selection import ChannelSelection
 from ..formats.files import PathLike
 from ..model.axis import Sweep
-from ..model.code import Code, as_code
+from ..model.code import Code, as_codes
 from ..model.errors import suggesting_keywords
 from ..model.llr_channel import LlrChannel
 from ..model.progress import Report, ignore_progress
@@ -19,7 +19,7 @@ from .decoder import DecoderChoices, Multiplicities, select_decoders
 
 @suggesting_keywords
 def simulate(
-    code: Code | str,
+    code: Code | str | Iterable[Code | str],
     decoder: DecoderChoices = None,
     multiplicity: Multiplicities = None,
     *,
@@ -52,8 +52,8 @@ def simulate(
 
     Parameters
     ----------
-    code : Code or str
-        The Reed-Solomon code, or its name, such as 'kp4' or 'RS(255,239)'.
+    code : Code, str, or a list of these
+        The Reed-Solomon code, or its name, such as 'kp4' or 'RS(255,239)'; or several codes.
     decoder : str, Decoder, Staircase, Rule, or a list of these, optional
         The default is BGMD, or BM on the channel burst.
     multiplicity : float or list of float, optional
@@ -106,7 +106,7 @@ def simulate(
     Returns
     -------
     list of Estimate
-        One record for each decoder, channel setting and point.
+        One record for each decoder, code, channel setting and point.
 
     Notes
     -----
@@ -129,7 +129,7 @@ def simulate(
         "precoding": precoding,
     }
     request = build_request(
-        as_code(code),
+        as_codes(code),
         select_decoders(decoder, multiplicity),
         ChannelSelection(channel, sweeps, settings),
         undetected=undetected,

@@ -101,16 +101,20 @@ class Point(NamedTuple):
         """Return the gain in dB of this operating point over `other`, or None without dB."""
         return self.link.model.gain_db(self.main_value, other.main_value)
 
+    def net_gain_over(self, other: "Point") -> float | None:
+        """Return the Eb/N0 in dB that this operating point saves against one of another code."""
+        gain, link = self.gain_over(other), self.link
+        # Only Eb/N0 already includes the energy that the parity symbols cost.
+        if gain is None or link.main_axis.name == EBN0.name:
+            return gain
+        return gain + 10 * math.log10(link.code.rate / other.link.code.rate)
+
     def net_coding_gain(self, ber: float) -> float | None:
         """Return the net coding gain in dB of this operating point, at the output BER `ber`."""
-        link = self.link
         if self.gain_over(self) is None:
             return None
-        uncoded = main_value_for_raw_rate(link.uncoded(), RAW_BER, ber)
-        gain = link.model.gain_db(self.main_value, uncoded)
-        # Only Eb/N0 already includes the energy that the parity symbols cost.
-        rate_loss = 0.0 if link.main_axis.name == EBN0.name else 10 * math.log10(link.code.rate)
-        return None if gain is None else gain + rate_loss
+        uncoded = dataclasses.replace(self.link.uncoded(), axis=self.link.main_axis)
+        return self.net_gain_over(Point(uncoded, main_value_for_raw_rate(uncoded, RAW_BER, ber)))
 
     def __str__(self) -> str:
         return self.link.axis.text(self.value)

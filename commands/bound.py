@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from typing import Annotated
 
 from ..api.arguments import build_request
+from ..catalogue.record_lookup import code_name
 from ..formats.tables import Table
 from ..model.methods import METHODS
 from ..results.rates import Bound
 from . import parsing
 from .options.channel import BoundChannelOptions
-from .options.code import CodeOptions
+from .options.code import SeveralCodes
 from .options.declaration import Texts, choice, flag, integer, option
 from .options.decoders import DecoderOptions, offering
 from .output import Ber, PlotOutput
@@ -32,7 +33,7 @@ from .table_parts import (
 
 
 def run(
-    code: CodeOptions,
+    code: SeveralCodes,
     decoders: Annotated[
         DecoderOptions,
         offering(
@@ -82,7 +83,7 @@ def run(
     Example: rsbounds bound 255 239 --decoder bm,bgmd --target-fer 1e-14
     """
     request = build_request(
-        code.build(),
+        code.build_all(),
         decoders.selection(),
         channel.selection(),
         target_fer=parsing.sweep("--target-fer", target_fer),
@@ -116,12 +117,20 @@ def tables(rows: Sequence[Bound], for_fer: bool, for_ber: bool) -> list[Table]:
             AXIS_COLUMNS["snr"]: lambda row: rounded(row.snr, 3),
             AXIS_COLUMNS["p"]: lambda row: scientific(row.p, 4),
         }
-    gain: Columns[Bound] = {"gain dB": lambda row: rounded(row.gain_db, 3)}
+    gain: Columns[Bound] = {
+        "gain dB": lambda row: rounded(row.gain_db, 3),
+        "net dB": lambda row: rounded(row.net_gain_db, 3),
+    }
     gain_note = []
     if any(row.gain_db is not None for row in rows):
         gain_note = [f"The gain is measured against BM at the same {'BER' if for_ber else 'FER'}."]
         if rows[0].p:
             gain_note[0] += " Each p is converted to the AWGN channel whose hard decisions give p."
+    if any(row.net_gain_db is not None for row in rows):
+        gain_note.append(
+            f"The net gain is the Eb/N0 saved against BM on {code_name(rows[0])}, so it allows for "
+            "each code's rate."
+        )
     result = [_fer_table(rows, point, *(({}, []) if for_ber else (gain, gain_note)))]
     if any(map(selections_matter, rows)):
         result.append(_parts_table([row for row in rows if row.wrong_selection != 0], point))

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from typing import Annotated
 
 from ..api.arguments import build_request
-from ..catalogue.record_lookup import given_settings
+from ..catalogue.record_lookup import code_name, given_settings
 from ..formats.tables import Formula, Table
 from ..model.methods import LIST_MISSES_ONLY, METHODS
 from ..results.rates import Comparison
 from .options.channel import ChannelOptions
-from .options.code import CodeOptions
+from .options.code import SeveralCodes
 from .options.declaration import choice, option
 from .options.decoders import DecoderOptions, offering
 from .options.running import RunOptions, SamplingOptions
@@ -29,7 +29,7 @@ from .table_parts import (
 
 
 def run(
-    code: CodeOptions,
+    code: SeveralCodes,
     decoders: Annotated[
         DecoderOptions,
         offering(
@@ -71,7 +71,7 @@ def run(
     Example: rsbounds compare 255 239 --plot compare.png
     """
     request = build_request(
-        code.build(),
+        code.build_all(),
         decoders.selection(),
         channel.selection(),
         measured=measured,
@@ -97,7 +97,8 @@ def tables(rows: Sequence[Comparison], ber: bool) -> list[Table]:
     """
     groups: dict[tuple[object, ...], list[Comparison]] = {}
     for row in rows:
-        key = (row.label, row.judge == "measured", row.curve, *given_settings(row).values())
+        link = (code_name(row), row.generator, *given_settings(row).values())
+        key = (row.label, row.judge == "measured", row.curve, link)
         groups.setdefault(key, []).append(row)
     result = []
     for (label, measured, curve, *_), group in groups.items():

@@ -7,7 +7,7 @@ from ..api.arguments import build_request
 from ..formats.tables import Formula, Table
 from ..results.rates import Comparison, Estimate
 from .options.channel import ChannelOptions
-from .options.code import CodeOptions
+from .options.code import SeveralCodes
 from .options.declaration import flag
 from .options.decoders import DecoderOptions, offering
 from .options.running import RunOptions, SamplingOptions
@@ -32,7 +32,7 @@ _JUDGE_DESCRIPTIONS = {
 
 
 def run(
-    code: CodeOptions,
+    code: SeveralCodes,
     decoders: Annotated[
         DecoderOptions, offering(lambda each: each.judges(), "bgmd, or bm on the channel burst")
     ],
@@ -54,7 +54,7 @@ def run(
     Example: rsbounds simulate 31 25 --decoder bgmd --ebn0 5
     """
     request = build_request(
-        code.build(),
+        code.build_all(),
         decoders.selection(),
         channel.selection(),
         undetected=undetected,

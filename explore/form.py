@@ -88,7 +88,7 @@ class Form:
         Without `points`, the noise levels are chosen across the waterfall.
         """
         return build_request(
-            self.code,
+            [self.code],
             self.decoders(names),
             self.channel(points),
             ber=self.of_ber,
@@ -102,7 +102,7 @@ class Form:
             return None
         fer, ber = (None, targets) if self.of_ber else (targets, None)
         return build_request(
-            self.code, self.decoders(names), self.channel(), target_fer=fer, target_ber=ber
+            [self.code], self.decoders(names), self.channel(), target_fer=fer, target_ber=ber
         )
 
     def command(self, name: str, decoders: list[str], more: Iterable[str] | None = None) -> str:

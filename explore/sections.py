@@ -103,7 +103,7 @@ def measured(form: Form, upload: dict[str, str], report: Report) -> Section:
 
         def compared() -> Section:
             request = build_request(
-                form.code,
+                [form.code],
                 form.decoders(names),
                 form.channel(),
                 measured=path,

@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass, replace
 
 from . import limits
-from .errors import InputError, LimitError, one_of, suggesting_keywords, whole_number
+from .errors import InputError, LimitError, as_list, one_of, suggesting_keywords, whole_number
 
 # The customary primitive polynomials for m = 2, 3, ..., 16; MATLAB and galois default to them too.
 _POLYNOMIALS = (
@@ -183,6 +183,26 @@ def as_code(code: object) -> Code:
         raise InputError(f"{code!r} is not a code: give Code(n, k), or a name such as 'kp4'")
     sizes = SPELT_OUT.fullmatch(code.strip())
     return Code(int(sizes[1]), int(sizes[2])) if sizes else Code.named(code)
+
+
+def code_names(text: str) -> list[str]:
+    """Split a list of codes at the commas that stand between codes.
+
+    >>> code_names("kp4, RS(255,239),RS(255, 223)"), code_names("31,25")
+    (['kp4', 'RS(255,239)', 'RS(255, 223)'], ['31,25'])
+    """
+    if SPELT_OUT.fullmatch(text.strip()):
+        return [text.strip()]
+    return [name.strip() for name in re.split(r",(?![^(]*\))", text)]
+
+
+def as_codes(codes: object) -> tuple[Code, ...]:
+    """Return the distinct codes that an argument stands for: one code, or a list of codes."""
+    several = as_list(codes)
+    if not several or any(isinstance(each, int) for each in several):
+        return (as_code(codes),)  # which refuses the argument as a whole
+    named = [code_names(each) if isinstance(each, str) else [each] for each in several]
+    return tuple(dict.fromkeys(as_code(each) for names in named for each in names))
 
 
 def _checked(polynomial: int, m: int) -> int:

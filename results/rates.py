@@ -38,7 +38,10 @@ class Bound(PointRecord):
         The kind of the BER: exact or an approximation. The calculation assumes that a failed frame
         keeps its hard decisions.
     gain_db : float or None
-        The gain in dB over BM at the same error rate, if a target was given.
+        The gain in dB over BM on the same code, at the same error rate, if a target was given.
+    net_gain_db : float or None
+        With several codes, the Eb/N0 in dB saved against BM on the first code. This gain is net of
+        the codes' rates.
     ncg_db : float or None
         The net coding gain in dB over uncoded transmission, if a target BER was given.
     trials, constraints : int or None
@@ -73,6 +76,7 @@ class Bound(PointRecord):
     ber_relative_error: float | None = optional()
     ber_kind: str | None = optional()
     gain_db: float | None = optional()
+    net_gain_db: float | None = optional()
     ncg_db: float | None = optional()
     trials: int | None = None
     constraints: float | None = None

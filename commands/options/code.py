@@ -4,7 +4,7 @@ import dataclasses
 from dataclasses import dataclass
 from typing import Annotated
 
-from ...model.code import SPELT_OUT, STANDARDS, Code
+from ...model.code import SPELT_OUT, STANDARDS, Code, code_names
 from ...model.errors import InputError, one_of, warn_of_unused
 from .. import parsing
 from .declaration import Argument, Texts, choice, hiding, integer
@@ -66,6 +66,8 @@ class CodeOptions:
         """Return the code options with the code set from `N K`, `RS(N,K)` or a standard's name."""
         if len(arguments) == 1 and (pair := SPELT_OUT.fullmatch(arguments[0])):
             return dataclasses.replace(self, size=list(pair.groups()))
+        if not arguments and (pair := SPELT_OUT.fullmatch(self.code or "")):
+            return dataclasses.replace(self, size=list(pair.groups()), code=None)
         if len(arguments) == 1 and arguments[0].lower() in STANDARDS and self.code is None:
             return dataclasses.replace(self, size=[], code=arguments[0])
         return dataclasses.replace(self, size=arguments)
@@ -86,6 +88,8 @@ class CodeOptions:
         if (plain := self._with_arguments(self.size or [])).size != (self.size or []):
             return plain.build()
         size = self.size or []
+        if len(code_names(self.code or "")) > 1:
+            raise InputError(f"--code {self.code} names several codes: this command takes one")
         if len(size) not in ((2,) if self.code is None else (0, 2)):
             given = " ".join([*size, *([] if self.code is None else ["--code", self.code])])
             raise InputError(
@@ -115,6 +119,33 @@ class CodeOptions:
 
 # The options of a command whose results do not depend on the code's generator.
 CodeSizeOptions = Annotated[CodeOptions, hiding(CodeOptions, GENERATOR_OPTIONS)]
+
+
+@dataclass
+class SeveralCodes(CodeOptions):
+    """These options define a code, or several codes to stand side by side."""
+
+    code: Annotated[
+        str | None,
+        choice(
+            "--code",
+            STANDARDS,
+            "Use the code of a standard, shortened if N K is given too. For several codes, give a "
+            'list such as kr4,kp4 or "RS(255,239),RS(255,223)". The names are',
+            "Code",
+        )._replace(takes_list=True),
+    ] = None
+
+    def build_all(self) -> list[Code]:
+        """Return each listed code. The options for the field and generator apply to them all."""
+        size = self.size or []
+        if self.code is None and len(size) == 1:
+            codes = [dataclasses.replace(self, size=[name]) for name in code_names(size[0])]
+        elif self.code is not None:
+            codes = [dataclasses.replace(self, code=name) for name in code_names(self.code)]
+        else:
+            codes = [self]
+        return list(dict.fromkeys(each.build() for each in codes))
 
 
 @dataclass

@@ -7,6 +7,7 @@ option for each setting, so `for_typer` builds that flat list from the command's
 import dataclasses
 import functools
 import inspect
+import shlex
 import typing
 from collections.abc import Callable, Iterable, Mapping
 from typing import Annotated, Any, NamedTuple
@@ -32,6 +33,7 @@ class Option(NamedTuple):
     parse: Callable[[str], object] = str
     completions: tuple[str, ...] = ()
     hidden: bool = False  # the command accepts the option, but has no use for it
+    takes_list: bool = False  # the one value may list several, with commas
 
 
 class Argument(NamedTuple):
@@ -172,5 +174,6 @@ def _last(declared: Option, texts: Texts, default: object) -> object:
     dropped = [text for text, value in zip(texts, values, strict=True) if value != values[-1]]
     if dropped:
         used = f"{texts[-1]} is used, and not {', '.join(dropped)}"
-        warn(f"{declared.flags[0]} takes one value: {used}")
+        together = f"; for all of them, write {declared.flags[0]} {shlex.quote(','.join(texts))}"
+        warn(f"{declared.flags[0]} takes one value: {used}{together * declared.takes_list}")
     return values[-1]
