@@ -1,0 +1,98 @@
+"""The channel that a capture shows: independent bits, each on one of a few reliability levels."""
+
+import dataclasses
+import functools
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..model.arrays import Floats, Ints
+from ..results.capture import Capture
+from .base import LlrTable, Memoryless
+
+LEVELS = 24
+_NEVER = 1e-9  # stands for a count of 0, so that every logarithm is finite
+
+
+@dataclass(frozen=True, eq=False)
+class Captured(Memoryless):
+    """A channel with the `counts` of a capture, indexed [wrong or right, bin].
+
+    The bins are merged into `levels`. A bit's reliability is its rank among all bits, from 0 to 1,
+    in random order within a level, so the bounds need no trust in the scale of the LLRs.
+    """
+
+    llrs: Floats  # the magnitude in each bin, at the true scale
+    counts: Floats
+    levels: Ints
+
+    @staticmethod
+    def of(capture: Capture) -> "Captured":
+        """Return the channel of a capture. A capture without errors is given one, as a limit."""
+        counts = np.maximum([capture.wrong, capture.right], _NEVER)
+        counts[0] += (capture.wrong.sum() < 1) * counts[1] / counts[1].sum()
+        below, raw_ber = (
+            np.cumsum(counts.sum(axis=0)) / counts.sum(),
+            counts[0].sum() / counts.sum(),
+        )
+        # The levels grow geometrically, from a quarter of the raw BER up to most of the bits.
+        ends = np.geomspace(raw_ber / 4, 0.75, LEVELS - 1)
+        levels = np.unique(np.searchsorted(ends, below), return_inverse=True)[1]
+        magnitudes = np.maximum(capture.magnitudes, 1e-9 * capture.magnitudes.max())
+        hard = np.log(1 / raw_ber) / magnitudes[np.searchsorted(below, 0.5)]
+        return Captured(magnitudes * (capture.true_llr_factor or hard), counts, levels)
+
+    @functools.cached_property
+    def _level_counts(self) -> Floats:
+        return np.array([np.bincount(self.levels, each) for each in self.counts])
+
+    @functools.cached_property
+    def breaks(self) -> Floats:
+        """The upper end of each level's ranks."""
+        below = np.cumsum(self._level_counts.sum(axis=0))
+        return np.asarray(below / below[-1])
+
+    def log_density(self, x: Floats) -> tuple[Floats, Floats]:
+        shares = np.log(self._level_counts / self._level_counts.sum(axis=0))
+        padded = np.column_stack([shares, [-np.inf] * 2])
+        wrong, right = padded[:, np.searchsorted(self.breaks, x, "right")]
+        return wrong, right
+
+    def log_beyond(self, x: Floats) -> tuple[Floats, Floats]:
+        above = np.cumsum(self._level_counts[:, ::-1], axis=1) / self.counts.sum()
+        ranks = 1 - np.append(0.0, self.breaks)[::-1]
+        with np.errstate(divide="ignore"):
+            wrong, right = (np.log(np.interp(1 - x, ranks, np.append(0.0, p))) for p in above)
+        return wrong, right
+
+    def llr_table(self) -> LlrTable:
+        wrong, right = np.log(self.counts / self.counts.sum())
+        return LlrTable(self.llrs, wrong, right)
+
+    def quantile(self, uniform: Floats) -> Floats:
+        llrs = np.append(-self.llrs[::-1], self.llrs)
+        return np.asarray(llrs[np.searchsorted(self.bin_edges(), uniform)])
+
+    def bin_edges(self) -> Floats:
+        counts = np.append(self.counts[0, ::-1], self.counts[1])
+        return np.asarray(np.cumsum(counts)[:-1] / counts.sum())
+
+    def perturbed(self) -> Iterator["Captured"]:
+        """Yield the channel once for each independent count, raised by one standard deviation.
+
+        The right bits of four levels at a time count as one. So do the highest levels that have
+        no wrong bits, which may have been about to show one.
+        """
+        seen = np.flatnonzero(self._level_counts[0] >= 0.5)
+        unseen = self.levels > seen.max(initial=-1)
+        groups = [(0, self.levels == level) for level in seen]
+        groups += [(1, self.levels // 4 == group) for group in range(self.levels[-1] // 4 + 1)]
+        for row, bins in groups:
+            counts = self.counts.copy()
+            counts[row, bins] *= 1 + counts[row, bins].sum() ** -0.5
+            yield dataclasses.replace(self, counts=counts)
+        if unseen.any():
+            counts = self.counts.copy()
+            counts[0, unseen] += 0.5 / unseen.sum()
+            yield dataclasses.replace(self, counts=counts)
