@@ -1,5 +1,7 @@
 # The public API: the one list of it, which type checkers and lazy_loader both read.
 from .api.bound import bound as bound
+from .api.capture import measure_capture as measure_capture
+from .api.choose import choose as choose
 from .api.compare import compare as compare
 from .api.dataframe import to_dataframe as to_dataframe
 from .api.decode import decode as decode
@@ -25,11 +27,13 @@ from .model.progress import Interrupted as Interrupted
 from .model.progress import Progress as Progress
 from .model.rule import Rule as Rule
 from .model.staircase import Staircase as Staircase
+from .results.capture import Capture as Capture
 from .results.frames import Decoded as Decoded
 from .results.frames import DecodedFrame as DecodedFrame
 from .results.paper import Claim as Claim
 from .results.paper import FigureFile as FigureFile
 from .results.rates import Bound as Bound
+from .results.rates import Choice as Choice
 from .results.rates import Comparison as Comparison
 from .results.rates import Estimate as Estimate
 from .results.regions import PatternCheck as PatternCheck

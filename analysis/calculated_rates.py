@@ -10,6 +10,7 @@ from ..model.errors import InputError
 from ..model.progress import Progress, Report, partial_results
 from ..results.rates import Bound
 from .calculation import BoundCurve, Calculation, calculations, check_ber, warn_of_unused_methods
+from .capture_rates import with_interval
 from .default_sweep import BOUND_SWEEP, default_sweep
 from .request import Request, Target
 from .rows import joined_notes
@@ -45,7 +46,7 @@ def calculate_rates(request: Request, report: Report) -> list[Bound]:
                     functools.partial(row_at_target, target=place, first=first)
                 ).row
             else:
-                row = curve.at(place).row
+                row = with_interval(curve.at(place))
             rows.append(dataclasses.replace(row, note=joined_notes(note, row.note)))
     return rows
 

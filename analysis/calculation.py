@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..bounds.binomial import LogValue, log_total
 from ..bounds.bit_errors import log_ber
 from ..bounds.distributions import never_errs
-from ..bounds.method import Method, first_within_limits
+from ..bounds.method import Method, Result, first_within_limits
 from ..catalogue.algorithm import Algorithm
 from ..catalogue.channel_type import ChannelType
 from ..catalogue.channels import CHANNELS
@@ -20,7 +20,7 @@ from ..model.errors import InputError, keyword, warn
 from ..model.methods import MethodName
 from ..results.rates import Bound
 from .best_setting import Tuned, with_best_settings
-from .request import Request
+from .request import Rate, Request
 from .rows import float_or_none, joined_notes, point_record, rate_cells
 from .undetected import with_undetected
 from .whole_fer import FerParts
@@ -61,6 +61,18 @@ class Calculation(NamedTuple):
     def parts(self, channel: Channel, misses: LogValue) -> FerParts:
         """Return the two parts of the FER on a channel, given the list misses."""
         return FerParts.of(self.link, self.decoder, channel, misses, self.whole)
+
+    def log_rate(self, channel: Channel, rate: Rate, log_enough: float = math.inf) -> LogValue:
+        """Return the FER or BER on a channel, or just the list misses if those are enough to tell.
+
+        The list misses alone are returned if their logarithm exceeds `log_enough`.
+        """
+        source, misses = self.method.at(channel)
+        if rate == "BER":
+            return self.log_ber(channel, source, self.parts(channel, misses))
+        return (
+            self.parts(channel, misses).fer if self.whole and misses.log <= log_enough else misses
+        )
 
     def log_ber(self, channel: Channel, source: Method, parts: FerParts) -> LogValue:
         """Return the BER after decoding, where the method `source` has given the list misses."""
@@ -232,15 +244,21 @@ class BoundCurve:
             self._known[value] = self.tightest(lambda calculation: calculation.at(value))
         return self._known[value]
 
-    def tightest(self, calculate: Callable[[Calculation], Bound]) -> Calculated:
-        """Apply `calculate` to the tightest FER bound that does not exceed a size limit."""
+    def first_feasible(self, use: Callable[[Calculation], Result]) -> tuple[Calculation, Result]:
+        """Apply `use` to the tightest way of calculation that does not exceed a size limit."""
         first = self.alternatives[0]
-        method, row = first_within_limits(
+        method, result = first_within_limits(
             [each.method for each in self.alternatives],
-            lambda method: calculate(first._replace(method=method)),
+            lambda method: use(first._replace(method=method)),
         )
+        return first._replace(method=method), result
+
+    def tightest(self, calculate: Callable[[Calculation], Bound]) -> Calculated:
+        """Return the result of `calculate` for the tightest feasible way, and note any fallback."""
+        first, (used, row) = self.alternatives[0], self.first_feasible(calculate)
+        method = used.method
         if method is not first.method:
             skipped = first.method.name
             note = f"the method {skipped} is past its limits here, so the row uses {method.name}"
             row = dataclasses.replace(row, note=joined_notes(note, row.note))
-        return Calculated(first._replace(method=method), row)
+        return Calculated(used, row)

@@ -26,8 +26,6 @@ from ..runtime.threads import thread_count
 from .alignment import AlignmentCheck
 from .frame_values import InputConvention
 
-_PIECE_VALUES = 2**20  # a long array is converted to LLRs in pieces of about this size
-
 
 def real_decoder(code: Code, decoder: Algorithm) -> RealDecoder:
     """Return a runnable decoder for a code; raise if none exists or a frame would take minutes."""
@@ -61,24 +59,27 @@ class Receiver:
     lists: bool = False
     jobs: int | None = None
 
-    def receive(self, pieces: Iterable[np.ndarray]) -> Iterator[tuple[Floats, Decoded]]:
-        """Decode a stream piece by piece, and yield the LLRs of blocks with their decoded frames.
+    def blocks(self, pieces: Iterable[np.ndarray]) -> Iterator[Floats]:
+        """Yield the LLRs of a stream's blocks, one block a row, many at a time.
 
         Without sync markers, each piece must have whole blocks.
         """
         code, framing = self.decoder.code, self.framing
         llrs = (self.convention.llrs(code, piece) for piece in pieces)
-        if framing.sync:
-            why = "with `sync=`, since each marker shows the polarity of its block"
-            warn_of_unused({"flip_sign": self.convention.flip_sign}, why)
-            for blocks in Synchroniser(code, framing, llrs, self._log_false_decoding).blocks():
-                yield blocks, self._decode(blocks)
-            return
-        alignment = AlignmentCheck(code, framing)
+        if not framing.sync:
+            return (each.reshape(-1, framing.interleave * code.bits) for each in llrs)
+        why = "with `sync=`, since each marker shows the polarity of its block"
+        warn_of_unused({"flip_sign": self.convention.flip_sign}, why)
+        return Synchroniser(code, framing, llrs, self._log_false_decoding).blocks()
+
+    def receive(self, pieces: Iterable[np.ndarray]) -> Iterator[tuple[Floats, Decoded]]:
+        """Decode a stream piece by piece, and yield blocks' LLRs with their decoded frames."""
+        alignment = AlignmentCheck(self.decoder.code, self.framing)
         try:
-            for blocks in (each.reshape(-1, framing.interleave * code.bits) for each in llrs):
+            for blocks in self.blocks(pieces):
                 result = self._decode(blocks)
-                alignment.add(blocks, result)
+                if not self.framing.sync:
+                    alignment.add(blocks, result)
                 yield blocks, result
         finally:  # a marker also explains an error about the length of the frames
             alignment.warn()
@@ -86,12 +87,7 @@ class Receiver:
     def decode_arrays(self, arrays: Iterable[ArrayLike]) -> Decoded:
         """Decode the values of several arrays as one stream, and return all the frames together."""
         code = self.decoder.code
-        checked = (self.convention.rows(code, self.framing, values) for values in arrays)
-        pieces = (
-            piece
-            for rows in checked
-            for piece in np.array_split(rows, max(min(rows.size // _PIECE_VALUES, len(rows)), 1))
-        )
+        pieces = self.convention.pieces(code, self.framing, arrays)
         parts = [self._decode(np.empty((0, code.bits)))]
         parts += [result for _, result in self.receive(pieces)]
         words = np.concatenate([part.codewords for part in parts])

@@ -28,7 +28,7 @@ class DecodingDiagnosis:
         self._first: list[Floats] = []  # the LLRs of the first few blocks
         self._bad: list[Floats] = []  # and of the first few blocks with a failed or doubtful frame
 
-    def receive(self, pieces: Iterable[np.ndarray]) -> Iterator[Decoded]:
+    def receive(self, pieces: Iterable[np.ndarray]) -> Iterator[tuple[Floats, Decoded]]:
         """Decode a stream with the receiver, and collect the statistics on the way."""
         code, depth = self.receiver.decoder.code, self.receiver.framing.interleave
         # With few parity bits, one decoded frame is weak evidence, so keep more frames.
@@ -39,7 +39,7 @@ class DecodingDiagnosis:
             self._bad += list(blocks[np.flatnonzero(bad)[: wanted - len(self._bad)]])
             self._first += list(blocks[: max(CCSDS_DEPTHS) - len(self._first)].copy())
             self.barely_checked += self._count_barely_checked(blocks, result)
-            yield result
+            yield blocks, result
 
     def _note_range(self, values: np.ndarray) -> np.ndarray:
         least, most = float(values.min()), float(values.max())

@@ -1,7 +1,7 @@
 """What the values of a user's frames mean, and their conversion to LLRs and symbols."""
 
 import functools
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,6 +15,7 @@ from ..model.frame_options import ERASED, INPUTS
 
 # The |LLR| of a hard decision. KV takes an LLR as a probability, and this one rounds to certainty.
 HARD_LLR = 64.0
+_PIECE_VALUES = 2**20  # a long array is converted to LLRs in pieces of about this size
 
 
 @dataclass(frozen=True)
@@ -35,16 +36,24 @@ class InputConvention:
                 f"`offset=` is for soft values, and not for {self.input}: leave it out"
             )
 
-    def rows(self, code: Code, framing: Framing, values: ArrayLike) -> np.ndarray:
+    def pieces(
+        self, code: Code, framing: Framing, arrays: Iterable[ArrayLike], unframed: bool = False
+    ) -> Iterator[np.ndarray]:
+        """Yield the values of arrays in pieces of whole blocks, or of any size if `unframed`."""
+        for values in arrays:
+            rows = self._rows(code, framing, values, unframed or bool(framing.sync))
+            yield from np.array_split(rows, max(min(rows.size // _PIECE_VALUES, len(rows)), 1))
+
+    def _rows(self, code: Code, framing: Framing, values: ArrayLike, stream: bool) -> np.ndarray:
         """Check the shape and type of received values, and return one block of frames a row.
 
-        A stream with sync markers has no rows of its own, and is returned as one value a row.
+        A `stream` has no rows of its own, and is returned as one value a row.
         """
         symbols = code.n * framing.interleave
-        length = 1 if framing.sync else symbols * (1 if self.input == "symbols" else code.m)
+        length = 1 if stream else symbols * (1 if self.input == "symbols" else code.m)
         what = "real LLRs" if self.input == "llrs" else self.input
         row = "frame" if framing.interleave == 1 else "block"
-        fix = f"give {what}" if framing.sync else f"give {length} {what} a {row}, one {row} a row"
+        fix = f"give {what}" if stream else f"give {length} {what} a {row}, one {row} a row"
         try:
             given = np.asarray(values)
         except ValueError:
@@ -56,7 +65,7 @@ class InputConvention:
             given = np.where(
                 np.ma.getmaskarray(np.ma.asarray(values)), unknown, given.astype(float)
             )
-        flat = framing.sync or (given.ndim == 1 and given.size and not given.size % length)
+        flat = stream or (given.ndim == 1 and given.size and not given.size % length)
         by_symbol = self.input != "symbols" and given.shape[-2:] == (symbols, code.m)
         if not (flat or by_symbol or given.shape[-1:] == (length,)):
             raise InputError(f"values of shape {given.shape} do not suit {code}: {fix}")

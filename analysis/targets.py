@@ -86,11 +86,7 @@ def _search(
     method, of_ber = calculation.method, target.rate == "BER"
 
     def evaluate(value: float) -> LogValue:
-        channel = Point(link, value).channel
-        source, misses = method.at(channel)
-        if of_ber:
-            return calculation.log_ber(channel, source, calculation.parts(channel, misses))
-        return calculation.parts(channel, misses).fer if calculation.whole else misses
+        return calculation.log_rate(Point(link, value).channel, target.rate)
 
     def coarse(value: float) -> LogValue:
         assert method.evaluate_for is not None

@@ -18,7 +18,8 @@ from ..analysis.request import (
     Target,
 )
 from ..catalogue.algorithm import Algorithm
-from ..catalogue.decoder_selection import BASELINE, DecoderSelection
+from ..catalogue.channel_type import ChannelType
+from ..catalogue.decoder_selection import BASELINE, HARD_AND_SOFT, DecoderSelection
 from ..catalogue.link import Link
 from ..catalogue.link_selection import ChannelSelection
 from ..model import limits
@@ -48,8 +49,12 @@ def build_request(
     digits: int | None = None,
     sampling: Sampling | None = None,
     execution: Execution | None = None,
+    choosing: bool = False,
 ) -> Request:
-    """Check and bundle the arguments of an error-rate call. Only simulations have `sampling`."""
+    """Check and bundle the arguments of an error-rate call. Only simulations have `sampling`.
+
+    When `choosing` K, a target goes together with points.
+    """
     links = tuple(link for code in codes for link in channel.links(code))
     if measured is not None and len(codes) > 1:
         raise InputError("a measured curve belongs to one code: give one code with `measured=`")
@@ -57,14 +62,20 @@ def build_request(
     usual = (
         [model.default_decoder] if sampling else model.compared_decoders(decoders.has_multiplicity)
     )
+    if choosing and model.channel_type is ChannelType.SOFT:
+        usual = list(HARD_AND_SOFT)
     chosen = decoders.algorithms([type(BASELINE)] if undetected and not sampling else usual)
     sweep, points = channel.sweeps.get(axis.name), []
     targets = _targets({"FER": target_fer, "BER": target_ber})
+    if channel.capture is not None:
+        # A capture without errors is given one, as a limit.
+        sweep = max(channel.capture.raw_ber, 1 / channel.capture.bits)
     if sweep is not None:
-        if targets:
+        if targets and not choosing:
             solved = keyword(f"target_{targets[0].rate.lower()}")
+            other = axis.name if channel.capture is None else "capture"
             raise InputError(
-                f"{solved} and {keyword(axis.name)} both set the channel's noise level: keep one "
+                f"{solved} and {keyword(other)} both set the channel's noise level: keep one "
                 "of them"
             )
         points = [value + 0.0 for value in as_values(axis.name, sweep, axis.least, axis.most)]

@@ -1,6 +1,7 @@
 """The public function `bound`, which calculates frame and bit error rates."""
 
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 from ..analysis.calculated_rates import calculate_rates
 from ..catalogue.channels import DEFAULT_CHANNEL
@@ -12,7 +13,13 @@ from ..model.llr_channel import LlrChannel
 from ..model.progress import Report, ignore_progress
 from ..results.rates import Bound
 from .arguments import build_request
+from .capture import as_capture
 from .decoder import DecoderChoices, Multiplicities, select_decoders
+
+if TYPE_CHECKING:
+    from ..analysis.capture_signs import Sent
+    from ..results.capture import Capture
+    from .capture import Llrs
 
 
 @suggesting_keywords
@@ -34,6 +41,8 @@ def bound(
     propagation: float | Iterable[float] | None = None,
     interleave: int | Iterable[int] | None = None,
     precoding: bool | None = None,
+    capture: "Capture | Llrs | None" = None,
+    sent: "Sent" = None,
     target_fer: Sweep = None,
     target_ber: Sweep = None,
     ber: bool = False,
@@ -71,6 +80,10 @@ def bound(
         The number of interleaved codewords on burst; 1 by default.
     precoding : bool, optional
         Whether burst uses precoding; False by default.
+    capture : array_like, path or Capture, optional
+        Received LLRs, whose statistics are then the channel. `measure_capture` has more options.
+    sent : {'zeros', 'decoded'}, path or array_like, optional
+        The bits that were sent in the capture.
     target_fer, target_ber : float or sequence of float, optional
         Solve for the points that have these error rates, in place of giving the points.
     ber : bool
@@ -114,10 +127,11 @@ def bound(
         "interleave": interleave,
         "precoding": precoding,
     }
+    codes = as_codes(code)
     request = build_request(
-        as_codes(code),
+        codes,
         select_decoders(decoder, multiplicity),
-        ChannelSelection(channel, sweeps, settings),
+        ChannelSelection(channel, sweeps, settings, as_capture(codes[0], capture, sent)),
         target_fer=target_fer,
         target_ber=target_ber,
         method=method,

@@ -50,12 +50,24 @@ def text_layouts(folder: str) -> None:
     print(f"text: one value a line takes {seconds[1] / seconds[0]:.2f} times a frame a line")
 
 
+def as_channel(folder: str) -> None:
+    rng, path = np.random.default_rng(0), Path(folder, "zeros.f32")
+    with open(path, "wb") as stream:
+        for _ in range(100):
+            rng.normal(1, 0.29, 10**6).astype("f4").tofile(stream)
+    seconds, megabytes = timed(["bound", "255", "239", "--capture", str(path), "--sent", "zeros"])
+    print(f"bound on a capture of 1e8 LLRs: {seconds:.1f} s, {megabytes:.0f} MB")
+
+
 def whole_command(path: Path) -> tuple[float, float]:
     """Return the seconds and the peak memory in MB of `rsbounds decode` on a file."""
-    command = [sys.executable, "-m", "rsbounds", "decode", "--code", "dvb", str(path)]
+    return timed(["decode", "--code", "dvb", str(path), "--format", "raw", "--jobs", "1"])
+
+
+def timed(arguments: list[str]) -> tuple[float, float]:
     start = time.perf_counter()
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    child = subprocess.Popen([*command, "--format", "raw", "--jobs", "1"], **quiet)
+    child = subprocess.Popen([sys.executable, "-m", "rsbounds", *arguments], **quiet)
     peak = os.wait4(child.pid, 0)[2].ru_maxrss * (1 if sys.platform == "darwin" else 1024)
     return time.perf_counter() - start, peak / 1e6
 
@@ -70,6 +82,7 @@ def main() -> None:
             print(f"{frames:7} frames {seconds:7.2f} s {megabytes:5.0f} MB")
         shares(paths[FRAMES])
         text_layouts(folder)
+        as_channel(folder)
 
 
 if __name__ == "__main__":

@@ -20,6 +20,8 @@ COMMANDS = {
     "bound 255 239 --decoder kv --ebn0 6:0.25:8.25": 2,
     "bound 255 239 --decoder kv -M 4.99 --ebn0 6:0.25:8.25": 2,
     "bound 255 239 --decoder kv --target-fer 1e-14 --llr-scale best": 2,
+    "choose 255 --raw-ber 1e-3 --target-fer 1e-12": 2,
+    "choose 255 --decoder bgmd --target-fer 1e-12": 1,
 }
 
 

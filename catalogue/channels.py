@@ -16,7 +16,7 @@ from ..model.errors import InputError
 from ..model.llr_channel import LlrChannel
 from ..model.setting import SettingValue
 from .channel_type import ChannelType
-from .decoder_selection import DEFAULT_DECODER, Candidate
+from .decoder_selection import DEFAULT_DECODER, HARD_AND_SOFT, Candidate
 from .decoders.bgmd import Bgmd
 from .decoders.bm import BerlekampMassey
 from .decoders.gs import GuruswamiSudan
@@ -25,6 +25,7 @@ from .decoders.optimal import OptimalAssignment
 
 if TYPE_CHECKING:
     from ..channels.base import Channel
+    from ..results.capture import Capture
 
 _TINY = limits.SMALLEST_PROBABILITY
 EBN0 = Axis("ebn0", "Eb/N0 (dB)", -30.0, 40.0)
@@ -354,3 +355,24 @@ class UserModel(ChannelModel):
         except InputError as error:
             point = f"{self.source.parameter} = {value:g}"
             raise InputError(f"{self.name} at {point}: {error}") from None
+
+
+@dataclass(frozen=True)
+class CaptureModel(ChannelModel):
+    """The channel that a capture of LLRs shows. Its one point is the capture's raw BER."""
+
+    name = "capture"
+    title = "capture"
+    channel_type = ChannelType.SOFT
+    axes = (RAW_BER,)
+    storable = False
+
+    capture: Capture
+
+    def at(self, code: Code, value: float) -> Channel:
+        from ..channels.captured import Captured
+
+        return Captured.of(self.capture)
+
+    def compared_decoders(self, multiplicity_given: bool) -> list[Candidate]:
+        return list(HARD_AND_SOFT)

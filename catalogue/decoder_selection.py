@@ -10,9 +10,11 @@ from .algorithm import Algorithm
 from .decoders import DECODERS, decoder_settings, decoders_with
 from .decoders.bgmd import Bgmd
 from .decoders.bm import BerlekampMassey
+from .decoders.lcc import LowComplexityChase
 
 DEFAULT_DECODER = Bgmd
 BASELINE = BerlekampMassey()  # gains are stated over this decoder
+HARD_AND_SOFT = (BerlekampMassey, LowComplexityChase, Bgmd)  # what an engineer chooses among
 
 # A class stands for the decoder with the user's settings; an instance has its own settings.
 Candidate = type[Algorithm] | Algorithm

@@ -3,7 +3,7 @@
 import dataclasses
 import itertools
 from collections.abc import Iterable, Mapping, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ..model.axis import Axis, Sweep
 from ..model.channel_settings import CHANNEL_SETTINGS
@@ -11,8 +11,19 @@ from ..model.code import Code
 from ..model.errors import InputError, as_list, keyword, one_of
 from ..model.llr_channel import LlrChannel
 from ..model.setting import SettingValue
-from .channels import CHANNELS, AwgnModel, ChannelModel, UserModel
+from .channels import (
+    CHANNELS,
+    DEFAULT_CHANNEL,
+    RAW_BER,
+    AwgnModel,
+    CaptureModel,
+    ChannelModel,
+    UserModel,
+)
 from .link import Link
+
+if TYPE_CHECKING:
+    from ..results.capture import Capture
 
 
 class ChannelSelection(NamedTuple):
@@ -21,11 +32,29 @@ class ChannelSelection(NamedTuple):
     channel: str | LlrChannel
     sweeps: Mapping[str, Sweep]
     settings: Mapping[str, object]
+    capture: "Capture | None" = None
 
     def links(self, code: Code) -> tuple[Link, ...]:
         """Return the code on each selected channel, with the parameter that the user sweeps."""
+        if self.capture is not None:
+            self.check_for_capture()
+            return (Link(code, CaptureModel(self.capture), RAW_BER),)
         swept = [name for name, sweep in self.sweeps.items() if sweep is not None]
         return build_links(code, self.channel, self.settings, swept)
+
+    def check_for_capture(self) -> None:
+        """Refuse a channel, a point or a setting, since a capture stands for all of those."""
+        given = ["channel"] * (self.channel != DEFAULT_CHANNEL)
+        given += [name for name, sweep in self.sweeps.items() if sweep is not None]
+        given += [
+            name
+            for name, value in self.settings.items()
+            if value is not None and as_list(value) != [CHANNEL_SETTINGS[name].default]
+        ]
+        if given:
+            raise InputError(
+                f"a capture is a channel at one point already: leave out {keyword(given[0])}"
+            )
 
 
 def build_links(

@@ -9,6 +9,7 @@ from ..formats.tables import Table
 from ..model.methods import METHODS
 from ..results.rates import Bound
 from . import parsing
+from .capture import CaptureOptions, capture_tables
 from .options.channel import BoundChannelOptions
 from .options.code import SeveralCodes
 from .options.declaration import Texts, choice, flag, integer, option
@@ -18,6 +19,7 @@ from .progress import run_with_progress
 from .table_parts import (
     AXIS_COLUMNS,
     COST_NOTE,
+    INTERVAL_COLUMNS,
     Columns,
     curve_columns,
     fer_definitions,
@@ -41,6 +43,7 @@ def run(
         ),
     ],
     channel: BoundChannelOptions,
+    capture: CaptureOptions,
     output: PlotOutput,
     method: Annotated[
         Texts,
@@ -82,10 +85,12 @@ def run(
 
     Example: rsbounds bound 255 239 --decoder bm,bgmd --target-fer 1e-14
     """
+    codes, selected = code.build_all(), decoders.selection()
+    link = capture.measured(channel.selection(), codes[0], code)
     request = build_request(
-        code.build_all(),
-        decoders.selection(),
-        channel.selection(),
+        codes,
+        selected,
+        link,
         target_fer=parsing.sweep("--target-fer", target_fer),
         target_ber=parsing.sweep("--target-ber", target_ber),
         method=parsing.items(method),
@@ -98,10 +103,11 @@ def run(
     from ..analysis.calculated_rates import calculate_rates
 
     rows, status = run_with_progress(lambda report: calculate_rates(request, report))
-    if not request.targets:
+    if not request.targets and link.capture is None:
         channel.announce_points(rows)
-    output.show(rows, lambda rows: tables(rows, bool(target_fer), bool(target_ber)))
-    output.draw(rows, request.ber)
+    found = capture_tables(link.capture)
+    output.show(rows, lambda rows: found + tables(rows, bool(target_fer), bool(target_ber)))
+    output.draw(rows if link.capture is None else [link.capture], request.ber and not link.capture)
     return status
 
 
@@ -158,13 +164,14 @@ def _fer_table(
         **curve_columns(rows),
         "method": lambda row: row.method,
         "kind": lambda row: row.kind,
-        **point,
+        **({} if rows[0].capture_bits else point),
         "FER": lambda row: scientific(row.fer_digits) or probability(row.fer, row.log10_fer, 5),
+        **INTERVAL_COLUMNS,
         "undetected": lambda row: probability(row.undetected, row.log10_undetected, 4),
         **gain,
     }
     notes = fer_definitions(rows)
-    if rows[0].fer_digits is None:
+    if rows[0].fer_digits is None and not rows[0].capture_bits:
         error = max(row.relative_error for row in rows)
         notes[-1] += f" The relative numerical error is about {error:.0e} at most."
     if kinds := {row.undetected_kind for row in rows} - {None}:

@@ -9,11 +9,16 @@ from ..catalogue.algorithm import HasRealDecoder
 from ..catalogue.decoder_selection import DEFAULT_DECODER
 from ..model.code import STANDARDS
 from ..model.errors import InputError, warn
-from ..model.frame_options import INPUTS
 from . import parsing
-from .frames import SYMBOL_FORMATS, BitOrder, FileOptions, FrameOutput, FramingOptions
+from .frames import (
+    SYMBOL_FORMATS,
+    FileOptions,
+    FrameOutput,
+    InterleavedFraming,
+    ValueOptions,
+)
 from .options.code import CodeAndFile
-from .options.declaration import Texts, choice, flag, option
+from .options.declaration import Texts, flag, option
 from .options.decoders import DecoderOptions, offering
 from .options.running import Jobs
 from .progress import announcing_compilation
@@ -35,27 +40,9 @@ def run(
         offering(lambda each: issubclass(each, HasRealDecoder), DEFAULT_DECODER.name, decodes=True),
     ],
     file: FileOptions,
-    framing: FramingOptions,
+    values: ValueOptions,
+    framing: InterleavedFraming,
     output: FrameOutput,
-    input: Annotated[
-        str,
-        choice(
-            "--input", INPUTS, ("Say whether the file holds soft values or hard decisions"), "Input"
-        ),
-    ] = "llrs",
-    offset: Annotated[
-        str,
-        option(
-            "--offset", "Subtract this number, such as 128, from each soft value.", "VALUE", "Input"
-        ),
-    ] = "0",
-    flip_sign: Annotated[
-        bool,
-        flag(
-            "--flip-sign", "Read a positive soft value as the bit 1, or invert hard bits.", "Input"
-        ),
-    ] = False,
-    bit_order: BitOrder = "msb",
     erasures: Annotated[
         Texts,
         option(
@@ -85,20 +72,20 @@ def run(
         raise InputError(f"--format {output.format} cannot show --list: use --format csv or json")
     from ..analysis.decoding import Receiver, real_decoder
     from ..analysis.diagnosis import DecodingDiagnosis
-    from ..analysis.frame_values import InputConvention, erased_positions
+    from ..analysis.frame_values import erased_positions
     from ..formats.frames.reader import read_blocks
 
     receiver = Receiver(
         real_decoder(code, decoder),  # refuse an unusable decoder before reading any frame
-        InputConvention(input, parsing.real("--offset", offset), flip_sign),
-        framing.build(bit_order),
+        values.convention(),
+        framing.build(values.bit_order),
         erased_positions(code, parsing.positions("--erasures", erasures)),
         lists,
         jobs,
     )
     diagnosis = DecodingDiagnosis(receiver, decoder)
-    pieces = read_blocks(file.source(source, input, receiver.framing, messages=False))
-    results = diagnosis.receive(pieces)
+    pieces = read_blocks(file.source(path, code, source, values.input, receiver.framing))
+    results = (result for _, result in diagnosis.receive(pieces))
 
     try:
         with announcing_compilation():

@@ -1,10 +1,11 @@
 """The command `rsbounds encode` encodes the messages in a file."""
 
+import dataclasses
 from typing import Annotated, NamedTuple
 
 from ..model.errors import one_of
 from ..model.frame_options import INPUTS
-from .frames import SYMBOL_FORMATS, BitOrder, FileOptions, FrameOutput, FramingOptions
+from .frames import SYMBOL_FORMATS, BitOrder, FileOptions, FrameOutput, InterleavedFraming
 from .options.code import CodeAndFile
 from .options.declaration import choice
 from .progress import announcing_compilation
@@ -23,7 +24,7 @@ class Encoded(NamedTuple):
 def run(
     source: CodeAndFile,
     file: FileOptions,
-    framing: FramingOptions,
+    framing: InterleavedFraming,
     output: FrameOutput,
     input: Annotated[
         str, choice("--input", INPUTS[1:], "Say what the file's values are", "Input")
@@ -34,11 +35,12 @@ def run(
 
     Example: rsbounds encode --code dvb messages.txt --format csv
     """
-    (code, _), input = source.split(), one_of("input", input, INPUTS[1:])
+    (code, path), input = source.split(), one_of("input", input, INPUTS[1:])
     from ..api.encode import encode
     from ..formats.frames.reader import read_blocks
 
-    messages = read_blocks(file.source(source, input, framing.build(), messages=True))
+    described = file.source(path, code, source, input, framing.build())
+    messages = read_blocks(dataclasses.replace(described, messages=True))
     blocks = (
         encode(code, block, input=input, bit_order=bit_order, **vars(framing)) for block in messages
     )

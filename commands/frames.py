@@ -10,14 +10,16 @@ from typing import TYPE_CHECKING, Annotated
 from ..formats.latex import latex_lines
 from ..formats.results import csv_cell, write_records
 from ..formats.tables import WIDTH, Table
-from ..model.code import STANDARDS
+from ..model.code import STANDARDS, Code
 from ..model.errors import InputError, one_of
-from ..model.frame_options import BIT_ORDERS, LAYOUTS, MARKERS, SYMBOL_ORDERS, TYPES
-from .options.code import CodeAndFile
-from .options.declaration import choice, integer, option
+from ..model.frame_options import BIT_ORDERS, INPUTS, LAYOUTS, MARKERS, SYMBOL_ORDERS, TYPES
+from . import parsing
+from .options.code import CodeOptions
+from .options.declaration import choice, flag, integer, option
 from .output import FORMATS
 
 if TYPE_CHECKING:
+    from ..analysis.frame_values import InputConvention
     from ..formats.frames.framing import Framing
     from ..formats.frames.source import FrameSource
     from ..model.arrays import Symbols
@@ -74,15 +76,45 @@ class FileOptions:
     ] = None
 
     def source(
-        self, argument: CodeAndFile, input: str, framing: "Framing", messages: bool
+        self, path: str, code: Code, options: CodeOptions, input: str, framing: "Framing"
     ) -> "FrameSource":
-        """Return the description of the file that a command's arguments name."""
+        """Return the description of a file of frames of the code that `options` define."""
         from ..formats.frames.source import FrameSource
 
-        code, path = argument.split()
-        stated = argument.symbol_bits is not None or code in STANDARDS.values()
+        stated = options.symbol_bits is not None or code in STANDARDS.values()
         forms = (self.type, self.layout, self.radix, self.variable)
-        return FrameSource(path, code, input, messages, *forms, framing, stated)
+        return FrameSource(path, code, input, False, *forms, framing, stated)
+
+
+@dataclass
+class ValueOptions:
+    """These options say what the received values mean."""
+
+    input: Annotated[
+        str,
+        choice(
+            "--input", INPUTS, ("Say whether the file holds soft values or hard decisions"), "Input"
+        ),
+    ] = "llrs"
+    offset: Annotated[
+        str,
+        option(
+            "--offset", "Subtract this number, such as 128, from each soft value.", "VALUE", "Input"
+        ),
+    ] = "0"
+    flip_sign: Annotated[
+        bool,
+        flag(
+            "--flip-sign", "Read a positive soft value as the bit 1, or invert hard bits.", "Input"
+        ),
+    ] = False
+    bit_order: BitOrder = "msb"
+
+    def convention(self) -> "InputConvention":
+        """Return the meaning of the values, after checking the options."""
+        from ..analysis.frame_values import InputConvention
+
+        return InputConvention(self.input, parsing.real("--offset", self.offset), self.flip_sign)
 
 
 @dataclass
@@ -99,15 +131,6 @@ class FramingOptions:
             "Framing",
         ),
     ] = "high"
-    interleave: Annotated[
-        int,
-        integer(
-            "--interleave",
-            "Deal the symbols of each block to this many codewords in turn.",
-            "Framing",
-            "DEPTH",
-        ),
-    ] = 1
     sync: Annotated[
         str | None,
         option(
@@ -131,11 +154,30 @@ class FramingOptions:
         ),
     ] = None
 
-    def build(self, bit_order: str = "msb") -> "Framing":
-        """Return the arrangement of the codewords, after checking the options."""
+    def build_at(self, depth: int, bit_order: str) -> "Framing":
+        """Return the arrangement of the codewords, at this depth of interleaving."""
         from ..formats.frames.framing import Framing
 
-        return Framing(self.symbol_order, self.interleave, self.sync, self.randomiser, bit_order)
+        return Framing(self.symbol_order, depth, self.sync, self.randomiser, bit_order)
+
+
+@dataclass
+class InterleavedFraming(FramingOptions):
+    """These options add the depth of interleaving, in a command that has no channel."""
+
+    interleave: Annotated[
+        int,
+        integer(
+            "--interleave",
+            "Deal the symbols of each block to this many codewords in turn.",
+            "Framing",
+            "DEPTH",
+        ),
+    ] = 1
+
+    def build(self, bit_order: str = "msb") -> "Framing":
+        """Return the arrangement of the codewords, after checking the options."""
+        return self.build_at(self.interleave, bit_order)
 
 
 @dataclass

@@ -11,7 +11,7 @@ from ..formats.latex import latex_lines
 from ..formats.results import write_records
 from ..formats.tables import Table, text_lines
 from ..model.errors import InputError, one_of
-from ..results.record import Record, columns
+from ..results.record import columns
 from . import parsing
 from .options.declaration import choice, flag, option
 from .streams import OutputClosed
@@ -101,7 +101,7 @@ class PlotOutput(Output):
             if not os.path.isdir(os.path.dirname(self.plot) or ".") or os.path.isdir(self.plot):
                 raise InputError(f"cannot write {self.plot}: name a file in a folder that exists")
 
-    def draw(self, records: Sequence[Record], ber: bool = False) -> None:
+    def draw(self, records: Sequence[object], ber: bool = False) -> None:
         """Plot the records into the file that --plot names, if that option was given."""
         if self.plot is not None and records:
             from ..figures.plots.draw import save

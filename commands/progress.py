@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from ..model.errors import BAD_INPUT, InputError
 from ..model.progress import INTERRUPTED, Interrupted, Progress, Report, on_compilation
-from ..results.rates import Estimate
+from ..results.rates import Bound, Estimate
 from .messages import report_error
 from .table_parts import grouped_notes
 
@@ -79,7 +79,9 @@ def run_with_progress(task: Callable[[Report], list[Row]]) -> tuple[Sequence[Row
             raise
         report_error(error)
         records, status = list(error.records), BAD_INPUT
-    untrusted = [row for row in records if isinstance(row, Estimate) and not row.trusted]
+    untrusted = [
+        row for row in records if isinstance(row, Bound | Estimate) and row.trusted is False
+    ]
     for note in grouped_notes(untrusted):
         print(f"warning: {note}", file=sys.stderr)
     return records, status

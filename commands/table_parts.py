@@ -10,7 +10,7 @@ from ..formats.results import from_log10
 from ..formats.tables import Formula
 from ..model.channel_settings import CHANNEL_SETTINGS
 from ..model.setting import BEST
-from ..results.rates import Bound, Comparison, Estimate
+from ..results.rates import Bound, Choice, Comparison, Estimate
 from ..results.record import PointRecord, Record
 from .messages import flag_of
 
@@ -61,6 +61,13 @@ def probability(value: float | None, log10: float | None, digits: int) -> Formul
     return scientific(
         value if value is not None or log10 is None else from_log10(log10, digits), digits
     )
+
+
+INTERVAL_COLUMNS: Columns[Bound] = {
+    "low": lambda row: scientific(row.low, 2),
+    "high": lambda row: scientific(row.high, 2),
+    "trusted": lambda row: None if row.trusted is None else "yes" if row.trusted else "no",
+}
 
 
 def symbolic(expression: object) -> Formula | None:
@@ -132,6 +139,8 @@ def fer_definitions(rows: Sequence[Bound | Comparison]) -> list[str]:
             ". A list decoder fails if that codeword is not on its list (a list miss), or is "
             "not chosen from the list (a wrong selection)"
         )
+    if any(row.channel == "capture" and row.high is not None for row in rows):
+        notes.append("Low and high are the 95% interval that the capture's length allows.")
     return [*notes, f"{text}."]
 
 
@@ -153,7 +162,7 @@ def point_notes(records: Sequence[Bound | Estimate]) -> list[str]:
 def grouped_notes(records: Sequence[Bound | Estimate]) -> list[str]:
     """Return each distinct note of the records, after the decoders and points that have it."""
     points: dict[str, dict[tuple[str, str], dict[str, None]]] = {}
-    several = len(set(map(code_name, records))) > 1
+    several = len({code_name(each) for each in records if not isinstance(each, Choice)}) > 1
     for record in records:
         for note in filter(None, record.note.split("; ")):
             curve = f"{code_name(record)} " * several + record.label, record.axis

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from ..model.errors import InputError
-from .rates import Bound, Comparison, Estimate
+from .rates import Bound, Choice, Comparison, Estimate
 from .record import Record, columns
 from .regions import PatternCheck, Radius, RegionStep
 
@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 _TYPES: dict[str, type[Record]] = {
     "verdict": Comparison,
     "judge": Estimate,
+    "target_fer": Choice,
+    "target_ber": Choice,
     "log10_fer": Bound,
     "radius": Radius,
     "decodable": PatternCheck,

@@ -47,6 +47,12 @@ class Bound(PointRecord):
     trials, constraints : int or None
         The most decoding trials of a frame, and the most interpolation constraints of one trial:
         0 without interpolation, and inf at infinite cost. None if no algorithm is defined.
+    low, high : float or None
+        The ends of the FER's 95% interval, if the channel is a capture.
+    trusted : bool or None
+        False if a capture is too short, or its bits are not independent.
+    capture_bits, true_llr_factor : int or None, float or None
+        The length of a capture, and the factor that would make its LLRs true.
     note : str
         Any cautions about the value, separated by semicolons.
 
@@ -80,7 +86,43 @@ class Bound(PointRecord):
     ncg_db: float | None = optional()
     trials: int | None = None
     constraints: float | None = None
+    low: float | None = optional()
+    high: float | None = optional()
+    trusted: bool | None = optional()
+    capture_bits: int | None = optional()
+    true_llr_factor: float | None = optional()
     note: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choice(Bound):
+    """The dimension K that `choose` finds, with the fields of `Bound` for that code.
+
+    Attributes
+    ----------
+    k : int or None
+        The chosen dimension, or None if no dimension meets the target.
+    parity, overhead : int or None, float or None
+        The number of parity symbols, N - K, and their ratio to the message, (N - K)/K.
+    nearest_k : int or None
+        If no dimension meets the target, the one that comes nearest, which the rates then describe.
+    target_fer, target_ber : float or None
+        The target that was given.
+
+    Examples
+    --------
+    >>> from rsbounds import choose
+    >>> (row,) = choose(255, "bm", raw_ber=1e-3, target_fer=1e-12)
+    >>> row.k, row.parity, round(row.overhead, 3)
+    (219, 36, 0.164)
+    """
+
+    k: int | None  # type: ignore[assignment]
+    parity: int | None
+    overhead: float | None
+    nearest_k: int | None = optional()
+    target_fer: float | None = optional()
+    target_ber: float | None = optional()
 
 
 @dataclass(frozen=True, kw_only=True)

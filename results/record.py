@@ -85,7 +85,9 @@ class PointRecord(ChannelSettings, _Point):
     @property
     def axis(self) -> str:
         """The name of the parameter in which the noise level was given, such as ebn0."""
-        known = (name for name in ("ebn0", "snr", "p") if getattr(self, name) is not None)
+        known = (
+            name for name in ("ebn0", "snr", "p", "raw_ber") if getattr(self, name) is not None
+        )
         return self.sweep_axis or next(known)
 
     @property

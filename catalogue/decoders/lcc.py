@@ -27,7 +27,7 @@ class LowComplexityChase(HasRealDecoder):
     name = "lcc"
     title = "LCC({test_symbols})"
     summary = "low-complexity Chase, which hardware uses"
-    style = PlotStyle("#117733", "H")
+    style = PlotStyle("#117733", "^")
     lists_bm_word = True
     bound_channels = (ChannelType.SOFT,)
 

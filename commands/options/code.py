@@ -149,6 +149,29 @@ class SeveralCodes(CodeOptions):
 
 
 @dataclass
+class LengthOptions(CodeOptions):
+    """These options define a code but for its dimension K."""
+
+    size: Annotated[
+        Texts,
+        Argument(
+            "N [K]", "N is the code's length, in symbols. K is needed only to decode a capture."
+        ),
+    ] = None
+
+    def build_family(self) -> Code:
+        """Return a code with this length and generator. Its K is N, unless a K was given."""
+        size = self.size or []
+        if len(size) != 1 or not size[0].strip().lstrip("-+").replace(".", "").isdigit():
+            if not size and self.code is None:
+                raise InputError("the code's length is missing: give N, or --code NAME")
+            return self.build()
+        parity = Code.named(self.code).redundancy if self.code else 0
+        k = parsing.whole("N", size[0]) - parity
+        return dataclasses.replace(self, size=[size[0], str(k)]).build()
+
+
+@dataclass
 class CodeAndFile(CodeOptions):
     """These options define a code, and take a file's path as the last positional argument."""
 

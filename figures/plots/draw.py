@@ -3,7 +3,6 @@
 import math
 import textwrap
 import weakref
-from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -31,15 +30,15 @@ _PALETTES: weakref.WeakKeyDictionary[Axes, Palette] = weakref.WeakKeyDictionary(
 
 @suggesting_keywords
 def plot(
-    records: Iterable[object], ax: Axes | None = None, *, ber: bool = False, width: Width = None
+    records: object, ax: Axes | None = None, *, ber: bool = False, width: Width = None
 ) -> Axes:
     """Plot records, and return the matplotlib axes.
 
     Parameters
     ----------
     records : iterable or pandas.DataFrame
-        The records of `region`, of `radius`, or of any mix of `bound`, `simulate` and `compare`;
-        or a DataFrame of such records, as `to_dataframe` gives.
+        The records of `region`, `radius` or `choose`, or any mix of `bound`, `simulate` and
+        `compare`; a DataFrame of such records, as `to_dataframe` gives; or one `Capture`.
     ax : matplotlib Axes, optional
         The axes to draw on. The default is a new figure, which is not registered with pyplot.
     ber : bool
@@ -62,6 +61,8 @@ def plot(
     chart = chart_of(records_of(records) if is_dataframe(records) else as_list(records), ber)
     if ax is None:
         return figure_of(chart, width).axes[0]
+    if chart.panels:
+        raise InputError("a capture is drawn on two axes of its own: leave out `ax=`")
     if not isinstance(ax, Axes):
         raise InputError(f"{ax!r} is not a matplotlib Axes: give one, as from add_subplot()")
     if width is not None:

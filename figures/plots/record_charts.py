@@ -22,11 +22,13 @@ from ...catalogue.record_lookup import (
 from ...model.axis import Axis
 from ...model.errors import InputError, LimitError, warn
 from ...model.methods import LIST_MISSES_ONLY
-from ...results.rates import Bound, Comparison, Estimate
+from ...results.capture import Capture
+from ...results.rates import Bound, Choice, Comparison, Estimate
 from ...results.record import PointRecord, Record
 from ...results.regions import PatternCheck, Radius, RegionStep
 from .chart import Chart, Curve, DataPoint, Shape
 from .legends import conditions_of, differences, numbered
+from .link_charts import capture_chart, overhead_chart
 
 RateRecord = Bound | Estimate
 Row = TypeVar("Row", bound=RateRecord | RegionStep)
@@ -41,6 +43,11 @@ _METHODS = {
 
 def chart_of(records: Sequence[object], ber: bool = False) -> Chart:
     """Return a chart of decoding regions, of decoding radii, or of FERs or BERs on one channel."""
+    if len(records) == 1 and isinstance(records[0], Capture):
+        return capture_chart(records[0])
+    choices = [row for row in records if isinstance(row, Choice)]
+    if choices and len(choices) == len(records):
+        return overhead_chart(choices)
     if ber and not all(isinstance(record, PointRecord) for record in records):
         warn("`ber=True` has no effect on a plot of regions or radii")
     regions = [record for record in records if isinstance(record, RegionStep | PatternCheck)]
@@ -50,10 +57,10 @@ def chart_of(records: Sequence[object], ber: bool = False) -> Chart:
         return _regions(regions)
     if radii and len(radii) == len(records):
         return _radii(radii)
-    if not rates or len(rates) < len(records):
+    if choices or not rates or len(rates) < len(records):
         raise InputError(
             "cannot plot these records: give one or more records, all from region, all from "
-            "radius, or all from bound, simulate and compare"
+            "radius, all from choose, or all from bound, simulate and compare"
         )
     if len({(record.channel, record.axis) for record in rates}) > 1:
         raise InputError(

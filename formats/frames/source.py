@@ -21,7 +21,8 @@ class FrameSource:
     """A file of frames, with the options of `read_frames` that say how to read the file.
 
     `input` is llrs, bits or symbols. With `messages`, a frame has K symbols instead of N.
-    `symbol_bits_stated` says that the user chose m, so that m need not be questioned.
+    `symbol_bits_stated` says that the user chose m, so that m need not be questioned. With
+    `unframed`, the values are wanted as one stream, whatever the frames.
     """
 
     path: PathLike
@@ -34,6 +35,7 @@ class FrameSource:
     variable: str | None = None
     framing: Framing = Framing()
     symbol_bits_stated: bool = False
+    unframed: bool = False
 
     def __post_init__(self) -> None:
         vars(self).update(
@@ -48,8 +50,8 @@ class FrameSource:
 
     @property
     def is_stream(self) -> bool:
-        """Return whether sync markers, and not the file's shape, say where the frames start."""
-        return self.framing.sync is not None and not self.messages
+        """Return whether the file's shape does not say where the frames start."""
+        return self.unframed or (self.framing.sync is not None and not self.messages)
 
     @property
     def takes_marks(self) -> bool:

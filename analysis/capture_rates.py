@@ -1,0 +1,43 @@
+"""The uncertainty of a FER that is calculated on a capture's channel."""
+
+import dataclasses
+import math
+
+from ..catalogue.channels import CaptureModel
+from ..channels.captured import Captured
+from ..results.rates import Bound
+from .calculation import Calculated
+from .rows import float_or_none, joined_notes
+
+_WIDEST_TRUSTED = 10  # the factor from a trusted FER to either end of its interval
+
+
+def with_interval(calculated: Calculated) -> Bound:
+    """Add a 95% interval and the capture's properties to a result, if its channel is a capture.
+
+    The counts of a capture are nearly independent, so their effects on log FER add in squares.
+    """
+    calculation, row = calculated
+    if not isinstance(model := calculation.link.model, CaptureModel):
+        return row
+    capture, log = model.capture, row.log10_fer * math.log(10)
+    fixed = calculation._replace(method=calculation.method_of(calculation.tuned_at(row.x).decoder))
+    channels = Captured.of(capture).perturbed() if log > -math.inf else ()
+    margin = 1.96 * math.hypot(*(fixed.log_rate(each, "FER").log - log for each in channels))
+    doubts = list(capture.doubts)
+    if margin > math.log(_WIDEST_TRUSTED) and not doubts:
+        times = math.ceil((margin / math.log(_WIDEST_TRUSTED / 3)) ** 2)
+        doubts.append(f"the capture is too short for so low a FER: capture {times} times as much")
+    notes = [f"do not trust the FER: {doubt}" for doubt in doubts]
+    if "llr_scale" in calculation.decoder.settings:
+        notes.append("KV is calculated for the LLRs at their true scale")
+    return dataclasses.replace(
+        row,
+        kind=f"estimated {row.kind}" if "bound" in row.kind else "estimate",
+        low=float_or_none(log - margin) if capture.raw_ber else 0.0,
+        high=float_or_none(min(log + margin, 0.0)),
+        trusted=not doubts,
+        capture_bits=capture.bits,
+        true_llr_factor=capture.true_llr_factor,
+        note=joined_notes(*notes, row.note),
+    )

@@ -1,0 +1,148 @@
+"""Give each LLR of a capture the sign of being right, from the bits that were sent."""
+
+import itertools
+import warnings
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..catalogue.decoder_selection import BASELINE, DEFAULT_DECODER
+from ..decoder.encoder import to_bits
+from ..formats.files import PathLike
+from ..formats.frames.framing import Framing
+from ..formats.frames.reader import read_blocks
+from ..formats.frames.source import FrameSource
+from ..model.arrays import Floats
+from ..model.code import Code
+from ..model.errors import InputError, warn
+from ..results.capture import Capture
+from .capture_counts import UNRELATED, count_capture, in_pieces
+from .decoding import Receiver, real_decoder
+from .diagnosis import DecodingDiagnosis
+from .frame_values import InputConvention
+
+Sent = PathLike | ArrayLike | None
+
+
+def has_frames(framing: Framing, sent: Sent) -> bool:
+    """Return whether a capture must be cut into frames, and cannot be read as one plain stream."""
+    return framing != Framing() or _keyword(sent) == "decoded"
+
+
+def _keyword(sent: Sent) -> str | None:
+    word = sent.strip().lower() if isinstance(sent, str) else None
+    return word if word in ("zeros", "decoded") else None
+
+
+def measure(
+    code: Code,
+    pieces: Iterable[np.ndarray],
+    sent: Sent,
+    convention: InputConvention,
+    framing: Framing,
+) -> Capture:
+    """Return the statistics of a capture, whose values come in pieces as `decode` takes them."""
+    doubts: list[str] = []
+    decoder = DEFAULT_DECODER() if code.redundancy <= 64 else BASELINE
+    receiver = Receiver(BASELINE.real_decoder(code), convention, framing, np.zeros(code.n, bool))
+    if _keyword(sent) == "decoded":
+        receiver = Receiver(real_decoder(code, decoder), convention, framing, receiver.erased)
+        signed = _by_decoding(DecodingDiagnosis(receiver, decoder), pieces, doubts)
+        return count_capture(in_pieces(signed, code.bits), code.bits, doubts)
+    llrs: Iterable[Floats] = (convention.llrs(code, piece) for piece in pieces)
+    if has_frames(framing, sent):
+        llrs = (framing.frames_of(code, blocks) for blocks in receiver.blocks(pieces))
+    bits = None if sent is None or _keyword(sent) else _sent_bits(code, sent)
+    return count_capture(_signed(code, llrs, bits, sent is None), code.bits, doubts)
+
+
+def _by_decoding(
+    diagnosis: DecodingDiagnosis, pieces: Iterable[np.ndarray], doubts: list[str]
+) -> Iterator[Floats]:
+    code, framing = diagnosis.receiver.decoder.code, diagnosis.receiver.framing
+    if not code.redundancy:
+        raise InputError("`sent='decoded'` needs the code of the captured frames: give its K too")
+    for blocks, result in diagnosis.receive(pieces):
+        ok, words = result.status == "ok", framing.highest_first(result.codewords)
+        bits = to_bits(np.ascontiguousarray(words[ok]), code.m)
+        yield framing.frames_of(code, blocks)[ok] * (1.0 - 2 * bits)
+    total = diagnosis.statuses.total()
+    failed = total - diagnosis.statuses["ok"]
+    if 2 * failed > total:
+        hints = "; ".join(diagnosis.warnings()) or "check the code, or give the bits with `sent=`"
+        raise InputError(f"{failed} of the capture's {total} frames do not decode: {hints}")
+    if failed:
+        doubts.append(
+            f"{failed} of {total} frames did not decode and are left out, and since those are the "
+            "worst frames the FER is too low: give the sent bits in a file"
+        )
+
+
+def _sent_bits(code: Code, sent: PathLike | ArrayLike) -> Iterator[Floats]:
+    """Yield the sent bits of a file or an array. Values above 1 show that it holds symbols."""
+    if isinstance(sent, str) or hasattr(sent, "__fspath__"):
+        values = _read_sent(code, str(sent))
+    else:
+        values = iter([np.ravel(sent)])
+    first = next(values)
+    convention = InputConvention("symbols" if first.max(initial=0) > 1 else "bits")
+    for piece in itertools.chain([first], values):
+        if piece.dtype.kind not in "biuf" or (piece < 0).any():
+            raise InputError("the sent bits must be 0 and 1, or symbols: check `sent=`")
+        yield np.sign(convention.llrs(code, piece.astype(float)))
+
+
+def _read_sent(code: Code, path: str) -> Iterator[Floats]:
+    def read(input: str) -> Iterator[Floats]:
+        return read_blocks(FrameSource(path, code, input, unframed=True, symbol_bits_stated=True))
+
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # the reading that counts comes next
+            are_bits = sum(1 for _ in itertools.islice(read("bits"), 2)) > 0
+    except InputError:
+        are_bits = False
+    return read("bits" if are_bits else "symbols")
+
+
+def _signed(
+    code: Code, llrs: Iterable[Floats], bits: Iterator[Floats] | None, assumed: bool
+) -> Iterator[Floats]:
+    """Yield the LLRs times the signs of the sent bits, which are zeros if `bits` is None."""
+    signs, count = in_pieces(bits or (), code.bits), 0
+    for piece in in_pieces(llrs, code.bits):
+        own = np.ones(len(piece)) if bits is None else next(signs, np.empty(0))
+        if len(own) < len(piece):
+            raise InputError(
+                f"there are {count + len(own)} sent bits, but the capture has more: give every "
+                "sent bit, the parity included"
+            )
+        if not count:
+            _check_alignment(piece, own[: len(piece)], bits is None)
+        count += len(piece)
+        if len(own) > len(piece):
+            warn(f"there are more sent bits than the capture's {count}, and the rest are not used")
+        yield piece * own[: len(piece)]
+    if assumed:
+        warn("the sent bits are taken as zeros: give `sent='zeros'` to confirm that")
+
+
+def _check_alignment(llrs: Floats, signs: Floats, are_zeros: bool) -> None:
+    hard = np.sign(llrs[: 2**16])
+    wrong = float(np.mean(1 - hard * signs[: len(hard)]) / 2)
+    if wrong < UNRELATED or not hard.any():
+        return
+    found = f"{wrong:.0%} of the capture's first bits differ from the sent bits"
+    if wrong > 1 - UNRELATED:
+        raise InputError(f"{found}, so the LLRs have the wrong sign: switch `flip_sign=True`")
+    if are_zeros:
+        raise InputError(f"{found}, so those are not zeros: give `sent='decoded'`, or their file")
+    size = 2 * len(hard)
+    spectrum = np.fft.rfft(hard, size) * np.fft.rfft(signs[: len(hard)], size).conj()
+    lag = int((match := np.abs(np.fft.irfft(spectrum, size))).argmax())
+    fix = "check that both start at the same bit, and have the same bit order"
+    if match[lag] > 8 * np.sqrt(len(hard)):
+        extra = ("capture", lag) if lag < len(hard) else ("sent bits", size - lag)
+        fix = "remove the first {1} value(s) of the {0}".format(*extra)
+    raise InputError(f"{found}, so the two do not line up: {fix}")
