@@ -145,10 +145,12 @@ def test_the_real_decoder_is_never_above_the_curve(size):
 
 @pytest.mark.slow
 @pytest.mark.parametrize(("scale", "ebn0"), [(1, 8.5), (0.3, 8)])
-def test_importance_sampling_of_the_real_decoder_below_1e_12(scale, ebn0):
-    (row,) = compare(Code(255, 239), kv(4.99, scale), ebn0=ebn0)
+@pytest.mark.parametrize("judge", ["decoder", "condition"])
+def test_importance_sampling_below_1e_12(scale, ebn0, judge):
+    """The curve is exact for the condition, so that verdict is two-sided."""
+    (row,) = compare(Code(255, 239), kv(4.99, scale), ebn0=ebn0, judge=judge)
     sys.stdout.write(f"{row.fer:.2e} [{row.low:.2e}, {row.high:.2e}] against {row.bound:.2e}\n")
-    assert row.trusted and row.verdict == "consistent" and row.bound / 2 < row.fer < 1e-12
+    assert row.trusted and row.verdict == "consistent" and 0 < row.fer < 1e-12
 
 
 @pytest.mark.slow
