@@ -105,7 +105,7 @@ def bound(
 
     Notes
     -----
-    The method `first-order` is [JN, Appendix D]. docs/order-statistics.md and docs/tight.md derive
+    The method `first-order` is [JN, Appendix D]. docs/methods.md and docs/tight.md describe
     the other methods.
 
     Examples

@@ -1,4 +1,4 @@
-"""Print the table of docs/assignments.md: the time per frame of each infinite-cost assignment.
+"""Print the table of docs/decoder.md: the time per frame of each infinite-cost assignment.
 
 Run it as `python benchmarks/assignments.py` with the package installed.
 """

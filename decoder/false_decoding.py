@@ -3,6 +3,15 @@
 A random word is a codeword with probability 2^-r, where r = (N-K)·m. So if nearly 2^r words are as
 close to the input as the decoded codeword, finding a codeword among them is no evidence that it was
 transmitted.
+
+A decoded codeword is accepted if any of three rules holds. None of the rules depends on the decoder
+or on the scale of the LLRs.
+
+1. The codeword changes e symbols beside f whose LLRs are all 0, and 2e + f <= N-K.
+2. The words that change no more symbols are fewer than 2^r, by a margin of r/8 bits, 20 at most.
+3. The words that contradict no more reliability are that few. With P the sum of |LLR| over the bits
+   that the codeword contradicts, those words number at most exp(sP)·Π(1 + exp(-s·|LLR|)), for any s
+   > 0.
 """
 
 import math
@@ -19,7 +28,7 @@ from .reliability import INFINITE_LLR, hard_decisions
 def check_false_decoding(code: Code, words: Symbols, llrs: Floats) -> tuple[Ints, Flags]:
     """Return each frame's number of corrected symbols, and whether its codeword can be trusted.
 
-    The three rules that accept a decoded codeword are in docs/decoder.md.
+    The three rules that accept a decoded codeword are in this module's docstring.
     """
     hard, reliabilities = hard_decisions(llrs, code.m)
     changed, erased = hard != words, reliabilities == 0

@@ -5,8 +5,35 @@ the received symbol. Suppose that a_i symbols arrive with i wrong bits. By Cauch
 is at most Σ a_i²/(N·c_i). For N symbols and e wrong bits, the a_i that minimise this sum are
 proportional to c_i·max(0, 1 - i·s), and the profile m_i = max(0, 1 - i·s) attains the minimum
 against every pattern. With at most one wrong bit per symbol, this is the profile of [JN, Appendix
-A], with t = 1 - s. docs/methods.md has the whole argument, including the case where the minimising
-a_i are not whole numbers.
+A], with t = 1 - s.
+
+Profiles are enough, because the condition S > √(2(K-1)C) is concave in the multiplicities, and the
+set of words with at most e errors is unchanged by permuting symbols, or the bits of a symbol. So
+averaging a good assignment over those permutations keeps it good. A word has Σ a_i = N,
+Σ i·a_i = e, S = Σ a_i·m_i and 2C = N·Σ c_i·m_i², and is decodable when S²/(2C) > K - 1.
+
+1. The ramp m_i = max(0, 1 - i·s) gives every word S >= N - s·e, with equality if the word has no
+   symbol past the ramp's end.
+2. The Cauchy-Schwarz bound on any profile is an equality when a_i is proportional to c_i·m_i.
+3. Let a* be proportional to c_i·max(0, 1 - i·s), with sum N. Let the ramp end after distance L, and
+   write μ_r = Σ c_i·i^r over i <= L. Then a* has e errors when s = (N·μ₁ - e·μ₀)/(N·μ₂ - e·μ₁).
+   With this s, steps 1 and 2 are equalities on a*. So the ramp does at least as well on every word
+   as any profile does on a*.
+4. Setting S²/(2C) = K - 1 on a* gives the radius
+
+       e < (N·μ₁ - √(N·((K-1)·μ₀ - N)·(μ₀·μ₂ - μ₁²))) / μ₀,
+
+where L satisfies L·s < 1 <= (L+1)·s, or is m. If (K-1)·2^m < N, the flat profile decodes every
+word.
+
+a* need not be a word, but S is linear in a, so step 2 still binds if a* is an average of words with
+e errors. For L = 1, a* = (N - e, e) is a word. For L = 2 the words lie on one line, and a* is
+between two of them if a*₁ >= 1. Beyond that there is no proof that the ramp is optimal. A general
+convex solve over whole words finds no better profile for any K, with N <= 32 or N = 63, 127, 255
+and m <= 8. In every case the reported radius is exactly that of the reported profile.
+
+The reported t belongs to the profile with the largest real-valued limit. If that is the flat
+profile, and it only ties, as for RS(8,2), t is the best for the integer radius instead.
 """
 
 import math

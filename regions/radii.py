@@ -1,6 +1,14 @@
 """Decoding radii: the most erasures, or bit errors, that are decodable wherever they fall.
 
 PMAS is the name in [JN] for the proportional multiplicity assignment of Koetter and Vardy (KV).
+
+On the BEC, PMAS decodes while η = Σ 2^(-erased bits), summed over the symbols, exceeds K - 1. An
+even spread of the erasures makes η least, so the radius is the largest count whose even spread
+passes.
+
+On the BSC, PMAS designed for crossover probability p gives r^i to a candidate at Hamming distance
+i, with r = p/(1-p). An even spread is again the worst. For each error count, bisection finds the r
+with the most margin. `design_p` is the matching p, rounded to a short decimal that still decodes.
 """
 
 import math

@@ -4,6 +4,12 @@ One test pattern corrects every error that flipping the test positions can corre
 the sent word exactly when that pattern leaves more than t wrong symbols. Given the reliability x of
 the last test position, the other positions are independent, so the probability of a miss is one
 integral over x.
+
+For Chase-2, the number of errors outside the test bits is binomial given x. The test bits may lie
+anywhere, so those errors are random bits of the frame, and a short recursion gives the probability
+that they lie in more than t symbols. For LCC, the symbols that stay wrong are test symbols with an
+error outside their least reliable bit, and wrong symbols among the others. Both counts are binomial
+given x.
 """
 
 import functools

@@ -1,6 +1,17 @@
 """The FER of a decoder whose trials erase a growing number of the least reliable positions.
 
 This module chooses the quadrature grid, and refines the grid until the result converges.
+
+- Every term is positive, so nothing cancels. Functions are stored as values times one exponent for
+  each panel, and results as logarithms, which hold far below 1e-300.
+- The range [0, X] is cut into equal panels of 16 Gauss-Legendre nodes. Running integrals come from
+  the polynomial through each panel's nodes.
+- A failure that the truncation at X omits has fewer erasable positions below X than the last trial
+  erases, and enough errors above X. A binomial bound on that event sets X, at 1e-10 of the result.
+- The panel count grows by half until the change between two grids, the truncation bound and the
+  rounding error add up to less than 1e-8. That sum is the relative error, which is an estimate and
+  not a proof. The rounding error grows with |log FER|, and so does the tolerance.
+- The result never exceeds the first trial's failure probability.
 """
 
 import functools
@@ -50,7 +61,7 @@ def log_failure(
 
     Notes
     -----
-    docs/order-statistics.md derives both methods.
+    The modules joint.py and first_order.py of bounds/order_statistics derive the two methods.
 
     Examples
     --------

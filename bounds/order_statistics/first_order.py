@@ -1,6 +1,12 @@
 """The first-order FER bound, which keeps only the best erasure trial for each error count.
 
 The bound is [JN, Appendix D], with the factor C(n, i) that the printed sums leave out.
+
+Given i errors in the frame, the bound keeps the trial of e errors and f erasures that is least
+likely to fail. That trial surely fails if i > e + f. Otherwise it fails when the (e+f+1-i)-th least
+reliable right position is less reliable than e + 1 of the errors. The paper writes this as a double
+integral. The inner integral is a binomial tail, so only the outer one is computed. A staircase with
+one corner has the same value by this method and by the joint method.
 """
 
 import math

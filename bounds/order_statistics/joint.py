@@ -1,7 +1,39 @@
-"""The exact probability that all of a decoder's erasure trials fail (docs/order-statistics.md).
+"""The exact probability that all of a decoder's erasure trials fail.
 
 The recursion visits the positions in order of increasing reliability. Its state d is the least
 number of errors among the remaining positions for which all trials so far fail.
+
+There are n independent positions. A position is wrong, or right, at reliability x >= 0 with density
+g₁(x), or g₀(x); G₁ and G₀ are the integrals of those densities from x to ∞. Let w_j be 1 if the
+j-th least reliable position is wrong. Trial f, for f = 0, ..., F, sees E_f = w_(f+1) + ... + w_n
+errors, and fails if E_f > b[f].
+
+1. The F + 1 conditions collapse into one. Put
+
+       d_0 = b[0] + 1,    d_j = max(d_(j-1) - w_j, b[j] + 1).
+
+   Trials 0 to j all fail exactly when E_j >= d_j. By induction, E_(j-1) = w_j + E_j turns the
+   earlier condition into E_j >= d_(j-1) - w_j, and trial j adds E_j >= b[j] + 1. So d_j depends on
+   the first j positions alone, and lies from b[j] + 1 to b[0] + 1.
+2. The first F positions have a product density. The density that they have reliabilities
+   x_1 < ... < x_F and flags w_1, ..., w_F, and that exactly i of the r = n - F others are wrong, is
+
+       n(n-1)...(n-F+1) · g_(w_1)(x_1) ··· g_(w_F)(x_F) · C(r,i) · G₁(x_F)^i · G₀(x_F)^(r-i).
+
+3. Each x_j meets only its neighbours, through their order, so integrate from the inside out. Let
+   h_j[d](x) be the product of the first j factors at x_j = x, integrated over x_1, ..., x_(j-1) and
+   summed over the flags that lead to d_j = d. Let H_j[d] be its integral from 0 to x. Then
+
+       H_0[d]    = 1 for d = b[0] + 1, else 0
+       h_j[d](x) = (n-j+1) · Σ g_w(x) · H_(j-1)[d'](x),  over max(d' - w, b[j] + 1) = d.
+
+4. With the other r positions, the failure probability is
+
+       P = Σ_d ∫ h_F[d](x) · Σ_(i >= d) C(r,i) · G₁(x)^i · G₀(x)^(r-i) dx.
+
+As a check, take b = [0, 0]. The only state is d = 1, so P = 1 - n∫(g₀ + g₁)·G₀^(n-1) dx: one minus
+the probability that all positions but the least reliable are right. The work is F steps over at
+most b[0] - b[F] + 1 functions of one variable.
 """
 
 import math

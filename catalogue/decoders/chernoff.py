@@ -1,4 +1,4 @@
-"""The multiplicity assignment with the least Chernoff bound; see docs/assignments.md."""
+"""The multiplicity assignment with the least Chernoff bound; see docs/decoder.md."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The multiplicity assignment that is best for a Gaussian score; see docs/assignments.md."""
+"""The multiplicity assignment that is best for a Gaussian score; see docs/decoder.md."""
 
 from __future__ import annotations
 

@@ -1,7 +1,24 @@
 """Magnetic recording with transition jitter, read by an equaliser and a BCJR detector.
 
 The paper gives only the density and the jitter's share of the noise [JN, section VII]. The other
-assumptions are in docs/recording.md. The unit of time is one written bit.
+assumptions are this project's. The unit of time is one written bit.
+
+A bit is x = ±1, and b_j = (x_j - x_(j-1))/2 marks a transition. Sample k is
+
+    r_k = Σ_j b_j·[g(k-j) + Δ_j·g'(k-j)] + n_k.
+
+- The transition response g(t) is 1/(1 + (2t/D)²) on the longitudinal channel, and erf(2√(ln 2)·t/D)
+  on the perpendicular channel. The density is D = PW50/T = 2.0·N/K.
+- Each transition has an independent Gaussian shift Δ_j, taken to first order. The electronic noise
+  n_k is white and Gaussian.
+- The SNR is the squared peak of g, which is 1, over the mean noise power of a sample for random
+  data. The jitter, var(Δ)·Σ_k g'(k)²/2, is 90% of that power, and var(n) is 10%.
+- The signal is sampled once a bit, at the transitions, with perfect timing and no low-pass filter.
+  The responses to a bit and to a shift are cut at ±8D.
+- Each frame lies amid fresh random bits that the detector does not know. The detector reads 32 more
+  samples on each side.
+
+The noise depends on the data, so error rates must be measured on random codewords.
 """
 
 import functools

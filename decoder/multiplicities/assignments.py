@@ -2,7 +2,11 @@
 
 No decoder can run at infinite cost, so the transmitted codeword counts as listed if S² > (K-1)·‖q‖²
 [JN, Lemma 2, with > for ≥]. Here q is the matrix of multiplicities, and the score S sums q over the
-transmitted symbols. docs/assignments.md derives the forms used here.
+transmitted symbols. flattening.py derives the forms used here.
+
+On the erasure channel, the Koetter-Vardy, Gaussian and Chernoff assignments all give the symbol
+probabilities π; the sums are exact, and a tie fails. NaN is refused, and for the Gaussian and
+Chernoff assignments so is a finite LLR beyond ±1e100.
 """
 
 import math

@@ -1,6 +1,28 @@
 """The solver for the Gaussian and Chernoff multiplicity assignments of one frame.
 
 Both assignments flatten the symbol probabilities π into multiplicities q with ‖q‖² = K-1.
+
+π_ij is the probability that symbol j has the value i. The mean and the deviation of the score S are
+for sent symbols drawn from π. Setting the gradients to zero gives the solutions:
+
+- The Gaussian q >= 0 maximises (E[S] - √(K-1)·‖q‖)/sd(S). Then q_ij ∝ π_ij/(θ + π_ij).
+- The Chernoff u >= 0 minimises √(K-1)·‖u‖ + Σ_j log Σ_i π_ij·exp(-u_ij). Then u = λq, with q_ij ∝
+  π_ij·exp(-λ·q_ij), which Lambert's W solves.
+
+Summing those equations over one symbol shows that every row has the sum ‖q‖/√(K-1). So with rows
+that sum to 1, θ and λ are fixed by ‖q‖² = K-1. The norm is monotone in either parameter, and
+Newton's method with bisection finds the parameter. The special cases are:
+
+- If ‖π‖² <= K-1, no q has a mean score above the threshold, and π is used.
+- If even the flattest q has ‖q‖² > K-1, as with many certain bits or K = 1, q is uniform over each
+  symbol's possible values, which lists every possible word.
+- K-1 is raised by one part in 1e11 in the solve, but not in the condition. On very clean frames the
+  Gaussian ‖q‖² equals K-1 to rounding over a range of θ, and this picks the end of the range at
+  which the verdict is well conditioned.
+
+The solve is skipped where a proof gives its verdict. A frame with no wrong bit and ‖π‖² > K-1 is
+listed, since S >= ‖q‖² > K-1. The words that the Chernoff assignment fails have a total probability
+of at most exp(objective), for any u, so a likelier sent word is listed.
 """
 
 import math

@@ -1,4 +1,11 @@
-"""Find the blocks in a stream of LLRs by their sync markers, at any bit and in either polarity."""
+"""Find the blocks in a stream of LLRs by their sync markers, at any bit and in either polarity.
+
+The signs of the stream are compared with the marker and its inverse, and a match is weighed by the
+probability that noise matches as well. A block is taken if that probability is below a limit, which
+depends on the evidence: a marker at the start or right after a block; a marker anywhere, alone or
+with the marker a block later; or a marker together with the probability that noise decodes as well
+as its block. The last lets the CCSDS marker have 6 wrong bits anywhere, if BM decodes the block.
+"""
 
 import itertools
 import math
