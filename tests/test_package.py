@@ -5,6 +5,7 @@ import doctest
 import importlib
 import inspect
 import re
+import runpy
 import shlex
 import subprocess
 import sys
@@ -43,7 +44,13 @@ def test_a_public_name_explains_each_parameter_or_field_and_has_an_example(name)
     if inspect.isfunction(public) or dataclasses.is_dataclass(public):
         assert {key for key in inspect.signature(public).parameters if key[0] != "_"} <= names
     assert ("Returns" in names) == inspect.isfunction(public) and ">>>" in public.__doc__
-    assert f"`{name}" in (ROOT / "docs/python.md").read_text()
+
+
+def test_the_api_reference_is_current():
+    """After a change to a public signature or summary, run `python docs/api.py`."""
+    reference = runpy.run_path(str(ROOT / "docs/api.py"))["reference"]()
+    assert reference == (ROOT / "docs/api.md").read_text("utf-8")
+    assert all(f"- `{name}" in reference for name in rsbounds.__all__)
 
 
 @pytest.mark.parametrize(
