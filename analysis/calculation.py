@@ -15,10 +15,12 @@ from ..catalogue.channels import CHANNELS
 from ..catalogue.decoders import decoder_names, has_bound_on, unsupported
 from ..catalogue.link import Link, Point
 from ..channels.base import Channel, HighPrecision
+from ..model import limits
 from ..model.channel_settings import MODULATIONS
 from ..model.errors import InputError, keyword, warn
 from ..model.methods import MethodName
 from ..results.rates import Bound
+from ..runtime.work import TooMuchWorkError, limiting_work
 from .best_setting import Tuned, with_best_settings
 from .request import Rate, Request
 from .rows import float_or_none, joined_notes, point_record, rate_cells
@@ -55,7 +57,7 @@ class Calculation(NamedTuple):
         return next(each for each in self.link.methods(tuned) if each.name == self.method.name)
 
     def uncapped(self) -> "Calculation":
-        """Return this FER calculation without the cap that holds a bound at or below BM's FER."""
+        """Return this FER calculation by its own method, even where another bound is lower."""
         return self._replace(method=dataclasses.replace(self.method, cap=None))
 
     def parts(self, channel: Channel, misses: LogValue) -> FerParts:
@@ -87,6 +89,8 @@ class Calculation(NamedTuple):
         """Return the calculated error rates at a noise level, with all settings given."""
         method, point, channel = self.method_of(tuned.decoder), tuned.point, tuned.point.channel
         source, misses = method.at(channel)
+        if source.name != "exact":  # one of the decoder's own bounds, and not BM's exact FER
+            method = source
         parts = self.parts(channel, misses)
         notes = [method.caution, *parts.notes(), *self._limit_notes()]
         if never_errs(channel):
@@ -237,12 +241,23 @@ class BoundCurve:
         self.alternatives = [each._replace(ber=ber) for each in alternatives]
         self.link, self.decoder = alternatives[0].link, alternatives[0].decoder
         self._known: dict[float, Calculated] = {}
+        self._too_slow: MethodName | None = None
 
     def at(self, value: float) -> Calculated:
         """Return the curve's calculated error rates at an SNR or a raw error rate."""
         if value not in self._known:
             self._known[value] = self.tightest(lambda calculation: calculation.at(value))
         return self._known[value]
+
+    def quickly_at(self, value: float) -> Calculated:
+        """Return the rates at a point. If the tight bound is slow, the whole curve gives it up."""
+        if self.alternatives[0].method.name == "tight" and len(self.alternatives) > 1:
+            try:
+                with limiting_work(limits.SWEEP_POINT_WORK):
+                    return self.at(value)
+            except TooMuchWorkError:
+                self._too_slow, self._known = self.alternatives.pop(0).method.name, {}
+        return self.at(value)
 
     def first_feasible(self, use: Callable[[Calculation], Result]) -> tuple[Calculation, Result]:
         """Apply `use` to the tightest way of calculation that does not exceed a size limit."""
@@ -256,9 +271,14 @@ class BoundCurve:
     def tightest(self, calculate: Callable[[Calculation], Bound]) -> Calculated:
         """Return the result of `calculate` for the tightest feasible way, and note any fallback."""
         first, (used, row) = self.alternatives[0], self.first_feasible(calculate)
-        method = used.method
-        if method is not first.method:
+        if self._too_slow:
+            note = (
+                f"the method {self._too_slow} is too slow for a default sweep, so the row uses "
+                f"{row.method}: give the points to get {self._too_slow}"
+            )
+            row = dataclasses.replace(row, note=joined_notes(note, row.note))
+        elif used.method is not first.method:
             skipped = first.method.name
-            note = f"the method {skipped} is past its limits here, so the row uses {method.name}"
+            note = f"the method {skipped} is past its limits here, so the row uses {row.method}"
             row = dataclasses.replace(row, note=joined_notes(note, row.note))
         return Calculated(used, row)

@@ -82,14 +82,13 @@ def _search(
     def baseline_rates(value: float) -> list[float]:
         return [hard.at(value).row.log10_fer if hard else _sampled_log_fer(link, value)]
 
-    @functools.cache
     def own_rates(value: float) -> list[float]:
         rates = []
         for curve in filter(None, curves):
             report(
                 Progress(f"{link.code} {curve.decoder.label}, {axis.text(value)} (choosing points)")
             )
-            rates.append(curve.at(value).row.log10_fer)
+            rates.append(curve.quickly_at(value).row.log10_fer)
         return rates or baseline_rates(value)
 
     # BM's curve is quick to calculate, and tells where to start and which grid to try first.

@@ -41,7 +41,7 @@ class Method:
     trials: Staircase | None = None  # if the value is a staircase's, on independent positions
     # Also takes the logarithm of a target, and saves time by being coarse far from the target.
     evaluate_for: Callable[[Any, float], LogValue] | None = None
-    # BM's FER, if the decoder's list always holds BM's codeword and this method can give more.
+    # Another bound that is sometimes lower, such as BM's FER if the list holds BM's codeword.
     cap: "Method | None" = None
     needs_errors: bool = True  # false if a frame can fail although every hard decision is right
     caution: str = ""  # a note for every record
@@ -51,7 +51,7 @@ class Method:
         """Return the lesser of this FER bound and the bound that caps it, with its source."""
         if self.needs_errors and never_errs(channel):
             return self, LogValue(-math.inf, 0.0)
-        both = [(each, each.evaluate(channel)) for each in (self, self.cap) if each]
+        both = [(self, self.evaluate(channel)), *([self.cap.at(channel)] if self.cap else [])]
         return min(both, key=lambda pair: pair[1].log)
 
     def sides(self, judge: JudgeName) -> Sides:

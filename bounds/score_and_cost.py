@@ -23,24 +23,24 @@ _COST_CELLS = 256
 class SymbolOutcomes(NamedTuple):
     """The scores and costs that one symbol can have, and the log probability of each pair.
 
-    Whole numbers mean finite cost. Floats mean infinite cost, where the cost is Σ multiplicity².
+    At finite cost [JN, Lemma 1] applies. At infinite cost the cost is Σ multiplicity².
     """
 
     scores: np.ndarray
     costs: np.ndarray
     logs: Floats
+    is_finite_cost: bool
 
     @staticmethod
     def of(scores: np.ndarray, costs: np.ndarray, probabilities: Floats) -> "SymbolOutcomes":
-        """Return the possible outcomes, from arrays that broadcast to the probabilities' shape."""
+        """Return the possible outcomes, from arrays that broadcast to the probabilities' shape.
+
+        Whole numbers mean finite cost, and floats mean infinite cost.
+        """
         possible = probabilities > 0
         scores, costs = (np.broadcast_to(x, possible.shape)[possible] for x in (scores, costs))
-        return SymbolOutcomes(scores, costs, np.log(probabilities[possible] / probabilities.sum()))
-
-    @property
-    def is_finite_cost(self) -> bool:
-        """Whether scores and costs are whole numbers, so that [JN, Lemma 1] applies."""
-        return self.scores.dtype.kind == "i"
+        logs = np.log(probabilities[possible] / probabilities.sum())
+        return SymbolOutcomes(scores, costs, logs, scores.dtype.kind == "i")
 
 
 class Tilt(NamedTuple):
@@ -119,6 +119,13 @@ class _Axis(NamedTuple):
         first = round(n * (mean - anchor) / cell) - size // 2
         return _Axis((values - anchor) / cell, cell, first, size, n * anchor)
 
+    @staticmethod
+    def of_whole(values: np.ndarray, probabilities: Floats, n: int) -> "_Axis":
+        """Return a lattice on which the sum of whole numbers is exact."""
+        step = max(int(np.gcd.reduce(values)), 1)
+        axis = _Axis.of(values / step, probabilities, n, None)
+        return axis._replace(cell=step, origin=axis.origin * step)
+
     @property
     def sums(self) -> Floats:
         """The sum's value at each index of the FFT's output."""
@@ -158,10 +165,10 @@ def log_failure(
     """
     (theta, slope), log_moment, finite = tilt, tilt.log_moment(symbol), symbol.is_finite_cost
     probabilities = np.exp(tilt.logs(symbol) - log_moment)
-    if finite:
-        costs, scores = (_Axis.of(each * 1.0, probabilities, n, None) for each in symbol[1::-1])
+    if symbol.scores.dtype.kind == "i":
+        costs, scores = (_Axis.of_whole(each, probabilities, n) for each in symbol[1::-1])
         if costs.size * scores.size <= _EXACT_CELLS:
-            highest = _highest_failing_score(costs.sums, k, True)[:, None]
+            highest = _highest_failing_score(costs.sums, k, finite)[:, None]
             exponents = theta * (scores.sums - slope * costs.sums[:, None])
             failing = (scores.sums <= highest + 1e-9) & (costs.sums[:, None] >= 0)
             found = _power(costs, scores, probabilities, n)

@@ -3,7 +3,16 @@
 from typing import Literal, get_args
 
 MethodName = Literal[
-    "tight", "joint", "first-order", "exact", "upper", "lower", "union", "combined", "converse"
+    "tight",
+    "threshold",
+    "joint",
+    "first-order",
+    "exact",
+    "upper",
+    "lower",
+    "union",
+    "combined",
+    "converse",
 ]
 METHODS: tuple[MethodName, ...] = get_args(MethodName)
 ESTIMATED_WEIGHTS = "approximation, estimated weights"  # a kind of FER

@@ -6,6 +6,7 @@ estimate their operations from the sizes of their arrays, to within a small fact
 """
 
 import contextlib
+import math
 from collections.abc import Iterator
 from contextvars import ContextVar
 from dataclasses import dataclass
@@ -16,6 +17,11 @@ class WorkMeter:
     """The number of elementary operations that a calculation or simulation has reported so far."""
 
     operations: int = 0
+    limit: float = math.inf
+
+
+class TooMuchWorkError(Exception):
+    """The calculation inside a `limiting_work` block has used up its operations."""
 
 
 _METER: ContextVar[WorkMeter | None] = ContextVar("meter", default=None)
@@ -37,7 +43,20 @@ def measuring_work() -> Iterator[WorkMeter]:
         _METER.reset(token)
 
 
+@contextlib.contextmanager
+def limiting_work(operations: int) -> Iterator[None]:
+    """Raise `TooMuchWorkError` once a `with` block passes `operations`; outer blocks count too."""
+    try:
+        with measuring_work() as meter:
+            meter.limit = operations
+            yield
+    finally:
+        count_work(meter.operations)
+
+
 def count_work(operations: int) -> None:
     """Add operations to the meter of the innermost `measuring_work` block, if there is one."""
     if (meter := _METER.get()) is not None:
         meter.operations += operations
+        if meter.operations > meter.limit:
+            raise TooMuchWorkError

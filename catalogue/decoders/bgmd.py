@@ -62,7 +62,7 @@ class Bgmd(RadiiFromRegion, HasRealDecoder, HasCondition):
         ]
 
     def _soft_methods(self, code: Code) -> list[Method]:
-        from ...bounds.method import Method
+        from ...bounds.method import Method, is_within_limits
         from ...bounds.region_methods import capped_by_bm, staircase_methods
         from ...bounds.tight.bgmd import check_size, log_tight
 
@@ -86,7 +86,21 @@ class Bgmd(RadiiFromRegion, HasRealDecoder, HasCondition):
         if (1.5 * code.redundancy) ** 2 / (2 * code.n) > 3:
             loose = "the bound is loose, since the worst-case region is pessimistic at this rate"
             by_region = [dataclasses.replace(method, caution=loose) for method in by_region]
-        return [tight, *by_region]
+
+        def at_best_threshold(law: ReliabilityLaw) -> LogValue:
+            from ...bounds.threshold import log_best_threshold  # SciPy's FFT is slow to import
+
+            return log_best_threshold(code, self.multiplicity, law)
+
+        joint = by_region[0]
+        threshold = Method(
+            "threshold",
+            "upper bound",
+            at_best_threshold,
+            upper_for=("decoder", "condition"),
+            cap=joint if is_within_limits([joint]) else joint.cap,
+        )
+        return [tight, threshold, *by_region]
 
     def _erasure_methods(self, code: Code, group: int) -> list[Method]:
         from ...bounds.discrete.bec import log_bgmd, log_more_erased_symbols_than
