@@ -7,6 +7,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,6 +23,15 @@ from .field import tables_of
 from .lists import OK, Lists, is_maximum_likelihood, select_most_likely
 from .multiplicities.schedule import Schedule, certainly_listed
 from .reliability import hard_decisions
+
+
+class Decisions(NamedTuple):
+    """Each frame's output and status, and the full `lists` of the frames flagged in `has_list`."""
+
+    chosen: Symbols
+    status: Ints
+    has_list: Flags
+    lists: Lists | None
 
 
 @dataclass(frozen=True)
@@ -57,14 +67,19 @@ class RealDecoder(ABC):
         return self.is_list_decoder
 
     def decide(self, llrs: Floats) -> tuple[Symbols, Ints]:
-        """Return the most likely codeword on each frame's full list, and each frame's status.
+        """Return the most likely codeword on each frame's full list, and each frame's status."""
+        return self.decisions(llrs)[:2]
+
+    def decisions(self, llrs: Floats) -> Decisions:
+        """Decode frames, and keep the lists that decoding them needed.
 
         Berlekamp-Massey decoding runs first. If its codeword is provably the maximum-likelihood
         codeword, and provably on the list, the rest of the list is not computed.
         """
         gf = tables_of(self.code)
         if not self._starts_with_bm:
-            return select_most_likely(gf, self.lists(llrs), llrs)
+            lists = self.lists(llrs)
+            return Decisions(*select_most_likely(gf, lists, llrs), np.ones(len(llrs), bool), lists)
         hard = bounded_distance_lists(gf, llrs, 0, 0, False)
         optimal = is_maximum_likelihood(gf, hard.words, hard.frame_indices, llrs)
         sure = optimal & self._certainly_listed(hard, llrs)
@@ -72,10 +87,11 @@ class RealDecoder(ABC):
         settled = hard.select(sure)
         chosen[settled.frame_indices] = settled.words
         rest = np.diff(settled.starts) == 0
-        if rest.any():
-            unsettled = llrs[rest]
-            chosen[rest], status[rest] = select_most_likely(gf, self.lists(unsettled), unsettled)
-        return chosen, status
+        if not rest.any():
+            return Decisions(chosen, status, rest, None)
+        lists = self.lists(unsettled := llrs[rest])
+        chosen[rest], status[rest] = select_most_likely(gf, lists, unsettled)
+        return Decisions(chosen, status, rest, lists)
 
     def _check_work(self, operations: int, coefficients: int) -> None:
         """Raise `LimitError` if decoding one frame would take minutes or too much memory."""

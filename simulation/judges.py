@@ -90,11 +90,13 @@ class DecoderJudge(Judge):
     condition: Judge | None = None
 
     def outcomes(self, frames: Frames) -> Outcomes:
-        chosen, status = self.decoder.decide(frames.llrs)
+        chosen, status, has_list, lists = self.decoder.decisions(frames.llrs)
         empty = status == FAILED
         wrong = empty | (chosen != frames.words).any(axis=1)
-        missed, unclear = wrong.copy(), wrong & ~empty
-        if unclear.any():  # the decoder may have stopped early, so ask for its whole list
+        missed, unclear = wrong.copy(), wrong & ~has_list
+        if lists is not None:
+            missed[has_list] = ~lists.contains(frames.words[has_list])
+        if unclear.any():  # the decoder stopped early, so ask for its whole list
             missed[unclear] = ~self.decoder.lists(frames.llrs[unclear]).contains(
                 frames.words[unclear]
             )
