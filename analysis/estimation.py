@@ -209,7 +209,7 @@ def _doubts(proposal: Proposal, tally: Tally) -> Iterator[str]:
             "the weights of the frames are too uneven, with over "
             f"{MAX_ERRORS_PER_EFFECTIVE} errors for each effective error"
         )
-    if proposal.legacy:
+    if proposal.store_format == 1:
         yield (
             "the run resumes from store format 1, whose sampler can miss whole kinds of failure, "
             "so use another seed or another store"

@@ -12,14 +12,14 @@ from ..model.errors import InputError, warn
 from ..model.tally import BitErrors, Tally, WeightedCount
 from . import files
 
-VERSIONS = ("1", "2")  # both formats have the same columns, and may share a file
+VERSIONS = ("1", "2", "3")  # all formats have the same columns, and may share a file
 HEADER = (
     "rsbounds_store,key,n,k,m,polynomial,first_root,step,dual_basis,decoder,channel,point,group,"
     "judge,sampler,seed,batch,frames,failures,errors,errors_log_sum,errors_log_squares,"
     "list_misses,misses_log_sum,misses_log_squares,tilt,crc32"
 )
 COLUMNS = HEADER.split(",")
-PILOT_BATCH, FORMAT_1_PILOT = -2, -1
+PILOT_BATCH = -len(VERSIONS)  # a pilot run is saved as the batch number -1 times its format
 Description = dict[str, str]  # an experiment's cells, from column `n` to `seed`
 Values = dict[str, list[float]]
 
@@ -65,8 +65,9 @@ class Store:
         return self.rows.get(BatchId(key_of(experiment), batch, frames))
 
     def find_pilot(self, experiment: Description) -> Row | None:
-        """Return importance sampling's saved pilot run or None, preferring file format 2 to 1."""
-        return self.find(experiment, PILOT_BATCH, 0) or self.find(experiment, FORMAT_1_PILOT, 0)
+        """Return importance sampling's saved pilot run or None, preferring the newest format."""
+        found = (self.find(experiment, batch, 0) for batch in range(PILOT_BATCH, 0))
+        return next(filter(None, found), None)
 
     def add(
         self, experiment: Description, batch: int, tally: Tally, values: Values | None = None

@@ -60,7 +60,7 @@ class Experiment:
             "point": self.names.point,
             "group": self.names.group,
             "judge": self.judge.name,
-            "sampler": "mixture" if self.proposal and not self.proposal.legacy else self.sampler,
+            "sampler": self.proposal.store_name if self.proposal else self.sampler,
             "seed": self.seed,
         }
         return {name: str(value) for name, value in values.items()}

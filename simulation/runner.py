@@ -80,7 +80,7 @@ class Runner:
             return dataclasses.replace(experiment, sampler="plain")
         stored = self.store and self.store.find_pilot(experiment.description())
         if stored:
-            proposal = Proposal.from_values(stored.values, noise)
+            proposal = Proposal.from_values(stored.values, noise, -stored.batch_id.batch)
         else:
             task = f"{experiment} (tuning the importance sampler)"
             pilot = Pilot(experiment, self.pool, lambda n: self.progress(Progress(task, n)))

@@ -44,6 +44,8 @@ class PilotSize(NamedTuple):
 
 
 FULL, BRIEF = PilotSize(128, 3000, 6, 60, 400), PilotSize(32, 500, 2, 25, 60)
+# On long frames a full pilot costs more than the estimate, and a third of it fits as good a tilt.
+LONG_FRAME_BITS, FOR_LONG_FRAMES = 1024, PilotSize(128, 1000, 6, 30, 150)
 
 
 def count_errors(experiment: Experiment, stage: int, chunk: int, frames: int) -> int:
@@ -71,7 +73,8 @@ class Pilot:
         self.plain_frames = PLAIN_FRAMES // 10 if slow else PLAIN_FRAMES
         experiment = dataclasses.replace(experiment, judge=judge.pilot_judge)
         self.experiment, self.pool, self.report = experiment, pool, report
-        self.pilot_size = BRIEF if experiment.short_pilot else FULL
+        usual = FOR_LONG_FRAMES if experiment.code.bits >= LONG_FRAME_BITS else FULL
+        self.pilot_size = BRIEF if experiment.short_pilot else usual
         self.stages, self.frames = itertools.count(), 0
         noise = tiltable_noise(experiment)
         assert noise is not None

@@ -21,7 +21,13 @@ class Proposal:
     low_weight_share: float = 0.0
     # The estimated log probability of wrongly selecting a codeword that is never targeted.
     log_unreached: float = -math.inf
-    legacy: bool = False  # true for a store of format 1, whose tilt treats all bits alike
+    # Each format of the store has a pilot of its own. Format 1's tilt treats all bits alike.
+    store_format: int = 3
+
+    @property
+    def store_name(self) -> str:
+        """The sampler's name in a store, which keeps the batches of different pilots apart."""
+        return ("importance", "mixture", "mixture-3")[self.store_format - 1]
 
     def as_values(self) -> dict[str, list[float]]:
         """Return importance sampling's biased distribution as named numbers, for saving."""
@@ -32,11 +38,13 @@ class Proposal:
         }
 
     @staticmethod
-    def from_values(values: dict[str, list[float]], noise: TiltableNoise) -> "Proposal | None":
+    def from_values(
+        values: dict[str, list[float]], noise: TiltableNoise, store_format: int
+    ) -> "Proposal | None":
         """Rebuild importance sampling's biased distribution, or None, from saved numbers."""
         if "tilt" in values and isinstance(noise, NoiseBins):
-            return Proposal(noise.independent_tilt(np.array(values["tilt"]))[None], legacy=True)
+            return Proposal(noise.independent_tilt(np.array(values["tilt"]))[None], store_format=1)
         if "rates" not in values:
             return None
         tilts = np.reshape(values["rates"], (-1, len(noise.rates)))
-        return Proposal(tilts, values["rival_share"][0], values["log_unreached"][0])
+        return Proposal(tilts, values["rival_share"][0], values["log_unreached"][0], store_format)

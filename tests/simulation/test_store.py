@@ -138,3 +138,15 @@ def test_merged_with_format_2_the_new_sampler_takes_over(store):
     expected = run(store, 2000, ebn0=9, sampler="auto")
     assert merge_stores(store, Path(__file__).with_name("store_format_1.csv")) == 8
     assert run(store, 2000, ebn0=9, sampler="auto") == expected
+
+
+def test_format_2_opens_whole_and_resumes_with_its_own_pilot(store):
+    shutil.copy(Path(__file__).with_name("store_format_2.csv"), store)
+    before, link = store.read_text(), {"ebn0": 8, "sampler": "importance", "store": store}
+    (stored,) = simulate("RS(255,239)", "bm", max_frames=128, **link)
+    assert store.read_text() == before and stored.frames == 128
+    (resumed,) = simulate("RS(255,239)", "bm", **link)
+    assert store.read_text().count(",-2,") == 1 and "mixture-3" not in store.read_text()
+    assert (
+        resumed.trusted and resumed.low < bound("RS(255,239)", "bm", ebn0=8)[0].fer < resumed.high
+    )
