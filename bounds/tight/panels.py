@@ -3,6 +3,7 @@
 import itertools
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,16 +15,19 @@ from ..distributions import SymbolDistribution, discontinuities
 from ..order_statistics.quadrature import LOG_ZERO, Grid, ScaledFunction
 from .states import EDGE, PanelFunctions, PanelTables
 
-_BATCH = 32  # the number of panels whose tables are computed together
+_BATCH = 16  # the number of panels whose tables are computed together
 
 
-def panel_edges(law: ReliabilityLaw, bits: int, errors: int, e_folds: float) -> Iterator[Floats]:
-    """Yield edges of quadrature panels, in batches, up to the highest reliability of a wrong bit.
+class WeightProfile(NamedTuple):
+    """By how many e-folds a failing frame's probability weight has fallen at each reliability."""
 
-    Across each panel, the probability weight of a frame with `errors` wrong bits falls by a factor
-    exp(e_folds). Panels are therefore narrow where bits are erased quickly, and where errors
-    quickly become rare.
-    """
+    reliabilities: Floats
+    fall: Floats
+    breaks: Floats  # where a density jumps
+
+
+def weight_profile(law: ReliabilityLaw, bits: int, errors: int) -> WeightProfile:
+    """Return the profile of a frame with `errors` wrong bits, as far as wrong bits can occur."""
     breaks = discontinuities(law)
     ends = breaks[law.log_beyond(breaks * (1 + 1e-12))[0] <= LOG_ZERO] if len(breaks) else breaks
     # Refine the mesh towards the reliability at which the density of errors ends.
@@ -32,12 +36,36 @@ def panel_edges(law: ReliabilityLaw, bits: int, errors: int, e_folds: float) -> 
     wrong, right = np.maximum(law.log_beyond(mesh), LOG_ZERO)
     fall = -(bits - errors) * np.logaddexp(wrong, right) - errors * wrong
     mesh, fall = mesh[wrong > LOG_ZERO], np.maximum.accumulate(fall[wrong > LOG_ZERO] - fall[0])
+    return WeightProfile(mesh, fall, breaks)
+
+
+def panel_edges(profile: WeightProfile, e_folds: float) -> Iterator[Floats]:
+    """Yield edges of quadrature panels, in batches, up to the highest reliability of a wrong bit.
+
+    Across each panel, the probability weight falls by a factor exp(e_folds). Panels are therefore
+    narrow where bits are erased quickly, and where errors quickly become rare.
+    """
+    mesh, fall, breaks = profile
     for first in itertools.count(0, _BATCH):
         edges = np.interp(e_folds * np.arange(first, first + _BATCH + 1), fall, mesh)
         edges = np.union1d(edges, breaks[(edges[0] < breaks) & (breaks < edges[-1])])
         if len(edges) == 1:
             return
-        yield edges
+        for start in range(0, len(edges) - 1, _BATCH):  # a quantiser's levels add many edges
+            yield edges[start : start + _BATCH + 1]
+
+
+class _Tabulated(NamedTuple):
+    """A reliability distribution that has been evaluated once, and is used at the same points."""
+
+    density: tuple[Floats, Floats]
+    beyond: tuple[Floats, Floats]
+
+    def log_density(self, x: Floats) -> tuple[Floats, Floats]:
+        return self.density
+
+    def log_beyond(self, x: Floats) -> tuple[Floats, Floats]:
+        return self.beyond
 
 
 def panel_tables(
@@ -48,8 +76,10 @@ def panel_tables(
     The tables cover up to `max_erased_symbols` symbols with an erased bit, and up to
     `errors_to_fail` wrong symbols among the others.
     """
-    grid, others = Grid(edges), SymbolDistribution(law, code.m - 1)
+    grid = Grid(edges)
     x = np.hstack([grid.x, edges[:-1, None]])
+    law = _Tabulated(law.log_density(x), law.log_beyond(x))
+    others = SymbolDistribution(law, code.m - 1)
 
     wrong_bit, right_bit = np.array(law.log_density(x)) + math.log(code.m)
     b_to_z, h_to_z = others.log_density(x)

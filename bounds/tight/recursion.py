@@ -2,6 +2,7 @@
 
 import functools
 import math
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -12,11 +13,12 @@ from ...model.code import Code
 from ...model.errors import LimitError
 from ...regions.conditions import highest_failing_score
 from ...runtime.work import count_work
-from .panels import panel_edges, panel_tables
+from .panels import panel_edges, panel_tables, weight_profile
 from .states import (
     POINTS,
     EdgeStates,
     PanelFunctions,
+    PanelTables,
     States,
     TrialTable,
     Workspace,
@@ -24,6 +26,7 @@ from .states import (
 )
 
 OPERATIONS_PER_STATE = 400
+_REMEMBERED_ROWS = 10_000  # of the largest table, over all batches of panels: about 40 MB
 
 
 class RecursionResult(NamedTuple):
@@ -46,6 +49,8 @@ class StateRecursion:
         self.code, self.law, self.trials = code, law, _trial_table(code, multiplicity)
         # The least number of wrong symbols for which the first trial fails.
         self.errors_to_fail = (2 * code.n - int(self.trials.failing_scores[0, 0]) + 1) // 2
+        self.profile = weight_profile(law, code.bits, self.errors_to_fail)
+        self._tables: dict[bytes, list[PanelTables]] = {}
         self.work_left = limits.TIGHT_WORK
         depth, side = self.errors_to_fail + 1, code.redundancy + 2
         self.work = Workspace(
@@ -60,6 +65,17 @@ class StateRecursion:
             _edge_states(limits.TIGHT_EDGE_STATES),
         )
 
+    def _panels(self, e_folds: float) -> Iterator[PanelTables]:
+        """Yield each panel's tables, which later runs reuse if the tables are small."""
+        most_erased = len(self.trials.failing_scores) - 1
+        for edges in panel_edges(self.profile, e_folds):
+            tables = self._tables.get(edges.tobytes()) or list(
+                panel_tables(self.code, self.law, edges, most_erased, self.errors_to_fail)
+            )
+            if len(self._tables) * len(self.work.tails.scales) < _REMEMBERED_ROWS:
+                self._tables[edges.tobytes()] = tables
+            yield from tables
+
     def run(self, e_folds: float, log_threshold: float) -> RecursionResult:
         """Run BGMD's FER recursion, and return lower and upper bounds on the log FER.
 
@@ -69,15 +85,8 @@ class StateRecursion:
         before, after = self.edge_buffers
         before.counts[0], before.logs[0], carried = (0, 0, 0, self.errors_to_fail), 0.0, 1
         log_lower, pruned, visited = -math.inf, 0.0, 0
-        panels = (
-            panel
-            for edges in panel_edges(self.law, self.code.bits, self.errors_to_fail, e_folds)
-            for panel in panel_tables(
-                self.code, self.law, edges, len(self.trials.failing_scores) - 1, self.errors_to_fail
-            )
-        )
         # If the panels run out first, no errors remain, so the surviving states do not fail.
-        for panel in panels:
+        for panel in self._panels(e_folds):
             states = EdgeStates(before.counts[:carried], before.logs[:carried])
             outcome = advance_across_panel(
                 self.trials, panel, log_threshold, states, after, self.work
