@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..bounds.method import first_within_limits
 from ..model.errors import InputError
-from ..model.progress import Progress, Report, partial_results
+from ..model.progress import Progress, Report, announce_record, partial_results
 from ..results.rates import Bound
 from .calculation import BoundCurve, Calculation, calculations, check_ber, warn_of_unused_methods
 from .capture_rates import with_interval
@@ -48,6 +48,7 @@ def calculate_rates(request: Request, report: Report) -> list[Bound]:
             else:
                 row = with_interval(curve.at(place))
             rows.append(dataclasses.replace(row, note=joined_notes(note, row.note)))
+            announce_record(rows[-1])
     return rows
 
 

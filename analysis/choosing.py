@@ -11,7 +11,7 @@ from ..catalogue.decoder_selection import BASELINE
 from ..catalogue.link import Link
 from ..model.errors import InputError
 from ..model.methods import MethodName
-from ..model.progress import Progress, Report, partial_results
+from ..model.progress import Progress, Report, announce_record, partial_results
 from ..results.rates import Bound, Choice
 from ..runtime.work import count_work
 from .calculation import BoundCurve, Calculation, calculations, check_ber, warn_of_unused_methods
@@ -43,9 +43,9 @@ def choose_dimensions(request: Request, report: Report) -> list[Choice]:
     rows: list[Choice] = []
     with partial_results(lambda _: rows):
         for search in searches:
-            if not request.points:
-                rows.append(search.least_ebn0())
-            rows += (search.largest(value) for value in request.points)
+            for value in request.points or [None]:
+                rows.append(search.least_ebn0() if value is None else search.largest(value))
+                announce_record(rows[-1])
     return rows
 
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from ..catalogue.link import Point
 from ..model import limits
 from ..model.errors import InputError, LimitError, keyword, warn
-from ..model.progress import Progress, Report, partial_results
+from ..model.progress import Progress, Report, announce_record, partial_results
 from ..results.rates import Estimate
 from ..runtime.work import measuring_work
 from ..simulation.runner import StopRule, open_runner
@@ -97,4 +97,5 @@ def run_simulations(
                 rest = keyword(request.axis.name, left)
                 warn(f"the run reached its default work limit: for the other points give {rest}")
                 break
+            announce_record(results[-1].row)
     return in_order([])

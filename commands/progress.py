@@ -6,11 +6,13 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
+from ..catalogue.record_lookup import code_name
+from ..formats.results import from_log10
 from ..model.errors import BAD_INPUT, InputError
-from ..model.progress import INTERRUPTED, Interrupted, Progress, Report, on_compilation
-from ..results.rates import Bound, Estimate
+from ..model.progress import INTERRUPTED, Interrupted, Progress, Report, on_compilation, on_record
+from ..results.rates import Bound, Choice, Estimate
 from .messages import report_error
-from .table_parts import grouped_notes
+from .table_parts import grouped_notes, point_phrase
 
 Row = TypeVar("Row")
 LOG_INTERVAL_SECONDS = 10  # between progress lines, if standard error is not a terminal
@@ -34,32 +36,63 @@ def announcing_compilation() -> Iterator[None]:
         on_compilation.clear()
 
 
-@contextlib.contextmanager
-def _reporter() -> Iterator[Report]:
-    def counts(step: Progress) -> str:
-        errors = "" if step.done is None else f", {step.errors} errors"
-        return f"{step.frames} frames{errors}" if step.frames else ""
+def _finished_line(row: Bound | Estimate) -> str:
+    """Return a finished row in brief, to be shown while the other rows are still awaited."""
+    if isinstance(row, Estimate):
+        result = f"{row.fer:.2e} (simulated, {row.errors} errors in {row.frames} frames)"
+    else:
+        result = f"{from_log10(row.log10_fer, 3) if row.fer != 0 else 0} ({row.kind})"
+    code = f"K = {row.k or 'none'}," if isinstance(row, Choice) else code_name(row)
+    return f"{code} {row.label} at {point_phrase(row.axis, f'{row.x:.4g}')}: FER {result}"
 
-    last = time.monotonic()
+
+def _counts(step: Progress) -> str:
+    errors = "" if step.done is None else f", {step.errors} errors"
+    return f"{step.frames} frames{errors}" if step.frames else ""
+
+
+@contextlib.contextmanager
+def _logged_progress() -> Iterator[Report]:
+    """Write progress and finished rows to a file or pipe, once the task proves to be long."""
+    start = last = time.monotonic()
+    unshown: list[str] = []
+
+    def show_rows(*rows: Bound | Estimate) -> None:
+        unshown.extend(map(_finished_line, rows))
+        while unshown and time.monotonic() - start > LOG_INTERVAL_SECONDS:
+            print(unshown.pop(0), file=sys.stderr)
 
     def log(step: Progress) -> None:
         nonlocal last
         if time.monotonic() - last > LOG_INTERVAL_SECONDS:
             last = time.monotonic()
-            print(f"{step.task} {counts(step)}".rstrip(), file=sys.stderr)
+            show_rows()
+            print(f"{step.task} {_counts(step)}".rstrip(), file=sys.stderr)
 
-    if not sys.stderr.isatty():
-        yield log
-        return
+    on_record.append(show_rows)
+    yield log
+
+
+@contextlib.contextmanager
+def _live_progress() -> Iterator[Report]:
+    """Show the latest finished rows above a bar on a terminal, until the table replaces them."""
     from rich import progress as bars
-    from rich.console import Console
+    from rich.console import Console, Group
+    from rich.live import Live
+    from rich.text import Text
 
+    console, lines = Console(stderr=True), list[Text]()
     name = bars.TextColumn("{task.description}", markup=False)
-    parts = (name, bars.BarColumn(12), bars.TextColumn("{task.fields[counts]}"))
-    with bars.Progress(*parts, console=Console(stderr=True), transient=True) as bar:
-        task = bar.add_task("", total=1, counts="")
+    bar = bars.Progress(name, bars.BarColumn(12), bars.TextColumn("{task.fields[counts]}"))
+    task = bar.add_task("", total=1, counts="")
+    on_record.append(lambda row: lines.append(Text(_finished_line(row))))
+    with Live(
+        console=console,
+        transient=True,
+        get_renderable=lambda: Group(*lines[-max(console.height // 2, 1) :], bar),
+    ):
         yield lambda step: bar.update(
-            task, description=step.task, completed=step.done or 0, counts=counts(step)
+            task, description=step.task, completed=step.done or 0, counts=_counts(step)
         )
 
 
@@ -68,8 +101,9 @@ def run_with_progress(task: Callable[[Report], list[Row]]) -> tuple[Sequence[Row
 
     If Ctrl-C or an error ends the task early, the records are the results so far.
     """
+    reporter = _live_progress if sys.stderr.isatty() else _logged_progress
     try:
-        with announcing_compilation(), _reporter() as report:
+        with announcing_compilation(), reporter() as report:
             records, status = task(report), 0
     except Interrupted as interrupt:
         print("Interrupted; the results so far follow.", file=sys.stderr)
@@ -79,6 +113,8 @@ def run_with_progress(task: Callable[[Report], list[Row]]) -> tuple[Sequence[Row
             raise
         report_error(error)
         records, status = list(error.records), BAD_INPUT
+    finally:
+        on_record.clear()
     untrusted = [
         row for row in records if isinstance(row, Bound | Estimate) and row.trusted is False
     ]

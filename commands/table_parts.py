@@ -159,6 +159,11 @@ def point_notes(records: Sequence[Bound | Estimate]) -> list[str]:
     ] + grouped_notes(records)
 
 
+def point_phrase(axis: str, values: str) -> str:
+    """Return values on an axis in words, such as "Eb/N0 = 6 dB"."""
+    return _AXIS_PHRASES[axis].format(values)
+
+
 def grouped_notes(records: Sequence[Bound | Estimate]) -> list[str]:
     """Return each distinct note of the records, after the decoders and points that have it."""
     points: dict[str, dict[tuple[str, str], dict[str, None]]] = {}
@@ -170,7 +175,7 @@ def grouped_notes(records: Sequence[Bound | Estimate]) -> list[str]:
 
     def describe(curve: tuple[str, str], values: Collection[str]) -> str:
         label, axis = curve
-        listed = _AXIS_PHRASES[axis].format(", ".join(values))
+        listed = point_phrase(axis, ", ".join(values))
         return f"{label} at {listed if len(values) < 6 else f'{len(values)} points'}"
 
     return [

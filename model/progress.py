@@ -9,6 +9,8 @@ from .errors import InputError
 INTERRUPTED = 130  # the customary exit status after Ctrl-C
 # These functions are called whenever numba starts to compile. Adding one does not import numba.
 on_compilation: list[Callable[[], None]] = []
+# These functions receive each record of a long task as soon as the record is finished.
+on_record: list[Callable[[Any], None]] = []
 
 
 class Progress(NamedTuple):
@@ -82,3 +84,9 @@ def announce_compilation() -> None:
     """Tell each listener in `on_compilation` that numba has started a slow compilation."""
     for listener in on_compilation.copy():
         listener()
+
+
+def announce_record(record: object) -> None:
+    """Pass a finished record to each listener in `on_record`."""
+    for listener in on_record:
+        listener(record)
