@@ -29,7 +29,9 @@ class Chernoff(NamedTuple):
         log_p = float(log_sum(table.log_wrong))
         typical = float(np.exp(table.log_wrong - log_p) @ np.log(table.magnitudes))
         top = math.log(10 - log_p) - typical + 1
-        log_s = least_on(lambda logs: llrs.log_moment(-np.exp(logs)), top - 16, top, 8)
+        # LLRs of 0 pull that typical value far down, so the right LLRs set the least s.
+        bottom = min(top - 16, -4 - float(np.exp(table.log_right) @ np.log(table.magnitudes)))
+        log_s = least_on(lambda logs: llrs.log_moment(-np.exp(logs)), bottom, top, 8)
         return Chernoff(math.exp(log_s), min(float(llrs.log_moment(-np.exp([log_s]))[0]), 0.0))
 
     def log_terms(self, log_counts: Floats) -> Floats:

@@ -71,7 +71,9 @@ def capture_chart(capture: Capture) -> Chart:
         [by_reliability(*side) for side in sides],
         log_y=True,
     )
-    frames, n, p = max(int(capture.frame_errors.sum()), 1), capture.frame_bits, capture.raw_ber
+    frames, n = max(int(capture.frame_errors.sum()), 1), capture.frame_bits
+    # A frame's count leaves out the LLRs of 0, half of which the raw BER counts.
+    p = capture.frame_errors @ np.arange(len(capture.frame_errors)) / (frames * n)
     errors = np.arange(min(len(capture.frame_errors) + 1, n + 1))
     logs = special.xlogy(errors, p) + special.xlog1py(n - errors, -p)
     binomial = np.exp(logs - np.log(n + 1) - special.betaln(n - errors + 1, errors + 1))

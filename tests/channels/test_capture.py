@@ -142,3 +142,19 @@ def test_about_95_of_100_intervals_hold_the_known_fer(noise):
     held, flagged = sum(r.low < known < r.high for r in rows), sum(not r.trusted for r in rows)
     sys.stdout.write(f"{noise}: {held} intervals hold the FER, and {flagged} are not trusted\n")
     assert held >= 89 and flagged <= 5
+
+
+def test_llrs_of_zero_leave_the_bound_on_wrong_selections_useful():
+    received = np.random.default_rng(5).normal(1, 0.39, 620_000)
+    zeros, halves = (
+        bound("RS(31,25)", "lcc", capture=each, sent="zeros")[0]
+        for each in (np.round(3 * received), np.floor(3 * received) + 0.5)
+    )
+    assert zeros.wrong_selection < 1e-6 and halves.wrong_selection < 1e-6
+    assert "LLRs are 0" in zeros.note and "LLRs are 0" not in halves.note
+
+
+def test_a_bound_above_that_of_bm_is_called_loose():
+    hard = np.sign(np.random.default_rng(5).normal(1, 0.39, 620_000))
+    bm, kv = bound("RS(31,25)", ["bm", "kv"], 4.99, capture=hard, sent="zeros")
+    assert kv.fer > bm.fer and "above BM's FER" in kv.note and not bm.note
