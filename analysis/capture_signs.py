@@ -133,11 +133,13 @@ def _check_alignment(llrs: Floats, signs: Floats, are_zeros: bool) -> None:
     wrong = float(np.mean(1 - hard * signs[: len(hard)]) / 2)
     if wrong < UNRELATED or not hard.any():
         return
-    found = f"{wrong:.0%} of the capture's first bits differ from the sent bits"
+    found = f"at the start of the capture, {wrong:.0%} of the bits differ from the sent bits"
     if wrong > 1 - UNRELATED:
         raise InputError(f"{found}, so the LLRs have the wrong sign: switch `flip_sign=True`")
     if are_zeros:
-        raise InputError(f"{found}, so those are not zeros: give `sent='decoded'`, or their file")
+        raise InputError(
+            f"{found}, so the sent bits are not zeros: give `sent='decoded'`, or their file"
+        )
     size = 2 * len(hard)
     spectrum = np.fft.rfft(hard, size) * np.fft.rfft(signs[: len(hard)], size).conj()
     lag = int((match := np.abs(np.fft.irfft(spectrum, size))).argmax())

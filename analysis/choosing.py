@@ -188,9 +188,11 @@ class _Search:
             target_ber=None if of_fer else value,
         )
         if not meets:
-            note = f"no K meets the target, so the row has the nearest one, K = {row.k}"
+            note = f"no K meets the target, and K = {row.k} comes nearest"
             if self.link.axis.name == EBN0.name and self._best[1] < math.inf:
-                note += "; the target needs at least {1:.3f} dB, with K = {0}".format(*self._best)
+                note += "; to meet the target, raise Eb/N0 to {1:.3f} dB and take K = {0}".format(
+                    *self._best
+                )
             note = joined_notes(note, row.note)
             return dataclasses.replace(
                 found, k=None, parity=None, overhead=None, nearest_k=row.k, note=note

@@ -189,7 +189,10 @@ def _with_undetected(row: Estimate, count: WeightedCount, weighted: bool) -> Est
     if weighted and count.effective < MIN_EFFECTIVE_ERRORS:
         # The sampler aims at all errors, so few weighted events say little of a rare kind.
         low, high = 0.0, row.high
-        note = "too few undetected errors were seen for an interval, so the FER's limit is given"
+        note = (
+            "the undetected errors are too few or too unevenly weighted for an interval, so their "
+            "upper limit is the FER's"
+        )
     return dataclasses.replace(
         row,
         undetected_errors=count.hits,

@@ -43,7 +43,8 @@ def with_undetected(row: Bound, point: Point, decoder: Algorithm) -> Bound:
     if lightest > log + math.log(1.5):
         note = (
             "undetected errors may be more common than stated: single bit errors reach this "
-            f"code's lightest words about {math.exp(lightest - log):.2g} times as often"
+            f"code's lightest words about {math.exp(lightest - log):.2g} times as often as the "
+            "uniform symbol errors that the calculation assumes"
         )
     undetected, log10 = rate_cells(log)
     return dataclasses.replace(

@@ -64,7 +64,9 @@ def build_request(
     )
     if choosing and model.channel_type is ChannelType.SOFT:
         usual = list(HARD_AND_SOFT)
-    chosen = decoders.algorithms([type(BASELINE)] if undetected and not sampling else usual)
+    if (undetected and not sampling) or decoders.settings.get("max_corrections"):
+        usual = [type(BASELINE)]
+    chosen = decoders.algorithms(usual)
     sweep, points = channel.sweeps.get(axis.name), []
     targets = _targets({"FER": target_fer, "BER": target_ber})
     if channel.capture is not None:

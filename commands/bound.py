@@ -39,7 +39,8 @@ def run(
     decoders: Annotated[
         DecoderOptions,
         offering(
-            lambda each: each.bound_channels, "the decoders that the paper compares on the channel"
+            lambda each: each.bound_channels,
+            "BGMD on a soft channel, and else the decoders that the paper compares there",
         ),
     ],
     channel: BoundChannelOptions,
@@ -134,8 +135,8 @@ def tables(rows: Sequence[Bound], for_fer: bool, for_ber: bool) -> list[Table]:
             gain_note[0] += " Each p is converted to the AWGN channel whose hard decisions give p."
     if any(row.net_gain_db is not None for row in rows):
         gain_note.append(
-            f"The net gain is the Eb/N0 saved against BM on {code_name(rows[0])}, so it allows for "
-            "each code's rate."
+            f"Net dB is the Eb/N0 saved against BM on {code_name(rows[0])}, and not against "
+            "uncoded bits. Eb/N0 allows for each code's rate."
         )
     result = [_fer_table(rows, point, *(({}, []) if for_ber else (gain, gain_note)))]
     if any(map(selections_matter, rows)):
@@ -164,7 +165,7 @@ def _fer_table(
         **curve_columns(rows),
         "method": lambda row: row.method,
         "kind": lambda row: row.kind,
-        **({} if rows[0].capture_bits else point),
+        **point,
         "FER": lambda row: scientific(row.fer_digits) or probability(row.fer, row.log10_fer, 5),
         **INTERVAL_COLUMNS,
         "undetected": lambda row: probability(row.undetected, row.log10_undetected, 4),

@@ -89,6 +89,6 @@ def capture_tables(capture: "Capture | None") -> list[Table]:
     }
     note = (
         "The LLRs times that factor predict the errors best; 1 means that the LLRs are true. The "
-        "calculated FERs do not depend on the scale of the LLRs."
+        "scale of the LLRs matters to no decoder but KV."
     )
     return [Table("The capture", cells, [note])]

@@ -7,6 +7,7 @@ from ..api.arguments import build_request
 from ..catalogue.decoder_selection import BASELINE
 from ..catalogue.record_lookup import channel_title, given_settings
 from ..formats.tables import Table
+from ..model.errors import warn
 from ..model.methods import METHODS
 from ..results.rates import Choice
 from . import parsing
@@ -57,6 +58,8 @@ def run(
     Example: rsbounds choose 255 --raw-ber 1e-3 --target-fer 1e-12
     """
     family, selected = code.build_family(), decoders.selection()
+    if len(code.size or []) == 2 and capture.capture is None:
+        warn(f"K = {family.k} has no effect, since choose finds K: give N alone")
     link = capture.measured(channel.selection(), family, code)
     request = build_request(
         [family],
@@ -99,7 +102,7 @@ def tables(rows: Sequence[Choice], solved: bool) -> list[Table]:
         ),
         "target": lambda row: f"{row.target_fer or row.target_ber:g}" if len(targets) > 1 else None,
     }
-    point = {} if rows[0].capture_bits else point_columns(rows)
+    point = point_columns(rows)
     if solved:
         point[AXIS_COLUMNS["ebn0"]] = lambda row: rounded(row.ebn0, 3)
     chosen: Columns[Choice] = {
@@ -111,6 +114,7 @@ def tables(rows: Sequence[Choice], solved: bool) -> list[Table]:
         "constraints": lambda row: row.constraints if len(labels) > 1 and row.k else None,
     }
     rates: Columns[Choice] = {
+        "nearest K": lambda row: row.nearest_k,
         "kind": lambda row: row.kind,
         "FER": lambda row: probability(row.fer, row.log10_fer, 3),
         **INTERVAL_COLUMNS,

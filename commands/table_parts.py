@@ -9,6 +9,7 @@ from ..catalogue.record_lookup import channel_title, code_name, shared_settings
 from ..formats.results import from_log10
 from ..formats.tables import Formula
 from ..model.channel_settings import CHANNEL_SETTINGS
+from ..model.methods import LIST_MISSES_ONLY
 from ..model.setting import BEST
 from ..results.rates import Bound, Choice, Comparison, Estimate
 from ..results.record import PointRecord, Record
@@ -29,7 +30,8 @@ _AXIS_PHRASES = {
     "raw_ser": "raw SER = {}",
 }
 COST_NOTE = (
-    "A trial is one run of BM, or one interpolation and factorisation with so many constraints."
+    "A trial is one run of BM, or one interpolation and factorisation. The constraints are those "
+    "of one interpolation."
 )
 Row = TypeVar("Row")
 PointRow = TypeVar("PointRow", bound=PointRecord)
@@ -113,6 +115,8 @@ def point_columns(records: Sequence[PointRow]) -> Columns[PointRow]:
     }
     if any(record.label.endswith(f"={BEST}") for record in records):
         cells["LLR scale"] = functools.partial(_number_cell, "llr_scale")
+    if records[0].channel == "capture":  # a capture has one point, which its own table gives
+        return cells
     return cells | {AXIS_COLUMNS[records[0].axis]: functools.partial(_number_cell, "x")}
 
 
@@ -134,6 +138,8 @@ def fer_definitions(rows: Sequence[Bound | Comparison]) -> list[str]:
     if any(row.method == "converse" for row in rows):
         notes.append("The limit is the FER that no code of as many bits and message bits can beat.")
     text = "The calculated FER is the probability that the output is not the sent codeword"
+    if any(LIST_MISSES_ONLY in row.note for row in rows):
+        text += ", except where a note says that the FER counts list misses only"
     if any(row.log10_wrong_selection is not None and row.list_miss != 0 for row in rows):
         text += (
             ". A list decoder fails if that codeword is not on its list (a list miss), or is "

@@ -127,7 +127,7 @@ class Choice(Bound):
 
 @dataclass(frozen=True, kw_only=True)
 class Estimate(PointRecord):
-    """A simulated FER with its 95% interval. The record also has the fields of `PointRecord`.
+    """A simulated FER with its 95% interval, and the code, decoder and point that were simulated.
 
     Attributes
     ----------

@@ -57,7 +57,7 @@ class KoetterVardy(HasErrorRadius, HasErasureRadius, HasRealDecoder, HasConditio
         Setting(
             1,
             "KV multiplies the LLRs by this factor before it assigns multiplicities. The value "
-            f"{BEST} takes the factor with the least calculated FER at each point",
+            f"{BEST} takes the factor with the fewest calculated list misses at each point",
             _check_scale,
             value_type=float,
             metavar="FACTOR",
