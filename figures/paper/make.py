@@ -17,6 +17,7 @@ from ...runtime.threads import thread_count
 from ..plots.chart import Chart, DataPoint
 from ..plots.draw import Width, inches, save
 from . import analytic
+from .panels import with_panels
 
 if TYPE_CHECKING:
     from ...simulation.runner import Runner
@@ -118,7 +119,7 @@ def make_figures(
                 from .simulated import simulated_chart
 
                 runner = runner or stack.enter_context(open_runner(jobs, store, scheduler, report))
-                chart = simulated_chart(number, effort, runner, seed)
+                chart = with_panels(number, simulated_chart(number, effort, runner, seed))
             written += _write(number, chart, folder, width)
     return written
 

@@ -139,7 +139,7 @@ def figure_of(chart: Chart, width: Width = None) -> Figure:
     for panel, subfigure in zip(panels, subfigures, strict=True):
         _draw(panel, ax := subfigure.add_subplot(), size, line_length, fonts)
         for _ in range(max(len(other.curves) for other in panels) - len(panel.curves)):
-            ax.plot([], [], " ", label=" ")  # pad the legends, so that the axes are equally tall
+            ax.errorbar([], [], fmt=" ", label=" ")  # pad the legends, for equally tall axes
         options = _legend_options(panel, size, line_length, fonts)
         subfigure.legend(loc="outside lower center", ncols=columns, frameon=False, **options)
     return figure

@@ -70,6 +70,8 @@ class Palette:
         dashes = _DASHES.get(curve.method, _SOLID)
         if curve.shape == "line" and len(shown) > 1 and related_shapes != {"line"}:
             marker = "none"  # the marker is kept for the decoder's points or steps
+            if curve.infinite_cost and not dashes and _also_at_finite_cost(chart, curve):
+                dashes = _SPARE_DASHES[0]
         # A solid line without markers is identified by the simulated points on it.
         if marker != "none" or dashes or "points" not in related_shapes:
             line_style = (
@@ -100,6 +102,10 @@ class Palette:
                 style |= {"linewidth": 1.3 + 2.6 * min(covers, 4), "alpha": 0.45, "zorder": 1.9}
                 style["linestyle"] = (0, [d * 1.3 / style["linewidth"] for d in dashes] or None)
         return style
+
+
+def _also_at_finite_cost(chart: Chart, curve: Curve) -> bool:
+    return any(each.decoder == curve.decoder and not each.infinite_cost for each in chart.curves)
 
 
 def _key(chart: Chart, curve: Curve) -> Key:
