@@ -10,7 +10,9 @@ from ..results.rates import Bound
 from .calculation import Calculated
 from .rows import float_or_none, joined_notes
 
-_WIDEST_TRUSTED = 10  # the factor from a trusted FER to either end of its interval
+# In standard deviations. Log FER is concave in a count, so a whole one understates the slope.
+_STEP = 0.2
+_WIDEST_TRUSTED = 20  # the factor from a trusted FER to either end of its interval
 
 
 def with_interval(calculated: Calculated) -> Bound:
@@ -23,8 +25,9 @@ def with_interval(calculated: Calculated) -> Bound:
         return row
     capture, log = model.capture, row.log10_fer * math.log(10)
     fixed = calculation._replace(method=calculation.method_of(calculation.tuned_at(row.x).decoder))
-    channels = Captured.of(capture).perturbed() if log > -math.inf else ()
-    margin = 1.96 * math.hypot(*(fixed.log_rate(each, "FER").log - log for each in channels))
+    channels = Captured.of(capture).perturbed(_STEP) if log > -math.inf else ()
+    changes = (fixed.log_rate(each, "FER").log - log for each in channels)
+    margin = 1.96 * math.hypot(*changes) / _STEP
     doubts = list(capture.doubts)
     if margin > math.log(_WIDEST_TRUSTED) and not doubts:
         times = math.ceil((margin / math.log(_WIDEST_TRUSTED / 3)) ** 2)

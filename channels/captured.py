@@ -78,8 +78,8 @@ class Captured(Memoryless):
         counts = np.append(self.counts[0, ::-1], self.counts[1])
         return np.asarray(np.cumsum(counts)[:-1] / counts.sum())
 
-    def perturbed(self) -> Iterator["Captured"]:
-        """Yield the channel once for each independent count, raised by one standard deviation.
+    def perturbed(self, step: float) -> Iterator["Captured"]:
+        """Yield the channel once for each independent count, raised by `step` standard deviations.
 
         The right bits of four levels at a time count as one. So do the highest levels that have
         no wrong bits, which may have been about to show one.
@@ -90,9 +90,9 @@ class Captured(Memoryless):
         groups += [(1, self.levels // 4 == group) for group in range(self.levels[-1] // 4 + 1)]
         for row, bins in groups:
             counts = self.counts.copy()
-            counts[row, bins] *= 1 + counts[row, bins].sum() ** -0.5
+            counts[row, bins] *= 1 + step * counts[row, bins].sum() ** -0.5
             yield dataclasses.replace(self, counts=counts)
         if unseen.any():
             counts = self.counts.copy()
-            counts[0, unseen] += 0.5 / unseen.sum()
+            counts[0, unseen] += 0.5 * step / unseen.sum()
             yield dataclasses.replace(self, counts=counts)
