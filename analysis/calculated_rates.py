@@ -3,6 +3,7 @@
 import dataclasses
 import functools
 import itertools
+import math
 from typing import NamedTuple
 
 from ..bounds.method import first_within_limits
@@ -31,8 +32,11 @@ def calculate_rates(request: Request, report: Report) -> list[Bound]:
         check_undetected(request)
     places: tuple[float | Target, ...] = request.targets or request.points
     if not places:
+        goal = BOUND_SWEEP
+        if request.sweep_bottom is not None:
+            goal = goal._replace(bottom=math.log10(request.sweep_bottom))
         places = default_sweep(
-            request.links[0], [each.curve for each in curves], BOUND_SWEEP, report
+            request.links[0], [each.curve for each in curves], goal, report
         ).points
     rows: list[Bound] = []
     first = request.links[0].code if len({link.code for link in request.links}) > 1 else None

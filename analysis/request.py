@@ -64,6 +64,7 @@ class Request:
     decoders: tuple[Algorithm, ...]
     links: tuple[Link, ...]
     points: tuple[float, ...] = ()
+    sweep_bottom: float | None = None  # the FER at which calculated default points end, if unusual
     targets: tuple[Target, ...] = ()
     measurements: tuple[Measurement, ...] = ()
     methods: tuple[MethodName, ...] = ()  # empty for the tightest method within the limits
