@@ -14,7 +14,7 @@ from playwright.sync_api import sync_playwright
 from rsbounds import Code, bound
 
 OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
-DRAWN = """code => !document.querySelector("main.stale") &&
+DRAWN = """code => !document.querySelector("body.stale") &&
     [...document.images].every(image => image.complete && image.alt.startsWith(code))"""
 
 
@@ -25,7 +25,7 @@ def redraw(browser) -> float:
         page = browser.new_page(viewport={"width": 1440, "height": 1000}, bypass_csp=True)
         page.route("**/view*", lambda route: route.abort(), times=1)  # the page's first code
         page.goto(server.stdout.readline().split()[-1])
-        page.wait_for_selector("#problem:not(:empty)")
+        page.wait_for_selector("#problem .error")
         page.select_option("[name=code]", "dvb")
         page.wait_for_function(DRAWN, arg="RS(204,188)")
         start = time.perf_counter()

@@ -1,172 +1,168 @@
-// This script sends the form to the server and shows the results.
-// Every string is inserted into the page as text, never as HTML.
-const $ = (selector) => document.querySelector(selector);
-const form = $("form");
-let upload = null; // the measured curve
+// This script keeps the results in step with the form, the dropped files and the server's jobs.
+import { remember, restore } from "./address.js";
+import { showCards } from "./cards.js";
+import { $, all } from "./dom.js";
+import { controlNamed, form, openChannel, setValue, showFields } from "./form.js";
+import { clearMessages, showMessage } from "./messages.js";
+import { PICTURES, inchesOf, showPicture } from "./pictures.js";
+import { showSection } from "./results.js";
+import * as server from "./server.js";
+
+const POLL_MS = 300;
+const TYPING_MS = 300; // how long to wait, in case the user types more
 let latestRequest = 0; // the number of the last request for a view
-let refreshTimer;
-
-function element(tag, className, ...children) {
-  const made = Object.assign(document.createElement(tag), { className });
-  made.append(...children);
-  return made;
-}
-
-// A field is shown, and sent, only if a chosen decoder or the channel has that setting.
-function showFields() {
-  for (const label of form.querySelectorAll("[data-if]")) {
-    const chosen = new FormData(form).getAll(label.dataset.if);
-    label.hidden = !label.dataset.is.split(" ").some((name) => chosen.includes(name));
-    label.control.disabled = label.hidden;
-  }
-}
-
-async function callServer(path, method = "POST") {
-  const data = new FormData(form);
-  const fields = { ...Object.fromEntries(data), decoder: data.getAll("decoder").join(",") };
-  const body = JSON.stringify({ fields, upload: upload && { ...upload, columns: $("#columns").value } });
-  const options = method === "POST" ? { method, body, headers: { "Content-Type": "application/json" } } : {};
-  const response = await fetch(path, options).catch(() => {
-    throw new Error("error: the server is not running: start rsbounds explore again");
-  });
-  if (!response.ok) throw new Error((await response.json()).error);
-  return response;
-}
-
-const showError = (error) => ($("#problem").textContent = error.message);
-
-function table({ title, names, numeric, rows, notes }) {
-  const row = (tag, cells) =>
-    element("tr", "", ...cells.map((cell, i) => element(tag, numeric[i] ? "number" : "", cell)));
-  const made = element("table", "", element("caption", "", title), row("th", names));
-  for (const cells of rows) made.append(row("td", cells));
-  return [element("div", "scroll", made), ...notes.map((note) => element("p", "note", note))];
-}
-
-function showSection(name, { error, warnings, tables, command, records }) {
-  // Each word gets a span, so that the command wraps at spaces and never at a hyphen.
-  const words = command.split(" ").flatMap((word) => [element("span", "", word), " "]);
-  const button = element("button", "", "Download CSV");
-  button.dataset.download = `${name}.csv`;
-  $(`#${name}`).replaceChildren(
-    element("p", "error", ...(error ? [error] : [])),
-    ...warnings.map((text) => element("p", "warning", text)),
-    ...tables.flatMap(table),
-    ...(records ? [element("div", "command", element("code", "", ...words), button)] : []),
-  );
-}
-
-function showPicture(figure, picture) {
-  figure.hidden = !picture;
-  if (!picture) return;
-  const [image, ring, tip] = figure.querySelector(".frame").children;
-  Object.assign(image, { src: picture.image, alt: picture.title });
-  image.onpointerleave = () => (ring.hidden = tip.hidden = true);
-  image.onpointermove = image.onpointerdown = ({ offsetX, offsetY }) => {
-    const distance = ({ left, top }) => Math.hypot(left * image.width - offsetX, top * image.height - offsetY);
-    const nearest = picture.values.reduce((a, b) => (a && distance(a) <= distance(b) ? a : b), null);
-    ring.hidden = tip.hidden = !nearest || distance(nearest) > 60;
-    if (ring.hidden) return;
-    tip.textContent = nearest.text;
-    for (const { style } of [ring, tip]) {
-      Object.assign(style, { left: `${100 * nearest.left}%`, top: `${100 * nearest.top}%` });
-    }
-    tip.style.transform = `translate(${nearest.left > 0.5 ? "-100%" : "0"}, 12px)`;
-  };
-  ring.hidden = tip.hidden = true;
-}
+let calculating = false;
+let shownJobs = "[]"; // how far the jobs had got when their results were last fetched
+let refreshTimer, pollTimer;
 
 // Fetch and show the form's results. Outdated results stay dimmed until the new results arrive.
 async function refresh() {
   const requestNumber = ++latestRequest;
-  const inches = Math.min(Math.max($("section").clientWidth / 100, 3.4), 9);
-  $("#busy").textContent = "Calculating…";
-  try {
-    const { sections, pictures } = await (await callServer(`/view?width=${inches}`)).json();
-    if (requestNumber !== latestRequest) return;
-    // If the gains and the curves fail with the same error, show the error only once.
-    if (sections.gains.error === sections.curves.error) sections.gains.error = "";
-    for (const [name, section] of Object.entries(sections)) showSection(name, section);
-    for (const name of ["curves", "region"]) showPicture($(`#${name}-picture`), pictures[name]);
-    $("#problem").textContent = "";
-    $("main").classList.remove("stale");
-  } catch (error) {
-    if (requestNumber !== latestRequest) return;
-    showError(error);
-  }
-  $("#busy").textContent = "";
+  const widths = new URLSearchParams(PICTURES.map((name) => [name, inchesOf(name)]));
+  showBusy(true, "Calculating…");
+  pollSoon();
+  const view = await server.post(`/view?${widths}`).then((response) => response.json(), (refusal) => ({ refusal }));
+  if (requestNumber !== latestRequest) return;
+  clearMessages("view");
+  if (view.refusal) return showRefusal(view.refusal);
+  for (const [name, section] of Object.entries(view.sections)) showSection(name, section);
+  for (const name of PICTURES) showPicture(name, view.pictures[name]);
+  $("#values").hidden = !view.sections.curves.command && !view.sections.curves.messages.length;
+  document.body.classList.remove("stale");
+  showBusy(false, $("form .error") ? "Correct the marked field." : "");
 }
 
-function changed(delay) {
+function showRefusal(message) {
+  const wasStopped = message.kind === "note";
+  showBusy(false, wasStopped ? message.text : message.field ? "Correct the marked field." : "");
+  $("#resume").hidden = !wasStopped;
+  if (!wasStopped) showMessage(message, $("#problem"));
+}
+
+function showBusy(busy, text) {
+  calculating = busy;
+  $("#busy").textContent = text;
+  $("#halt").hidden = !busy;
+  $("#resume").hidden = true;
+}
+
+// Show the server's progress, and fetch the results whenever a job has more of them.
+async function poll() {
+  const status = await server.status().catch(() => null);
+  if (!status) return;
+  showCards(status);
+  if (calculating && status.task) $("#busy").textContent = `Calculating: ${status.task}`;
+  const jobs = JSON.stringify(status.jobs.map(({ name, rows, running }) => [name, rows, running]));
+  if (jobs !== shownJobs && !calculating && $("#resume").hidden) {
+    shownJobs = jobs;
+    refresh();
+  }
+  if (calculating || status.jobs.some((job) => job.running)) pollSoon();
+}
+
+function pollSoon() {
+  clearTimeout(pollTimer);
+  pollTimer = setTimeout(poll, POLL_MS);
+}
+
+function recalculate(delay = 0) {
   showFields();
-  $("main").classList.add("stale");
+  clearMessages("action");
+  document.body.classList.add("stale");
   latestRequest++;
+  calculating = true;
   clearTimeout(refreshTimer);
   refreshTimer = setTimeout(refresh, delay);
 }
 
-async function simulate() {
-  $("#start").disabled = true;
+function changed(control) {
+  recalculate(control?.type === "text" ? TYPING_MS : 0);
+  remember(control);
+}
+
+// Run what a button or a file asks for. A refusal stands beside its field, or else at `place`.
+async function act(place, action) {
+  clearMessages("action");
   try {
-    let shown = 0;
-    let run = await (await callServer("/simulate")).json();
-    $("#stop").disabled = false;
-    for (;;) {
-      $("#status").textContent = run.status;
-      if (run.points !== shown || !run.running) await refresh();
-      if (!run.running) break;
-      shown = run.points;
-      await new Promise((resume) => setTimeout(resume, 300));
-      run = await (await callServer("/status", "GET")).json();
-    }
-  } catch (error) {
-    showError(error);
+    await action();
+  } catch (message) {
+    if (message instanceof Error) throw message;
+    if (!all(".message").some((line) => line.textContent === message.text)) showMessage(message, place, "action");
   }
-  $("#start").disabled = false;
-  $("#stop").disabled = true;
 }
 
-async function download(name) {
-  const href = URL.createObjectURL(await (await callServer(`/download/${name}`)).blob());
-  Object.assign(document.createElement("a"), { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
-}
-
-function loadCurve(file) {
-  if (!file) return;
-  const reader = new FileReader();
-  reader.onload = () => {
-    upload = { name: file.name, content: reader.result.split(",")[1] ?? "" };
-    $("#forget").hidden = false;
-    changed(0);
-  };
-  reader.readAsDataURL(file);
-}
-
-form.addEventListener("input", ({ target }) => {
-  if (target.name === "code" && target.value) {
-    for (const name of "nk") form.elements[name].value = target.selectedOptions[0].dataset[name];
-  } else if (target.name === "n" || target.name === "k") {
-    form.elements.code.value = "";
+async function press(button) {
+  const path = button.dataset.post;
+  const key = button.closest(".card")?.dataset.key;
+  showCards(await (await server.post(path)).json());
+  if (path.startsWith("/remove/")) {
+    for (const control of ["capture", "sent"].map(controlNamed)) if (control.value === key) control.value = "";
+    changed();
+  } else if (path.startsWith("/start/")) {
+    shownJobs = ""; // a new search may end with as many rows as the last
   }
-  $("#status").textContent = "";
-  changed(target.type === "text" ? 200 : 0); // wait briefly, in case the user types more
+  await poll();
+}
+
+// Make a dropped file the capture or the sent bits.
+function use(field, key) {
+  if (controlNamed("channel").value !== "capture") {
+    controlNamed("channel").value = "capture";
+    openChannel();
+  }
+  setValue(controlNamed(field), key);
+}
+
+// `purpose` is curve, capture or sent. Without one, the server tells curves from captures.
+async function addFiles(files, purpose = "") {
+  for (const file of files) {
+    $("#uploading").textContent = `Reading ${file.name}…`;
+    const asked = purpose && (purpose === "curve" ? "curve" : "frames");
+    const { key, kind } = await server.upload(file, asked).finally(() => ($("#uploading").textContent = ""));
+    showCards(await server.status());
+    const hasCapture = controlNamed("channel").value === "capture" && controlNamed("capture").value;
+    if (kind === "frames" && (purpose || !hasCapture)) use(purpose || "capture", key);
+    changed();
+  }
+}
+
+document.addEventListener("input", ({ target }) => {
+  if (target.form !== form || !target.name) return;
+  if (target.name === "n" || target.name === "k") controlNamed("code").value = "";
+  if (target.name === "channel") openChannel();
+  if (!target.closest("#choice-card")) return changed(target);
+  clearMessages("action"); // the point for choosing K affects nothing until the button is pressed
+  remember(target);
 });
-form.addEventListener("submit", (event) => event.preventDefault());
-$("#columns").addEventListener("input", () => changed(400));
-$("#start").addEventListener("click", simulate);
-$("#stop").addEventListener("click", () => callServer("/stop").catch(showError));
-$("#file").addEventListener("change", ({ target }) => loadCurve(target.files[0]));
-$("#forget").addEventListener("click", ({ target }) => {
-  [upload, target.hidden, $("#file").value] = [null, true, ""];
-  changed(0);
+document.addEventListener("change", ({ target }) => {
+  if (target.type !== "file") return;
+  const files = [...target.files];
+  target.value = "";
+  act($(".drop"), () => addFiles(files, target.dataset.use));
 });
 document.addEventListener("click", ({ target }) => {
-  if (target.dataset.download) download(target.dataset.download).catch(showError);
+  if (target.tagName !== "BUTTON") return;
+  if (target.dataset.download) act(target.parentElement, () => server.download(target.dataset.download));
+  if (target.dataset.post) act(target.parentElement, () => press(target));
+  if (target.id === "resume") recalculate();
+  if (target.dataset.use) {
+    use(target.dataset.use, target.closest(".card").dataset.key);
+    changed();
+  }
 });
 document.addEventListener("dragover", (event) => event.preventDefault());
 document.addEventListener("drop", (event) => {
   event.preventDefault();
-  loadCurve(event.dataTransfer.files[0]);
+  const files = [...event.dataTransfer.files];
+  act($(".drop"), () => addFiles(files));
 });
-changed(0);
+form.addEventListener("submit", (event) => event.preventDefault());
+window.addEventListener("popstate", () => {
+  restore();
+  recalculate();
+});
+
+restore();
+showFields();
+await act($("#problem"), async () => showCards(await server.status()));
+recalculate();

@@ -1,0 +1,143 @@
+"""The web page's calculated results: the gains, the curves, a capture's FERs and the region."""
+
+import dataclasses
+import shlex
+
+from ..analysis.calculated_rates import calculate_rates
+from ..analysis.regions import region_steps
+from ..catalogue.algorithm import HasRegion
+from ..catalogue.decoders import decoder_names, has_bound_on
+from ..commands import bound, region
+from ..commands.capture import capture_tables
+from ..commands.parsing import sweep_option
+from ..model import limits
+from ..model.progress import Progress, Report
+from .capture_form import CAPTURE
+from .form import Form
+from .messages import Message
+from .section import Section, SectionCache, noting, with_messages, without_rows_near_one
+
+SHALLOWEST_BOTTOM = 1e-4  # the curves reach this error rate, however high the target is
+
+
+def bottom_rate(form: Form) -> float | None:
+    """Return the error rate at which the curves end, unless the points are given."""
+    if form.points or not form.targets:
+        return None
+    return max(min(min(form.targets) / 30, SHALLOWEST_BOTTOM), limits.SMALLEST_PROBABILITY)
+
+
+def with_bounds(form: Form) -> list[str]:
+    """Return the ticked decoders that have a bound on the chosen channel."""
+    return form.having(has_bound_on(form.channel_type))
+
+
+def answer(form: Form, cache: SectionCache, report: Report) -> Section:
+    """Return each decoder's required point and gain at the target, or its FER on the capture."""
+    offered, names = decoder_names(has_bound_on(form.channel_type)), with_bounds(form)
+    if not offered:
+        return noting(
+            f"No decoder has a bound on {form.model.title}, since the channel has memory. "
+            "Press “Run the real decoder” to get the curves."
+        )
+    if not names:
+        text = f"No ticked decoder has a bound on this channel: tick one of {', '.join(offered)}."
+        return noting(text)
+    found = (_on_capture if form.on_capture else _at_targets)(form, cache, report)
+    return found.saying(*_left_out(form, names, "bound on this channel", "decoder"))
+
+
+def _at_targets(form: Form, cache: SectionCache, report: Report) -> Section:
+    if not form.targets:
+        return noting("Give a target rate to see each decoder's gain.")
+    names = with_bounds(form)
+    command = form.command("bound", names, [form.target_flag, form.fields["target"]])
+
+    def make() -> Section:
+        rows = calculate_rates(form.request(names, form.channel(), at_targets=True), report)
+        tables = bound.tables(rows, not form.of_ber, form.of_ber)
+        first = next(each for each in tables if ("BER" if form.of_ber else "FER") in each.columns)
+        others = [each for each in tables if each is not first]
+        return Section(records=rows, command=command, tables=[first], more_tables=others)
+
+    return cache.get(command, make)
+
+
+def measured_capture(form: Form, cache: SectionCache, report: Report) -> Section:
+    """Return the statistics of the chosen capture. A message stands beside the capture's fields."""
+    if (chosen := form.capture) is None:
+        return noting("Drop a capture of LLRs on the page, or choose the capture's file.")
+
+    def make() -> Section:
+        report(Progress(f"reading {chosen.file.name}"))
+        return Section(capture=chosen.measure(form.code, form.channel()))
+
+    found = cache.get((form.code, chosen.file.key, chosen.sent, *form.channel_words()), make)
+    placed = [each.beside(["sent", "flip_sign", "type", *form.fields]) for each in found.messages]
+    placed = [each._replace(field=each.field or CAPTURE) for each in placed]
+    return dataclasses.replace(found, messages=placed)
+
+
+def _on_capture(form: Form, cache: SectionCache, report: Report) -> Section:
+    measured, names = measured_capture(form, cache, report), with_bounds(form)
+    if measured.capture is None:
+        return measured
+    command = form.command("bound", names, ["--ber"] * form.of_ber)
+
+    def make() -> Section:
+        channel = form.channel()._replace(settings={}, capture=measured.capture)
+        rows = calculate_rates(form.request(names, channel), report)
+        tables = bound.tables(rows, False, False)
+        return Section(
+            records=rows,
+            command=command,
+            tables=[
+                *(each for each in tables if {"FER", "BER"} & each.columns.keys()),
+                *capture_tables(measured.capture),
+            ],
+            more_tables=[each for each in tables if not {"FER", "BER"} & each.columns.keys()],
+            capture=measured.capture,
+        )
+
+    return cache.get((command, measured.capture), make).saying(*measured.messages)
+
+
+def curves(form: Form, cache: SectionCache, report: Report) -> Section:
+    """Return the decoders' calculated error rates, at the given points or down past the target."""
+    names, bottom, ber = with_bounds(form), bottom_rate(form), ["--ber"] * form.of_ber
+    if form.on_capture or not names:
+        return Section()
+
+    def make() -> Section:
+        request = form.request(names, form.channel(form.axis, form.points))
+        rows = calculate_rates(dataclasses.replace(request, sweep_bottom=bottom), report)
+        points = sweep_option(form.axis, list(dict.fromkeys(row.x for row in rows)))
+        shown, notes = without_rows_near_one(rows)
+        first, *others = bound.tables(shown, False, False)
+        command = form.command("bound", names, [*points.split(), *ber])
+        return Section(
+            records=rows, command=command, tables=[first], more_tables=others, messages=notes
+        )
+
+    return cache.get((form.command("bound", names, ber), form.axis, *form.points, bottom), make)
+
+
+def regions(form: Form) -> Section:
+    """Return the errors and erasures that are certainly decodable, for the first code."""
+    names = form.having(lambda each: issubclass(each, HasRegion))
+
+    def make() -> Section:
+        decoders = form.decoders(names).algorithms()
+        rows = region_steps(form.code, decoders, theorem=None, exact=False)
+        words = ["rsbounds", "region", *form.code_words(form.code), *form.decoder_words(names)]
+        tables = region.tables(form.code, rows, {}, False)
+        return Section(records=rows, command=shlex.join(words), tables=tables)
+
+    found = with_messages(make) if names else Section()
+    return found.saying(*_left_out(form, names, "decoding region"))
+
+
+def _left_out(form: Form, names: list[str], missing: str, field: str = "") -> list[Message]:
+    others = ", ".join(name for name in form.names if name not in names)
+    text = f"Decoders that have no {missing} are not shown: {others}."
+    return [Message("note", text, field)] if others else []
