@@ -3,12 +3,13 @@
 import shlex
 from collections.abc import Mapping, Sequence
 
+from ..analysis.calculation import check_ber
 from ..analysis.request import Request, Sampling
 from ..api.arguments import build_request
 from ..catalogue.channel_type import ChannelType
 from ..catalogue.channels import CHANNELS, DEFAULT_CHANNEL
 from ..catalogue.decoder_selection import BASELINE, DecoderSelection
-from ..catalogue.decoders import DECODERS, DecoderFilter
+from ..catalogue.decoders import DECODERS, DecoderFilter, has_bound_on
 from ..catalogue.link_selection import ChannelSelection
 from ..commands import parsing
 from ..commands.messages import flag_of
@@ -21,7 +22,7 @@ from ..model.code import Code, code_names
 from ..model.errors import InputError, one_of
 from ..model.setting import settings_of
 from .capture_form import CAPTURE, CaptureForm
-from .messages import FieldError, reading_field
+from .messages import FieldError, error_message, reading_field
 from .uploads import Uploads
 
 
@@ -49,6 +50,8 @@ class Form:
         self.capture = CaptureForm(self.fields, uploads) if has_capture else None
         self._check_channel()
         self.of_ber = self.fields.get("rate") == "ber"
+        if self.of_ber:
+            self._check_ber()
         self.target_flag = "--target-ber" if self.of_ber else "--target-fer"
         with reading_field("target"):
             self.targets = parsing.sweep(self.target_flag, self._texts("target")) or []
@@ -90,9 +93,17 @@ class Form:
                 with reading_field(name):
                     for item in parsing.items([text]) or []:
                         setting.check(parsing.setting_value(setting, item))
-        with reading_field("channel"):
+        try:
             for code in () if self.on_capture else self.codes:
                 self.channel().links(code)
+        except InputError as error:
+            raise FieldError(error_message(error).beside(given).field or "channel", error) from None
+
+    def _check_ber(self) -> None:
+        names = self.having(has_bound_on(self.channel_type))
+        with reading_field("decoder"):
+            for decoder in self.decoders(names).algorithms() if names else ():
+                check_ber(decoder)
 
     def sweep(self, axis_field: str, points_field: str) -> tuple[Axis, list[float]]:
         """Return the channel parameter and the noise levels that a pair of fields gives."""

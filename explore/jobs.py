@@ -13,12 +13,12 @@ from ..model.errors import InputError
 from ..model.progress import Progress, Report
 from ..results.capture import Capture
 from ..results.rates import Bound, Choice, Estimate
-from .calculated import with_bounds
+from .calculated import bottom_rate, with_bounds
 from .form import Form
 from .messages import FieldError, collecting_warnings, error_message
 from .section import NEAR_ONE, Section
 
-MIN_LOG10_FER = -16  # points with a lower FER are simulated only if the user gives them
+LOWEST_FER = 1e-16  # points with a lower FER are simulated only if the user gives them
 Work = Callable[[Report], Iterator[Section]]  # yields the results so far, after each step
 
 
@@ -71,7 +71,8 @@ def simulation(form: Form, curves: Section) -> Work:
     has_memory = form.channel_type in (ChannelType.MEMORY, ChannelType.BURSTS)
     sampler: SamplerName = "auto" if has_memory else "importance"
     bounds = [row for row in curves.records_of(Bound) if row.decoder in names]
-    too_rare = {row.x for row in bounds if row.log10_fer < MIN_LOG10_FER}
+    lowest = max(bottom_rate(form) or 0.0, LOWEST_FER)
+    too_rare = {row.x for row in bounds if (row.fer or 0.0) < lowest}
     useful = [row.x for row in bounds if row.x not in too_rare and (row.fer or 0.0) <= NEAR_ONE]
     points = form.points or sorted(set(useful), reverse=not form.axis.in_decibels)[::2]
 
@@ -112,7 +113,7 @@ def choice_of_k(form: Form, capture: Capture | None) -> Work:
     channel = form.channel(axis, points)
     if capture:
         channel = channel._replace(settings={}, capture=capture)
-    words = [*(sweep_option(axis, points).split() if points else [])]
+    words = sweep_option(axis, points).split() if points else []
     words += [form.target_flag, form.fields["target"]]
 
     def work(report: Report) -> Iterator[Section]:

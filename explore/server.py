@@ -76,8 +76,7 @@ def application() -> flask.Flask:
 
     @app.post("/view")
     def view() -> dict[str, object]:
-        state.supersede()
-        with state.exclusive_access() as report:
+        with state.exclusive_access(is_view=True) as report:
             form = read_form()
             found = state.sections(form, report)
             report(Progress("drawing"))
@@ -117,7 +116,7 @@ def application() -> flask.Flask:
     @app.post("/stop/<name>")
     def stop(name: str) -> dict[str, object]:
         if name == "view":
-            state.supersede()
+            state.stop_calculating()
         elif job := state.jobs.get(name):
             job.stop()
         return status()

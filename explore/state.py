@@ -26,19 +26,27 @@ class ServerState:
         self.cache, self.uploads = SectionCache(), Uploads()
         self.jobs: dict[str, Job] = {}
         self.task = ""  # the step that the calculation in progress has reached
-        self._numbers, self._latest, self._lock = itertools.count(1), object(), threading.Lock()
+        self._numbers, self._lock = itertools.count(1), threading.Lock()
+        self._stopped, self._view_replaced = threading.Event(), threading.Event()
 
-    def supersede(self) -> None:
+    def stop_calculating(self) -> None:
         """End the calculations for all earlier HTTP requests, at their next report of progress."""
-        self._latest = object()
+        earlier, self._stopped = self._stopped, threading.Event()
+        earlier.set()
 
     @contextlib.contextmanager
-    def exclusive_access(self) -> Iterator[Report]:
-        """Let one HTTP request calculate at a time, since matplotlib is not thread-safe."""
-        arrived_at = self._latest
+    def exclusive_access(self, is_view: bool = False) -> Iterator[Report]:
+        """Let one HTTP request calculate at a time, since matplotlib is not thread-safe.
+
+        A request for a view ends any earlier view, but no download and no start of a job.
+        """
+        stopped, replaced = self._stopped, threading.Event()
+        if is_view:
+            earlier, self._view_replaced = self._view_replaced, replaced
+            earlier.set()
 
         def report(step: Progress) -> None:
-            if self._latest is not arrived_at:
+            if stopped.is_set() or replaced.is_set():
                 raise Superseded
             self.task = step.task
 

@@ -61,6 +61,11 @@ export function showFields() {
   }
   for (const control of controls()) control.disabled = Boolean(control.closest("[hidden]"));
   for (const option of all("[data-channels]")) option.hidden = !option.dataset.channels.split(" ").includes(channel);
+  for (const select of [controlNamed("axis"), controlNamed("at_axis")]) {
+    const first = $("option:not([hidden])", select);
+    // A channel that lacks the default parameter takes its own first parameter.
+    if (first && select.selectedOptions[0].hidden && select.value === defaultOf(select)) select.value = first.value;
+  }
 }
 
 // A new channel starts from its own example, with a decoder that has a bound on the channel.
@@ -68,11 +73,6 @@ export function openChannel() {
   const channel = controlNamed("channel");
   for (const control of controls().filter((each) => each !== channel && each.closest("#channel, #choice-card"))) {
     setValue(control, defaultOf(control));
-  }
-  showFields();
-  for (const select of [controlNamed("axis"), controlNamed("at_axis")]) {
-    const first = $("option:not([hidden])", select);
-    if (first && select.selectedOptions[0].hidden) select.value = first.value;
   }
   const bounded = (channel.selectedOptions[0].dataset.bounded ?? "").split(" ").filter(Boolean);
   if (bounded.length && !bounded.some((name) => ticked().includes(name))) {

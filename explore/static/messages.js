@@ -15,6 +15,7 @@ export function showMessage({ kind, text, field }, place, source = "view") {
   if (field === "decoder") $("#decoders legend").after(line);
   else if (control.closest(".actions")) control.closest(".actions").append(line);
   else control.closest("label").after(line);
+  if (source === "action" || control === document.activeElement) line.scrollIntoView({ block: "nearest" });
 }
 
 export function clearMessages(source) {

@@ -46,13 +46,15 @@ function showBusy(busy, text) {
   $("#resume").hidden = true;
 }
 
+const progressOf = ({ jobs }) => JSON.stringify(jobs.map(({ name, rows, running }) => [name, rows, running]));
+
 // Show the server's progress, and fetch the results whenever a job has more of them.
 async function poll() {
   const status = await server.status().catch(() => null);
   if (!status) return;
   showCards(status);
   if (calculating && status.task) $("#busy").textContent = `Calculating: ${status.task}`;
-  const jobs = JSON.stringify(status.jobs.map(({ name, rows, running }) => [name, rows, running]));
+  const jobs = progressOf(status);
   if (jobs !== shownJobs && !calculating && $("#resume").hidden) {
     shownJobs = jobs;
     refresh();
@@ -164,5 +166,9 @@ window.addEventListener("popstate", () => {
 
 restore();
 showFields();
-await act($("#problem"), async () => showCards(await server.status()));
+await act($("#problem"), async () => {
+  const status = await server.status();
+  showCards(status);
+  shownJobs = progressOf(status);
+});
 recalculate();

@@ -6,7 +6,10 @@ import { showMessage } from "./messages.js";
 const ANSWERS = ["gain dB", "net dB", "NCG dB", "K", "trusted", "verdict"]; // the columns to stress
 
 function table({ title, names, numeric, rows }) {
-  const style = (i) => `${numeric[i] ? "number" : ""} ${ANSWERS.includes(names[i]) ? "stressed" : ""}`;
+  const style = (i) =>
+    [numeric[i] && "number", ANSWERS.includes(names[i]) && "stressed", names[i] === "method" && "method"]
+      .filter(Boolean)
+      .join(" ");
   const row = (tag, cells) => element("tr", "", ...cells.map((cell, i) => element(tag, style(i), cell)));
   const made = element("table", "", row("th", names), ...rows.map((cells) => row("td", cells)));
   made.ariaLabel = title;

@@ -56,7 +56,7 @@ def address(terminal):
 def expect():
     from playwright.sync_api import expect
 
-    expect.set_options(timeout=int(os.environ.get("BROWSER_MS", 90_000)))  # the first run compiles
+    expect.set_options(timeout=90_000)  # the first run compiles
     return expect
 
 
@@ -148,7 +148,7 @@ def test_the_address_holds_the_state(page, expect, browser):
     page.fill("[name=k]", "21")
     page.check("[value=lcc]")
     page.select_option("[name=channel]", "bsc")
-    assert page.url.endswith("/?n=31&k=21&channel=bsc&target=1e-6&decoder=bm,lcc,bgmd")
+    assert page.url.endswith("/?n=31&k=21&channel=bsc&axis=p&target=1e-6&decoder=bm,lcc,bgmd")
     page.reload()
     expect(page.locator("#answer h3").first).to_have_text("RS(31,21) over GF(2^5), BSC")
     colleague = browser.new_page()
@@ -172,9 +172,7 @@ def test_the_answer_comes_first_and_the_axis_ends_below_the_target(page, expect)
     assert gain.bounding_box()["y"] < 250 and frame["y"] + frame["height"] < WIDE["height"]
     assert max(map(int, re.findall(r"10\^\{-(\d+)\}", plotted(page)))) in (12, 13)
     page.click("#simulate")
-    expect(page.locator(".card tr").nth(6)).to_be_attached()
-    page.click(".card .stop")
-    expect(page.locator(".card .stop")).to_be_hidden()
+    expect(page.locator(".card [role=status]")).to_have_text("Done.", timeout=180_000)
     page.reload()
     settle(page)
     page.screenshot(path=PICTURES / "page.png")
@@ -218,6 +216,7 @@ def test_a_message_stands_beside_its_cause_and_goes_with_it(
     expect(page.locator(f"label:has([name={field}]) + .error")).to_have_text(
         run(f"bound {options}").error
     )
+    expect(page.locator(".error")).to_be_in_viewport()
     page.screenshot(path=PICTURES / f"error-{field}.png")
     page.fill(f"[name={field}]", before)
     expect(page.locator(".error, [aria-invalid]")).to_have_count(0)
@@ -291,7 +290,7 @@ def test_every_channel_opens_on_a_working_example(page, expect):
 
 @pytest.mark.parametrize("query", ["channel=burst&points=0.01", "channel=longitudinal&points=6"])
 def test_a_channel_with_memory_is_simulated(page, expect, run, query):
-    page.goto(f"?n=15&k=11&decoder=bm&{query}&axis={'p' if 'burst' in query else 'snr'}")
+    page.goto(f"?n=15&k=11&decoder=bm&{query}")
     page.click("#simulate")
     expect(page.locator(".card [role=status]")).to_have_text("Done.")
     expect(page.locator("#curves-picture")).to_be_visible()

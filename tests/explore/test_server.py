@@ -10,7 +10,7 @@ import numpy as np
 import openpyxl
 import pytest
 
-from rsbounds import Code, Decoder, bound
+from rsbounds import Code, Decoder, Progress, bound
 from rsbounds.analysis import calculated_rates
 from rsbounds.api import bound as api_bound
 from rsbounds.catalogue.channels import CHANNELS
@@ -18,6 +18,7 @@ from rsbounds.catalogue.decoders import DECODERS
 from rsbounds.explore import pictures, server
 from rsbounds.explore.form import Form
 from rsbounds.explore.messages import collecting_warnings
+from rsbounds.explore.state import ServerState, Superseded
 from rsbounds.explore.uploads import Uploads
 from rsbounds.model.errors import warn
 
@@ -62,8 +63,8 @@ def assert_reproduced(client, run, names, **fields):
 @pytest.mark.parametrize(
     "fields",
     [
-        {"decoder": "bm,limit", "others": "RS(15,9), dvb"},
-        {"decoder": "lcc,cga,bm", "test_symbols": "2, 3", "rate": "ber"},
+        {"decoder": "bm", "others": "RS(15,9), dvb"},
+        {"decoder": "lcc,cga,bm", "test_symbols": "2, 3", "rate": "ber", "points": "6"},
         {"decoder": "bm", "modulation": "pam4", "llr_bits": "3", "points": "-1,12", "axis": "snr"},
         {"decoder": "bgmd", "channel": "bec", "group": "2", "modulation": "pam4"},
         {"channel": "burst", "propagation": "0.5", "precoding": "on", "code": "dvb"},
@@ -89,7 +90,8 @@ def test_the_curves_end_just_below_the_target(client, target):
 @pytest.mark.parametrize(
     ("field", "text"),
     [("n", "x"), ("k", "16"), ("others", "kp5"), ("decoder", "x"), ("test_symbols", "-1"),
-     ("channel", "x"), ("llr_bits", "0"), ("points", "1:2:0"), ("target", "2")],
+     ("channel", "x"), ("llr_bits", "0"), ("llr_step", "1"),
+     ("points", "1:2:0"), ("target", "2")],
 )  # fmt: skip
 def test_an_error_names_its_field(client, field, text):
     assert view(client, **{field: text})["field"] == field
@@ -143,10 +145,29 @@ def test_a_capture_gives_the_commands_rates_and_choice(client, run, tmp_path):
 
 def test_jobs_start_only_when_asked_and_outlast_the_form(client, run):
     assert not view(client, decoder="bm")["sections"]["choice"]["tables"]
-    finish(client, "choice", at="1e-3", at_axis="raw_ber")
-    finish(client, "simulation", points="2,3")
+    finish(client, "choice", decoder="bm,gs", at="1e-3", at_axis="raw_ber")
+    finish(client, "simulation", decoder="bm", others="RS(15,9)", points="2,3")
     assert_reproduced(client, run, ("choice", "simulation-1"), decoder="bm", k="9")
     assert [job["name"] for job in client.post("/remove/simulation-1").json["jobs"]] == ["choice"]
+
+
+def test_a_view_ends_an_earlier_view_but_not_the_start_of_a_job():
+    state, step = ServerState(), Progress("step")
+    with state.exclusive_access() as job:
+        pass
+    with state.exclusive_access(is_view=True) as first:
+        pass
+    with state.exclusive_access(is_view=True):
+        job(step)
+        with pytest.raises(Superseded):
+            first(step)
+        state.stop_calculating()
+        with pytest.raises(Superseded):
+            job(step)
+
+
+def test_a_decoder_without_a_ber_is_named_beside_the_decoders(client):
+    assert view(client, decoder="bm,limit", rate="ber")["field"] == "decoder"
 
 
 def test_each_thread_collects_its_own_warnings():
