@@ -5,7 +5,7 @@ import { showMessage } from "./messages.js";
 export const PICTURES = ["curves", "region"];
 
 // Return the width in inches at which a plot's lettering has its usual size on the screen.
-export const inchesOf = (name) => Math.min(Math.max($(`#${name}-place`).clientWidth / 96, 3.4), 9);
+export const inchesOf = (name) => Math.min(Math.max($(`#${name}-place`).clientWidth / 100, 3.4), 9);
 
 export function showPicture(name, picture) {
   const figure = $(`#${name}-picture`);
