@@ -14,6 +14,9 @@ from pathlib import Path
 ROOT = Path(__file__).parents[1]
 # Each command, and how often it runs; the fastest run counts.
 COMMANDS = {
+    "compare 255 239": 1,
+    "bound 255 55": 1,
+    "simulate --code kp4 --modulation pam4": 1,
     "bound 255 239": 7,
     "bound 255 239 --decoder ml": 3,
     "bound 255 239 --decoder limit": 3,
@@ -43,6 +46,7 @@ def main() -> None:
         packages = [os.environ.get("PYTHONPATH", ""), *[older] * bool(commit)]
         for package in packages:  # compile the kernels
             seconds("compare 7 3 --ebn0 3,9", package, cache)
+            seconds("compare 255 239 --ebn0 6.5", package, cache)
         for command, repeats in COMMANDS.items():
             if text in command:
                 runs = [
