@@ -58,6 +58,7 @@ benchmarks: .venv-test/ready
 	$(TEST)/python benchmarks/assumptions.py
 	$(TEST)/python benchmarks/commands.py $(OLDER)
 	$(TEST)/python benchmarks/first_run.py $(OLDER)
+	$(TEST)/python benchmarks/points.py $(or $(OLDER),HEAD)
 
 .venv/ready: pyproject.toml
 	$(PYTHON) -m venv .venv

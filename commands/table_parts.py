@@ -139,7 +139,7 @@ def fer_definitions(rows: Sequence[Bound | Comparison]) -> list[str]:
         notes.append("The limit is the FER that no code of as many bits and message bits can beat.")
     text = "The calculated FER is the probability that the output is not the sent codeword"
     if any(LIST_MISSES_ONLY in row.note for row in rows):
-        text += ", except where a note says that the FER counts list misses only"
+        text += ", except where a note says otherwise"
     if any(row.log10_wrong_selection is not None and row.list_miss != 0 for row in rows):
         text += (
             ". A list decoder fails if that codeword is not on its list (a list miss), or is "

@@ -32,7 +32,7 @@ class Capture:
     >>> from rsbounds import measure_capture
     >>> llrs = np.random.default_rng(0).normal(8, 4, 200_000)
     >>> measure_capture("RS(31,25)", llrs, "zeros")
-    Capture(200000 bits, raw BER 0.0228, trusted)
+    Capture(200000 bits, raw BER 0.0226, trusted)
     """
 
     magnitudes: Floats

@@ -63,7 +63,7 @@ def capture_chart(capture: Capture) -> Chart:
             shares, at = np.diff(cumulative)[:-1], (edges[:-2] + edges[1:-1]) / 2
         return Curve(label, "estimate", list(map(DataPoint, at.tolist(), shares.tolist())), decoder)
 
-    sides = [("right bits", capture.right, "bm"), ("wrong bits", capture.wrong, "bgmd")]
+    sides = [("right bits", capture.right, "query"), ("wrong bits", capture.wrong, "measured")]
     reliabilities = Chart(
         "(a) Reliabilities of the weakest 90%",
         "|LLR|, as captured",

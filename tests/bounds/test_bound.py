@@ -62,7 +62,7 @@ def test_large_staircases_lie_between_two_binomial_tails(n, k, ebn0):
 @pytest.mark.parametrize(
     ("code", "options"),
     [
-        (Code(65535, 60000), {"ebn0": 6}),
+        (Code(65535, 60000), {"ebn0": 6, "decoder": "gmd"}),
         (Code(2550, 2390), {"ebn0": 40, "method": "joint"}),
         (Code(255, 175), {"ebn0": 6, "digits": 60}),
         (Code(65535, 65000), {"decoder": "kv", "channel": "bec", "p": 1e-4, "method": "exact"}),
@@ -87,7 +87,7 @@ def test_sizes_past_the_limits_are_refused(code, options):
         ({"target_fer": 1e-9, "ebn0": 5}, "keep one of them"),
         ({"ebn0": 5, "multiplicity": 3}, "M = 3"),
         ({"ebn0": 5, "method": "lower"}, "joint, first-order"),
-        ({"ebn0": 5, "decoder": "kv"}, "no bound on awgn"),
+        ({"ebn0": 5, "decoder": "chernoff"}, "no bound on awgn"),
         ({"ebn0": 5, "decoder": "ml", "digits": 5}, "no high-precision form"),
         ({"ebn0": 5, "digits": 0}, "digits = 0"),
         ({"channel": "rayleigh", "decoder": "bm", "target_fer": 1e-300}, "stays above"),

@@ -59,7 +59,7 @@ def test_the_k_of_least_ebn0_and_the_largest_k_just_above_that_ebn0(n, decoder):
     for above in (0.004, 0.05, -0.3):
         (near,) = choose(n, decoder, ebn0=row.ebn0 + above, **options)
         assert near.k == max((k for k in needed if needed[k] <= row.ebn0 + above), default=None)
-    assert near.fer > 1e-9 and f"at least {row.ebn0:.3f} dB" in near.note and near.nearest_k
+    assert near.fer > 1e-9 and f"raise Eb/N0 to {row.ebn0:.3f} dB" in near.note and near.nearest_k
 
 
 def test_values_of_an_independent_implementation():

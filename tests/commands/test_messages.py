@@ -11,7 +11,7 @@ import pytest
 import typer.core
 
 from rsbounds import Code, InputError, bound, cli
-from rsbounds.explore.sections import capture_messages
+from rsbounds.explore.section import with_messages
 from rsbounds.model.errors import warn
 
 ROOT = Path(__file__).parents[2]
@@ -60,8 +60,9 @@ def test_the_error_that_ends_a_long_task_follows_its_results_notes_and_warnings(
 
 
 def test_the_page_keeps_the_warnings_before_an_error():
-    section = capture_messages(lambda: warn("early") or Code(7, 9))
-    assert section.warnings == ["warning: early"] and "exceeds N" in section.error
+    section = with_messages(lambda: warn("early") or Code(7, 9))
+    error, warning = section.messages
+    assert "early" in warning.text and "exceeds N" in error.text
 
 
 def test_a_star_is_not_expanded_on_windows(run, monkeypatch, capsys):
