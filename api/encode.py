@@ -70,7 +70,8 @@ def encode(
         raise InputError("`bit_order=` is for bits: give `input='bits'` too, or leave it out")
     framing = Framing(symbol_order, interleave, sync, randomiser)
     length = framing.interleave * code.k * (code.m if input == "bits" else 1)
-    fix = f"give {length} {input} for each {'message' if framing.interleave == 1 else 'block'}"
+    unit = "message" if framing.interleave == 1 else "block"
+    fix = f"give {length} {input} for each {unit}, with one {unit} in each row"
     try:
         given = np.asarray(messages)
     except ValueError:

@@ -131,6 +131,8 @@ def tables(rows: Sequence[Bound], for_fer: bool, for_ber: bool) -> list[Table]:
     gain_note = []
     if any(row.gain_db is not None for row in rows):
         gain_note = [f"The gain is measured against BM at the same {'BER' if for_ber else 'FER'}."]
+        if any(row.kind == "upper bound" for row in rows):
+            gain_note[0] += " Where the FER is an upper bound, the real gain is at least as large."
         if rows[0].p:
             gain_note[0] += " Each p is converted to the AWGN channel whose hard decisions give p."
     if any(row.net_gain_db is not None for row in rows):
