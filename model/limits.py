@@ -38,4 +38,4 @@ LOW_WEIGHT_WORK = 2_000_000_000  # pairs of rows, in the search for low-weight c
 # Operations, as runtime/work.py counts them, after which a run that was given no points ends early.
 SWEEP_WORK = 30_000_000_000  # for the bounds that choose the points
 SWEEP_POINT_WORK = 3_000_000_000  # for one tight point of those bounds
-DEFAULT_SIMULATION_WORK = 80_000_000_000
+DEFAULT_SIMULATION_WORK = 100_000_000_000
