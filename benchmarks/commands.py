@@ -1,10 +1,11 @@
 """Time whole commands, start-up included, beside the same commands at an older commit.
 
 Run it as `python benchmarks/commands.py [COMMIT [TEXT]]` in a clone, with the package installed.
-With TEXT, only the commands that contain that text run.
+With TEXT, only the commands that match that regular expression run.
 """
 
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -48,7 +49,7 @@ def main() -> None:
             seconds("compare 7 3 --ebn0 3,9", package, cache)
             seconds("compare 255 239 --ebn0 6.5", package, cache)
         for command, repeats in COMMANDS.items():
-            if text in command:
+            if re.search(text, command):
                 runs = [
                     [seconds(command, each, cache) for each in packages] for _ in range(repeats)
                 ]

@@ -11,7 +11,7 @@ import time
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
-COMMANDS = ("compare 255 239 --ebn0 6", "compare 255 239 --ebn0 6:0.5:8")
+COMMANDS = ("compare 255 239 --ebn0 6",)
 
 
 def first_and_second(command: str, package: str) -> list[float]:
