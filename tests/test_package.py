@@ -111,9 +111,8 @@ COMPARISONS = [command for command in TRANSCRIPTS if command.startswith("compare
 def test_commands_in_the_manual(run, command):
     outcome, shown = run(shlex.split(command)), TRANSCRIPTS[command]
     assert outcome.status == 0
-    assert [line for line in outcome.out.splitlines() if line and line in shown] == [
-        *filter(None, shown)
-    ]
+    shown = [line for line in shown if line]
+    assert [line for line in outcome.out.splitlines() if line in shown] == shown
 
 
 @pytest.mark.parametrize("command", COMPARISONS)
