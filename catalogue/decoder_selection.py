@@ -10,13 +10,16 @@ from .algorithm import Algorithm
 from .decoders import DECODERS, decoder_settings, decoders_with
 from .decoders.bgmd import Bgmd
 from .decoders.bm import BerlekampMassey
+from .decoders.kv import KoetterVardy
 from .decoders.lcc import LowComplexityChase
+from .decoders.limit import Limit
 
 DEFAULT_DECODER = Bgmd
 BASELINE = BerlekampMassey()  # gains are stated over this decoder
 HARD_AND_SOFT = (BerlekampMassey, LowComplexityChase, Bgmd)  # what an engineer chooses among
 
 # A class stands for the decoder with the user's settings; an instance has its own settings.
+MOST_USED = (*HARD_AND_SOFT, KoetterVardy, Limit)
 Candidate = type[Algorithm] | Algorithm
 
 

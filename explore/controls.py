@@ -7,7 +7,7 @@ import flask
 
 from .. import __version__
 from ..catalogue.channels import CHANNELS
-from ..catalogue.decoder_selection import BASELINE, DEFAULT_DECODER
+from ..catalogue.decoder_selection import BASELINE, DEFAULT_DECODER, MOST_USED
 from ..catalogue.decoders import DECODERS, decoder_settings, decoders_with
 from ..commands.options.decoders import declaration_of
 from ..commands.table_parts import AXIS_COLUMNS
@@ -17,7 +17,7 @@ from ..model.setting import BEST, Setting
 from .capture_form import CAPTURE, INPUT_OPTIONS
 from .uploads import UPLOAD_BYTES
 
-_COMMON_DECODERS = ("bm", "lcc", "bgmd", "kv", "limit")  # the other decoders are folded away
+_COMMON_DECODERS = tuple(each.name for each in MOST_USED)  # the other decoders are folded away
 _EXAMPLES = {"propagation": "0.75"}  # for the settings that a channel needs, and has no default for
 
 
