@@ -119,6 +119,7 @@ def assert_plausible(count, frames, fer, error):
     ],
     ids=str,
 )
+@pytest.mark.slow
 def test_plain_monte_carlo_of_the_condition(code, multiplicity, channel, ebn0, frames):
     rng, shape = np.random.default_rng(7), (frames, code.bits)
     gain = rng.rayleigh(0.5**0.5, shape) if channel == "rayleigh" else 1

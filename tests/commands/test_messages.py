@@ -18,9 +18,12 @@ ROOT = Path(__file__).parents[2]
 
 
 def test_one_refusal_is_spelt_for_python_and_for_the_shell(run):
-    with pytest.raises(InputError, match="takes `p=` or `raw_ber=`, not `ebn0=`"):
+    with pytest.raises(InputError, match="takes `p=` or `raw_ber=` or `raw_ser=`, not `ebn0=`"):
         bound(Code(7, 3), channel="bsc", ebn0=3)
-    assert "takes --p or --raw-ber, not --ebn0" in run("bound 7 3 --channel bsc --ebn0 3").error
+    assert (
+        "takes --p or --raw-ber or --raw-ser, not --ebn0"
+        in run("bound 7 3 --channel bsc --ebn0 3").error
+    )
     assert "takes no --precoding:" in run("bound 7 3 --precoding").error
 
 

@@ -15,6 +15,7 @@ def covered(code, exact, seeds, **point):
     return sum(row.low <= exact <= row.high for row in rows)
 
 
+@pytest.mark.slow
 def test_most_intervals_cover_the_joint_value():
     assert covered(SHORT, 9.69424e-16, range(8), ebn0=9) >= 6  # an independent implementation
 

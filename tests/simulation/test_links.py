@@ -23,6 +23,7 @@ LINKS = [
 
 @pytest.mark.parametrize(("sampler", "fer"), [("plain", 0.05), ("importance", 1e-8)])
 @pytest.mark.parametrize(("decoder", "link"), LINKS, ids=str)
+@pytest.mark.slow
 def test_the_real_decoder_meets_the_calculated_value(decoder, link, sampler, fer):
     (known,) = bound(CODE, decoder, target_fer=fer, **link)
     point = {known.axis: known.x, "llr_step": known.llr_step}
