@@ -24,7 +24,8 @@ def with_interval(calculated: Calculated) -> Bound:
     if not isinstance(model := calculation.link.model, CaptureModel):
         return row
     capture, log = model.capture, row.log10_fer * math.log(10)
-    fixed = calculation._replace(method=calculation.method_of(calculation.tuned_at(row.x).decoder))
+    point, tuned = calculation.tuned_at(row.x)
+    fixed = calculation._replace(method=calculation.method_of(tuned))
     channels = Captured.of(capture).perturbed(_STEP) if log > -math.inf else ()
     changes = (fixed.log_rate(each, "FER").log - log for each in channels)
     margin = 1.96 * math.hypot(*changes) / _STEP
@@ -42,8 +43,7 @@ def with_interval(calculated: Calculated) -> Bound:
             "gives each a random sign. The command decode erases their symbols, which helps BM "
             "and can make LCC fail far more often: replace each 0 by a tiny number"
         )
-    channel = calculation.tuned_at(row.x).point.channel
-    hard = calculation.link.methods(BASELINE)[0].at(channel)[1]
+    hard = calculation.link.methods(BASELINE)[0].at(point.channel)[1]
     if calculation.decoder.selects_from_list and log > hard.log + 0.1:
         notes.append("the bound is above BM's FER, so the real decoder may be much better")
     return dataclasses.replace(
