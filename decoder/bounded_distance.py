@@ -45,7 +45,7 @@ class _TrialWorkspace(NamedTuple):
 
 @kernel
 def bounded_distance_lists(
-    gf: Tables, llrs: Floats, test_bits: int, test_symbols: int, erasing: bool
+    tables: Tables, llrs: Floats, test_bits: int, test_symbols: int, erasing: bool
 ) -> Lists:
     """Return the codewords that bounded-distance trials find for each frame.
 
@@ -53,7 +53,7 @@ def bounded_distance_lists(
     least reliable bit in each of the `test_symbols` least reliable symbols. With `erasing`, each
     pattern is followed by GMD decoding on the next least reliable symbols.
     """
-    n, m, parity = gf.n, gf.m, gf.n - gf.k
+    n, m, parity = tables.n, tables.m, tables.n - tables.k
     words, starts = np.empty((len(llrs), n), np.uint16), np.zeros(len(llrs) + 1, np.int64)
     word, reliabilities, masks = np.empty(n, np.int32), np.empty(n), np.empty(n, np.int32)
     heap, erasable = np.empty(n, np.int32), np.empty(n, np.int32)
@@ -73,11 +73,11 @@ def bounded_distance_lists(
                 tests[count] = next_least_reliable_bit(llrs[frame], m, reliabilities, heap, masks)
                 count += 1
         for j in range(n):
-            word[j] = gf.to_field[np.uint64(word[j])]
+            word[j] = tables.to_field[np.uint64(word[j])]
             if reliabilities[j] == 0:
                 erasable[min_erasures] = j
                 min_erasures += 1
-        find_syndromes(gf, word, syndromes, row)
+        find_syndromes(tables, word, syndromes, row)
 
         max_erasures = min_erasures
         if erasing or test_symbols:
@@ -98,44 +98,48 @@ def bounded_distance_lists(
                 lowest = 0
                 while not pattern >> lowest & 1:
                     lowest += 1
-                _flip(gf, tests[lowest], word, syndromes)
+                _flip(tables, tests[lowest], word, syndromes)
             words = ensure_capacity(words, used, max_erasures - min_erasures + 1)
             copy(syndromes, reduced)
             for f in range(min(max_erasures, parity) + 1):
                 if f:
-                    _erase(gf, erasable[f - 1], reduced[: parity - f + 1])
+                    _erase(tables, erasable[f - 1], reduced[: parity - f + 1])
                 # If N - K - f is odd, the next trial finds every codeword that this one would.
                 worthwhile = f >= min_erasures and (
                     (parity - f) % 2 == 0 or f in (min_erasures, max_erasures)
                 )
-                if worthwhile and _run_trial(gf, word, syndromes, reduced, erasable[:f], workspace):
-                    used = add_word(gf, workspace.codeword, words, starts[frame], used)
+                if worthwhile and _run_trial(
+                    tables, word, syndromes, reduced, erasable[:f], workspace
+                ):
+                    used = add_word(tables, workspace.codeword, words, starts[frame], used)
         starts[frame + 1] = used
     return Lists(words[:used], starts)
 
 
 @inner
-def _flip(gf: Tables, bit: int, word: Elements, syndromes: Elements) -> None:
-    j = bit // gf.m
-    change = gf.to_field[1 << (gf.m - 1 - bit % gf.m)]
+def _flip(tables: Tables, bit: int, word: Elements, syndromes: Elements) -> None:
+    gf = tables.gf
+    j = bit // tables.m
+    change = tables.to_field[1 << (tables.m - 1 - bit % tables.m)]
     word[j] ^= change
-    term = multiply(gf, change, gf.checks[j])
+    term = multiply(gf, change, tables.checks[j])
     for i in range(len(syndromes)):
         syndromes[i] ^= term
-        term = multiply(gf, term, gf.locators[j])
+        term = multiply(gf, term, tables.locators[j])
 
 
 @inner
-def _erase(gf: Tables, position: int, reduced: Elements) -> None:
+def _erase(tables: Tables, position: int, reduced: Elements) -> None:
     """Update the Forney syndromes in `reduced` to erase `position`, which leaves one fewer."""
-    log_x = log_of(gf, gf.locators[position])
+    gf = tables.gf
+    log_x = log_of(gf, tables.locators[position])
     for i in range(len(reduced) - 1):
         reduced[i] = reduced[i + 1] ^ scale(gf, reduced[i], log_x)
 
 
 @inner
 def _run_trial(
-    gf: Tables,
+    tables: Tables,
     word: Elements,
     syndromes: Elements,
     reduced: Elements,
@@ -147,6 +151,7 @@ def _run_trial(
     `reduced` holds the Forney syndromes for the positions in `erased`. The codeword is written to
     `workspace.codeword`.
     """
+    gf = tables.gf
     left = len(syndromes) - len(erased)
     errors = berlekamp_massey(gf, reduced[:left], workspace.recurrence)
     if 2 * errors > left:
@@ -159,18 +164,18 @@ def _run_trial(
     locator.fill(0)
     for i in range(errors + 1):
         locator[i] = workspace.recurrence.coefficients[errors - i]
-    if evaluate_at_locators(gf, locator[: errors + 1], values) != errors:
+    if evaluate_at_locators(tables, locator[: errors + 1], values) != errors:
         return False
     for j in erased:
         if values[j] == 0:
             return False
         values[j] = 0
-        add_root(gf, locator, gf.locators[j])
+        add_root(gf, locator, tables.locators[j])
     find_evaluator(gf, locator, syndromes, evaluator)
     copy(word, result)
-    for j in range(gf.n):
+    for j in range(tables.n):
         if values[j] == 0:
-            x = gf.locators[j]
-            divisor = multiply(gf, gf.checks[j], evaluate_derivative(gf, locator, x))
+            x = tables.locators[j]
+            divisor = multiply(gf, tables.checks[j], evaluate_derivative(gf, locator, x))
             result[j] ^= divide(gf, evaluate(gf, evaluator, x), divisor)
     return True

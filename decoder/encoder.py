@@ -9,31 +9,34 @@ from .polynomials import add_root, evaluate, evaluate_derivative, find_evaluator
 
 
 @kernel
-def codewords(gf: Tables, messages: Symbols) -> Symbols:
+def codewords(tables: Tables, messages: Symbols) -> Symbols:
     """Return the systematic codeword of each row of `messages`.
 
     The parity symbols are treated as erasures, and computed by Forney's formula.
     """
-    parity = gf.n - gf.k
-    locator, divisors = np.zeros(parity + 1, np.int32), np.empty(gf.n, np.int32)
+    gf = tables.gf
+    parity = tables.n - tables.k
+    locator, divisors = np.zeros(parity + 1, np.int32), np.empty(tables.n, np.int32)
     locator[0] = 1
-    for j in range(gf.k, gf.n):
-        add_root(gf, locator, gf.locators[j])
-    for j in range(gf.k, gf.n):
-        divisors[j] = multiply(gf, gf.checks[j], evaluate_derivative(gf, locator, gf.locators[j]))
+    for j in range(tables.k, tables.n):
+        add_root(gf, locator, tables.locators[j])
+    for j in range(tables.k, tables.n):
+        divisors[j] = multiply(
+            gf, tables.checks[j], evaluate_derivative(gf, locator, tables.locators[j])
+        )
 
-    words = np.empty((len(messages), gf.n), np.uint16)
-    word, terms = np.zeros(gf.n, np.int32), np.empty(gf.n, np.int32)
+    words = np.empty((len(messages), tables.n), np.uint16)
+    word, terms = np.zeros(tables.n, np.int32), np.empty(tables.n, np.int32)
     syndromes, evaluator = np.empty(parity, np.int32), np.empty(parity, np.int32)
     for frame in range(len(messages)):
-        for j in range(gf.k):
+        for j in range(tables.k):
             words[frame, j] = messages[frame, j]
-            word[j] = gf.to_field[messages[frame, j]]
-        find_syndromes(gf, word, syndromes, terms)
+            word[j] = tables.to_field[messages[frame, j]]
+        find_syndromes(tables, word, syndromes, terms)
         find_evaluator(gf, locator, syndromes, evaluator)
-        for j in range(gf.k, gf.n):
-            value = divide(gf, evaluate(gf, evaluator, gf.locators[j]), divisors[j])
-            words[frame, j] = gf.from_field[value]
+        for j in range(tables.k, tables.n):
+            value = divide(gf, evaluate(gf, evaluator, tables.locators[j]), divisors[j])
+            words[frame, j] = tables.from_field[value]
     return words
 
 

@@ -19,21 +19,31 @@ _CCSDS_IMAGES = (0x7B, 0xAF, 0x99, 0xFA, 0x86, 0xEC, 0xEF, 0x8D)
 BLOCK = 16
 
 
-class Tables(NamedTuple):
-    """The field tables and code parameters that the compiled kernels use.
+class Field(NamedTuple):
+    """The logarithm and antilogarithm tables of GF(2^m), whose nonzero elements number `order`.
 
     log[0] is so large that any sum with it indexes the zeros at the end of `exp`, so a product
-    needs no test for zero. `to_field` and `from_field` convert between transmitted symbols and
-    field elements, which differ only for a code in the dual basis.
+    needs no test for zero.
     """
 
+    order: int
+    exp: Elements
+    log: Elements
+
+
+class Tables(NamedTuple):
+    """The field and the code parameters that the compiled kernels use.
+
+    `to_field` and `from_field` convert between transmitted symbols and field elements, which differ
+    only for a code in the dual basis. Each call copies a tuple's members, so a function that takes
+    only the field `gf` compiles and runs faster than one that takes these tables.
+    """
+
+    gf: Field
     n: int
     k: int
     m: int
-    order: int
     packed_powers: Ints  # X_j^i in the 16-bit lane i % 4 of [i // 4, j], for i below BLOCK
-    exp: Elements
-    log: Elements
     locators: Elements
     checks: Elements
     power_logs: Elements  # the logarithm of X_j^i at [i, j], for i up to BLOCK
@@ -70,8 +80,9 @@ def tables_of(code: Code) -> Tables:
     power_logs = np.where(locators == 0, log[0] * (degrees > 0), degrees * log[locators] % order)
     lanes = exp[power_logs[:BLOCK]].astype(np.int64) << 16 * (degrees[:BLOCK] % 4)
     packed = np.bitwise_or.reduce(lanes.reshape(BLOCK // 4, 4, code.n), axis=1)
-    arrays = (exp, log, locators, checks, power_logs, np.argsort(from_field), from_field)
-    return Tables(code.n, code.k, code.m, order, packed, *(a.astype(np.int32) for a in arrays))
+    gf = Field(order, exp.astype(np.int32), log.astype(np.int32))
+    arrays = (locators, checks, power_logs, np.argsort(from_field), from_field)
+    return Tables(gf, code.n, code.k, code.m, packed, *(a.astype(np.int32) for a in arrays))
 
 
 def _powers(alpha: int, polynomial: int) -> list[int]:
@@ -89,30 +100,30 @@ def _powers(alpha: int, polynomial: int) -> list[int]:
 
 # With an unsigned index, numba skips its test for a negative index on each lookup.
 @inner
-def log_of(gf: Tables, a: int) -> int:
+def log_of(gf: Field, a: int) -> int:
     """Return the discrete logarithm of a field element, for use with `scale`."""
     return int(gf.log[np.uint64(a)])
 
 
 @inner
-def antilog(gf: Tables, log_sum: int) -> int:
+def antilog(gf: Field, log_sum: int) -> int:
     """Return the product of the two field elements whose logarithms add up to `log_sum`."""
     return int(gf.exp[np.uint64(log_sum)])
 
 
 @inner
-def scale(gf: Tables, a: int, log_b: int) -> int:
+def scale(gf: Field, a: int, log_b: int) -> int:
     """Return the field product a·b, given the logarithm of b."""
     return antilog(gf, log_of(gf, a) + log_b)
 
 
 @inner
-def multiply(gf: Tables, a: int, b: int) -> int:
+def multiply(gf: Field, a: int, b: int) -> int:
     """Return the field product a·b."""
     return scale(gf, a, log_of(gf, b))
 
 
 @inner
-def divide(gf: Tables, a: int, b: int) -> int:
+def divide(gf: Field, a: int, b: int) -> int:
     """Return the field quotient a/b. The divisor b must not be 0."""
     return scale(gf, a, gf.order - log_of(gf, b))

@@ -53,15 +53,15 @@ def ensure_capacity(words: Symbols, used: int, more: int) -> Symbols:
 
 
 @inner
-def add_word(gf: Tables, word: Elements, words: Symbols, first: int, used: int) -> int:
+def add_word(tables: Tables, word: Elements, words: Symbols, first: int, used: int) -> int:
     """Append a codeword to the list buffer `words`, unless it is already in words[first:used].
 
     Return the new number of used rows.
     """
-    for j in range(gf.n):
-        words[used, j] = gf.from_field[np.uint64(word[j])]
+    for j in range(tables.n):
+        words[used, j] = tables.from_field[np.uint64(word[j])]
     for row in range(first, used):
-        if _first_difference(words[row], words[used]) == gf.n:
+        if _first_difference(words[row], words[used]) == tables.n:
             return used
     return used + 1
 
@@ -90,35 +90,37 @@ def _analog_weight(word: Symbols, hard: Elements, llrs: Floats, m: int) -> float
 
 
 @kernel
-def select_most_likely(gf: Tables, lists: Lists, llrs: Floats) -> tuple[Symbols, Ints]:
+def select_most_likely(tables: Tables, lists: Lists, llrs: Floats) -> tuple[Symbols, Ints]:
     """Return the most likely codeword on each frame's list, and each frame's status.
 
     A tie goes to the first codeword in lexicographic order. A frame with an empty list gets its
     hard decisions.
     """
-    chosen, status = np.empty((len(llrs), gf.n), np.uint16), np.empty(len(llrs), np.int64)
-    hard, reliabilities = np.empty(gf.n, np.int32), np.empty(gf.n)
+    chosen, status = np.empty((len(llrs), tables.n), np.uint16), np.empty(len(llrs), np.int64)
+    hard, reliabilities = np.empty(tables.n, np.int32), np.empty(tables.n)
     for frame in range(len(llrs)):
         best, end = lists.starts[frame], lists.starts[frame + 1]
         status[frame] = OK if best < end else FAILED
         if end != best + 1:
-            read_symbols(llrs[frame], gf.m, hard, reliabilities)
+            read_symbols(llrs[frame], tables.m, hard, reliabilities)
         for row in range(best + 1, end):
             word, competitor = lists.words[row], lists.words[best]
-            advantage = _analog_weight(competitor, hard, llrs[frame], gf.m) - _analog_weight(
-                word, hard, llrs[frame], gf.m
+            advantage = _analog_weight(competitor, hard, llrs[frame], tables.m) - _analog_weight(
+                word, hard, llrs[frame], tables.m
             )
             j = _first_difference(word, competitor)
             if advantage >= 0:
                 status[frame] = OK if advantage > 0 else AMBIGUOUS
                 best = row if advantage > 0 or word[j] < competitor[j] else best
-        for j in range(gf.n):
+        for j in range(tables.n):
             chosen[frame, j] = lists.words[best, j] if best < end else hard[j]
     return chosen, status
 
 
 @kernel
-def is_maximum_likelihood(gf: Tables, words: Symbols, frame_indices: Ints, llrs: Floats) -> Flags:
+def is_maximum_likelihood(
+    tables: Tables, words: Symbols, frame_indices: Ints, llrs: Floats
+) -> Flags:
     """Return whether each codeword is provably more likely than all others, given its frame.
 
     The test is Taipale and Pursley's. Any competitor differs from the codeword in at least N-K+1
@@ -126,13 +128,17 @@ def is_maximum_likelihood(gf: Tables, words: Symbols, frame_indices: Ints, llrs:
     least N-K+1-e others, and each of those adds at least the reliability of its least reliable bit.
     """
     sure = np.empty(len(words), np.bool_)
-    hard, reliabilities, heap = np.empty(gf.n, np.int32), np.empty(gf.n), np.empty(gf.n, np.int32)
+    hard, reliabilities, heap = (
+        np.empty(tables.n, np.int32),
+        np.empty(tables.n),
+        np.empty(tables.n, np.int32),
+    )
     for row in range(len(words)):
-        read_symbols(llrs[frame_indices[row]], gf.m, hard, reliabilities)
+        read_symbols(llrs[frame_indices[row]], tables.m, hard, reliabilities)
         # The factor is a margin against rounding errors.
-        own = _analog_weight(words[row], hard, llrs[frame_indices[row]], gf.m) * (1 + 1e-9)
-        others = gf.n - gf.k + 1
-        for j in range(gf.n):
+        own = _analog_weight(words[row], hard, llrs[frame_indices[row]], tables.m) * (1 + 1e-9)
+        others = tables.n - tables.k + 1
+        for j in range(tables.n):
             if words[row, j] != hard[j]:
                 reliabilities[j] = np.inf
                 others -= 1

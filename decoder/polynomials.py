@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..model.arrays import Elements
 from ..runtime.jit import inner
-from .field import BLOCK, Tables, antilog, divide, log_of, multiply, scale
+from .field import BLOCK, Field, Tables, antilog, divide, log_of, multiply, scale
 
 
 @inner
@@ -31,7 +31,7 @@ def degree_of(polynomial: Elements) -> int:
 
 
 @inner
-def add_multiple(gf: Tables, target: Elements, source: Elements, factor: int) -> None:
+def add_multiple(gf: Field, target: Elements, source: Elements, factor: int) -> None:
     """Add factor·source to `target`, up to the length of the shorter array."""
     if factor:
         log_factor = log_of(gf, factor)
@@ -40,14 +40,14 @@ def add_multiple(gf: Tables, target: Elements, source: Elements, factor: int) ->
 
 
 @inner
-def add_product(gf: Tables, target: Elements, first: Elements, second: Elements) -> None:
+def add_product(gf: Field, target: Elements, first: Elements, second: Elements) -> None:
     """Add the polynomial product first·second to `target`, truncated to the length of `target`."""
     for i in range(min(len(first), len(target))):
         add_multiple(gf, target[i:], second, first[i])
 
 
 @inner
-def add_root(gf: Tables, polynomial: Elements, root: int) -> None:
+def add_root(gf: Field, polynomial: Elements, root: int) -> None:
     """Multiply a polynomial by X - root in place. The last coefficient must be 0 on entry."""
     log_root, below = log_of(gf, root), 0
     for i in range(len(polynomial)):
@@ -57,7 +57,7 @@ def add_root(gf: Tables, polynomial: Elements, root: int) -> None:
 
 
 @inner
-def evaluate(gf: Tables, polynomial: Elements, x: int) -> int:
+def evaluate(gf: Field, polynomial: Elements, x: int) -> int:
     """Return the value of a polynomial at x."""
     value, log_x = 0, log_of(gf, x)
     for i in range(len(polynomial) - 1, -1, -1):
@@ -66,7 +66,7 @@ def evaluate(gf: Tables, polynomial: Elements, x: int) -> int:
 
 
 @inner
-def evaluate_derivative(gf: Tables, polynomial: Elements, x: int) -> int:
+def evaluate_derivative(gf: Field, polynomial: Elements, x: int) -> int:
     """Return the formal derivative at x. In characteristic 2, only odd powers contribute."""
     value, log_square = 0, log_of(gf, multiply(gf, x, x))
     for i in range(len(polynomial) // 2 * 2 - 1, 0, -2):
@@ -75,50 +75,52 @@ def evaluate_derivative(gf: Tables, polynomial: Elements, x: int) -> int:
 
 
 @inner
-def evaluate_at_locators(gf: Tables, polynomial: Elements, values: Elements) -> int:
+def evaluate_at_locators(tables: Tables, polynomial: Elements, values: Elements) -> int:
     """Fill `values` with a polynomial's value at every code locator, and return the zero count.
 
     This Chien search advances all positions together, so that no table lookup waits for another.
     """
+    gf = tables.gf
     values.fill(0)
     for i in range(len(polynomial) - 1, -1, -1):
-        log_coefficient, logs = log_of(gf, polynomial[i]), gf.power_logs[i % BLOCK]
-        for j in range(gf.n):
+        log_coefficient, logs = log_of(gf, polynomial[i]), tables.power_logs[i % BLOCK]
+        for j in range(tables.n):
             values[j] ^= antilog(gf, log_coefficient + logs[j])
         if i and i % BLOCK == 0:  # Horner's rule, a block at a time
-            for j in range(gf.n):
-                values[j] = scale(gf, values[j], gf.power_logs[BLOCK, j])
+            for j in range(tables.n):
+                values[j] = scale(gf, values[j], tables.power_logs[BLOCK, j])
     zeros = 0
-    for j in range(gf.n):
+    for j in range(tables.n):
         zeros += values[j] == 0
     return zeros
 
 
 @inner
-def find_syndromes(gf: Tables, word: Elements, syndromes: Elements, terms: Elements) -> None:
+def find_syndromes(tables: Tables, word: Elements, syndromes: Elements, terms: Elements) -> None:
     """Fill `syndromes` with S_i = Σ_j word_j·u_j·X_j^i, using `terms` as scratch space.
 
     The sums are taken over one bit of the terms at a time, so they need only masked XORs and no
     products. Four syndromes share a machine word, and one vector instruction handles many words.
     """
+    gf = tables.gf
     syndromes.fill(0)
-    for j in range(gf.n):
-        terms[j] = multiply(gf, word[j], gf.checks[j])
+    for j in range(tables.n):
+        terms[j] = multiply(gf, word[j], tables.checks[j])
     for i in range(0, len(syndromes), 4):
         if i and i % BLOCK == 0:
-            for j in range(gf.n):
-                terms[j] = scale(gf, terms[j], gf.power_logs[BLOCK, j])
-        powers = gf.packed_powers[i % BLOCK // 4]
-        for bit in range(gf.m):
+            for j in range(tables.n):
+                terms[j] = scale(gf, terms[j], tables.power_logs[BLOCK, j])
+        powers = tables.packed_powers[i % BLOCK // 4]
+        for bit in range(tables.m):
             total = 0
-            for j in range(gf.n):
+            for j in range(tables.n):
                 total ^= powers[j] if terms[j] & 1 << bit else 0
             for lane in range(min(4, len(syndromes) - i)):
                 syndromes[i + lane] ^= multiply(gf, total >> 16 * lane & 0xFFFF, 1 << bit)
 
 
 @inner
-def find_evaluator(gf: Tables, locator: Elements, syndromes: Elements, result: Elements) -> None:
+def find_evaluator(gf: Field, locator: Elements, syndromes: Elements, result: Elements) -> None:
     """Fill `result` with the error evaluator P, the polynomial part of locator(X)·Σ S_i/X^(i+1).
 
     P has one coefficient fewer than `locator`. By Forney's formula, a word that is zero outside the
@@ -138,7 +140,7 @@ class Recurrence(NamedTuple):
 
 
 @inner
-def berlekamp_massey(gf: Tables, sequence: Elements, found: Recurrence) -> int:
+def berlekamp_massey(gf: Field, sequence: Elements, found: Recurrence) -> int:
     """Find the shortest linear recurrence that generates `sequence`, and return its length L.
 
     The recurrence is Σ_{i<=L} c_i·sequence[t-i] = 0 for all t >= L, with c_0 = 1. The c_i are

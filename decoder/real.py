@@ -76,21 +76,23 @@ class RealDecoder(ABC):
         Berlekamp-Massey decoding runs first. If its codeword is provably the maximum-likelihood
         codeword, and provably on the list, the rest of the list is not computed.
         """
-        gf = tables_of(self.code)
+        tables = tables_of(self.code)
         if not self._starts_with_bm:
             lists = self.lists(llrs)
-            return Decisions(*select_most_likely(gf, lists, llrs), np.ones(len(llrs), bool), lists)
-        hard = bounded_distance_lists(gf, llrs, 0, 0, False)
-        optimal = is_maximum_likelihood(gf, hard.words, hard.frame_indices, llrs)
+            return Decisions(
+                *select_most_likely(tables, lists, llrs), np.ones(len(llrs), bool), lists
+            )
+        hard = bounded_distance_lists(tables, llrs, 0, 0, False)
+        optimal = is_maximum_likelihood(tables, hard.words, hard.frame_indices, llrs)
         sure = optimal & self._certainly_listed(hard, llrs)
-        chosen, status = np.empty((len(llrs), gf.n), np.uint16), np.full(len(llrs), OK)
+        chosen, status = np.empty((len(llrs), tables.n), np.uint16), np.full(len(llrs), OK)
         settled = hard.select(sure)
         chosen[settled.frame_indices] = settled.words
         rest = np.diff(settled.starts) == 0
         if not rest.any():
             return Decisions(chosen, status, rest, None)
         lists = self.lists(unsettled := llrs[rest])
-        chosen[rest], status[rest] = select_most_likely(gf, lists, unsettled)
+        chosen[rest], status[rest] = select_most_likely(tables, lists, unsettled)
         return Decisions(chosen, status, rest, lists)
 
     def _check_work(self, operations: int, coefficients: int) -> None:
@@ -132,11 +134,13 @@ class BoundedDistanceDecoder(RealDecoder):
         return bool(self.test_bits or self.test_symbols or self.erasing)
 
     def lists(self, llrs: Floats) -> Lists:
-        gf = tables_of(self.code)
-        found = bounded_distance_lists(gf, llrs, self.test_bits, self.test_symbols, self.erasing)
+        tables = tables_of(self.code)
+        found = bounded_distance_lists(
+            tables, llrs, self.test_bits, self.test_symbols, self.erasing
+        )
         if self.max_errors >= self.code.redundancy // 2:
             return found
-        hard, reliabilities = (each[found.frame_indices] for each in hard_decisions(llrs, gf.m))
+        hard, reliabilities = (each[found.frame_indices] for each in hard_decisions(llrs, tables.m))
         errors = np.sum((found.words != hard) & (reliabilities > 0), axis=1)
         return found.select(errors <= self.max_errors)
 
@@ -196,16 +200,16 @@ class AlgebraicDecoder(RealDecoder):
         return self.multiplicity is not None
 
     def lists(self, llrs: Floats) -> Lists:
-        gf, schedule = tables_of(self.code), self.rule(llrs)
+        tables, schedule = tables_of(self.code), self.rule(llrs)
         if self.code.k == 1:
-            lists = list_decoder.repetition_lists(gf, schedule)
+            lists = list_decoder.repetition_lists(tables, schedule)
         else:
             ahead.wait(list_decoder.algebraic_lists)
-            sizes = list_decoder.frame_sizes(gf, schedule)
+            sizes = list_decoder.frame_sizes(tables, schedule)
             if self.multiplicity is None:
                 trials, _, y_degree, _, limit, constraints = sizes.max(axis=0, initial=0).tolist()
                 self._check_work(*self._work(trials, y_degree, constraints, limit + y_degree + 1))
-            lists = list_decoder.algebraic_lists(gf, schedule, sizes)
+            lists = list_decoder.algebraic_lists(tables, schedule, sizes)
         if self.within_radius:
             return lists.select(
                 certainly_listed(schedule, lists.words, lists.frame_indices, self.code.k, False)

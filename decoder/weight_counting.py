@@ -62,20 +62,22 @@ def _count(code: Code, of_dual: bool) -> Ints:
 
 def _component(code: Code, i: int, of_dual: bool, logs: Ints) -> np.ndarray:
     """Return component i, times each field element α^`logs`, as rows of packed bits."""
-    gf = tables_of(code)
-    locator_logs = gf.log[gf.locators].astype(np.int64)
+    tables = tables_of(code)
+    gf = tables.gf
+    locator_logs = gf.log[tables.locators].astype(np.int64)
     if of_dual:
         # A bit's check is any fixed linear function of that bit's share in the syndrome.
-        bit_logs = gf.log[gf.to_field[1 << np.arange(code.m)[::-1]]]
-        products = (logs[:, None] + gf.log[gf.checks] + i * locator_logs)[..., None] + bit_logs
-        bits = (gf.exp[products % gf.order] & 1) * ((gf.locators != 0) | (i == 0))[:, None]
+        bit_logs = gf.log[tables.to_field[1 << np.arange(code.m)[::-1]]]
+        symbol_logs = logs[:, None] + gf.log[tables.checks] + i * locator_logs
+        products = symbol_logs[..., None] + bit_logs
+        bits = (gf.exp[products % gf.order] & 1) * ((tables.locators != 0) | (i == 0))[:, None]
     elif code.is_cyclic:
         symbols = gf.exp[(logs[:, None] + (i + 1 - code.first_root) * locator_logs) % gf.order]
-        bits = to_bits(gf.from_field[symbols].astype(np.uint16), code.m)
+        bits = to_bits(tables.from_field[symbols].astype(np.uint16), code.m)
     else:
         messages = np.zeros((len(logs), code.k), np.uint16)
-        messages[:, i] = gf.from_field[gf.exp[logs]]
-        bits = to_bits(codewords(gf, messages), code.m)
+        messages[:, i] = tables.from_field[gf.exp[logs]]
+        bits = to_bits(codewords(tables, messages), code.m)
     padded = np.pad(bits.reshape(len(logs), -1).astype(np.uint8), ((0, 0), (0, -code.bits % 64)))
     return np.packbits(padded, axis=1).view(np.uint64)
 

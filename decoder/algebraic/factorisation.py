@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ...model.arrays import Elements
 from ...runtime.jit import inner
-from ..field import Tables, divide
+from ..field import Field, divide
 from ..polynomials import (
     Recurrence,
     add_multiple,
@@ -46,7 +46,7 @@ class RationalRoot(NamedTuple):
 
 
 @inner
-def series_roots(gf: Tables, q: Elements, terms: int, branches: Branches) -> int:
+def series_roots(gf: Field, q: Elements, terms: int, branches: Branches) -> int:
     """Find the first `terms` coefficients of each power-series root of q, and count the roots.
 
     The coefficients are written to `branches.series`. All branches advance together.
@@ -103,7 +103,7 @@ def _copy_branch(branches: Branches, source: int, target: int) -> None:
 
 
 @inner
-def _substitute(gf: Tables, branches: Branches, branch: int, root: int) -> None:
+def _substitute(gf: Field, branches: Branches, branch: int, root: int) -> None:
     """Substitute root + X·Z for Z in a Roth-Ruckenstein branch, and divide out the power of X."""
     q = branches.polynomials[branch]
     z_degree = branches.z_degrees[branch]
@@ -128,7 +128,7 @@ def _substitute(gf: Tables, branches: Branches, branch: int, root: int) -> None:
 
 
 @inner
-def as_fraction(gf: Tables, q: Elements, series: Elements, weight: int, root: RationalRoot) -> int:
+def as_fraction(gf: Field, q: Elements, series: Elements, weight: int, root: RationalRoot) -> int:
     """Return deg Λ if `series` starts a rational root ω/Λ of the interpolation polynomial, or -1.
 
     The polynomials ω and Λ are written to `root`.

@@ -8,14 +8,14 @@ no longer updated.
 
 from ...model.arrays import Elements
 from ...runtime.jit import inner
-from ..field import Tables, divide, log_of, multiply, scale
+from ..field import Field, Tables, divide, log_of, multiply, scale
 from ..multiplicities.schedule import MULTIPLICITY, POSITION, VALUE
 from ..polynomials import add_multiple, add_root, copy
 
 
 @inner
 def start_basis(
-    gf: Tables,
+    tables: Tables,
     basis: Elements,
     degrees: Elements,
     reencoded: Elements,
@@ -27,24 +27,24 @@ def start_basis(
     Polynomial p is Z^p·V^max(p-M, 0), where V vanishes at the re-encoded positions.
     """
     basis.fill(0)
-    weight, tail = gf.k - 1, 0
-    for j in range(gf.n):
+    weight, tail = tables.k - 1, 0
+    for j in range(tables.n):
         weight -= reencoded[j]
     for p in range(len(degrees)):
-        degrees[p] = p * weight + max(p - max_multiplicity, 0) * (gf.k - 1 - weight)
+        degrees[p] = p * weight + max(p - max_multiplicity, 0) * (tables.k - 1 - weight)
         if p <= max_multiplicity and degrees[p] <= limit:
             basis[p, p, 0] = 1
         elif degrees[p] <= limit:
             copy(basis[p - 1, p - 1], basis[p, p])
-            for j in range(gf.n):
+            for j in range(tables.n):
                 if reencoded[j]:
                     tail += 1
-                    add_root(gf, basis[p, p, : tail + 1], gf.locators[j])
+                    add_root(tables.gf, basis[p, p, : tail + 1], tables.locators[j])
 
 
 @inner
 def add_point(
-    gf: Tables,
+    gf: Field,
     basis: Elements,
     degrees: Elements,
     weight: int,
@@ -102,7 +102,7 @@ def add_point(
 
 @inner
 def _derivatives(
-    gf: Tables,
+    gf: Field,
     q: Elements,
     degree: int,
     weight: int,

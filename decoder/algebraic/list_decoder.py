@@ -11,7 +11,7 @@ from ...model.arrays import Elements, Ints
 from ...model.code import Code
 from ...runtime.jit import inner, kernel
 from ..encoder import codewords
-from ..field import Tables, divide, multiply, tables_of
+from ..field import Field, Tables, divide, multiply, tables_of
 from ..lists import Lists, add_word, ensure_capacity
 from ..multiplicities.schedule import (
     END,
@@ -32,15 +32,15 @@ TRIALS, MAX_MULTIPLICITY, Z_DEGREE, REENCODED, DEGREE_LIMIT, CONSTRAINTS = range
 
 
 @kernel
-def frame_sizes(gf: Tables, schedule: Schedule) -> Ints:
+def frame_sizes(tables: Tables, schedule: Schedule) -> Ints:
     """Return the size of each frame's interpolation problem, one frame per row. K must exceed 1.
 
     The columns are the number of trials, the largest multiplicity, the degree in Z, the number of
     re-encoded positions, the bound on the weighted degree, and the number of constraints that
     remain after re-encoding.
     """
-    sizes, reencoding = np.zeros((len(schedule.starts) - 1, 6), np.int64), new_reencoding(gf.n)
-    changes = np.zeros(2 * gf.n + 2, np.int64)
+    sizes, reencoding = np.zeros((len(schedule.starts) - 1, 6), np.int64), new_reencoding(tables.n)
+    changes = np.zeros(2 * tables.n + 2, np.int64)
     for frame in range(len(sizes)):
         points = schedule.points[schedule.starts[frame] : schedule.starts[frame + 1]]
         trials = max_multiplicity = 0
@@ -55,11 +55,11 @@ def frame_sizes(gf: Tables, schedule: Schedule) -> Ints:
             running, changes[trial] = running + changes[trial], 0
             cost = max(cost, running)
         # Compute `list_size` by counting up from a slight underestimate.
-        z_degree = max(int(np.sqrt(2 * cost / (gf.k - 1))) - 2, 0)
-        while (z_degree + 1) * (z_degree + 2) // 2 * (gf.k - 1) <= cost:
+        z_degree = max(int(np.sqrt(2 * cost / (tables.k - 1))) - 2, 0)
+        while (z_degree + 1) * (z_degree + 2) // 2 * (tables.k - 1) <= cost:
             z_degree += 1
-        reencoded = choose_reencoded(gf, points, trials, max_multiplicity, reencoding)
-        threshold = (2 * cost + z_degree * (z_degree + 1) * (gf.k - 1)) // (2 * z_degree + 2)
+        reencoded = choose_reencoded(tables, points, trials, max_multiplicity, reencoding)
+        threshold = (2 * cost + z_degree * (z_degree + 1) * (tables.k - 1)) // (2 * z_degree + 2)
         size = sizes[frame]
         size[TRIALS] = trials
         size[MAX_MULTIPLICITY] = max_multiplicity
@@ -79,8 +79,9 @@ def _depth(trials: int) -> int:
 
 
 @kernel
-def algebraic_lists(gf: Tables, schedule: Schedule, sizes: Ints) -> Lists:
+def algebraic_lists(tables: Tables, schedule: Schedule, sizes: Ints) -> Lists:
     """Return each frame's list from algebraic soft decoding. `sizes` comes from `frame_sizes`."""
+    gf = tables.gf
     levels = rows = width = terms = max_multiplicity = count = 1
     for frame in range(len(sizes)):
         size = sizes[frame]
@@ -88,9 +89,9 @@ def algebraic_lists(gf: Tables, schedule: Schedule, sizes: Ints) -> Lists:
         own_width = size[DEGREE_LIMIT] + size[Z_DEGREE] + 1
         width = max(width, own_width)
         max_multiplicity = max(max_multiplicity, size[MAX_MULTIPLICITY])
-        terms = max(terms, 2 * min(own_width, size[REENCODED]) + gf.k - size[REENCODED])
+        terms = max(terms, 2 * min(own_width, size[REENCODED]) + tables.k - size[REENCODED])
         count = max(count, schedule.starts[frame + 1] - schedule.starts[frame])
-    reencoding, reduced = new_reencoding(gf.n), np.empty((count, 5), np.int32)
+    reencoding, reduced = new_reencoding(tables.n), np.empty((count, 5), np.int32)
     bases = np.empty(levels * rows * rows * width, np.int32)
     degrees, powers = np.empty((levels, rows), np.int32), np.empty(width, np.int32)
     discrepancies = np.empty((rows, max_multiplicity, rows), np.int32)
@@ -102,11 +103,11 @@ def algebraic_lists(gf: Tables, schedule: Schedule, sizes: Ints) -> Lists:
         each_root.copy(),
         each_root.copy(),
     )
-    row, word = np.empty(width + rows * terms + 1, np.int32), np.empty(gf.n, np.int32)
+    row, word = np.empty(width + rows * terms + 1, np.int32), np.empty(tables.n, np.int32)
     recurrence = Recurrence(row.copy(), row.copy(), row.copy())
     root = RationalRoot(recurrence, row.copy(), row.copy(), row.copy(), row.copy())
 
-    words, starts = np.empty((len(sizes), gf.n), np.uint16), np.zeros(len(sizes) + 1, np.int64)
+    words, starts = np.empty((len(sizes), tables.n), np.uint16), np.zeros(len(sizes) + 1, np.int64)
     used = 0
     for frame in range(len(sizes)):
         size = sizes[frame]
@@ -114,14 +115,14 @@ def algebraic_lists(gf: Tables, schedule: Schedule, sizes: Ints) -> Lists:
         z_degree = size[Z_DEGREE]
         reencoded = size[REENCODED]
         limit = size[DEGREE_LIMIT]
-        depth, weight, width = _depth(trials), gf.k - 1 - reencoded, limit + z_degree + 1
+        depth, weight, width = _depth(trials), tables.k - 1 - reencoded, limit + z_degree + 1
         points = schedule.points[schedule.starts[frame] : schedule.starts[frame + 1]]
-        choose_reencoded(gf, points, trials, size[MAX_MULTIPLICITY], reencoding)
-        left = reduced[: reduce_points(gf, points, reencoding, reduced)]
+        choose_reencoded(tables, points, trials, size[MAX_MULTIPLICITY], reencoding)
+        left = reduced[: reduce_points(tables, points, reencoding, reduced)]
         shape = (depth + 1, z_degree + 1, z_degree + 1, width)
         tree = bases[: (depth + 1) * (z_degree + 1) ** 2 * width].reshape(shape)
         start_basis(
-            gf,
+            tables,
             tree[0],
             degrees[0, : z_degree + 1],
             reencoding.reencoded,
@@ -144,22 +145,24 @@ def algebraic_lists(gf: Tables, schedule: Schedule, sizes: Ints) -> Lists:
                 degree = as_fraction(gf, q[:rows], branches.series[i, :terms], weight, root)
                 omega = root.omega[: degree + weight + 1]
                 locator = recurrence.coefficients[: degree + 1]
-                if degree >= 0 and restore_word(gf, reencoding, reencoded, omega, locator, word):
-                    used = add_word(gf, word, words, starts[frame], used)
+                if degree >= 0 and restore_word(
+                    tables, reencoding, reencoded, omega, locator, word
+                ):
+                    used = add_word(tables, word, words, starts[frame], used)
         starts[frame + 1] = used
     return Lists(words[:used], starts)
 
 
 def compile_kernels() -> None:
     """Compile the kernels of the algebraic decoder by decoding an empty batch of frames."""
-    gf = tables_of(Code(3, 2))
+    tables = tables_of(Code(3, 2))
     schedule = Schedule(np.empty((0, 5), np.int32), np.zeros(1, np.int64))
-    algebraic_lists(gf, schedule, frame_sizes(gf, schedule))
+    algebraic_lists(tables, schedule, frame_sizes(tables, schedule))
 
 
 @inner
 def _descend(
-    gf: Tables,
+    gf: Field,
     tree: Elements,
     degrees: Elements,
     weight: int,
@@ -194,21 +197,23 @@ def _descend(
 
 
 @kernel
-def repetition_lists(gf: Tables, schedule: Schedule) -> Lists:
+def repetition_lists(tables: Tables, schedule: Schedule) -> Lists:
     """Return each frame's list from algebraic decoding of a repetition code, K = 1.
 
     Each interpolation point then lies on exactly one codeword, and gives a factor by itself.
     """
-    unit = codewords(gf, np.full((1, 1), gf.from_field[1], np.uint16))[0]
-    words, starts = np.empty((1, gf.n), np.uint16), np.zeros(len(schedule.starts), np.int64)
-    word, used = np.empty(gf.n, np.int32), 0
+    gf = tables.gf
+    unit = codewords(tables, np.full((1, 1), tables.from_field[1], np.uint16))[0]
+    words, starts = np.empty((1, tables.n), np.uint16), np.zeros(len(schedule.starts), np.int64)
+    word, used = np.empty(tables.n, np.int32), 0
     for frame in range(len(starts) - 1):
         for point in schedule.points[schedule.starts[frame] : schedule.starts[frame + 1]]:
             if point[FIRST] < point[END]:
-                factor = divide(gf, gf.to_field[point[VALUE]], gf.to_field[unit[point[POSITION]]])
-                for j in range(gf.n):
-                    word[j] = multiply(gf, gf.to_field[unit[j]], factor)
+                value, own = tables.to_field[point[VALUE]], tables.to_field[unit[point[POSITION]]]
+                factor = divide(gf, value, own)
+                for j in range(tables.n):
+                    word[j] = multiply(gf, tables.to_field[unit[j]], factor)
                 words = ensure_capacity(words, used, 1)
-                used = add_word(gf, word, words, starts[frame], used)
+                used = add_word(tables, word, words, starts[frame], used)
         starts[frame + 1] = used
     return Lists(words[:used], starts)

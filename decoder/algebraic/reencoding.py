@@ -59,7 +59,7 @@ def new_reencoding(n: int) -> Reencoding:
 
 @inner
 def choose_reencoded(
-    gf: Tables, points: Elements, trials: int, max_multiplicity: int, reencoding: Reencoding
+    tables: Tables, points: Elements, trials: int, max_multiplicity: int, reencoding: Reencoding
 ) -> int:
     """Choose up to K positions to re-encode, mark them in `reencoding`, and return their count.
 
@@ -75,47 +75,50 @@ def choose_reencoded(
                 and points[i, MULTIPLICITY] == max_multiplicity
             )
             reencoded[points[i, POSITION]] += 1 if steady else 2
-            word[points[i, POSITION]] = gf.to_field[points[i, VALUE]]
+            word[points[i, POSITION]] = tables.to_field[points[i, VALUE]]
     count = 0
-    for j in range(gf.n):
+    for j in range(tables.n):
         # Roots are found as power series around X = 0, so X = 0 must not be a pole.
-        reencoded[j] = reencoded[j] == 1 and count < gf.k and gf.locators[j] != 0
+        reencoded[j] = reencoded[j] == 1 and count < tables.k and tables.locators[j] != 0
         word[j] *= reencoded[j]
         count += reencoded[j]
     return count
 
 
 @inner
-def reduce_points(gf: Tables, points: Elements, reencoding: Reencoding, reduced: Elements) -> int:
+def reduce_points(
+    tables: Tables, points: Elements, reencoding: Reencoding, reduced: Elements
+) -> int:
     """Write the interpolation points that re-encoding leaves to `reduced`, and return their count.
 
     The position and value of each point are replaced by its coordinates x and z. f°/V is needed
     only at these points, where it follows from the syndromes of the re-encoded values.
     """
+    gf = tables.gf
     reencoding.sigma.fill(0)
     reencoding.sigma[0], rest = 1, 0
-    for j in range(gf.n):
+    for j in range(tables.n):
         if not reencoding.reencoded[j]:
             rest += 1
-            add_root(gf, reencoding.sigma[: rest + 1], gf.locators[j])
+            add_root(gf, reencoding.sigma[: rest + 1], tables.locators[j])
     sigma = reencoding.sigma[: rest + 1]
     syndromes = reencoding.syndromes
     evaluator = reencoding.evaluator
-    find_syndromes(gf, reencoding.word, syndromes[:rest], reencoding.values)
+    find_syndromes(tables, reencoding.word, syndromes[:rest], reencoding.values)
     find_evaluator(gf, sigma, syndromes, evaluator[:rest])
-    for j in range(gf.n):
+    for j in range(tables.n):
         if not reencoding.reencoded[j]:
             reencoding.factors[j] = multiply(
-                gf, gf.checks[j], evaluate_derivative(gf, sigma, gf.locators[j])
+                gf, tables.checks[j], evaluate_derivative(gf, sigma, tables.locators[j])
             )
-            reencoding.offsets[j] = evaluate(gf, evaluator[:rest], gf.locators[j])
+            reencoding.offsets[j] = evaluate(gf, evaluator[:rest], tables.locators[j])
     count = 0
     for i in range(len(points)):
         j = points[i, POSITION]
         if not reencoding.reencoded[j] and points[i, FIRST] < points[i, END]:
             copy(points[i], reduced[count])
-            scaled = multiply(gf, gf.to_field[points[i, VALUE]], reencoding.factors[j])
-            reduced[count, POSITION] = gf.locators[j]
+            scaled = multiply(gf, tables.to_field[points[i, VALUE]], reencoding.factors[j])
+            reduced[count, POSITION] = tables.locators[j]
             reduced[count, VALUE] = scaled ^ reencoding.offsets[j]
             count += 1
     return count
@@ -123,7 +126,7 @@ def reduce_points(gf: Tables, points: Elements, reencoding: Reencoding, reduced:
 
 @inner
 def restore_word(
-    gf: Tables,
+    tables: Tables,
     reencoding: Reencoding,
     reencoded: int,
     omega: Elements,
@@ -135,11 +138,12 @@ def restore_word(
     The codeword exists only if the error locator Λ has all its roots at re-encoded positions.
     `reencoded` is the number of such positions.
     """
-    values, sigma = reencoding.values, reencoding.sigma[: gf.n - reencoded + 1]
-    if evaluate_at_locators(gf, locator, values) != len(locator) - 1:
+    gf = tables.gf
+    values, sigma = reencoding.values, reencoding.sigma[: tables.n - reencoded + 1]
+    if evaluate_at_locators(tables, locator, values) != len(locator) - 1:
         return False
-    for j in range(gf.n):
-        x, word[j] = gf.locators[j], reencoding.word[j]
+    for j in range(tables.n):
+        x, word[j] = tables.locators[j], reencoding.word[j]
         if not reencoding.reencoded[j]:
             if values[j] == 0:
                 return False
@@ -147,5 +151,5 @@ def restore_word(
             word[j] = divide(gf, z ^ reencoding.offsets[j], reencoding.factors[j])
         elif values[j] == 0:
             divisor = multiply(gf, evaluate_derivative(gf, locator, x), evaluate(gf, sigma, x))
-            word[j] ^= divide(gf, evaluate(gf, omega, x), multiply(gf, divisor, gf.checks[j]))
+            word[j] ^= divide(gf, evaluate(gf, omega, x), multiply(gf, divisor, tables.checks[j]))
     return True

@@ -13,7 +13,7 @@ from ...model.arrays import Elements, Floats, Ints
 from ...model.code import Code
 from ...regions.conditions import Pattern, list_size, score_and_cost
 from ...runtime.jit import kernel
-from ..field import Tables, tables_of
+from ..field import Field, tables_of
 
 Word = tuple[int, ...]
 Point = tuple[int, int, int]  # position, value, multiplicity
@@ -45,17 +45,19 @@ def list_decode(code: Code, points: Sequence[Point]) -> set[Word]:
 
     Here f is the polynomial of degree below K whose evaluations give the codeword.
     """
-    gf, weights = tables_of(code), _weights(code)
+    tables, weights = tables_of(code), _weights(code)
+    gf, locators = tables.gf, tables.locators
     positions, values, multiplicities = np.array(points, np.int64).reshape(-1, 3).T.copy()
-    ys = _times(gf, gf.to_field[values], weights[positions])
+    ys = _times(gf, tables.to_field[values], weights[positions])
     if code.k == 1:  # Y has weighted degree 0, and each point gives a factor
         roots = [[int(y)] for y in ys]
     else:
         y_degree = list_size(int(multiplicities @ (multiplicities + 1)) // 2, code.k)
-        roots = list(_roots(gf, _koetter(gf, gf.locators[positions], ys, multiplicities, y_degree)))
+        q = _koetter(gf, code.k, locators[positions], ys, multiplicities, y_degree)
+        roots = list(_roots(gf, code.k, q))
     inverses = gf.exp[gf.order - gf.log[weights]]
-    words = (_times(gf, _horner(gf, np.array(f), gf.locators), inverses) for f in roots)
-    return {tuple(gf.from_field[word].tolist()) for word in words}
+    words = (_times(gf, _horner(gf, np.array(f), locators), inverses) for f in roots)
+    return {tuple(tables.from_field[word].tolist()) for word in words}
 
 
 @functools.cache
@@ -64,16 +66,17 @@ def _weights(code: Code) -> Elements:
 
     The multiplier w_j is u_j·Π(X_j - X_i), with the product over all i other than j.
     """
-    gf = tables_of(code)
-    logs = [gf.log[np.delete(gf.locators, j) ^ x].sum() for j, x in enumerate(gf.locators)]
-    return _times(gf, gf.checks, gf.exp[np.array(logs) % gf.order])
+    tables = tables_of(code)
+    gf, locators = tables.gf, tables.locators
+    logs = [gf.log[np.delete(locators, j) ^ x].sum() for j, x in enumerate(locators)]
+    return _times(gf, tables.checks, gf.exp[np.array(logs) % gf.order])
 
 
-def _times(gf: Tables, a: Elements, b: Elements | int) -> Elements:
+def _times(gf: Field, a: Elements, b: Elements | int) -> Elements:
     return gf.exp[gf.log[a] + gf.log[b]]
 
 
-def _horner(gf: Tables, coefficients: Elements, xs: Elements) -> Elements:
+def _horner(gf: Field, coefficients: Elements, xs: Elements) -> Elements:
     values = np.zeros_like(xs)
     for coefficient in coefficients[::-1]:
         values = _times(gf, values, xs) ^ coefficient
@@ -82,16 +85,16 @@ def _horner(gf: Tables, coefficients: Elements, xs: Elements) -> Elements:
 
 @kernel
 def _koetter(
-    gf: Tables, xs: Elements, ys: Elements, multiplicities: Ints, y_degree: int
+    gf: Field, k: int, xs: Elements, ys: Elements, multiplicities: Ints, y_degree: int
 ) -> Elements:
     """Return the polynomial of minimal (1, K-1)-weighted degree through all the points.
 
     In Koetter's algorithm, basis[p] is the minimal polynomial so far whose leading term has Y^p.
     """
-    width = y_degree * (gf.k - 1) + (multiplicities * (multiplicities + 1)).sum() // 2 + 1
+    width = y_degree * (k - 1) + (multiplicities * (multiplicities + 1)).sum() // 2 + 1
     basis = np.zeros((y_degree + 1, y_degree + 1, width), np.int32)
     discrepancies = np.zeros(y_degree + 1, np.int32)
-    degrees = np.arange(y_degree + 1) * (gf.k - 1)
+    degrees = np.arange(y_degree + 1) * (k - 1)
     for p in range(y_degree + 1):
         basis[p, p, 0] = 1
     for point in range(len(xs)):
@@ -124,7 +127,7 @@ def _koetter(
 
 
 @kernel
-def _hasse(gf: Tables, q: Elements, a: int, b: int, x: int, y: int) -> int:
+def _hasse(gf: Field, q: Elements, a: int, b: int, x: int, y: int) -> int:
     """Return a Hasse derivative of q: the coefficient of X^a·Y^b in q(X + x, Y + y).
 
     The binomial coefficient C(i, a) is odd exactly when every bit of a is set in i.
@@ -138,7 +141,7 @@ def _hasse(gf: Tables, q: Elements, a: int, b: int, x: int, y: int) -> int:
     return total
 
 
-def _roots(gf: Tables, q: Elements) -> Iterator[list[int]]:
+def _roots(gf: Field, k: int, q: Elements) -> Iterator[list[int]]:
     """Yield each polynomial f of degree below K with q(X, f(X)) = 0.
 
     The Roth-Ruckenstein algorithm finds f one coefficient at a time.
@@ -146,7 +149,7 @@ def _roots(gf: Tables, q: Elements) -> Iterator[list[int]]:
     pending: list[tuple[Elements, list[int]]] = [(q, [])]
     while pending:
         q, known = pending.pop()
-        if len(known) == gf.k:
+        if len(known) == k:
             if not q[0].any():
                 yield known
             continue
