@@ -127,3 +127,12 @@ def multiply(gf: Field, a: int, b: int) -> int:
 def divide(gf: Field, a: int, b: int) -> int:
     """Return the field quotient a/b. The divisor b must not be 0."""
     return scale(gf, a, gf.order - log_of(gf, b))
+
+
+@inner
+def trace(gf: Field, a: int) -> int:
+    """Return the trace a + a² + a⁴ + ... + a^(2^(m-1)), which is 0 or 1."""
+    total, exponent = 0, 1
+    while exponent <= gf.order:
+        total, a, exponent = total ^ a, multiply(gf, a, a), 2 * exponent
+    return total

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ...model.arrays import Elements
 from ...runtime.jit import inner
-from ..field import Field, divide
+from ..field import Field, divide, multiply, trace
 from ..polynomials import (
     Recurrence,
     add_multiple,
@@ -19,6 +19,9 @@ from ..polynomials import (
     degree_of,
     evaluate,
 )
+
+# Each trial value of X exposes half of the quadratics that have no rational root.
+SPECIALISATIONS = 10
 
 
 class Branches(NamedTuple):
@@ -43,6 +46,20 @@ class RationalRoot(NamedTuple):
     total: Elements
     power: Elements
     scratch: Elements
+
+
+@inner
+def may_have_root(gf: Field, q: Elements) -> bool:
+    """Return False only if the interpolation polynomial q certainly has no rational root in Z.
+
+    At high rates and M = 2, q is a·Z² + b·Z + c. A rational root gives a root in the field at every
+    X = x where a(x) is not 0. If b(x) is not 0 either, that root exists only if ac/b² has trace 0.
+    """
+    for x in range(min(SPECIALISATIONS, gf.order + 1) if len(q) == 3 else 0):
+        a, b, c = evaluate(gf, q[2], x), evaluate(gf, q[1], x), evaluate(gf, q[0], x)
+        if b and trace(gf, divide(gf, multiply(gf, a, c), multiply(gf, b, b))):
+            return False
+    return len(q) > 1
 
 
 @inner

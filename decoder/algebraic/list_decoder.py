@@ -23,9 +23,15 @@ from ..multiplicities.schedule import (
     point_cost,
 )
 from ..polynomials import Recurrence, copy, degree_of
-from .factorisation import Branches, RationalRoot, as_fraction, series_roots
+from .factorisation import Branches, RationalRoot, as_fraction, may_have_root, series_roots
 from .interpolation import add_point, start_basis
-from .reencoding import choose_reencoded, new_reencoding, reduce_points, restore_word
+from .reencoding import (
+    choose_reencoded,
+    max_locator_degree,
+    new_reencoding,
+    reduce_points,
+    restore_word,
+)
 
 # The columns of the array that `frame_sizes` returns.
 TRIALS, MAX_MULTIPLICITY, Z_DEGREE, REENCODED, DEGREE_LIMIT, CONSTRAINTS = range(6)
@@ -139,9 +145,10 @@ def algebraic_lists(tables: Tables, schedule: Schedule, sizes: Ints) -> Lists:
             rows = z_degree + 1
             while degree_of(q[rows - 1]) < 0:
                 rows -= 1
-            # Λ divides the leading coefficient, as the denominator of any rational root does.
-            terms = 2 * min(degree_of(q[rows - 1]), reencoded) + weight + 1
-            for i in range(series_roots(gf, q[:rows], terms, branches) if rows > 1 else 0):
+            if not may_have_root(gf, q[:rows]):
+                continue
+            terms = 2 * max_locator_degree(tables, reencoding, q[rows - 1]) + weight + 1
+            for i in range(series_roots(gf, q[:rows], terms, branches)):
                 degree = as_fraction(gf, q[:rows], branches.series[i, :terms], weight, root)
                 omega = root.omega[: degree + weight + 1]
                 locator = recurrence.coefficients[: degree + 1]

@@ -17,6 +17,7 @@ from ..multiplicities.schedule import END, FIRST, MULTIPLICITY, POSITION, VALUE
 from ..polynomials import (
     add_root,
     copy,
+    degree_of,
     evaluate,
     evaluate_at_locators,
     evaluate_derivative,
@@ -121,6 +122,20 @@ def reduce_points(
             reduced[count, POSITION] = tables.locators[j]
             reduced[count, VALUE] = scaled ^ reencoding.offsets[j]
             count += 1
+    return count
+
+
+@inner
+def max_locator_degree(tables: Tables, reencoding: Reencoding, leading: Elements) -> int:
+    """Return a bound on deg Λ, given the interpolation polynomial's leading coefficient in Z.
+
+    The denominator of any rational root divides the leading coefficient. Λ also divides V, so each
+    root of Λ is a root of the leading coefficient at a re-encoded position.
+    """
+    evaluate_at_locators(tables, leading[: degree_of(leading) + 1], reencoding.values)
+    count = 0
+    for j in range(tables.n):
+        count += reencoding.reencoded[j] * (reencoding.values[j] == 0)
     return count
 
 
