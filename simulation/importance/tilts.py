@@ -22,7 +22,7 @@ from ...channels.base import Memoryless
 from ...model import limits
 from ...model.arrays import Floats, Ints
 from ...model.code import Code
-from ...runtime.jit import kernel
+from ...runtime.jit import inner, kernel
 
 SYMBOLS, OTHERS = range(2)  # the two steps of a bin
 
@@ -179,59 +179,67 @@ def _draw(
     noise: Floats,
     steps: StepCounts,
 ) -> None:
-    def in_bin(bin_index: int) -> float:
-        # Stay away from the edges, so that rounding cannot change the bin and hence the weight.
-        share = min(max(rng.random(), 1e-9), 1 - 1e-9)
-        return float(
-            min(edges[bin_index] + share * (edges[bin_index + 1] - edges[bin_index]), 1 - 2e-16)
-        )
-
-    size = noise.shape[1]
-    candidates = np.empty((2, size), np.int64)  # the symbols not yet hit, and the other units
-    counts, waiting = np.empty(2, np.int64), np.empty(size, np.int64)
+    scratch = np.empty((3, noise.shape[1]), np.int64)
     for frame in range(len(noise)):
-        tilt, counts[SYMBOLS], counts[OTHERS] = (
-            tilts[int(rng.random() * len(tilts))],
-            size // units,
-            0,
-        )
-        for symbol in range(counts[SYMBOLS]):
-            candidates[SYMBOLS, symbol] = symbol
-        waits = 0  # units before their symbol's first hit, which cannot fall in the same bin
-        for step in range(len(rates)):
-            bin_index, kind = divmod(step, 2)
-            steps.trials[frame, step] = counts[kind]
-            place = float(counts[kind])
-            while True:  # the gaps between hits are geometric
-                place -= 1 + np.floor(rng.standard_exponential() / tilt[step])
-                if place < 0:
-                    break
-                hit, counts[kind] = candidates[kind, int(place)], counts[kind] - 1
-                candidates[kind, int(place)] = candidates[kind, counts[kind]]
-                steps.hits[frame, step] += 1
-                if kind == SYMBOLS:
-                    # The symbol's first unit in this bin has its true, truncated geometric
-                    # distribution.
-                    passed = -math.log1p(rng.random() * math.expm1(-rates[step]))
-                    first = min(int(passed / rates[step + 1]), units - 1)
-                    for unit in range(first):
-                        waiting[waits], waits = hit * units + unit, waits + 1
-                    for unit in range(first + 1, units):
-                        candidates[OTHERS, counts[OTHERS]], counts[OTHERS] = (
-                            hit * units + unit,
-                            counts[OTHERS] + 1,
-                        )
-                    hit = hit * units + first
-                noise[frame, hit] = in_bin(bin_index)
-            while kind == OTHERS and waits:
-                waits -= 1
-                candidates[OTHERS, counts[OTHERS]], counts[OTHERS] = (
-                    waiting[waits],
-                    counts[OTHERS] + 1,
-                )
-        for i in range(counts[SYMBOLS] * units):
-            noise[frame, candidates[SYMBOLS, i // units] * units + i % units] = in_bin(
-                len(edges) - 2
-            )
-        for i in range(counts[OTHERS]):
-            noise[frame, candidates[OTHERS, i]] = in_bin(len(edges) - 2)
+        tilt = tilts[int(rng.random() * len(tilts))]
+        own_steps = StepCounts(steps.trials[frame], steps.hits[frame])
+        _draw_frame(edges, rates, tilt, units, rng, noise[frame], own_steps, scratch)
+
+
+@inner
+def _draw_frame(
+    edges: Floats,
+    rates: Floats,
+    tilt: Floats,
+    units: int,
+    rng: np.random.Generator,
+    noise: Floats,
+    steps: StepCounts,
+    scratch: Ints,
+) -> None:
+    # The first unit of each symbol not yet hit, and the other units of the symbols already hit.
+    symbols, others = scratch[0], scratch[1]
+    waiting = scratch[2]  # units before their symbol's first hit, which cannot fall in the same bin
+    symbols_left, others_left = len(noise) // units, 0
+    for symbol in range(symbols_left):
+        symbols[symbol] = symbol * units
+    for step in range(0, len(rates), 2):
+        low, high, waits = edges[step // 2], edges[step // 2 + 1], 0
+        steps.trials[step], symbol_hit = symbols_left, -math.expm1(-rates[step])
+        place = _next_hit(symbols_left, tilt[step], rng)
+        while place >= 0:
+            symbols_left -= 1
+            start, symbols[place] = symbols[place], symbols[symbols_left]
+            # The symbol's first unit in this bin has its true, truncated geometric distribution.
+            first = min(int(-math.log1p(-rng.random() * symbol_hit) / rates[step + 1]), units - 1)
+            for unit in range(units):  # both lists are written, which avoids a branch
+                waiting[waits] = others[others_left] = start + unit
+                waits, others_left = waits + (unit < first), others_left + (unit > first)
+            noise[start + first] = _draw_between(low, high, rng)
+            place = _next_hit(place, tilt[step], rng)
+        steps.hits[step], steps.trials[step + 1] = steps.trials[step] - symbols_left, others_left
+        place = _next_hit(others_left, tilt[step + 1], rng)
+        while place >= 0:
+            others_left -= 1
+            noise[others[place]], others[place] = _draw_between(low, high, rng), others[others_left]
+            place = _next_hit(place, tilt[step + 1], rng)
+        steps.hits[step + 1] = steps.trials[step + 1] - others_left
+        for i in range(waits - 1, -1, -1):
+            others[others_left], others_left = waiting[i], others_left + 1
+    for i in range(symbols_left):
+        for unit in range(symbols[i], symbols[i] + units):
+            noise[unit] = _draw_between(edges[-2], edges[-1], rng)
+    for i in range(others_left):
+        noise[others[i]] = _draw_between(edges[-2], edges[-1], rng)
+
+
+@inner
+def _next_hit(place: int, rate: float, rng: np.random.Generator) -> int:
+    """Return the next candidate below `place` that is hit, or -1. The gaps are geometric."""
+    return place - 1 - int(min(rng.standard_exponential() / rate, place))
+
+
+@inner
+def _draw_between(low: float, high: float, rng: np.random.Generator) -> float:
+    # Stay away from the edges, so that rounding cannot change the bin and hence the weight.
+    return min(low + min(max(rng.random(), 1e-9), 1 - 1e-9) * (high - low), 1 - 2e-16)
