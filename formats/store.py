@@ -12,7 +12,7 @@ from ..model.errors import InputError, warn
 from ..model.tally import BitErrors, Tally, WeightedCount
 from . import files
 
-VERSIONS = ("1", "2", "3")  # all formats have the same columns, and may share a file
+VERSIONS = ("1", "2", "3", "4")  # all formats have the same columns, and may share a file
 HEADER = (
     "rsbounds_store,key,n,k,m,polynomial,first_root,step,dual_basis,decoder,channel,point,group,"
     "judge,sampler,seed,batch,frames,failures,errors,errors_log_sum,errors_log_squares,"

@@ -75,7 +75,7 @@ def _sample_tilted(
     channel = experiment.channel
     assert proposal is not None and isinstance(channel, Memoryless)
     bins, share = NoiseBins.of(channel, code), proposal.low_weight_share
-    noise, steps = bins.draw(proposal.tilts, len(words), code.n, rng)
+    noise, steps = bins.draw(proposal.tilts, len(words), code.n, rng, proposal.acceptance)
     if share:
         low_weight, targeted = (
             LowWeightSampler(code, bins, ChernoffTilt.of(bins)),
@@ -98,7 +98,9 @@ def _sample_tilted(
         wrong, missed, empty = (flags & counted for flags in outcomes[:3])
         outcomes = outcomes._replace(wrong=wrong, missed=missed, empty=empty)
     failed = StepCounts(*(each[:frames][outcomes.wrong] for each in steps))
-    log_ratios = bins.log_ratios(proposal.tilts, failed)
+    log_ratios = bins.log_ratios(proposal.tilts, failed) + proposal.acceptance.log_ratios(
+        bins.wrong_symbols(failed), bins.symbol_rates(proposal.tilts), code.n
+    )
     if share:
         by_low_weight = low_weight.log_ratios(differences[wrong], noise[wrong]) + math.log(share)
         log_ratios = np.logaddexp(log_ratios + math.log1p(-share), by_low_weight)

@@ -23,8 +23,9 @@ from ...runtime.work import count_work
 from ..experiment import PILOT_STREAM, Experiment
 from ..pool import Pool, Result
 from ..sampling import sample, tiltable_noise
+from .acceptance import ACCEPT_ALL, Acceptance
 from .proposal import Proposal
-from .tilts import NoiseBins, StepCounts
+from .tilts import LONG_FRAME_BITS, NoiseBins, StepCounts
 from .wrong_selections import ChernoffTilt, LowWeightSampler
 
 PLAIN_FRAMES, PLAIN_ERRORS = 20_000, 8  # plain sampling is used down to a FER of about 4e-4
@@ -45,7 +46,7 @@ class PilotSize(NamedTuple):
 
 FULL, BRIEF = PilotSize(128, 3000, 6, 60, 400), PilotSize(32, 500, 2, 25, 60)
 # On long frames a full pilot costs more than the estimate, and a third of it fits as good a tilt.
-LONG_FRAME_BITS, FOR_LONG_FRAMES = 1024, PilotSize(128, 1000, 6, 30, 150)
+FOR_LONG_FRAMES = PilotSize(128, 1000, 6, 30, 150)
 
 
 def count_errors(experiment: Experiment, stage: int, chunk: int, frames: int) -> int:
@@ -88,8 +89,8 @@ class Pilot:
         start = self._first_tilt()
         if start is None:
             return None
-        tilts, log_misses = self._refined(start)
-        return Proposal(tilts, *self._low_weight_share(log_misses))
+        tilts, acceptance, log_misses = self._refined(start)
+        return Proposal(tilts, acceptance, *self._low_weight_share(log_misses))
 
     def _run(self, job: Callable[..., Result], tilt: Floats | None, frames: int) -> list[Result]:
         proposal = None if tilt is None else Proposal(tilt[None])
@@ -127,12 +128,13 @@ class Pilot:
                 break
         return found
 
-    def _refined(self, tilt: Floats) -> tuple[Floats, float]:
+    def _refined(self, tilt: Floats) -> tuple[Floats, Acceptance, float]:
         """Refit importance sampling's noise bias to the failed frames until it converges.
 
-        Return the last few biases, whose mixture covers more than any single bias, and the log of
-        the list-miss rate.
+        Return the last few biases, whose mixture covers more than any single bias, their
+        acceptance, and the log of the list-miss rate.
         """
+        acceptance = ACCEPT_ALL
         tilts, rounds, settled, pilot_size = [tilt], [], 0, self.pilot_size
         for _ in range(MAX_ROUNDS):
             rounds.append(_joined(self._run(find_misses, tilts[-1], pilot_size.round_frames)))
@@ -147,10 +149,13 @@ class Pilot:
                 check_underflow(log_misses + 20, self.experiment)
             weights, power = _tempered(log_weights, pilot_size.fitting_ess)
             tilts.append(self.noise.fit(steps, weights))
+            if isinstance(self.noise, NoiseBins) and self.noise.long_frames:
+                wrong_symbols = self.noise.wrong_symbols(steps)
+                acceptance = Acceptance.fit(wrong_symbols, weights, self.experiment.code.n)
             settled += bool(settled or power > 0.5)
             if seen.effective > pilot_size.sufficient_ess or settled > pilot_size.settled_rounds:
                 break
-        return np.array(tilts[-min(max(settled, 1), 3) :]), log_misses
+        return np.array(tilts[-min(max(settled, 1), 3) :]), acceptance, log_misses
 
     def _low_weight_share(self, log_misses: float) -> tuple[float, float]:
         """Return the fraction of frames whose noise should favour a low-weight codeword.

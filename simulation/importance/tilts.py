@@ -23,8 +23,11 @@ from ...model import limits
 from ...model.arrays import Floats, Ints
 from ...model.code import Code
 from ...runtime.jit import inner, kernel
+from .acceptance import ACCEPT_ALL, Acceptance
 
-SYMBOLS, OTHERS = range(2)  # the two steps of a bin
+# From this many bits, drawing and decoding are slow enough to be worth a narrower proposal. Shorter
+# frames fail in more varied ways, some of which a narrower proposal misses.
+LONG_FRAME_BITS = 1024
 
 
 class StepCounts(NamedTuple):
@@ -76,6 +79,7 @@ class NoiseBins(TiltableNoise):
     edges: Floats
     llrs: Floats  # the LLR of a sent 0 in the middle of each bin
     units: int
+    long_frames: bool = False
 
     @staticmethod
     @functools.lru_cache(maxsize=8)
@@ -83,14 +87,18 @@ class NoiseBins(TiltableNoise):
         """Cut a channel's LLR distribution into bins, for importance sampling of a code."""
         cuts = channel.bin_edges()
         edges = np.unique([0.0, *cuts[cuts >= limits.SMALLEST_PROBABILITY], 1.0])
-        return NoiseBins(
-            edges, channel.quantile((edges[:-1] + edges[1:]) / 2), code.m // channel.group
-        )
+        llrs = channel.quantile((edges[:-1] + edges[1:]) / 2)
+        return NoiseBins(edges, llrs, code.m // channel.group, code.bits >= LONG_FRAME_BITS)
 
     @property
     def widths(self) -> Floats:
         """Return the unbiased probability that the LLR falls in each importance-sampling bin."""
         return np.diff(self.edges)
+
+    @property
+    def _wrong_bins(self) -> int:
+        """The number of bins, from the first, whose bits are wrong or erased."""
+        return int(np.count_nonzero(self.llrs[:-1] <= 0))
 
     @functools.cached_property
     def rates(self) -> Floats:
@@ -106,8 +114,15 @@ class NoiseBins(TiltableNoise):
         return np.outer(np.log1p(bin_weights[:-1] / later), [self.units, 1]).ravel()
 
     def initial_tilt(self, strength: float) -> Floats:
-        """Return the noise bias that weights each LLR bin by P(this bin or worse)^-strength."""
-        logs = np.log(self.widths) - strength * np.log(self.edges[1:])
+        """Return the noise bias that weights each LLR bin by P(this bin or worse)^-strength.
+
+        A long frame is biased only in its wrong bits and its weakest right bits, since a bias on
+        thousands of bits takes many rounds to undo. The surest errors must start far too likely, or
+        the fit misses the failures that they cause.
+        """
+        raw_ber = self.edges[max(self._wrong_bins, 1)]
+        biased = raw_ber ** (1 - strength / 2) if self.long_frames else 1.0
+        logs = np.log(self.widths) - strength * np.log(np.minimum(self.edges[1:], biased))
         return np.maximum(
             self.independent_tilt(np.exp(np.maximum(logs - logs.max(), -600))), self.rates
         )
@@ -125,8 +140,21 @@ class NoiseBins(TiltableNoise):
             ratios[kind] = falling.x
         return np.asarray(np.clip(ratios * self.rates, self.rates, np.maximum(self.rates, 6.0)))
 
+    def wrong_symbols(self, steps: StepCounts) -> Ints:
+        """Return the number of wrong or erased symbols in each frame."""
+        return np.asarray(steps.hits[:, : 2 * self._wrong_bins : 2].sum(axis=1))
+
+    def symbol_rates(self, tilts: Floats) -> Floats:
+        """Return -log(1 - p) for each tilt, where p is the probability of a wrong symbol."""
+        return np.asarray(tilts[:, : 2 * self._wrong_bins : 2].sum(axis=1))
+
     def draw(
-        self, tilts: Floats, frames: int, symbols: int, rng: np.random.Generator
+        self,
+        tilts: Floats,
+        frames: int,
+        symbols: int,
+        rng: np.random.Generator,
+        acceptance: Acceptance = ACCEPT_ALL,
     ) -> tuple[Floats, StepCounts]:
         """Draw biased noise for each bit or bit group, and count each sampling step's events.
 
@@ -134,7 +162,9 @@ class NoiseBins(TiltableNoise):
         """
         noise = np.empty((frames, symbols * self.units))
         steps = StepCounts(*np.zeros((2, frames, len(self.rates)), np.int64))
-        _draw(self.edges, self.rates, tilts, self.units, rng, noise, steps)
+        chances = np.array(acceptance.probabilities)
+        plan = _Plan(self.edges, self.rates, self.units, self._wrong_bins, chances)
+        _draw(plan, tilts, rng, noise, steps)
         return noise, steps
 
     def draw_within(self, bins: Ints, rng: np.random.Generator) -> Floats:
@@ -169,34 +199,38 @@ class NoiseBins(TiltableNoise):
         )
 
 
+class _Plan(NamedTuple):
+    """What the compiled sampler needs of `NoiseBins` and `Acceptance`."""
+
+    edges: Floats
+    rates: Floats
+    units: int
+    wrong_bins: int
+    acceptance: Floats
+
+
 @kernel
 def _draw(
-    edges: Floats,
-    rates: Floats,
-    tilts: Floats,
-    units: int,
-    rng: np.random.Generator,
-    noise: Floats,
-    steps: StepCounts,
+    plan: _Plan, tilts: Floats, rng: np.random.Generator, noise: Floats, steps: StepCounts
 ) -> None:
-    scratch = np.empty((3, noise.shape[1]), np.int64)
-    for frame in range(len(noise)):
+    scratch, frame = np.empty((3, noise.shape[1]), np.int64), 0
+    while frame < len(noise):
         tilt = tilts[int(rng.random() * len(tilts))]
         own_steps = StepCounts(steps.trials[frame], steps.hits[frame])
-        _draw_frame(edges, rates, tilt, units, rng, noise[frame], own_steps, scratch)
+        frame += _draw_frame(plan, tilt, rng, noise[frame], own_steps, scratch)
 
 
 @inner
 def _draw_frame(
-    edges: Floats,
-    rates: Floats,
+    plan: _Plan,
     tilt: Floats,
-    units: int,
     rng: np.random.Generator,
     noise: Floats,
     steps: StepCounts,
     scratch: Ints,
-) -> None:
+) -> bool:
+    """Fill `noise` and `steps` for one frame, or return False as soon as the frame is rejected."""
+    edges, rates, units, wrong_bins, acceptance = plan
     # The first unit of each symbol not yet hit, and the other units of the symbols already hit.
     symbols, others = scratch[0], scratch[1]
     waiting = scratch[2]  # units before their symbol's first hit, which cannot fall in the same bin
@@ -217,6 +251,10 @@ def _draw_frame(
                 waits, others_left = waits + (unit < first), others_left + (unit > first)
             noise[start + first] = _draw_between(low, high, rng)
             place = _next_hit(place, tilt[step], rng)
+        if step // 2 + 1 == wrong_bins:  # the number of wrong symbols is now known
+            chance = acceptance[min(len(noise) // units - symbols_left, len(acceptance) - 1)]
+            if chance < 1 and rng.random() >= chance:
+                return False
         steps.hits[step], steps.trials[step + 1] = steps.trials[step] - symbols_left, others_left
         place = _next_hit(others_left, tilt[step + 1], rng)
         while place >= 0:
@@ -231,6 +269,7 @@ def _draw_frame(
             noise[unit] = _draw_between(edges[-2], edges[-1], rng)
     for i in range(others_left):
         noise[others[i]] = _draw_between(edges[-2], edges[-1], rng)
+    return True
 
 
 @inner

@@ -140,13 +140,36 @@ def test_merged_with_format_2_the_new_sampler_takes_over(store):
     assert run(store, 2000, ebn0=9, sampler="auto") == expected
 
 
+@pytest.mark.parametrize("version", [2, 3])
+def test_an_older_pilot_draws_the_batches_that_it_drew_then(store, version):
+    header, pilot, *batches = (
+        Path(__file__).with_name(f"store_format_{version}.csv").read_text().splitlines()
+    )
+    link = {"ebn0": 8, "sampler": "importance", "max_frames": 64 * len(batches), "store": store}
+    store.write_text("\n".join([header, pilot, *batches, ""]))
+    (stored,) = simulate("RS(255,239)", "bm", **link)
+    assert store.read_text().count("\n") == 2 + len(batches)
+    store.write_text(f"{header}\n{pilot}\n")
+    (again,) = simulate("RS(255,239)", "bm", **link)
+    assert (again.errors, again.bit_errors) == (stored.errors, stored.bit_errors)
+    assert again.fer == pytest.approx(stored.fer, rel=1e-9, abs=0)
+
+
+def test_a_long_frame_resumes_with_its_acceptance(store):
+    link = {"ebn0": 8, "sampler": "importance", "max_errors": 0}
+    simulate("RS(255,239)", "bm", max_frames=64, store=store, **link)
+    resumed = simulate("RS(255,239)", "bm", max_frames=256, store=store, **link)
+    assert resumed == simulate("RS(255,239)", "bm", max_frames=256, **link)
+    assert "acceptance=0.1 " in store.read_text()
+
+
 def test_format_2_opens_whole_and_resumes_with_its_own_pilot(store):
     shutil.copy(Path(__file__).with_name("store_format_2.csv"), store)
     before, link = store.read_text(), {"ebn0": 8, "sampler": "importance", "store": store}
     (stored,) = simulate("RS(255,239)", "bm", max_frames=128, **link)
     assert store.read_text() == before and stored.frames == 128
     (resumed,) = simulate("RS(255,239)", "bm", **link)
-    assert store.read_text().count(",-2,") == 1 and "mixture-3" not in store.read_text()
+    assert store.read_text().count(",-2,") == 1 and "mixture-" not in store.read_text()
     assert (
         resumed.trusted and resumed.low < bound("RS(255,239)", "bm", ebn0=8)[0].fer < resumed.high
     )
