@@ -11,7 +11,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy import special, stats
+from scipy import special
 
 from ..model import limits
 from ..model.arrays import Floats, Ints, Symbols
@@ -44,6 +44,8 @@ def low_weight_words(code: Code) -> LowWeightWords:
 
     The search gives the same result on every machine.
     """
+    from scipy import stats  # slow to import, and most simulations need no search
+
     information, parity = code.k * code.m, code.redundancy * code.m
     cyclic, log_expected = code.is_cyclic, log_expected_words(code)
     weights, shifts = np.arange(code.bits + 1), code.n if cyclic else 1
