@@ -121,8 +121,25 @@ def reduce_points(
             scaled = multiply(gf, tables.to_field[points[i, VALUE]], reencoding.factors[j])
             reduced[count, POSITION] = tables.locators[j]
             reduced[count, VALUE] = scaled ^ reencoding.offsets[j]
+            _start_early(reduced[:count], reduced[count])
             count += 1
     return count
+
+
+@inner
+def _start_early(earlier: Elements, point: Elements) -> None:
+    """Extend a point back over the trials in which it had a higher multiplicity.
+
+    Those trials impose the point's constraints anyway, and can then share them with later trials.
+    """
+    for i in range(len(earlier) if point[FIRST] else 0):
+        same = earlier[i, POSITION] == point[POSITION] and earlier[i, VALUE] == point[VALUE]
+        if (
+            same
+            and earlier[i, END] == point[FIRST]
+            and earlier[i, MULTIPLICITY] > point[MULTIPLICITY]
+        ):
+            point[FIRST] = earlier[i, FIRST]
 
 
 @inner
