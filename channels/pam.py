@@ -84,6 +84,20 @@ def _segments(bits: int) -> tuple[Segments, Segments]:
     return wrong, right
 
 
+def _without_negligible(segments: Segments, sigma: float) -> Segments:
+    """Leave out each segment whose density is everywhere under e^-50 of a like segment's density.
+
+    Like segments differ only in their transmitted level. The log ratio of their densities is linear
+    in the received value, so only the two ends need a test.
+    """
+    log_weights, offsets, lengths, levels = (column[:, None] for column in segments)
+    negligible = (lengths == lengths.T) & (levels == levels.T)
+    for along in (0.0, np.minimum(lengths, 1e6)):
+        logs = log_weights - ((offsets + along) / sigma) ** 2 / 2
+        negligible &= logs < logs.T - 50
+    return Segments(*(column[~negligible.any(axis=1)] for column in segments))
+
+
 def _distances(segments: Segments, x: Floats) -> tuple[Floats, Floats]:
     """Return how far past a PAM decision threshold a bit's reliability is x, and the slope there.
 
@@ -139,6 +153,10 @@ class Pam(Memoryless):
         k = np.arange(1.0, 2 ** (self.bits - 1))
         return np.asarray(k * (k + 1))
 
+    @functools.cached_property
+    def _likely_segments(self) -> list[Segments]:
+        return [_without_negligible(each, self.sigma) for each in _segments(self.bits)]
+
     def noise(self, shape: tuple[int, ...], rng: np.random.Generator) -> Floats:
         # Sample the physical model, so that plain simulation checks the distribution below.
         size, (values, rises) = 2**self.bits, _max_log(self.bits)
@@ -189,7 +207,7 @@ class Pam(Memoryless):
                 np.where(along < segments.lengths, logs + segments.log_weights, -np.inf)
             )
 
-        wrong, right = _segments(self.bits)
+        wrong, right = self._likely_segments
         peak = -math.log(self.sigma * math.sqrt(2 * math.pi))
         return peak + density(wrong), peak + density(right)
 
@@ -204,7 +222,7 @@ class Pam(Memoryless):
             scores = ((segments.offsets + along) / self.sigma for along in ends)
             return _log_sum(segments.log_weights + _log_normal_mass(*scores))
 
-        wrong, right = _segments(self.bits)
+        wrong, right = self._likely_segments
         return mass(wrong), mass(right)
 
     def log_beyond(self, x: Floats) -> tuple[Floats, Floats]:

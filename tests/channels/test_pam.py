@@ -48,6 +48,16 @@ def test_the_densities_integrate_to_the_tails(law):
         assert mass == pytest.approx(tails[0] - tails[1], rel=1e-7)
 
 
+@pytest.mark.parametrize("sigma", [0.03, 0.3, 0.6])
+@pytest.mark.parametrize("bits", [2, 4])
+def test_the_far_levels_that_are_left_out_change_nothing(bits, sigma, monkeypatch):
+    x = np.append(0, np.geomspace(1e-3, 1e4, 300))
+    found = [Pam(bits, sigma).log_density(x), Pam(bits, sigma).log_beyond(x)]
+    monkeypatch.setattr("rsbounds.channels.pam._without_negligible", lambda segments, _: segments)
+    whole = [Pam(bits, sigma).log_density(x), Pam(bits, sigma).log_beyond(x)]
+    assert np.array(found) == pytest.approx(np.array(whole), rel=1e-14, abs=1e-14)
+
+
 def test_the_quantile_holds_far_into_the_tail():
     pam, chances = Pam(2, 0.1), np.array([1e-30, 1e-100, 1e-250])
     wrong, _ = pam.log_beyond(-pam.quantile(chances) / pam.llr_per_reliability)
