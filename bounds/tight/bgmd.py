@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 TOLERANCE, LOOSEST_TOLERANCE = 1e-4, 1e-2
 MANY_STATES = 2_000_000  # about one second of work; past this many states the tolerance grows
 PANEL_E_FOLDS = 24.0  # per panel; the quadrature error is about 1e-5 at 24, and 1e-2 at 30
+FEW_E_FOLDS = 6.0  # a fine quantiser's levels make panels so narrow that this error is negligible
 
 
 def check_size(code: Code) -> None:
@@ -74,7 +75,7 @@ def _refine_until_converged(
     """Run the recursion for BGMD's tight FER bound until the result is within the tolerance.
 
     The pruning threshold is lowered until little probability is pruned. The result is then checked
-    against a run on narrower panels.
+    against a run on narrower panels, unless a quantiser has made all panels narrow.
     """
     e_folds, log_threshold, previous = PANEL_E_FOLDS, log_upper_limit + math.log(1e-6), math.inf
     while True:
@@ -92,6 +93,8 @@ def _refine_until_converged(
             # Away from the target, less accuracy is enough to tell which side the value is on.
             if abs(result.log_upper - log_target) > 0.02:
                 wanted = max(wanted, min(abs(result.log_upper - log_target), 1) / 20)
+        if result.widest_panel < FEW_E_FOLDS and error < tolerance:
+            return LogValue(result.log_upper, error)  # a second run would have the same panels
         if abs(result.log_upper - previous) + error < tolerance:
             return LogValue(result.log_upper, abs(result.log_upper - previous) + error)
         if error < 2 * tolerance:

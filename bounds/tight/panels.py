@@ -12,10 +12,11 @@ from ...model.arrays import Floats
 from ...model.code import Code
 from ..binomial import log_tails
 from ..distributions import SymbolDistribution, discontinuities
-from ..order_statistics.quadrature import LOG_ZERO, Grid, ScaledFunction
-from .states import EDGE, PanelFunctions, PanelTables
+from ..order_statistics.quadrature import LOG_ZERO, Grid
+from .states import EDGE, LOG_2, PanelFunctions, PanelTables
 
-_BATCH = 16  # the number of panels whose tables are computed together
+# Tables are computed for several panels together: few at first, since a run may end after a few.
+_BATCH, _LARGEST_BATCH = 8, 32
 
 
 class WeightProfile(NamedTuple):
@@ -51,8 +52,10 @@ def panel_edges(profile: WeightProfile, e_folds: float) -> Iterator[Floats]:
         edges = np.union1d(edges, breaks[(edges[0] < breaks) & (breaks < edges[-1])])
         if len(edges) == 1:
             return
-        for start in range(0, len(edges) - 1, _BATCH):  # a quantiser's levels add many edges
-            yield edges[start : start + _BATCH + 1]
+        for start in range(
+            0, len(edges) - 1, _LARGEST_BATCH
+        ):  # a quantiser's levels add many edges
+            yield edges[start : start + _LARGEST_BATCH + 1]
 
 
 class _Tabulated(NamedTuple):
@@ -70,8 +73,8 @@ class _Tabulated(NamedTuple):
 
 def panel_tables(
     code: Code, law: ReliabilityLaw, edges: Floats, max_erased_symbols: int, errors_to_fail: int
-) -> Iterator[PanelTables]:
-    """Yield the probability tables of BGMD's FER recursion for each quadrature panel in `edges`.
+) -> list[PanelTables]:
+    """Return the probability tables of BGMD's FER recursion for each quadrature panel in `edges`.
 
     The tables cover up to `max_erased_symbols` symbols with an erased bit, and up to
     `errors_to_fail` wrong symbols among the others.
@@ -94,10 +97,11 @@ def panel_tables(
     powers = np.arange(max_erased_symbols + 1)[:, None, None]
 
     tables = inflows, np.array([right, wrong]), powers * h_weight, powers * b_weight, tails
-    scaled = [
-        ScaledFunction.from_log(np.ascontiguousarray(table.swapaxes(0, 1))) for table in tables
-    ]
-    for panel in range(len(x)):
-        yield PanelTables(
-            *(PanelFunctions(table.values[panel], table.scale[panel, :, 0]) for table in scaled)
-        )
+    return [PanelTables(*functions) for functions in zip(*map(_by_panel, tables), strict=True)]
+
+
+def _by_panel(logs: Floats) -> Iterator[PanelFunctions]:
+    """Yield each panel's functions, given their logarithms indexed [function, panel, point]."""
+    exponents = np.ascontiguousarray(logs.swapaxes(0, 1)) / LOG_2
+    scales = np.maximum(np.rint(exponents.max(axis=2)), LOG_ZERO)
+    return map(PanelFunctions, np.exp2(exponents - scales[..., None]), scales)

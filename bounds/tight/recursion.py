@@ -26,7 +26,7 @@ from .states import (
 )
 
 OPERATIONS_PER_STATE = 400
-_REMEMBERED_ROWS = 10_000  # of the largest table, over all batches of panels: about 40 MB
+_REMEMBERED_ROWS = 160_000  # of the largest table, over all panels: about 40 MB
 
 
 class RecursionResult(NamedTuple):
@@ -35,6 +35,7 @@ class RecursionResult(NamedTuple):
     log_lower: float
     log_upper: float
     visited: int  # the number of states visited, summed over the panels
+    widest_panel: float  # the most e-folds by which the probability weight falls across a panel
 
     @property
     def pruned_fraction(self) -> float:
@@ -65,16 +66,18 @@ class StateRecursion:
             _edge_states(limits.TIGHT_EDGE_STATES),
         )
 
-    def _panels(self, e_folds: float) -> Iterator[PanelTables]:
-        """Yield each panel's tables, which later runs reuse if the tables are small."""
+    def _panels(self, e_folds: float) -> Iterator[tuple[PanelTables, float]]:
+        """Yield each panel's tables and e-folds. Later runs reuse the tables if they are small."""
         most_erased = len(self.trials.failing_scores) - 1
         for edges in panel_edges(self.profile, e_folds):
-            tables = self._tables.get(edges.tobytes()) or list(
-                panel_tables(self.code, self.law, edges, most_erased, self.errors_to_fail)
+            tables = self._tables.get(edges.tobytes()) or panel_tables(
+                self.code, self.law, edges, most_erased, self.errors_to_fail
             )
-            if len(self._tables) * len(self.work.tails.scales) < _REMEMBERED_ROWS:
+            remembered = sum(map(len, self._tables.values()))
+            if remembered * len(self.work.tails.scales) < _REMEMBERED_ROWS:
                 self._tables[edges.tobytes()] = tables
-            yield from tables
+            falls = np.diff(np.interp(edges, self.profile.reliabilities, self.profile.fall))
+            yield from zip(tables, falls.tolist(), strict=True)
 
     def run(self, e_folds: float, log_threshold: float) -> RecursionResult:
         """Run BGMD's FER recursion, and return lower and upper bounds on the log FER.
@@ -83,11 +86,15 @@ class StateRecursion:
         pruned.
         """
         before, after = self.edge_buffers
-        before.counts[0], before.logs[0], carried = (0, 0, 0, self.errors_to_fail), 0.0, 1
-        log_lower, pruned, visited = -math.inf, 0.0, 0
+        before.counts[0], carried = (0, 0, 0, self.errors_to_fail), 1
+        before.values[0], before.scales[0] = 1.0, 0.0
+        log_lower, pruned, visited, widest = -math.inf, 0.0, 0, 0.0
         # If the panels run out first, no errors remain, so the surviving states do not fail.
-        for panel in self._panels(e_folds):
-            states = EdgeStates(before.counts[:carried], before.logs[:carried])
+        for panel, fall in self._panels(e_folds):
+            widest = max(widest, fall)
+            states = EdgeStates(
+                before.counts[:carried], before.values[:carried], before.scales[:carried]
+            )
             outcome = advance_across_panel(
                 self.trials, panel, log_threshold, states, after, self.work
             )
@@ -106,7 +113,8 @@ class StateRecursion:
             if carried == 0:
                 break
         log_pruned = log_threshold + math.log(pruned) if pruned else -math.inf
-        return RecursionResult(log_lower, float(np.logaddexp(log_lower, log_pruned)), visited)
+        log_upper = float(np.logaddexp(log_lower, log_pruned))
+        return RecursionResult(log_lower, log_upper, visited, widest)
 
 
 @functools.lru_cache(maxsize=16)
@@ -132,4 +140,4 @@ def _states(rows: int) -> States:
 
 
 def _edge_states(rows: int) -> EdgeStates:
-    return EdgeStates(np.empty((rows, 4), np.int32), np.empty(rows))
+    return EdgeStates(np.empty((rows, 4), np.int32), np.empty(rows), np.empty(rows))

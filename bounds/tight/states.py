@@ -11,8 +11,9 @@ symbol is touched if it has an erased bit. A state is (h, b, z, d):
 States with equal h + b + 2z form a layer. The first or second erasure in a symbol moves a state to
 the next layer.
 
-A function on a panel is stored as `POINTS` values times exp(scale): one value for each node, and
-one at index `EDGE` for the panel's edge.
+A function on a panel is stored as `POINTS` values times a power of two: one value for each node,
+and one at index `EDGE` for the panel's edge. Powers of two come from a table, which saves
+each state several logarithms and exponentials.
 """
 
 import math
@@ -30,19 +31,22 @@ EDGE, POINTS = NODES, NODES + 1
 EVENTS = 5
 RIGHT_TO_H, WRONG_TO_H, WRONG_TO_B, H_TO_Z, B_TO_Z = range(EVENTS)
 RIGHT, WRONG = range(2)
+LOG_2 = math.log(2)
 
 # This matrix maps a state's inflow at the nodes and its weight at the panel's start to its weight
 # at the nodes and at the panel's end. The last column is thus the panel's quadrature rule.
 _INTEGRATE = np.vstack([gauss_rule()[1], np.ones(POINTS)])
 _SUM = _INTEGRATE[:, EDGE].copy()
 _AT_EDGE = np.eye(POINTS)[EDGE]
+_MAX_EXPONENT = 1000
+_POWERS_OF_TWO = np.append(0.0, np.exp2(np.arange(1.0 - _MAX_EXPONENT, _MAX_EXPONENT + 1)))
 
 
 class PanelFunctions(NamedTuple):
-    """Functions of reliability on one quadrature panel. Row i is values[i]·exp(scales[i])."""
+    """Functions of reliability on one quadrature panel. Row i is values[i]·2^scales[i]."""
 
     values: Floats
-    scales: Floats
+    scales: Floats  # whole numbers
 
 
 class States(NamedTuple):
@@ -57,13 +61,15 @@ class States(NamedTuple):
 
 
 class EdgeStates(NamedTuple):
-    """The states of BGMD's FER recursion between two quadrature panels, with their log weights.
+    """The states of BGMD's FER recursion between two quadrature panels, with their weights.
 
-    The states are sorted by their number of erased bits, counting at most two in a symbol.
+    Weight i is values[i]·2^scales[i]. The states are sorted by their number of erased bits,
+    counting at most two in a symbol.
     """
 
     counts: Elements
-    logs: Floats
+    values: Floats
+    scales: Floats
 
 
 class TrialTable(NamedTuple):
@@ -117,17 +123,20 @@ def _state(counts: Elements, row: int) -> tuple[int, int, int, int]:
 
 
 @inner
+def _two_to(exponent: float) -> float:
+    """Return 2 to a whole power, or the nearest of 0 and 2^1000 if the power is out of range."""
+    index = min(max(exponent, -_MAX_EXPONENT), _MAX_EXPONENT) + _MAX_EXPONENT
+    return float(_POWERS_OF_TWO[np.uint32(index)])
+
+
+@inner
 def _add(
     total: PanelFunctions, row: int, first: Floats, second: Floats, count: float, scale: float
 ) -> None:
-    """Add the pointwise product count·first·second·exp(scale) to a log-scaled row of `total`."""
-    values, shrink = total.values[row], 1.0
-    if scale > total.scales[row]:
-        gap, total.scales[row] = total.scales[row] - scale, scale
-        # Below exp(-200) the factor is far under the rounding error, and slow to compute.
-        shrink = math.exp(gap) if gap > -200 else 0.0
-    else:
-        count *= math.exp(scale - total.scales[row])
+    """Add the pointwise product count·first·second·2^scale to a row of `total`."""
+    values, larger = total.values[row], max(scale, total.scales[row])
+    shrink, count = _two_to(total.scales[row] - larger), count * _two_to(scale - larger)
+    total.scales[row] = larger
     for i in range(len(values)):
         values[i] = shrink * values[i] + count * first[i] * second[i]
 
@@ -183,7 +192,7 @@ def _allocate_row(
 def _integrate(inflow: Floats, running: Floats) -> float:
     """Integrate the probability density `inflow` from a quadrature panel's start to each node.
 
-    Write the integrals, scaled to a peak of 1, into `running`. Return the log of the unscaled peak.
+    Write the integrals, scaled to a peak near 1, into `running`, and return their power of two.
     """
     peak = 1e-300
     for i in range(len(running)):
@@ -193,9 +202,11 @@ def _integrate(inflow: Floats, running: Floats) -> float:
         running[i] = total
     for i in range(POINTS):
         peak = max(peak, abs(running[i]))
+    scale = float(math.frexp(peak)[1])
+    factor = _two_to(-scale)
     for i in range(len(running)):
-        running[i] *= 1 / peak
-    return math.log(peak)
+        running[i] *= factor
+    return scale
 
 
 @inner
@@ -249,8 +260,10 @@ def _erase(
 
 
 @inner
-def _log_state_probability(panel: PanelTables, work: Workspace, row: int, absolute: bool) -> float:
-    """Return the log probability of a state of BGMD's FER recursion within one quadrature panel.
+def _state_probability(
+    panel: PanelTables, work: Workspace, row: int, absolute: bool
+) -> tuple[float, float]:
+    """Return a state's probability within one quadrature panel, as a value and a power of two.
 
     The event includes the failure of all trials so far. With `absolute`, the terms are summed by
     magnitude, so that an interpolating polynomial that dips below zero cannot make the state look
@@ -264,7 +277,7 @@ def _log_state_probability(panel: PanelTables, work: Workspace, row: int, absolu
         term *= panel.h_weights.values[h, i] * panel.b_weights.values[b, i]
         total += abs(term) if absolute else term
     weights = panel.h_weights.scales[h] + panel.b_weights.scales[b] + work.tails.scales[tail]
-    return float(math.log(max(total, 1e-300)) + layer.scales[row] + weights)
+    return max(total, 1e-300), layer.scales[row] + weights
 
 
 @kernel
@@ -281,11 +294,13 @@ def advance_across_panel(
     States whose log probability is below `log_threshold` are pruned.
     """
     _fill_tails(panel, work.tails)
+    threshold_scale = np.floor(log_threshold / LOG_2)
+    threshold = math.exp(log_threshold - threshold_scale * LOG_2)
     log_failed, pruned, taken, carried, visited, used = -np.inf, 0.0, 0, 0, 0, 0
     for number in range(trials.last_layer + 1):
         # The previous layer has supplied this layer's inflow. Add the weights at the panel's start.
         layer = work.following
-        while taken < len(before.logs):
+        while taken < len(before.scales):
             h, b, z, d = _state(before.counts, taken)
             if h + b + 2 * z > number:
                 break
@@ -293,7 +308,8 @@ def advance_across_panel(
                 return PanelResult(log_failed, pruned, -1, visited)
             used = _allocate_row(layer, work.row_index, used, h, b, z, d)
             start = PanelFunctions(layer.values, layer.scales)
-            _add(start, work.row_index[b, z, d] - 1, _AT_EDGE, _AT_EDGE, 1.0, before.logs[taken])
+            value, scale = before.values[taken], before.scales[taken]
+            _add(start, work.row_index[b, z, d] - 1, _AT_EDGE, _AT_EDGE, value, scale)
             taken += 1
         for row in range(used):
             work.row_index[layer.counts[row, 1], layer.counts[row, 2], layer.counts[row, 3]] = 0
@@ -303,12 +319,13 @@ def advance_across_panel(
         for row in range(rows):
             h, b, z, d = _state(layer.counts, row)
             certain = _failure_is_certain(trials, h, b, z, d)
-            log_probability = _log_state_probability(panel, work, row, not certain)
+            value, scale = _state_probability(panel, work, row, not certain)
+            share_of_threshold = value / threshold * _two_to(scale - threshold_scale)
             if certain:
-                log_failed = np.logaddexp(log_failed, log_probability)
-            elif log_probability < log_threshold:
-                pruned += math.exp(log_probability - log_threshold)
-            elif used + EVENTS > len(layer.scales) or carried == len(after.logs):
+                log_failed = np.logaddexp(log_failed, math.log(value) + scale * LOG_2)
+            elif share_of_threshold < 1:
+                pruned += share_of_threshold
+            elif used + EVENTS > len(layer.scales) or carried == len(after.scales):
                 return PanelResult(log_failed, pruned, -1, visited)
             else:
                 scale = layer.scales[row] + _integrate(layer.values[row], work.running)
@@ -316,6 +333,6 @@ def advance_across_panel(
                 if work.running[EDGE] > 0:
                     for i in range(4):
                         after.counts[carried, i] = layer.counts[row, i]
-                    after.logs[carried] = scale + math.log(work.running[EDGE])
+                    after.values[carried], after.scales[carried] = work.running[EDGE], scale
                     carried += 1
     return PanelResult(log_failed, pruned, carried, visited)

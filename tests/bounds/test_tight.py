@@ -12,6 +12,8 @@ from rsbounds.bounds.tight import bgmd as tight
 from rsbounds.bounds.tight.recursion import StateRecursion
 from rsbounds.catalogue.link import Point
 from rsbounds.catalogue.link_selection import build_links
+from rsbounds.channels.pam import Pam
+from rsbounds.channels.quantised import Quantised
 from rsbounds.model import limits
 from rsbounds.model.progress import Interrupted
 
@@ -176,6 +178,15 @@ def test_far_below_the_range_of_a_float():
     tightest, joint = bound(Code(15, 11), ebn0=28, method=["tight", "joint"])
     assert tightest.fer is None and tightest.relative_error < 1e-4
     assert joint.log10_fer - 1 < tightest.log10_fer < joint.log10_fer < -1000
+
+
+@pytest.mark.parametrize(("bits", "step"), [(8, 0.005), (6, 0.02)])
+def test_a_fine_quantiser_needs_no_second_run(bits, step):
+    code = Code(31, 25)
+    law = Quantised(Pam(1, 0.4), bits, step)
+    log, error = tight.log_tight(code, 2, law, staircase(code, "bgmd", 2))
+    much_finer = StateRecursion(code, 2, law).run(0.3, log - 30)
+    assert 0 <= log - much_finer.log_upper <= error < 1e-4
 
 
 def test_what_is_given_up_keeps_it_an_upper_bound():
