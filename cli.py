@@ -1,11 +1,12 @@
 """This module registers the commands, runs one, and prints each error as a single line."""
 
 import contextlib
+import functools
 import importlib
 import logging
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Annotated
 
 import typer
@@ -46,27 +47,27 @@ def _global_options(
     """
 
 
-def _application(first_argument: str) -> typer.Typer:
-    """Return the typer application, with only the named command if the argument names one.
-
-    Importing every command would slow down a quick query.
-    """
+@functools.cache
+def _command_line(names: tuple[str, ...]) -> Callable[..., int | None]:
+    """Return the command line's entry point, with only the commands that have these names."""
     app = typer.Typer(callback=_global_options, context_settings={"help_option_names": []})
-    for name in [first_argument] if first_argument in COMMANDS.split() else COMMANDS.split():
+    for name in names:
         package = "rsbounds" if name == "explore" else "rsbounds.commands"
         app.command(name)(for_typer(importlib.import_module(f"{package}.{name}").run))
-    return app
+    return typer.main.get_command(app).main
 
 
 def run(arguments: Sequence[str]) -> int:
     """Run the command that the arguments name, and return the exit status."""
-    command = typer.main.get_command(_application(arguments[0] if arguments else ""))
+    # Importing every command would slow down a quick query.
+    named = [name for name in COMMANDS.split() if name in arguments[:1]]
+    command_line = _command_line(tuple(named or COMMANDS.split()))
     with printing_messages_last():
         try:
             try:
                 # Given the arguments, typer expands no wildcard in them, even on Windows.
                 words = list(arguments) or ["--help"]
-                return int(command.main(words, "rsbounds", standalone_mode=False) or 0)
+                return int(command_line(words, "rsbounds", standalone_mode=False) or 0)
             finally:
                 with contextlib.suppress(OutputClosed):  # the command has ended: its status stands
                     sys.stdout.flush()
