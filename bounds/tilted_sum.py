@@ -20,9 +20,10 @@ _CELLS_PER_DEVIATION = 16
 
 def log_sum(logs: Floats) -> Floats:
     """Return the log of the sum of exp(`logs`) along the last axis."""
-    peak = np.maximum(logs.max(axis=-1, keepdims=True), -1e300)
-    with np.errstate(divide="ignore"):
-        return np.asarray(np.log(np.exp(logs - peak).sum(axis=-1)) + peak[..., 0])
+    peak = logs.max(axis=-1, keepdims=True)
+    # A term under e^-60 of the largest is lost in rounding, and exp is slow where it underflows.
+    shares = np.exp(np.maximum(logs - np.maximum(peak, -1e300), -60))
+    return np.asarray(np.log(shares.sum(axis=-1)) + peak[..., 0])
 
 
 def least_on(

@@ -38,7 +38,7 @@ def log_kv(code: Code, multiplicity: float, llr_scale: float, law: ReliabilityLa
     if multiplicity == math.inf:
         return _at_infinite_cost(code, llr_scale, law)
     table = binned_llr_table(law, finite_cost.bin_edges(multiplicity) / llr_scale).scaled(llr_scale)
-    symbol, *replicates = finite_cost.replicated_outcomes(table, code.m, multiplicity)
+    symbol, *replicates = finite_cost.replicated_outcomes(table, code.m, float(multiplicity))
     if code.k == 1:  # any score above 0 lists the sent word
         zeros = [np.logaddexp.reduce(e.logs[e.scores == 0]) for e in (symbol, *replicates)]
         return LogValue(
