@@ -38,7 +38,7 @@ class LowWeightWords(NamedTuple):
     log_not_found: Floats  # by weight: the log of the estimated number of codewords not found
 
 
-@functools.lru_cache(maxsize=4)
+@functools.lru_cache(maxsize=16)
 def low_weight_words(code: Code) -> LowWeightWords:
     """Return as many of a code's lowest-weight codewords as the limits on work and memory allow.
 
