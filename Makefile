@@ -9,9 +9,10 @@ unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: test test-slow test-latex test-browser lint compile figures benchmarks clean
 
+# Each of pytest's workers has one core, on which numpy's own threads would only spin.
 test: .venv-test/ready
 	$(MAKE) --no-print-directory -j2 lint compile
-	$(TEST)/pytest -q -n auto --maxprocesses 4
+	OPENBLAS_NUM_THREADS=1 $(TEST)/pytest -q -n auto --maxprocesses 4 --dist worksteal
 
 test-slow: .venv-test/ready
 	$(TEST)/pytest -q -m slow
@@ -38,7 +39,8 @@ lint: .venv-test/ready
 	$(TEST)/ruff check .
 	$(TEST)/ruff format --check .
 	links=$$(mktemp -d) && trap 'rm -r "$$links"' EXIT && ln -s "$(CURDIR)" "$$links/rsbounds" && \
-	cd "$$links" && "$(CURDIR)/$(TEST)/mypy" --config-file rsbounds/pyproject.toml -p rsbounds
+	cd "$$links" && "$(CURDIR)/$(TEST)/mypy" --cache-dir /dev/null \
+	--config-file rsbounds/pyproject.toml -p rsbounds
 
 figures: .venv/ready
 	$(RUN)/rsbounds figures --out out --effort $(EFFORT)

@@ -138,7 +138,7 @@ def test_what_the_stop_at_n_minus_k_erasures_costs_is_added():
     llrs = np.random.default_rng(8).normal(1, (2 * code.rate * 10**0.1) ** -0.5, (frames, 9))
     stopped, endless = (failures(code, 2, np.abs(llrs), llrs < 0, last) for last in (3, 9))
     (row,) = bound(code, ebn0=1, method="tight")
-    added = row.fer - math.exp(StateRecursion(code, 2, law).run(12, -40).log_upper)
+    added = row.fer - math.exp(StateRecursion(code, 2, law).run(12, -40.0).log_upper)
     assert 200 < stopped - endless < 1.2 * added * frames < 2 * (stopped - endless)
     assert added / row.fer <= row.relative_error
 

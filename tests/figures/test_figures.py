@@ -56,7 +56,9 @@ def test_the_analytic_figures_plot_the_known_values(tmp_path):
     assert float(tight[8]["y"]) == pytest.approx(1.35130e-14, rel=1e-4, abs=0)
 
 
-@pytest.mark.parametrize("number", [1, 7, 8, 9, 10, 11, 12])
+@pytest.mark.parametrize(
+    "number", [1, 7, 11, *(pytest.param(n, marks=pytest.mark.slow) for n in (8, 9, 10, 12))]
+)
 def test_a_simulated_figure_has_a_curve_with_intervals_for_each_decoder(
     tmp_path, monkeypatch, number
 ):

@@ -46,7 +46,9 @@ def test_every_memoryless_channel(decoder, point):
     assert row.list_fer == pytest.approx(exact.list_miss, rel=0.35, abs=0)
 
 
-@pytest.mark.parametrize(("code", "ebn0"), [(SHORT, 5.5), (Code(7, 5), 6)], ids=str)
+@pytest.mark.parametrize(
+    ("code", "ebn0"), [pytest.param(SHORT, 5.5, marks=pytest.mark.slow), (Code(7, 5), 6)], ids=str
+)
 def test_plain_and_importance_sampling_agree(code, ebn0):
     plain, tilted = (
         simulate(code, ebn0=ebn0, sampler=sampler, max_errors=300)[0]
@@ -89,9 +91,13 @@ def test_deep_on_the_bec_a_tie_with_a_lightest_word_sets_the_fer():
 @pytest.mark.parametrize(
     ("code", "decoder", "point"),
     [
-        (Code(7, 3), "bgmd", {"channel": "rayleigh", "ebn0": 7}),
+        pytest.param(
+            Code(7, 3), "bgmd", {"channel": "rayleigh", "ebn0": 7}, marks=pytest.mark.slow
+        ),
         (Code(6, 4), "chase", {"ebn0": 3.5}),
-        (Code(7, 3), Decoder("gs", 4), {"channel": "bsc", "p": 0.04}),
+        pytest.param(
+            Code(7, 3), Decoder("gs", 4), {"channel": "bsc", "p": 0.04}, marks=pytest.mark.slow
+        ),
     ],
     ids=str,
 )
