@@ -9,8 +9,9 @@ unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: test test-slow test-latex test-browser lint compile figures benchmarks clean
 
-# Each of pytest's workers has one core, on which numpy's own threads would only spin.
-test: .venv-test/ready
+# The kernels compile while the test tools install and the linters run. Each of pytest's workers has
+# one core, on which numpy's own threads would only spin.
+test:
 	$(MAKE) --no-print-directory -j2 lint compile
 	OPENBLAS_NUM_THREADS=1 $(TEST)/pytest -q -n auto --maxprocesses 4 --dist worksteal
 
@@ -30,9 +31,9 @@ test-browser: .venv-test/ready
 	$(TEST)/pytest -q -m browser tests/explore
 
 # Once, beside the linters, and not again in each of pytest's workers.
-compile: .venv-test/ready
-	$(TEST)/rsbounds simulate 7 3 --decoder bgmd,kv,gauss,chernoff -M 2 --ebn0 3 >/dev/null
-	$(TEST)/rsbounds bound 7 3 --ebn0 3 >/dev/null
+compile: .venv-test/installed
+	$(TEST)/rsbounds compare 7 3 --decoder bgmd,kv,gauss,chernoff -M 2 --ebn0 3 >/dev/null
+	$(TEST)/rsbounds simulate 7 3 --ebn0 7 --sampler importance >/dev/null
 
 # mypy must find the root under its package name.
 lint: .venv-test/ready
@@ -67,9 +68,15 @@ benchmarks: .venv-test/ready
 	$(RUN)/pip install -q --no-compile -e .
 	touch $@
 
-.venv-test/ready: pyproject.toml
+.venv-test/installed: pyproject.toml
 	$(PYTHON) -m venv .venv-test
-	$(TEST)/pip install -q --no-compile -e '.[test]'
+	$(TEST)/pip install -q --no-compile -e .
+	touch $@
+
+# Installing '.[test]' would replace the package itself, under the running compilation.
+.venv-test/ready: .venv-test/installed
+	$(TEST)/pip install -q --no-compile $$($(TEST)/python -c "import tomllib; \
+	print(*tomllib.load(open('pyproject.toml', 'rb'))['project']['optional-dependencies']['test'])")
 	touch $@
 
 clean:

@@ -1,3 +1,4 @@
+import gc
 import json
 from typing import NamedTuple
 
@@ -9,6 +10,10 @@ from rsbounds import cli, encode
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or every full collection scans all the imported libraries again
 
 
 class Outcome(NamedTuple):

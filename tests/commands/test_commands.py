@@ -23,7 +23,7 @@ EXAMPLES = {
     "bound 255 239 --channel bsc --decoder bm,gs --target-fer 1e-14": "p fer gain_db",
     "bound 255 239 --channel bec --p 0.008 --decoder kv,ml --method upper,lower": "p method",
     "simulate 31 25 --ebn0 5": "judge sampler frames errors list_misses fer low high",
-    "compare 31 25 --ebn0 5,8 --decoder bm,gmd -M inf": "fer low high bound verdict",
+    "compare 31 25 --ebn0 5,8 --decoder bm,gmd -M inf --store s.csv": "fer low high bound verdict",
 }
 
 

@@ -106,9 +106,10 @@ def as_pairs(points):
 
 @given(st.integers(0, 2**32))
 def test_all_forms_read_alike(read, seed):
+    written = curve(seed)
     for name, form in FORMS.items():
-        points, _ = read(form(curve(seed)))
-        assert as_pairs(points) == curve(seed) and len({p.curve for p in points}) == 1, name
+        points, _ = read(form(written))
+        assert as_pairs(points) == written and len({p.curve for p in points}) == 1, name
 
 
 @given(st.integers(0, 2**32), st.integers(0, 2), st.sampled_from(["", "n/a", "-1", "nan", "?"]))

@@ -35,7 +35,11 @@ def test_the_real_decoder_meets_the_calculated_value(decoder, link, sampler, fer
     ("decoder", "options"),
     [
         pytest.param("bgmd", {"judge": "condition", "ebn0": [4.5, 8]}, marks=pytest.mark.slow),
-        ("gmd", {"judge": "region", "channel": "rayleigh", "raw_ber": [0.02, 1e-3]}),
+        pytest.param(
+            "gmd",
+            {"judge": "region", "channel": "rayleigh", "raw_ber": [0.02, 1e-3]},
+            marks=pytest.mark.slow,
+        ),
         ("kv", {"channel": "bec", "group": 2, "p": [0.05, 0.002]}),
         ("bm", {"judge": "region", "p": [5e-3, 1e-6], "precoding": True, **BURSTS}),
     ],
