@@ -201,6 +201,7 @@ def _rates(records: Sequence[RateRecord], rate: str) -> Chart:
         numbered(curves),
         log_x=not axis.in_decibels and max(xs) > 5 * min(xs),
         log_y=not as_log10,
+        floor=None if as_log10 else _floor(curves),
         note="; ".join(
             ["calculated BERs leave out miscorrection"] * (rate == "ber" and bool(bounds))
             + ["list decoders' calculated curves count list misses"] * (of_misses and not is_mixed)
@@ -246,6 +247,21 @@ def _smooth_sweep(axis: Axis, records: Sequence[RateRecord]) -> list[float]:
     ends = min(row.x for row in records), max(row.x for row in records)
     spacing = np.linspace if axis.in_decibels else np.geomspace
     return list(map(float, np.unique(np.clip(spacing(*ends, 13), *ends))))
+
+
+def _floor(curves: Sequence[Curve]) -> float | None:
+    """Return where to end the axis, so that the steep limit of all codes flattens no other curve.
+
+    The axis still shows every other point, and the highest point of each limit.
+    """
+    rates = [
+        (curve.method == "converse", [p.y or p.high or 1.0 for p in curve.points])
+        for curve in curves
+        if curve.points
+    ]
+    if len({is_limit for is_limit, _ in rates}) < 2:
+        return None
+    return min(max(ys) if is_limit else min(ys) for is_limit, ys in rates) / 3
 
 
 def _uncoded(records: Sequence[RateRecord], axis: Axis, as_log10: bool) -> list[Curve]:

@@ -222,3 +222,15 @@ def test_a_legend_names_the_method_only_where_a_decoder_has_several_curves_of_on
         "BMA(1,22), approximation (joint method)",
         "BMA(1,22), approximation (first-order method)",
     }
+
+
+def test_the_limit_runs_off_the_axis_and_flattens_no_decoder():
+    def bottom(decoders, ebn0):
+        rows = bound("RS(255,239)", decoders, ebn0=ebn0)
+        return plot(rows).get_ylim()[0], [row.fer for row in rows]
+
+    end, (_, bm, _, limit) = bottom(["bm", "limit"], [4.5, 8])
+    assert limit < 1e-60 and bm / 10 < end < bm
+    for decoders, ebn0 in ((["limit"], [4.5, 8]), (["bm", "limit"], [8])):
+        end, rates = bottom(decoders, ebn0)
+        assert end < min(rates)
