@@ -121,6 +121,13 @@ class Synchroniser:
 
     def _starts(self) -> Iterator[int]:
         start = 0 if self._is_marker(0) else self._search(0)
+        before = -1 if start is None else start - self._period
+        if before >= 0 and self._log_chance_of_block(before) < _ANYWHERE:
+            self._record(
+                "start",
+                f"a block at bit {before} decodes but is left out, with any earlier blocks, since "
+                "its marker is too damaged to find",
+            )
         while start is not None:
             self._stream.needed, end = start, start + self._period
             yield start
@@ -138,7 +145,7 @@ class Synchroniser:
     def _search(self, start: int) -> int | None:
         """Return the position of the first marker from `start` on, or None if there is none."""
         while len(chances := self._log_chances(start, self._period)):
-            self._stream.needed = start
+            self._stream.needed = start - self._period  # keep the block before the marker
             for offset in np.flatnonzero(chances <= self._correlator.log_loosest).tolist():
                 if chances[offset] <= _ANYWHERE:
                     return int(start + offset)

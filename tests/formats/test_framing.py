@@ -118,6 +118,18 @@ def test_markers_at_the_wrong_distance_get_a_warning(change, depth, words):
     assert any(re.search(words, str(each.message)) for each in caught)
 
 
+@pytest.mark.parametrize("noise_bits", [0, 700, 200_000])
+def test_a_first_block_without_its_marker_gets_a_warning(noise_bits):
+    sent, rng = payload(3), np.random.default_rng(1)
+    bits = bits_of(encode(CCSDS, sent, sync="ccsds"))
+    bits[:24:2] ^= 1
+    llrs = 1.0 - 2 * np.append(rng.integers(0, 2, noise_bits), bits)
+    pieces = iter(np.array_split(llrs, 50))
+    with pytest.warns(UserWarning, match=f"block at bit {noise_bits} decodes but is left out"):
+        found = decode(CCSDS, pieces, "bm", sync="ccsds")
+    assert found.messages.tolist() == sent[1:].tolist()
+
+
 def test_a_stream_without_the_marker_and_a_bad_marker_are_refused():
     with pytest.raises(InputError, match="no sync marker 1ACFFC1D"):
         decode(CCSDS, encode(CCSDS, payload(2)), input="symbols", sync="ccsds")
