@@ -39,12 +39,14 @@ def _refuse_other_sites() -> None:
     """Refuse an HTTP request from another site, even if its name resolves to this machine.
 
     The port may differ from the server's, as it does through an SSH tunnel. A page at another port
-    than the request's own is another site.
+    than the request's own is another site. A link there may open the page itself, which holds no
+    results, and which the other site cannot read.
     """
     request = flask.request
     same_origin = request.headers.get("Origin") in (None, f"http://{request.host}")
     allowed_site = request.headers.get("Sec-Fetch-Site") in (None, "none", "same-origin")
-    if not (_is_loopback(request.host) and same_origin and allowed_site):
+    opens_page = request.path == "/" and request.headers.get("Sec-Fetch-Dest") == "document"
+    if not (_is_loopback(request.host) and same_origin and (allowed_site or opens_page)):
         flask.abort(403)
 
 

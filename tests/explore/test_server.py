@@ -201,6 +201,15 @@ def test_other_origins_are_refused(client, headers):
         assert client.post(path, json={"fields": FIELDS}, headers=headers).status_code == 403
 
 
+def test_a_link_on_another_site_opens_the_page_and_nothing_else(client):
+    def status(path, destination="document", **more):
+        headers = {"Sec-Fetch-Site": "cross-site", "Sec-Fetch-Dest": destination, **more}
+        return client.get(path, headers=headers).status_code
+
+    assert status("/?n=31&k=21") == 200
+    assert status("/status") == status("/", "iframe") == status("/", Host="other.example") == 403
+
+
 @pytest.mark.parametrize("host", ["localhost:9000", "127.0.0.1:9000", "127.0.0.2", "[::1]:9000"])
 def test_a_tunnel_may_use_another_port(client, host):
     headers = {"Host": host, "Origin": f"http://{host}", "Sec-Fetch-Site": "same-origin"}
