@@ -87,8 +87,8 @@ def _segments(bits: int) -> tuple[Segments, Segments]:
 def _without_negligible(segments: Segments, sigma: float) -> Segments:
     """Leave out each segment whose density is everywhere under e^-50 of a like segment's density.
 
-    Like segments differ only in their transmitted level. The log ratio of their densities is linear
-    in the received value, so only the two ends need a test.
+    Like segments have the same shape, but lie at different offsets from the transmitted level. The
+    log ratio of their densities is linear in the received value, so only the two ends need a test.
     """
     log_weights, offsets, lengths, levels = (column[:, None] for column in segments)
     negligible = (lengths == lengths.T) & (levels == levels.T)

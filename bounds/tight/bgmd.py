@@ -24,7 +24,9 @@ if TYPE_CHECKING:
 TOLERANCE, LOOSEST_TOLERANCE = 1e-4, 1e-2
 MANY_STATES = 2_000_000  # about one second of work; past this many states the tolerance grows
 PANEL_E_FOLDS = 24.0  # per panel; the quadrature error is about 1e-5 at 24, and 1e-2 at 30
-FEW_E_FOLDS = 6.0  # a fine quantiser's levels make panels so narrow that this error is negligible
+# If the probability weight falls by fewer e-folds than this across every panel, as with a fine
+# quantiser, the quadrature error is negligible.
+FEW_E_FOLDS = 6.0
 
 
 def check_size(code: Code) -> None:

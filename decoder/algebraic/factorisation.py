@@ -20,7 +20,7 @@ from ..polynomials import (
     evaluate,
 )
 
-# Each trial value of X exposes half of the quadratics that have no rational root.
+# The number of values of X to test. Each value rejects about half of the rootless quadratics.
 SPECIALISATIONS = 10
 
 

@@ -128,9 +128,10 @@ def reduce_points(
 
 @inner
 def _start_early(earlier: Elements, point: Elements) -> None:
-    """Extend a point back over the trials in which it had a higher multiplicity.
+    """Make a point start with the first trial that gives the same point a higher multiplicity.
 
-    Those trials impose the point's constraints anyway, and can then share them with later trials.
+    The higher multiplicity implies the point's constraints, so no trial changes. The constraints
+    are then interpolated once for all those trials, and not again after the multiplicity falls.
     """
     for i in range(len(earlier) if point[FIRST] else 0):
         same = earlier[i, POSITION] == point[POSITION] and earlier[i, VALUE] == point[VALUE]

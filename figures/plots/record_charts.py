@@ -250,9 +250,10 @@ def _smooth_sweep(axis: Axis, records: Sequence[RateRecord]) -> list[float]:
 
 
 def _floor(curves: Sequence[Curve]) -> float | None:
-    """Return where to end the axis, so that the steep limit of all codes flattens no other curve.
+    """Return the bottom of the error-rate axis, or None if the axis is to show all points.
 
-    The axis still shows every other point, and the highest point of each limit.
+    The converse bound falls so steeply that it would flatten the decoders' curves. So the axis
+    shows all the decoders' points, but of a converse bound perhaps only the highest point.
     """
     rates = [
         (curve.method == "converse", [p.y or p.high or 1.0 for p in curve.points])

@@ -125,8 +125,8 @@ class Synchroniser:
         if before >= 0 and self._log_chance_of_block(before) < _ANYWHERE:
             self._record(
                 "start",
-                f"a block at bit {before} decodes but is left out, with any earlier blocks, since "
-                "its marker is too damaged to find",
+                f"the block at bit {before} decodes but is left out, since its marker is too "
+                f"damaged to find: the output starts with the block at bit {start}",
             )
         while start is not None:
             self._stream.needed, end = start, start + self._period

@@ -31,15 +31,20 @@ class Acceptance(NamedTuple):
         """Return the acceptance under which tilted frames vary as much as the failed frames do.
 
         `wrong_symbols` and `weights` describe the failed frames, to which the tilt was fitted too.
-        The acceptance is a normal curve, as are the two distributions whose ratio it stands for.
+        The number of wrong symbols is taken as normal, both among the failed frames and under the
+        tilt. The acceptance is the ratio of those two densities.
         """
         mean = float(np.average(wrong_symbols, weights=weights))
-        variance = float(np.average((wrong_symbols - mean) ** 2, weights=weights)) + 0.1
-        narrowing = 1 / variance - 1 / (mean * (1 - mean / symbols) + 0.1)
-        if narrowing <= 0:
+        failed_variance = float(np.average((wrong_symbols - mean) ** 2, weights=weights))
+        tilted_variance = mean * (1 - mean / symbols)  # that of a binomial
+        # All failed frames may have the same count, so 0.1 is added to keep each variance above 0.
+        inverse_variance = 1 / (failed_variance + 0.1) - 1 / (tilted_variance + 0.1)
+        if inverse_variance <= 0:
             return ACCEPT_ALL
-        counts = np.arange(min(math.ceil(mean + 3 / math.sqrt(narrowing)), symbols) + 1)
-        curve = np.exp(-narrowing * (counts - mean) ** 2 / 2) * (counts >= wrong_symbols.min())
+        counts = np.arange(min(math.ceil(mean + 3 / math.sqrt(inverse_variance)), symbols) + 1)
+        curve = np.exp(-inverse_variance * (counts - mean) ** 2 / 2) * (
+            counts >= wrong_symbols.min()
+        )
         return Acceptance(tuple(np.maximum(curve / curve.max(), LEAST_ACCEPTANCE).tolist()))
 
     def log_ratios(self, wrong_symbols: Ints, symbol_rates: Floats, symbols: int) -> Floats:

@@ -73,7 +73,8 @@ class TiltableNoise(ABC):
 class NoiseBins(TiltableNoise):
     """A channel's LLR distribution, cut into bins at the cumulative probabilities `edges`.
 
-    `units` is the number of bits, or groups of bits, in a code symbol.
+    `units` is the number of bits, or groups of bits, in a code symbol. `long_frames` says that a
+    frame has at least `LONG_FRAME_BITS` bits.
     """
 
     edges: Floats
@@ -116,13 +117,13 @@ class NoiseBins(TiltableNoise):
     def initial_tilt(self, strength: float) -> Floats:
         """Return the noise bias that weights each LLR bin by P(this bin or worse)^-strength.
 
-        A long frame is biased only in its wrong bits and its weakest right bits, since a bias on
-        thousands of bits takes many rounds to undo. The surest errors must start far too likely, or
-        the fit misses the failures that they cause.
+        A long frame is biased only in its wrong bits and its weakest right bits, since the pilot
+        needs many rounds to remove a bias from thousands of bits. Errors of high reliability must
+        start with a large bias, or the pilot never sees the failures that such errors cause.
         """
         raw_ber = self.edges[max(self._wrong_bins, 1)]
-        biased = raw_ber ** (1 - strength / 2) if self.long_frames else 1.0
-        logs = np.log(self.widths) - strength * np.log(np.minimum(self.edges[1:], biased))
+        cutoff = raw_ber ** (1 - strength / 2) if self.long_frames else 1.0
+        logs = np.log(self.widths) - strength * np.log(np.minimum(self.edges[1:], cutoff))
         return np.maximum(
             self.independent_tilt(np.exp(np.maximum(logs - logs.max(), -600))), self.rates
         )
@@ -162,8 +163,8 @@ class NoiseBins(TiltableNoise):
         """
         noise = np.empty((frames, symbols * self.units))
         steps = StepCounts(*np.zeros((2, frames, len(self.rates)), np.int64))
-        chances = np.array(acceptance.probabilities)
-        plan = _Plan(self.edges, self.rates, self.units, self._wrong_bins, chances)
+        probabilities = np.array(acceptance.probabilities)
+        plan = _Plan(self.edges, self.rates, self.units, self._wrong_bins, probabilities)
         _draw(plan, tilts, rng, noise, steps)
         return noise, steps
 
