@@ -7,12 +7,14 @@ EFFORT ?= quick
 # pip skips byte-compiling, which is slow; Python then compiles, and keeps, just what is imported.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: test test-slow test-latex test-browser lint compile figures benchmarks clean
+.PHONY: test test-slow test-latex test-browser lint pytest compile figures benchmarks clean
 
-# The kernels compile while the test tools install and the linters run. Each of pytest's workers has
-# one core, on which numpy's own threads would only spin.
+# The kernels compile while the test tools install, and the linters run beside pytest.
 test:
-	$(MAKE) --no-print-directory -j2 lint compile
+	$(MAKE) --no-print-directory -j2 lint pytest
+
+# Each of pytest's workers has one core, on which numpy's own threads would only spin.
+pytest: compile .venv-test/ready
 	OPENBLAS_NUM_THREADS=1 $(TEST)/pytest -q -n auto --maxprocesses 4 --dist worksteal
 
 test-slow: .venv-test/ready
@@ -30,7 +32,7 @@ test-browser: .venv-test/ready
 	$(TEST)/playwright install chromium
 	$(TEST)/pytest -q -m browser tests/explore
 
-# Once, beside the linters, and not again in each of pytest's workers.
+# Once, and not again in each of pytest's workers.
 compile: .venv-test/installed
 	$(TEST)/rsbounds compare 7 3 --decoder bgmd,kv,gauss,chernoff -M 2 --ebn0 3 >/dev/null
 	$(TEST)/rsbounds simulate 7 3 --ebn0 7 --sampler importance >/dev/null

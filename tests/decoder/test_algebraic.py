@@ -101,20 +101,20 @@ def agree(code, ebn0, multiplicity, frames, noisy, signs):
 
 
 CASES = [  # the code, Eb/N0, M, and frames
-    (Code(7, 3), 1, 2, 200),
-    (Code(7, 5), 2, 4, 200),
-    (Code(8, 7), 3, 6, 100),
-    (Code(4, 2), 0, 6, 60),
-    (Code(3, 2), 0, 4, 100),
-    (Code(15, 11), 3, 2, 100),
-    (Code(15, 15), 5, 2, 50),
-    (Code(15, 1), 0, 2, 10),
-    (Code(15, 2), 2, 2, 10),
-    (Code(16, 5), 3, 2, 20),
-    (Code(16, 9), 3, 4, 5),
-    (Code(31, 25), 4, 2, 20),
-    (Code(12, 8, 10, first_root=0, step=2), 5, 2, 15),
-    (CCSDS_LIKE, 5, 2, 10),
+    (Code(7, 3), 1, 2, 100),
+    (Code(7, 5), 2, 4, 100),
+    (Code(8, 7), 3, 6, 50),
+    (Code(4, 2), 0, 6, 30),
+    (Code(3, 2), 0, 4, 50),
+    (Code(15, 11), 3, 2, 50),
+    (Code(15, 15), 5, 2, 25),
+    (Code(15, 1), 0, 2, 5),
+    (Code(15, 2), 2, 2, 5),
+    (Code(16, 5), 3, 2, 10),
+    (Code(16, 9), 3, 4, 3),
+    (Code(31, 25), 4, 2, 10),
+    (Code(12, 8, 10, first_root=0, step=2), 5, 2, 8),
+    (CCSDS_LIKE, 5, 2, 5),
     (Code(255, 239), 5.8, 2, 1),
 ]
 
@@ -128,7 +128,7 @@ def test_tuned_and_reference_agree(noisy, signs, code, ebn0, multiplicity, frame
 @pytest.mark.parametrize(
     ("code", "ebn0", "multiplicity", "frames"),
     [
-        *((*case[:3], 8 * case[3]) for case in CASES),
+        *((*case[:3], 16 * case[3]) for case in CASES),
         (Code(31, 25), 4, 6, 20),
         (Code(63, 23), 4.5, 2, 8),
         (Code(63, 12), 5, 2, 8),

@@ -57,7 +57,7 @@ def test_the_analytic_figures_plot_the_known_values(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "number", [1, 7, 11, *(pytest.param(n, marks=pytest.mark.slow) for n in (8, 9, 10, 12))]
+    "number", [7, 11, *(pytest.param(n, marks=pytest.mark.slow) for n in (1, 8, 9, 10, 12))]
 )
 def test_a_simulated_figure_has_a_curve_with_intervals_for_each_decoder(
     tmp_path, monkeypatch, number
