@@ -117,7 +117,7 @@ def test_commands_in_the_manual(run, command):
 
 @pytest.mark.parametrize("command", COMPARISONS)
 def test_comparisons_in_the_manual_by_their_bounds_intervals_and_one_whole_row(run, command):
-    """A whole comparison takes half a minute, so only the slow test above repeats every row."""
+    """A whole comparison is slow, so only the slow test above repeats every row."""
     title, header, _, *lines = TRANSCRIPTS[command]
     rows, sweep = [line.split() for line in lines], "--snr" if "SNR" in header else "--ebn0"
     link = re.sub(rf"^compare| {sweep} \S+| --plot \S+", "", command)

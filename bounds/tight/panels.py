@@ -52,9 +52,8 @@ def panel_edges(profile: WeightProfile, e_folds: float) -> Iterator[Floats]:
         edges = np.union1d(edges, breaks[(edges[0] < breaks) & (breaks < edges[-1])])
         if len(edges) == 1:
             return
-        for start in range(
-            0, len(edges) - 1, _LARGEST_BATCH
-        ):  # a quantiser's levels add many edges
+        # A quantiser's levels add many edges.
+        for start in range(0, len(edges) - 1, _LARGEST_BATCH):
             yield edges[start : start + _LARGEST_BATCH + 1]
 
 

@@ -125,7 +125,7 @@ def _state(counts: Elements, row: int) -> tuple[int, int, int, int]:
 @inner
 def _two_to(exponent: float) -> float:
     """Return 2 to a whole power, or the nearest of 0 and 2^1000 if the power is out of range."""
-    index = min(max(exponent, -_MAX_EXPONENT), _MAX_EXPONENT) + _MAX_EXPONENT
+    index = min(exponent, _MAX_EXPONENT) + _MAX_EXPONENT if exponent > -_MAX_EXPONENT else 0.0
     return float(_POWERS_OF_TWO[np.uint32(index)])
 
 
@@ -295,7 +295,7 @@ def advance_across_panel(
     """
     _fill_tails(panel, work.tails)
     threshold_scale = np.floor(log_threshold / LOG_2)
-    threshold = math.exp(log_threshold - threshold_scale * LOG_2)
+    threshold = 2 ** (log_threshold / LOG_2 - threshold_scale)
     log_failed, pruned, taken, carried, visited, used = -np.inf, 0.0, 0, 0, 0, 0
     for number in range(trials.last_layer + 1):
         # The previous layer has supplied this layer's inflow. Add the weights at the panel's start.

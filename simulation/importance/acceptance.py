@@ -42,9 +42,8 @@ class Acceptance(NamedTuple):
         if inverse_variance <= 0:
             return ACCEPT_ALL
         counts = np.arange(min(math.ceil(mean + 3 / math.sqrt(inverse_variance)), symbols) + 1)
-        curve = np.exp(-inverse_variance * (counts - mean) ** 2 / 2) * (
-            counts >= wrong_symbols.min()
-        )
+        curve = np.exp(-inverse_variance * (counts - mean) ** 2 / 2)
+        curve[: wrong_symbols.min()] = 0
         return Acceptance(tuple(np.maximum(curve / curve.max(), LEAST_ACCEPTANCE).tolist()))
 
     def log_ratios(self, wrong_symbols: Ints, symbol_rates: Floats, symbols: int) -> Floats:
