@@ -4,9 +4,11 @@ import ast
 from pathlib import Path
 
 import nbformat
+import pytest
 from nbclient import NotebookClient
 
 
+@pytest.mark.slow
 def test_the_tour_runs_and_shows_its_results(tmp_path):
     tour = nbformat.read(Path(__file__).parents[1] / "docs/tour.ipynb", as_version=4)
     NotebookClient(tour, timeout=240, resources={"metadata": {"path": tmp_path}}).execute()

@@ -82,6 +82,7 @@ def laplace(ebn0, rate):
     return stats.laplace(4, 4 * (4 * rate * 10 ** (ebn0 / 10)) ** -0.5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("decoder", "link"),
     [

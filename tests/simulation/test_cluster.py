@@ -87,11 +87,12 @@ def test_workers_come_and_go(machines, tmp_path, monkeypatch):
     assert_resumes(store, fault.value.records[0].frames)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "prelude",
     [
         "import sys; sys.modules['rsbounds'] = None",
-        pytest.param("import rsbounds; rsbounds.__version__ = '0'", marks=pytest.mark.slow),
+        "import rsbounds; rsbounds.__version__ = '0'",
     ],
 )
 def test_a_late_worker_without_this_package(machines, tmp_path, prelude):
@@ -102,6 +103,7 @@ def test_a_late_worker_without_this_package(machines, tmp_path, prelude):
     assert_resumes(store, fault.value.records[0].frames)
 
 
+@pytest.mark.slow
 def test_a_scheduler_that_dies_is_one_line_after_the_results(machines, tmp_path):
     machines.worker()
     store, pipes = tmp_path / "store", {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}

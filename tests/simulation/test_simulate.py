@@ -74,6 +74,7 @@ def test_the_optimal_assignment_on_the_bsc():
     assert plausible(row.errors, row.frames, exact.list_miss)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("decoder", ["bgmd", Decoder("kv", 8)], ids=str)
 def test_a_real_decoder_on_the_bec_is_no_better_than_pmas_at_infinite_cost(decoder):
     point = {"channel": "bec", "p": 0.05}
