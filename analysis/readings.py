@@ -12,7 +12,7 @@ from ..catalogue.algorithm import Algorithm
 from ..catalogue.decoder_selection import BASELINE, DEFAULT_DECODER
 from ..formats.frames.framing import Framing
 from ..model.arrays import Floats
-from ..model.code import STANDARDS, Code, field_polynomials
+from ..model.code import STANDARDS, Code, field_polynomials, standard_codes
 from ..model.errors import LimitError
 from .decoding import Receiver, log_chance_of_noise, real_decoder
 
@@ -34,7 +34,7 @@ class _Reading:
         """Return the options that turn the `given` reading into this reading."""
         code, base, framing, other = self.code, given.code, self.framing, given.framing
         names = [name for name, each in _standards(base) if each.step == code.step != base.step]
-        base = Code.named(names[0], base.n) if names else base
+        base = Code.named(names[0], base.n, base.k) if names else base
         with_if = {True: "with", False: "without"}
         differences = {
             f"{with_if[self.flip_sign]} `flip_sign=True`": self.flip_sign != given.flip_sign,
@@ -102,8 +102,9 @@ def fitting_options(
 def _standards(code: Code) -> list[tuple[str, Code]]:
     """Return the names and codes of the standards that have the sizes of this code."""
     return [
-        (name, Code.named(name, code.n))
-        for name, full in STANDARDS.items()
+        (name, Code.named(name, code.n, code.k))
+        for name in STANDARDS
+        for full in standard_codes(name)
         if (full.m, full.redundancy) == (code.m, code.redundancy) and code.n < 2**code.m
     ]
 

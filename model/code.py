@@ -98,17 +98,24 @@ class Code:
     def named(name: str, n: int | None = None, k: int | None = None) -> "Code":
         """Return the code of a standard: g709, dvb, ccsds, kp4, kr4 or jt65. N and K shorten it.
 
-        >>> Code.named("ccsds", 160, 128).first_root
-        112
+        With N - K = 16, ccsds names that standard's code for 8 errors.
+
+        >>> Code.named("ccsds", 160, 128).first_root, Code.named("ccsds", 255, 239).first_root
+        (112, 120)
         """
-        full = STANDARDS[one_of("code", name, STANDARDS)]
+        codes = standard_codes(one_of("code", name, STANDARDS))
         if n is None and k is None:
-            return full
+            return codes[0]
+        k = None if k is None else whole_number("K", k, 1)
+        fitting = [each for each in codes if k is not None and n == k + each.redundancy]
+        full = (fitting or codes)[0]
         n = whole_number(f"N of {name}", n, full.redundancy + 1, 2**full.m - 1)
-        if k not in (None, n - full.redundancy):
+        if k is not None and not fitting:
+            parities = " or ".join(str(each.redundancy) for each in codes)
+            dimensions = " or ".join(str(n - each.redundancy) for each in codes)
             raise InputError(
-                f"K = {k} does not suit {name}, which has {full.redundancy} parity symbols: "
-                f"use K = {n - full.redundancy}, or give N K without the name"
+                f"K = {k} does not suit {name}, which has {parities} parity symbols: "
+                f"use K = {dimensions}, or give N K without the name"
             )
         return replace(full, n=n, k=n - full.redundancy)
 
@@ -134,6 +141,13 @@ class Code:
 
     def __str__(self) -> str:
         return f"RS({self.n},{self.k})"
+
+
+def standard_codes(name: str) -> list[Code]:
+    """Return the codes that a standard defines, with the usual code first."""
+    usual = STANDARDS[name]
+    # The first root of CCSDS's code for E errors is 128 - E.
+    return [usual, replace(usual, k=239, first_root=120)] if name == "ccsds" else [usual]
 
 
 def describe_generator(code: Code) -> str:

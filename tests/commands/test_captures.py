@@ -77,6 +77,7 @@ def interleaved(llrs):
         (Code(32, 18, 8, polynomial=0x12D), np.array, "32 18 --symbol-bits 8", "0x12D"),
         (DVB, interleaved, "--code dvb", "with --interleave 3"),
         (CCSDS, np.array, "255 223", "with --code ccsds"),
+        (Code.named("ccsds", 255, 239), np.array, "255 239", "with --code ccsds"),
         (dataclasses.replace(CCSDS, dual_basis=False), np.array, "--code ccsds", "conventional"),
     ],
 )

@@ -56,7 +56,8 @@ def test_the_message_1_gives_the_published_generator(code, start):
     assert encode(code, [0] * (code.k - 1) + [1])[code.k - 1 :][:4].tolist() == start
 
 
-def test_ccsds_symbols_are_in_the_basis_dual_to_the_powers_of_alpha_117():
+@pytest.mark.parametrize(("n", "errors"), [(255, 16), (255, 8), (40, 8), (17, 8)])
+def test_ccsds_symbols_are_in_the_basis_dual_to_the_powers_of_alpha_117(n, errors):
     def times(a, b):
         return reedsolo.gf_mult_noLUT(a, b, 0x187, 256)
 
@@ -68,9 +69,10 @@ def test_ccsds_symbols_are_in_the_basis_dual_to_the_powers_of_alpha_117():
 
     basis = [power(117 * i, 0x187, 8) for i in range(8)]
     dual = [sum(trace(times(z, b)) << 7 - i for i, b in enumerate(basis)) for z in range(256)]
-    code, message = Code.named("ccsds"), list(range(223))
-    expected = [dual[symbol] for symbol in outside_encoder(code, message)]
-    assert encode(code, expected[:223]).tolist() == expected
+    k = n - 2 * errors
+    defined = Code(n, k, 8, polynomial=0x187, first_root=128 - errors, step=11)
+    expected = [dual[symbol] for symbol in outside_encoder(defined, list(range(1, k + 1)))]
+    assert encode(Code.named("ccsds", n, k), expected[:k]).tolist() == expected
 
 
 def test_jt65_gives_the_channel_symbols_of_the_jt65code_manual():

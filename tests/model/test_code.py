@@ -66,5 +66,5 @@ def test_a_shortened_standard_is_the_full_one_after_zeros(run):
     full = encode(Code.named("ccsds"), [0] * 95 + message)
     assert (encode(Code.named("ccsds", 160, 128), message) == full[95:]).all()
     assert "RS(160,128)" in run("region 160 128 --code ccsds").out
-    assert "use K = 128" in run("region 160 144 --code ccsds").error
+    assert "use K = 128 or 144" in run("region 160 140 --code ccsds").error
     assert "from 17 to 255" in run("region 300 284 --code dvb").error
