@@ -14,6 +14,7 @@ from ..formats.frames.framing import Framing
 from ..model.arrays import Floats
 from ..model.code import STANDARDS, Code, field_polynomials, standard_codes
 from ..model.errors import LimitError
+from ..model.frame_options import RANDOMISERS
 from .decoding import Receiver, log_chance_of_noise, real_decoder
 
 FALSE_ALARM = 0.01  # the largest probability of a false suggestion, in one round of the search
@@ -36,6 +37,7 @@ class _Reading:
         names = [name for name, each in _standards(base) if each.step == code.step != base.step]
         base = Code.named(names[0], base.n, base.k) if names else base
         with_if = {True: "with", False: "without"}
+        randomiser = framing.randomiser or other.randomiser
         differences = {
             f"{with_if[self.flip_sign]} `flip_sign=True`": self.flip_sign != given.flip_sign,
             f"with `bit_order='{framing.bit_order}'`": framing.bit_order != other.bit_order,
@@ -43,7 +45,7 @@ class _Reading:
                 framing.symbol_order != other.symbol_order
             ),
             f"with `interleave={framing.interleave}`": framing.interleave != other.interleave,
-            f"{with_if[bool(framing.randomiser)]} `randomiser='ccsds'`": (
+            f"{with_if[bool(framing.randomiser)]} `randomiser='{randomiser}'`": (
                 framing.randomiser != other.randomiser
             ),
             f"with `code='{''.join(names[:1])}'`": bool(names),
@@ -141,7 +143,7 @@ def _fitting(
         for order, bits, added, flip in itertools.product(
             ("high", "low"),
             [framing.bit_order] if framing.sync else ("msb", "lsb"),  # a marker settles the bits
-            (None, "ccsds") if codes[0].m == 8 else [framing.randomiser],
+            RANDOMISERS if codes[0].m == 8 else [framing.randomiser],
             [flipped] if framing.sync else (False, True),
         )
     ]

@@ -73,8 +73,9 @@ def decode(
     sync : str, optional
         The marker before each block: 'ccsds', or hex digits. The values are then one stream, in
         which a block may start at any bit, and may be inverted.
-    randomiser : {'ccsds', 'none'}, optional
-        The pseudo-random sequence that is added to each block, after the block's marker.
+    randomiser : {'ccsds', 'ccsds-long', 'none'}, optional
+        The pseudo-random sequence that is added to each block, after the block's marker. Frames
+        can be ok and wrong if 'ccsds' is wrongly given, or wrongly omitted.
 
     Returns
     -------

@@ -45,7 +45,7 @@ def encode(
         The number of codewords in a block. The symbols of a block go to its codewords in turn.
     sync : str, optional
         The marker before each block: 'ccsds', or hex digits.
-    randomiser : {'ccsds', 'none'}, optional
+    randomiser : {'ccsds', 'ccsds-long', 'none'}, optional
         The pseudo-random sequence that is added to each block, after the block's marker.
 
     Returns

@@ -12,7 +12,15 @@ from ..formats.results import csv_cell, write_records
 from ..formats.tables import WIDTH, Table
 from ..model.code import STANDARDS, Code
 from ..model.errors import InputError, one_of
-from ..model.frame_options import BIT_ORDERS, INPUTS, LAYOUTS, MARKERS, SYMBOL_ORDERS, TYPES
+from ..model.frame_options import (
+    BIT_ORDERS,
+    INPUTS,
+    LAYOUTS,
+    MARKERS,
+    RANDOMISERS,
+    SYMBOL_ORDERS,
+    TYPES,
+)
 from . import parsing
 from .options.code import CodeOptions
 from .options.declaration import choice, flag, integer, option
@@ -146,10 +154,10 @@ class FramingOptions:
         str | None,
         option(
             "--randomiser --randomizer",
-            "Give the pseudo-random sequence that is added to each block. The CCSDS sequence is "
-            "itself a CCSDS codeword, so without this option a randomised frame can decode as "
-            "ok, with a wrong message.",
-            "ccsds|none",
+            "Give the pseudo-random sequence that is added to each block: ccsds has 255 bits, and "
+            "ccsds-long has 131,071. The 255-bit sequence is itself a CCSDS codeword, so frames "
+            "can be ok and wrong if --randomiser ccsds is wrongly given, or wrongly omitted.",
+            "|".join(RANDOMISERS),
             "Framing",
         ),
     ] = None

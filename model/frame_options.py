@@ -3,7 +3,7 @@
 INPUTS = ("llrs", "bits", "symbols")
 BIT_ORDERS = ("msb", "lsb")
 SYMBOL_ORDERS = ("high", "low")
-RANDOMISERS = ("ccsds", "none")
+RANDOMISERS = ("ccsds", "ccsds-long", "none")
 MARKERS = {"ccsds": "1ACFFC1D"}  # docs/codes.md gives the source
 ERASED = -1  # in hard input, this value marks an erased bit or symbol
 LAYOUTS = ("rows", "columns", "flat")

@@ -16,6 +16,12 @@ from ...model.code import Code
 from ...model.errors import InputError, one_of, whole_number
 from ...model.frame_options import BIT_ORDERS, MARKERS, RANDOMISERS, SYMBOL_ORDERS
 
+# Each randomiser's first bits, and the delays of the earlier bits whose sum is the next bit.
+_SHIFT_REGISTERS = {
+    "ccsds": ("11111111", (1, 3, 5, 8)),  # x^8 + x^7 + x^5 + x^3 + 1
+    "ccsds-long": ("00011100011100011", (3, 17)),  # x^17 + x^14 + 1
+}
+
 
 @dataclass(frozen=True)
 class Framing:
@@ -71,7 +77,7 @@ class Framing:
         in_turn = self.highest_first(words).reshape(shape).swapaxes(1, 2)
         blocks: Symbols = in_turn.reshape(-1, self.interleave * code.n)
         if self.randomiser:
-            sequence = _ccsds_sequence(self.interleave * code.bits).reshape(-1, code.m)
+            sequence = _sequence(self.randomiser, self.interleave * code.bits).reshape(-1, code.m)
             blocks = blocks ^ (sequence @ weights).astype(np.uint16)
         marker = (self._by_symbol(self.marker(code.m), code.m) @ weights).astype(np.uint16)
         return np.hstack([np.tile(marker, (len(blocks), 1)), blocks])
@@ -85,8 +91,8 @@ class Framing:
         if self.bit_order == "lsb":
             llrs = llrs[..., ::-1]
         if self.randomiser:
-            sequence = _ccsds_sequence(self.interleave * code.bits).reshape(llrs.shape[1:])
-            llrs = llrs * (1.0 - 2 * sequence)
+            sequence = _sequence(self.randomiser, self.interleave * code.bits)
+            llrs = llrs * (1.0 - 2 * sequence.reshape(llrs.shape[1:]))
         if self.symbol_order == "low":
             llrs = llrs[:, ::-1]
         # numba would compile the kernels again for any other memory layout.
@@ -105,13 +111,14 @@ def _marker_digits(sync: object) -> str:
 
 
 @functools.lru_cache(maxsize=8)
-def _ccsds_sequence(length: int) -> Bits:
-    """Return the bits of the CCSDS randomiser: x^8 + x^7 + x^5 + x^3 + 1, started with all ones.
+def _sequence(randomiser: str, length: int) -> Bits:
+    """Return the first bits of a randomiser's sequence.
 
-    >>> np.packbits(_ccsds_sequence(40)).tobytes().hex(" ")
-    'ff 48 0e c0 9a'
+    >>> [np.packbits(_sequence(name, 40)).tobytes().hex(" ") for name in _SHIFT_REGISTERS]
+    ['ff 48 0e c0 9a', '1c 71 b9 1b a9']
     """
-    bits = [1] * 8
-    while len(bits) < 255:
-        bits.append(bits[-1] ^ bits[-3] ^ bits[-5] ^ bits[-8])
+    start, delays = _SHIFT_REGISTERS[randomiser]
+    bits = [int(bit) for bit in start]
+    while len(bits) < min(length, 2 ** len(start) - 1):
+        bits.append(sum(bits[-delay] for delay in delays) % 2)
     return np.resize(np.array(bits, np.uint8), length)

@@ -13,6 +13,7 @@ import reedsolo
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.io import savemat
+from scipy.signal import max_len_seq
 
 from rsbounds import Code, InputError, decode, encode, read_frames
 from rsbounds.analysis.decoding import Receiver
@@ -45,12 +46,35 @@ def test_a_block_is_the_marker_and_the_randomised_codewords_of_another_encoder()
     assert low[::-1] == list(other.encode(sent[187::-1])) and low[16:] == sent[:188]
 
 
+def test_the_long_randomiser_is_the_maximal_length_sequence_of_scipy():
+    preset = [int(bit) for bit in reversed("11000111000111000")]
+    period, _ = max_len_seq(17, preset, taps=[14])
+    (zeros,) = encode(CCSDS, [[0] * 223 * 70], interleave=70, randomiser="ccsds-long")
+    assert bytes(zeros[:5].tolist()) == bytes.fromhex("1C 71 B9 1B A9")
+    assert (bits_of(zeros) == np.resize(period, 70 * 2040)).all()
+
+
+@pytest.mark.parametrize(
+    ("sent", "given", "hint"),
+    [
+        ("ccsds-long", "ccsds", "would decode with --randomiser ccsds-long"),
+        ("ccsds", "ccsds-long", "with --randomiser ccsds,"),
+        ("none", "ccsds-long", "without --randomiser ccsds-long"),
+    ],
+)
+def test_the_other_randomiser_is_suggested(run, sent, given, hint):
+    np.save("in.npy", encode(CCSDS, payload(3, 2), interleave=2, sync="ccsds", randomiser=sent))
+    options = f"--input symbols --sync ccsds --interleave 2 --randomiser {given}"
+    outcome = run(f"decode ccsds in.npy {options}")
+    assert outcome.status == 1 and hint in outcome.err
+
+
 @STRICT
 @given(
     code=st.sampled_from([CCSDS, CONVENTIONAL, Code.named("ccsds", 64), Code(15, 7)]),
     interleave=st.sampled_from([1, 2, 3, 5]),
     sync=st.sampled_from([None, "ccsds", "034776C7272895B0", "EB90"]),
-    randomiser=st.sampled_from([None, "ccsds"]),
+    randomiser=st.sampled_from([None, "ccsds", "ccsds-long"]),
     symbol_order=st.sampled_from(["high", "low"]),
     input=st.sampled_from(["llrs", "bits", "symbols"]),
     decoder=st.sampled_from(["bm", "bgmd"]),
