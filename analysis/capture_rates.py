@@ -36,13 +36,6 @@ def with_interval(calculated: Calculated) -> Bound:
     notes = [f"do not trust the FER: {doubt}" for doubt in doubts]
     if "llr_scale" in calculation.decoder.settings:
         notes.append("KV needs true LLRs, so multiply them by the true LLR factor before decoding")
-    zeros = float(capture.wrong[0] + capture.right[0]) * (capture.magnitudes[0] == 0)
-    if zeros > capture.wrong.sum() / 10:
-        notes.append(
-            f"{zeros / capture.bits:.2%} of the LLRs are 0, and the FER is for a decoder that "
-            "gives each a random sign. The command decode erases their symbols, which helps BM "
-            "and can make LCC fail far more often: replace each 0 by a tiny number"
-        )
     hard = calculation.link.methods(BASELINE)[0].at(point.channel)[1]
     if calculation.decoder.selects_from_list and log > hard.log + 0.1:
         notes.append("the bound is above BM's FER, so the real decoder may be much better")

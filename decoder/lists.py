@@ -31,6 +31,15 @@ class Lists(NamedTuple):
         """Return the decoded lists with only the codewords for which `kept` is true."""
         return Lists(self.words[kept], np.append(0, np.cumsum(kept))[self.starts])
 
+    def union(self, other: "Lists", frames: Ints) -> "Lists":
+        """Return the lists with the codewords of `other` added, whose frames have these indices."""
+        owners = np.append(self.frame_indices, frames[other.frame_indices])
+        words = np.vstack([self.words, other.words])
+        keys = zip(owners.tolist(), map(np.ndarray.tobytes, words), strict=True)
+        distinct = {key: row for row, key in enumerate(keys)}
+        rows = np.array([distinct[key] for key in sorted(distinct)], np.int64)
+        return Lists(words[rows], np.searchsorted(owners[rows], np.arange(len(self.starts))))
+
     def contains(self, words: Symbols) -> Flags:
         """Return whether each frame's decoded list contains that frame's codeword in `words`."""
         matches = (self.words == words[self.frame_indices]).all(axis=1)

@@ -22,7 +22,7 @@ from .bounded_distance import bounded_distance_lists
 from .field import tables_of
 from .lists import OK, Lists, is_maximum_likelihood, select_most_likely
 from .multiplicities.schedule import Schedule, certainly_listed
-from .reliability import hard_decisions
+from .reliability import guess_zeros, hard_decisions
 
 
 class Decisions(NamedTuple):
@@ -44,9 +44,25 @@ class RealDecoder(ABC):
     code: Code
     label: str
 
-    @abstractmethod
     def lists(self, llrs: Floats) -> Lists:
-        """Return each frame's list: every codeword that any decoding trial finds."""
+        """Return each frame's list: every codeword that any decoding trial finds.
+
+        The trials erase each LLR of 0, which wastes parity where a guess would have been right. So
+        a frame with such an LLR is decoded again, with guessed signs, and the two lists are joined.
+        """
+        found = self._run_trials(llrs)
+        frames, guessed = guess_zeros(llrs, self.code.m)
+        if not (len(frames) and self._erases_zeros):
+            return found
+        return found.union(self._run_trials(guessed), frames)
+
+    @abstractmethod
+    def _run_trials(self, llrs: Floats) -> Lists:
+        """Return the codewords that one series of decoding trials finds for each frame."""
+
+    @property
+    def _erases_zeros(self) -> bool:
+        return True
 
     @property
     @abstractmethod
@@ -133,7 +149,7 @@ class BoundedDistanceDecoder(RealDecoder):
     def is_list_decoder(self) -> bool:
         return bool(self.test_bits or self.test_symbols or self.erasing)
 
-    def lists(self, llrs: Floats) -> Lists:
+    def _run_trials(self, llrs: Floats) -> Lists:
         tables = tables_of(self.code)
         found = bounded_distance_lists(
             tables, llrs, self.test_bits, self.test_symbols, self.erasing
@@ -199,7 +215,11 @@ class AlgebraicDecoder(RealDecoder):
     def _starts_with_bm(self) -> bool:
         return self.multiplicity is not None
 
-    def lists(self, llrs: Floats) -> Lists:
+    @property
+    def _erases_zeros(self) -> bool:
+        return self.multiplicity is not None and self.starts_with_hard_decisions
+
+    def _run_trials(self, llrs: Floats) -> Lists:
         tables, schedule = tables_of(self.code), self.rule(llrs)
         if self.code.k == 1:
             lists = list_decoder.repetition_lists(tables, schedule)

@@ -1,8 +1,10 @@
 """Hard decisions, and the ordering of symbols and bits from the least reliable upwards."""
 
+import functools
+
 import numpy as np
 
-from ..model.arrays import Elements, Floats, Symbols
+from ..model.arrays import Elements, Floats, Ints, Symbols
 from ..runtime.jit import inner, kernel
 
 INFINITE_LLR = 1e30  # an |LLR| this large counts as infinite, yet sums of such values stay finite
@@ -27,6 +29,29 @@ def hard_decisions(llrs: Floats, m: int) -> tuple[Symbols, Floats]:
     for frame in range(len(llrs)):
         read_symbols(llrs[frame], m, hard[frame], reliabilities[frame])
     return hard.astype(np.uint16), reliabilities
+
+
+def guess_zeros(llrs: Floats, m: int) -> tuple[Ints, Floats]:
+    """Return the frames in which a soft LLR is 0, by index, and those frames with signs guessed.
+
+    Each guess is a tiny LLR, whose pseudo-random sign depends only on the bit's position. A symbol
+    whose LLRs are all 0 stays erased. So do the zeros of a frame whose other bits are all certain,
+    as on an erasure channel.
+    """
+    frames = np.flatnonzero(~llrs.all(axis=1))
+    by_symbol = llrs[frames].reshape(len(frames), llrs.shape[1] // m, m)
+    is_zero = by_symbol == 0
+    guessed = is_zero & ~is_zero.all(axis=2, keepdims=True)
+    is_soft = (~is_zero & (np.abs(by_symbol) < INFINITE_LLR)).any(axis=(1, 2))
+    kept = is_soft & guessed.any(axis=(1, 2))
+    guesses = _guesses(llrs.shape[1]).reshape(-1, m)
+    result = np.where(guessed[kept], guesses, by_symbol[kept])
+    return frames[kept], result.reshape(-1, llrs.shape[1])
+
+
+@functools.lru_cache(maxsize=8)
+def _guesses(bits: int) -> Floats:
+    return np.where(np.random.default_rng(0).random(bits) < 0.5, -1e-100, 1e-100)
 
 
 # A decoder needs only the few least reliable positions, so a heap replaces a full sort. A tie goes

@@ -14,13 +14,22 @@ from ...model.code import Code
 from ...regions.conditions import Pattern, list_size, score_and_cost
 from ...runtime.jit import kernel
 from ..field import Field, tables_of
+from ..reliability import guess_zeros
 
 Word = tuple[int, ...]
 Point = tuple[int, int, int]  # position, value, multiplicity
 
 
 def bgmd(code: Code, llrs: Floats, multiplicity: int) -> set[Word]:
-    """Return the list that BGMD [JN, Algorithm 1] builds for one frame, before any selection."""
+    """Return the list that BGMD [JN, Algorithm 1] builds for one frame, before any selection.
+
+    Like every real decoder that erases, BGMD runs a second time with the LLRs of 0 guessed.
+    """
+    runs = [llrs, *guess_zeros(llrs[None], code.m)[1]]
+    return {word for each in runs for word in _bgmd_trials(code, each, multiplicity)}
+
+
+def _bgmd_trials(code: Code, llrs: Floats, multiplicity: int) -> set[Word]:
     order, found = np.argsort(np.abs(llrs), kind="stable"), set()
     hard = (llrs.reshape(code.n, code.m) < 0) @ (1 << np.arange(code.m)[::-1])
     zero_llrs, finite_llrs = int((llrs == 0).sum()), int(np.isfinite(llrs).sum())

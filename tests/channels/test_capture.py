@@ -151,7 +151,6 @@ def test_llrs_of_zero_leave_the_bound_on_wrong_selections_useful():
         for each in (np.round(3 * received), np.floor(3 * received) + 0.5)
     )
     assert zeros.wrong_selection < 1e-6 and halves.wrong_selection < 1e-6
-    assert "LLRs are 0" in zeros.note and "LLRs are 0" not in halves.note
 
 
 def test_a_bound_above_that_of_bm_is_called_loose():

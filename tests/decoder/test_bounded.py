@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from rsbounds import Code, Decoder, decode, encode, staircase
+from rsbounds.decoder.reliability import guess_zeros
 
 
 def trials(code, decoder, llrs):
@@ -37,12 +38,13 @@ def test_the_list_is_that_of_a_search(noisy, code, name):
     llrs[::3] = np.round(llrs[::3] * 2)
     for frame, found in zip(llrs, decode(code, llrs, decoder, lists=True).lists, strict=True):
         near = np.zeros(len(book), bool)
-        for flips, erased in trials(code, decoder, frame):
-            bits = frame < 0
-            bits[flips] ^= True
-            wrong = book != bits.reshape(code.n, code.m) @ (1 << np.arange(code.m)[::-1])
-            wrong[:, erased] = False
-            near |= 2 * wrong.sum(axis=1) + len(erased) <= code.redundancy
+        for signed in [frame, *guess_zeros(frame[None], code.m)[1]]:
+            for flips, erased in trials(code, decoder, signed):
+                bits = signed < 0
+                bits[flips] ^= True
+                wrong = book != bits.reshape(code.n, code.m) @ (1 << np.arange(code.m)[::-1])
+                wrong[:, erased] = False
+                near |= 2 * wrong.sum(axis=1) + len(erased) <= code.redundancy
         assert sorted(found.tolist()) == book[near].tolist()
 
 
