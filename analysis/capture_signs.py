@@ -1,5 +1,6 @@
 """Give each LLR of a capture the sign of being right, from the bits that were sent."""
 
+import dataclasses
 import itertools
 import warnings
 from collections.abc import Iterable, Iterator
@@ -47,7 +48,8 @@ def measure(
     decoder = DEFAULT_DECODER() if code.redundancy <= 64 else BASELINE
     receiver = Receiver(BASELINE.real_decoder(code), convention, framing, np.zeros(code.n, bool))
     if _keyword(sent) == "decoded":
-        receiver = Receiver(real_decoder(code, decoder), convention, framing, receiver.erased)
+        real = real_decoder(code, decoder)
+        receiver = dataclasses.replace(receiver, decoder=real, bm_first=convention.favours_bm)
         signed = _by_decoding(DecodingDiagnosis(receiver, decoder), pieces, doubts)
         return count_capture(in_pieces(signed, code.bits), code.bits, doubts)
     llrs: Iterable[Floats] = (convention.llrs(code, piece) for piece in pieces)

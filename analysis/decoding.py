@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..catalogue.algorithm import Algorithm, HasRealDecoder
+from ..catalogue.decoder_selection import BASELINE
 from ..catalogue.decoders import unsupported
 from ..decoder.false_decoding import check_false_decoding, log_false_decoding
 from ..decoder.field import tables_of
@@ -50,6 +51,7 @@ class Receiver:
 
     `erased` says, for each symbol of a frame in the order sent, whether every frame has that symbol
     erased. With `lists`, each frame's whole list is kept. `jobs` is the number of threads.
+    With `bm_first`, a codeword within BM's radius wins, and `decoder` takes the other frames.
     """
 
     decoder: RealDecoder
@@ -58,6 +60,7 @@ class Receiver:
     erased: Flags
     lists: bool = False
     jobs: int | None = None
+    bm_first: bool = False
 
     def blocks(self, pieces: Iterable[np.ndarray]) -> Iterator[Floats]:
         """Yield the LLRs of a stream's blocks, one block a row, many at a time.
@@ -113,6 +116,26 @@ class Receiver:
         frames = self.erase(self.framing.frames_of(code, block), self.framing)
         return float(log_chance_of_noise(BoundedDistanceDecoder(code, "BM"), frames)[1].sum())
 
+    def _decode_chunk(self, llrs: Floats) -> tuple[Symbols, Ints, list[Symbols]]:
+        code, listed = self.decoder.code, []
+        words, status = np.empty((len(llrs), code.n), np.uint16), np.full(len(llrs), FAILED)
+        bm = BASELINE.real_decoder(code)
+        if self.bm_first:
+            words, status = bm.decide(llrs)
+        rest = status == FAILED
+        if self.lists:
+            found = self.decoder.lists(llrs)
+            if self.bm_first:
+                found = found.union(bm.lists(llrs), np.arange(len(llrs)))
+            likeliest, of_likeliest = select_most_likely(tables_of(code), found, llrs)
+            words[rest], status[rest] = likeliest[rest], of_likeliest[rest]
+            listed = np.split(found.words, found.starts[1:])[:-1]
+        else:
+            words[rest], status[rest] = self.decoder.decide(llrs if rest.all() else llrs[rest])
+        _, convincing = check_false_decoding(code, words, llrs)
+        status[(status == OK) & ~convincing] = DOUBTFUL
+        return words, status, listed
+
     def _decode(self, blocks: Floats) -> Decoded:
         code, framing = self.decoder.code, self.framing
         frames, size = framing.frames_of(code, blocks), chunk_frames(code)
@@ -121,7 +144,7 @@ class Receiver:
             received = frames[start : start + size]
             hard = hard_decisions(received, code.m)[0]
             llrs = self.erase(received, framing)
-            return *_decode_chunk(self.decoder, llrs, self.lists), hard
+            return *self._decode_chunk(llrs), hard
 
         starts = range(0, len(frames) or 1, size)
         threads = min(thread_count(self.jobs), len(starts))
@@ -154,17 +177,3 @@ def log_chance_of_noise(decoder: RealDecoder, llrs: Floats) -> tuple[Symbols, Fl
         # The added 2 is a penalty for counting only the frames that decode well.
         logs[listed] = log_false_decoding(decoder.code, words[listed], llrs[listed]) + 2
     return words, np.minimum(logs, 0.0)
-
-
-def _decode_chunk(
-    decoder: RealDecoder, llrs: Floats, lists: bool
-) -> tuple[Symbols, Ints, list[Symbols]]:
-    if lists:
-        found = decoder.lists(llrs)
-        words, status = select_most_likely(tables_of(decoder.code), found, llrs)
-        listed = np.split(found.words, found.starts[1:])[:-1]
-    else:
-        (words, status), listed = decoder.decide(llrs), []
-    _, convincing = check_false_decoding(decoder.code, words, llrs)
-    status[(status == OK) & ~convincing] = DOUBTFUL
-    return words, status, listed

@@ -6,7 +6,6 @@ from numpy.typing import ArrayLike
 
 from ..analysis.decoding import Receiver, real_decoder
 from ..analysis.frame_values import InputConvention, erased_positions
-from ..catalogue.decoder_selection import DEFAULT_DECODER
 from ..formats.frames.framing import Framing
 from ..model.code import Code, as_code
 from ..model.errors import suggesting_keywords
@@ -18,7 +17,7 @@ from .decoder import DecoderChoice, select_decoders
 def decode(
     code: Code | str,
     llrs: ArrayLike | Iterator[ArrayLike],
-    decoder: DecoderChoice = DEFAULT_DECODER.name,
+    decoder: DecoderChoice | None = None,
     multiplicity: float | None = None,
     *,
     lists: bool = False,
@@ -44,8 +43,9 @@ def decode(
         after another. In a frame the message comes first, and in a symbol the most significant bit
         comes first. The iterator that `read_frames` returns is taken too. The masked values of a
         numpy masked array are erased.
-    decoder : str, Decoder or Rule
-        The decoder to run.
+    decoder : str, Decoder or Rule, optional
+        The decoder to run. The default is BGMD, but on hard symbols a codeword within BM's radius
+        wins, and BGMD takes the other frames.
     multiplicity : float, optional
         The multiplicity M, if the decoder is given by name and takes a multiplicity.
     lists : bool
@@ -96,9 +96,11 @@ def decode(
     ([[0, 0, 0]], ['ok'])
     """
     code = as_code(code)
-    chosen = select_decoders([decoder], multiplicity).single()
+    chosen = select_decoders(None if decoder is None else [decoder], multiplicity).single()
     convention = InputConvention(input, offset, flip_sign)
     framing = Framing(symbol_order, interleave, sync, randomiser, bit_order)
     erased = erased_positions(code, erasures)
-    receiver = Receiver(real_decoder(code, chosen), convention, framing, erased, lists, jobs)
+    bm_first = decoder is None and convention.favours_bm
+    real = real_decoder(code, chosen)
+    receiver = Receiver(real, convention, framing, erased, lists, jobs, bm_first)
     return receiver.decode_arrays(llrs if isinstance(llrs, Iterator) else [llrs])

@@ -37,7 +37,11 @@ def run(
     source: CodeAndFile,
     decoders: Annotated[
         DecoderOptions,
-        offering(lambda each: issubclass(each, HasRealDecoder), DEFAULT_DECODER.name, decodes=True),
+        offering(
+            lambda each: issubclass(each, HasRealDecoder),
+            f"{DEFAULT_DECODER.name}, but with --input symbols a word within BM's radius wins",
+            decodes=True,
+        ),
     ],
     file: FileOptions,
     values: ValueOptions,
@@ -82,6 +86,7 @@ def run(
         erased_positions(code, parsing.positions("--erasures", erasures)),
         lists,
         jobs,
+        bm_first=not decoders.decoder and values.convention().favours_bm,
     )
     diagnosis = DecodingDiagnosis(receiver, decoder)
     pieces = read_blocks(file.source(path, code, source, values.input, receiver.framing))

@@ -2,6 +2,8 @@
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from rsbounds import Code, Decoder, InputError, LimitError, Rule, decode, encode
 
@@ -39,6 +41,40 @@ def test_noiseless_llrs_give_the_message(signs, code, size, decoder):
     assert result.status == ["ok"] and (result.messages == message).all()
 
 
+@given(
+    code=st.sampled_from([Code(255, 251), Code.named("dvb"), Code(15, 11), Code(16, 9)]),
+    lists=st.booleans(),
+    seed=st.integers(0, 2**32),
+)
+def test_the_default_decodes_all_hard_symbols_within_the_radius_of_bm(code, lists, seed):
+    rng = np.random.default_rng(seed)
+    sent = encode(code, rng.integers(0, 2**code.m, (4, code.k)))
+    received = sent.astype(int)
+    for word in received:
+        erasures, places = rng.integers(code.redundancy + 1), rng.permutation(code.n)
+        wrong = places[erasures:][: (code.redundancy - erasures) // 2]
+        word[wrong] ^= rng.integers(1, 2**code.m, len(wrong))
+        word[places[:erasures]] = -1
+    result = decode(code, received, input="symbols", lists=lists)
+    assert (result.codewords == sent).all() and set(result.status) == {"ok"}
+
+
+def test_the_default_leaves_other_hard_symbols_to_bgmd_and_a_named_bgmd_takes_all(run):
+    code, rng = Code(255, 251), np.random.default_rng(0)
+    received = np.zeros((40, 255), int)
+    received[:20, [3, 77]] = rng.integers(1, 256, (20, 2))
+    received[20:, :3] = 128
+    received ^= (sent := encode(code, rng.integers(0, 256, (40, 251))))
+    bm, bgmd, both = (decode(code, received, d, input="symbols") for d in ("bm", "bgmd", None))
+    by_bm = (bm.status == "ok")[:, None]
+    assert (both.codewords == np.where(by_bm, bm.codewords, bgmd.codewords)).all()
+    assert (bgmd.codewords != sent)[:20].any()
+    np.save("in.npy", received)
+    for more, result in (("", both), ("--decoder bgmd", bgmd)):
+        rows = run(f"decode 255 251 in.npy --input symbols --format json {more}").rows
+        assert [row["message"] for row in rows] == result.messages.tolist()
+
+
 def test_random_words_are_never_corrected_in_the_shortened_positions():
     code = Code(20, 16, 8)  # so short that most corrections of RS(255,251) would fall there
     for each, frames in ((code, 5000), (Code.named("dvb"), 200)):
@@ -61,8 +97,8 @@ def test_any_layout_and_any_number_of_jobs_give_the_same(noisy):
     frozen = llrs.copy()
     frozen.flags.writeable = False
     expected = decode(code, llrs, "gmd", jobs=1).codewords
-    for given in (np.asfortranarray(llrs), llrs.astype("i2"), llrs.reshape(-1, 31, 5), frozen):
-        assert (decode(code, given, "gmd", jobs=3).codewords == expected).all()
+    for layout in (np.asfortranarray(llrs), llrs.astype("i2"), llrs.reshape(-1, 31, 5), frozen):
+        assert (decode(code, layout, "gmd", jobs=3).codewords == expected).all()
     assert decode(code, llrs[:0], lists=True).lists == []
 
 
