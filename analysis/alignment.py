@@ -8,8 +8,8 @@ import math
 import numpy as np
 from scipy import special
 
+from ..formats.frames.correlator import MarkerCorrelator
 from ..formats.frames.framing import Framing
-from ..formats.frames.sync import MarkerCorrelator
 from ..model.arrays import Floats
 from ..model.code import Code
 from ..model.errors import warn
@@ -72,7 +72,7 @@ class AlignmentCheck:
 
     def _marker_position(self, name: str) -> int | None:
         order = self._framing.bit_order if self._code.m == 8 else "msb"
-        marker = Framing(sync=name, bit_order=order).marker(8)
+        marker = Framing(sync=name, bit_order=order).marker_signs(8)
         chances = MarkerCorrelator(marker).log_chances(self._start[:_SEARCHED_BITS])
         # The nearer the start, the fewer chances has noise had, and the more bits may be wrong.
         near = np.flatnonzero(chances < math.log(0.01))

@@ -54,7 +54,7 @@ def measure(
         return count_capture(in_pieces(signed, code.bits), code.bits, doubts)
     llrs: Iterable[Floats] = (convention.llrs(code, piece) for piece in pieces)
     if has_frames(framing, sent):
-        llrs = (framing.frames_of(code, blocks) for blocks in receiver.blocks(pieces))
+        llrs = (framing.frames_of(code, blocks.llrs) for blocks in receiver.blocks(pieces))
     bits = None if sent is None or _keyword(sent) else _sent_bits(code, sent)
     return count_capture(_signed(code, llrs, bits, sent is None), code.bits, doubts)
 

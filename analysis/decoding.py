@@ -11,13 +11,17 @@ from numpy.typing import ArrayLike
 from ..catalogue.algorithm import Algorithm, HasRealDecoder
 from ..catalogue.decoder_selection import BASELINE
 from ..catalogue.decoders import unsupported
-from ..decoder.false_decoding import check_false_decoding, log_false_decoding
+from ..decoder.false_decoding import (
+    check_false_decoding,
+    log_chance_by_distance,
+    log_false_decoding,
+)
 from ..decoder.field import tables_of
 from ..decoder.lists import DOUBTFUL, FAILED, OK, STATUSES, select_most_likely
-from ..decoder.real import BoundedDistanceDecoder, RealDecoder, chunk_frames
+from ..decoder.real import RealDecoder, chunk_frames
 from ..decoder.reliability import hard_decisions
 from ..formats.frames.framing import Framing
-from ..formats.frames.sync import Synchroniser
+from ..formats.frames.sync import Blocks, Synchroniser
 from ..model.arrays import Flags, Floats, Ints, Symbols
 from ..model.code import Code
 from ..model.errors import InputError, keyword, warn_of_unused
@@ -26,6 +30,8 @@ from ..results.frames import Decoded
 from ..runtime.threads import thread_count
 from .alignment import AlignmentCheck
 from .frame_values import InputConvention
+
+_LONGEST_IDLE = 16  # the symbols in one period of a preamble or of idle fill
 
 
 def real_decoder(code: Code, decoder: Algorithm) -> RealDecoder:
@@ -51,6 +57,7 @@ class Receiver:
 
     `erased` says, for each symbol of a frame in the order sent, whether every frame has that symbol
     erased. With `lists`, each frame's whole list is kept. `jobs` is the number of threads.
+
     With `bm_first`, a codeword within BM's radius wins, and `decoder` takes the other frames.
     """
 
@@ -62,28 +69,31 @@ class Receiver:
     jobs: int | None = None
     bm_first: bool = False
 
-    def blocks(self, pieces: Iterable[np.ndarray]) -> Iterator[Floats]:
-        """Yield the LLRs of a stream's blocks, one block a row, many at a time.
+    def blocks(self, pieces: Iterable[np.ndarray]) -> Iterator[Blocks]:
+        """Yield a stream's blocks, many at a time.
 
         Without sync markers, each piece must have whole blocks.
         """
         code, framing = self.decoder.code, self.framing
         llrs = (self.convention.llrs(code, piece) for piece in pieces)
         if not framing.sync:
-            return (each.reshape(-1, framing.interleave * code.bits) for each in llrs)
+            rows = (each.reshape(-1, framing.interleave * code.bits) for each in llrs)
+            return (Blocks(each, np.zeros(len(each), bool)) for each in rows)
         why = "with `sync=`, since each marker shows the polarity of its block"
         warn_of_unused({"flip_sign": self.convention.flip_sign}, why)
-        return Synchroniser(code, framing, llrs, self._log_false_decoding).blocks()
+        return Synchroniser(code, framing, llrs, self).blocks()
 
     def receive(self, pieces: Iterable[np.ndarray]) -> Iterator[tuple[Floats, Decoded]]:
         """Decode a stream piece by piece, and yield blocks' LLRs with their decoded frames."""
         alignment = AlignmentCheck(self.decoder.code, self.framing)
         try:
             for blocks in self.blocks(pieces):
-                result = self._decode(blocks)
+                result = self._decode(blocks.llrs)
+                is_doubtful = np.repeat(blocks.is_doubtful, self.framing.interleave)
+                result.status[is_doubtful & (result.status == "ok")] = "doubtful"
                 if not self.framing.sync:
-                    alignment.add(blocks, result)
-                yield blocks, result
+                    alignment.add(blocks.llrs, result)
+                yield blocks.llrs, dataclasses.replace(result, lost_blocks=blocks.lost)
         finally:  # a marker also explains an error about the length of the frames
             alignment.warn()
 
@@ -102,6 +112,7 @@ class Receiver:
             lists=[each for part in parts for each in part.lists or []] if self.lists else None,
             corrected=np.count_nonzero(words != hard, axis=1),
             hard_decisions=hard,
+            lost_blocks=sum(part.lost_blocks for part in parts),
         )
 
     def erase(self, frames: Floats, framing: Framing) -> Floats:
@@ -111,10 +122,29 @@ class Receiver:
         erased = self.erased[:: -1 if framing.symbol_order == "low" else 1]
         return np.where(np.repeat(erased, self.decoder.code.m), 0.0, frames)
 
-    def _log_false_decoding(self, block: Floats) -> float:
-        code = self.decoder.code
-        frames = self.erase(self.framing.frames_of(code, block), self.framing)
-        return float(log_chance_of_noise(BoundedDistanceDecoder(code, "BM"), frames)[1].sum())
+    def log_false_decoding(self, blocks: Floats) -> tuple[Floats, Flags]:
+        """Return, for each block, the log probability that BM decodes noise as well.
+
+        Also return whether the block was sent as a repeating pattern. A preamble or idle fill can
+        be such a codeword, wherever it is cut, so such a codeword counts as no evidence.
+        """
+        code, framing = self.decoder.code, self.framing
+        llrs = self.erase(framing.frames_of(code, blocks), framing)
+        words, status = BASELINE.real_decoder(code).decide(llrs)
+        found = (status != FAILED).reshape(len(blocks), -1)
+        if not found.any():
+            return np.zeros(len(blocks)), np.zeros(len(blocks), bool)
+        sent = framing.blocks_of(code, words).reshape(len(blocks), code.n, -1)
+        periods = [each for each in range(1, min(code.n, _LONGEST_IDLE + 1)) if not code.n % each]
+        repeats = [(sent[:, each:] == sent[:, :-each]).all(axis=1) for each in periods]
+        is_idle = found & np.any(repeats, axis=0)
+        logs = np.minimum(log_chance_by_distance(code, words, llrs), 0).reshape(found.shape)
+        return (logs * (found & ~is_idle)).sum(axis=1), is_idle.any(axis=1)
+
+    def decodes(self, blocks: Floats) -> Flags:
+        """Return whether each block has a frame that decodes as ok."""
+        is_ok = self._decode(blocks).status == "ok"
+        return np.asarray(is_ok.reshape(len(blocks), -1).any(axis=1))
 
     def _decode_chunk(self, llrs: Floats) -> tuple[Symbols, Ints, list[Symbols]]:
         code, listed = self.decoder.code, []

@@ -23,6 +23,7 @@ class DecodingDiagnosis:
     def __init__(self, receiver: Receiver, decoder: Algorithm):
         self.receiver, self.decoder = receiver, decoder
         self.statuses: collections.Counter[str] = collections.Counter()
+        self.lost_blocks = 0
         self.barely_checked = 0  # the ok frames whose erasures leave almost no parity as a check
         self._least, self._most = math.inf, -math.inf
         self._first: list[Floats] = []  # the LLRs of the first few blocks
@@ -35,6 +36,7 @@ class DecodingDiagnosis:
         wanted = math.ceil((3 if code.redundancy * code.m >= 64 else 12) / depth)
         for blocks, result in self.receiver.receive(map(self._note_range, pieces)):
             self.statuses.update(result.status.tolist())
+            self.lost_blocks += result.lost_blocks
             bad = np.isin(result.status, ("failed", "doubtful")).reshape(-1, depth).any(axis=1)
             self._bad += list(blocks[np.flatnonzero(bad)[: wanted - len(self._bad)]])
             self._first += list(blocks[: max(CCSDS_DEPTHS) - len(self._first)].copy())

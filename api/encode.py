@@ -85,4 +85,5 @@ def encode(
         values = values.reshape(-1, code.m) @ (1 << np.arange(code.m))[:: 1 if lsb else -1]
     dealt = np.array(framing.messages_of(values, code.k), np.uint16, order="C")
     blocks = framing.blocks_of(code, codewords(tables_of(code), dealt))
+    blocks = framing.with_markers(code, blocks)
     return blocks.reshape(*given.shape[:-1], blocks.shape[1])

@@ -112,7 +112,7 @@ def run(
             "--randomiser ccsds or --randomiser none.",
             file=sys.stderr,
         )
-    return int(diagnosis.statuses["ok"] < diagnosis.statuses.total())
+    return int(diagnosis.statuses["ok"] < diagnosis.statuses.total() + diagnosis.lost_blocks)
 
 
 def _report(diagnosis: "DecodingDiagnosis", path: str, output: FrameOutput) -> None:

@@ -9,6 +9,7 @@ TEST_POSITIONS = 16  # Chase and CGA try 2^this many patterns
 LLR_BITS = 8
 INTERLEAVE = 4096
 MARKER_BITS = 256
+FLYWHEEL_BITS = 2**19  # how far before a sync marker blocks with damaged markers are looked for
 SMALLEST_PROBABILITY = 1e-300  # of an input or an estimate; bounds go lower, in log form
 
 STAIRCASE_CELLS = 150_000  # erasure counts times error counts, in an order-statistics bound

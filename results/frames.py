@@ -70,6 +70,8 @@ class Decoded:
         Each frame's symbols as received, with the randomiser's sequence removed.
     symbol_order, interleave : str, int
         The values that `decode` was given.
+    lost_blocks : int
+        The number of blocks that are left out although the sync markers around show them.
 
     Examples
     --------
@@ -87,6 +89,7 @@ class Decoded:
     hard_decisions: Symbols | None = None
     symbol_order: str = "high"
     interleave: int = 1
+    lost_blocks: int = 0
 
     @property
     def messages(self) -> Symbols:

@@ -1,7 +1,8 @@
 """How codewords are arranged in a stream: their order, interleaving, randomiser and sync marker.
 
 A block is `interleave` codewords whose symbols are sent in turn. The randomiser's sequence is added
-to each block, and the sync marker stands before the block, as in CCSDS 131.0-B.
+to each block, and the sync marker stands before the block, as in CCSDS 131.0-B. With `codewords`,
+that many blocks follow each marker.
 """
 
 import functools
@@ -11,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...model import limits
-from ...model.arrays import Bits, Floats, Symbols
+from ...model.arrays import Bits, Flags, Floats, Symbols
 from ...model.code import Code
 from ...model.errors import InputError, one_of, whole_number
 from ...model.frame_options import BIT_ORDERS, MARKERS, RANDOMISERS, SYMBOL_ORDERS
@@ -29,9 +30,10 @@ class Framing:
 
     symbol_order: str = "high"
     interleave: int = 1
-    sync: str | None = None  # the marker's hex digits
+    sync: str | None = None  # the marker's hex digits, with x for four bits of any value
     randomiser: str | None = None
     bit_order: str = "msb"
+    codewords: int = 1
 
     def __post_init__(self) -> None:
         added = one_of("randomiser", self.randomiser or "none", RANDOMISERS)
@@ -41,20 +43,33 @@ class Framing:
             sync=None if self.sync is None else _marker_digits(self.sync),
             randomiser=None if added == "none" else added,
             bit_order=one_of("bit order", self.bit_order, BIT_ORDERS),
+            codewords=whole_number("codewords", self.codewords, 1, limits.INTERLEAVE),
         )
+        if self.codewords > 1 and not self.sync:
+            raise InputError(
+                f"`codewords={self.codewords}` counts the blocks after each sync marker: give "
+                "`sync=` too, or leave out `codewords=`"
+            )
 
     @property
     def marker_length(self) -> int:
         """The number of bits in the sync marker, or 0 without a marker."""
         return 4 * len(self.sync or "")
 
-    def marker(self, m: int) -> Bits:
-        """Return the sync marker's bits in the order sent, among symbols of m bits."""
-        digits = np.array([int(digit, 16) for digit in self.sync or ""], np.uint8)
-        bits = np.unpackbits(digits[:, None], axis=1)[:, 4:].ravel()
-        return bits if self.bit_order == "msb" else self._by_symbol(bits, m)[:, ::-1].ravel()
+    def period(self, code: Code) -> int:
+        """Return the number of bits from one sync marker to the next, in a steady stream."""
+        return self.marker_length + self.codewords * self.interleave * code.bits
 
-    def _by_symbol(self, marker: Bits, m: int) -> Bits:
+    def marker_signs(self, m: int) -> Floats:
+        """Return the signs of the marker's LLRs in the order sent, among symbols of m bits.
+
+        A bit that may have any value has the sign 0.
+        """
+        digits = ("xxxx" if each == "x" else f"{int(each, 16):04b}" for each in self.sync or "")
+        signs = np.array([{"0": 1.0, "1": -1.0, "x": 0.0}[bit] for bit in "".join(digits)])
+        return signs if self.bit_order == "msb" else self._by_symbol(signs, m)[:, ::-1].ravel()
+
+    def _by_symbol(self, marker: Floats, m: int) -> Floats:
         if len(marker) % m:
             raise InputError(
                 f"the sync marker {self.sync} has {len(marker)} bits, which are not whole symbols "
@@ -72,15 +87,29 @@ class Framing:
         return self.highest_first(dealt)
 
     def blocks_of(self, code: Code, words: Symbols) -> Symbols:
-        """Return the blocks that carry these codewords, one block a row, each after its marker."""
-        shape, weights = (-1, self.interleave, code.n), 1 << np.arange(code.m)[::-1]
-        in_turn = self.highest_first(words).reshape(shape).swapaxes(1, 2)
+        """Return the blocks that carry these codewords, one block a row, without markers."""
+        in_turn = self.highest_first(words).reshape(-1, self.interleave, code.n).swapaxes(1, 2)
         blocks: Symbols = in_turn.reshape(-1, self.interleave * code.n)
         if self.randomiser:
-            sequence = _sequence(self.randomiser, self.interleave * code.bits).reshape(-1, code.m)
-            blocks = blocks ^ (sequence @ weights).astype(np.uint16)
-        marker = (self._by_symbol(self.marker(code.m), code.m) @ weights).astype(np.uint16)
-        return np.hstack([np.tile(marker, (len(blocks), 1)), blocks])
+            sequence = _sequence(self.randomiser, self.interleave * code.bits)
+            blocks = blocks ^ _packed(sequence.reshape(-1, code.m))
+        return blocks
+
+    def with_markers(self, code: Code, blocks: Symbols) -> Symbols:
+        """Return a row for each sync marker: the marker's symbols, and the blocks that follow."""
+        if "x" in (self.sync or ""):
+            raise InputError(
+                f"the sync marker {self.sync} has x for unknown bits, which cannot be sent: give "
+                "the header's hex digits in place of each x"
+            )
+        if left := len(blocks) % self.codewords:
+            raise InputError(
+                f"the last sync marker would have {left} of its {self.codewords} blocks: add "
+                "messages to fill the other blocks"
+            )
+        marker = _packed(self._by_symbol(self.marker_signs(code.m), code.m) < 0)
+        rows = blocks.reshape(-1, self.codewords * blocks.shape[1])
+        return np.hstack([np.tile(marker, (len(rows), 1)), rows])
 
     def frames_of(self, code: Code, blocks: Floats) -> Floats:
         """Return the frames in the LLRs of blocks without markers, one frame a row.
@@ -99,13 +128,19 @@ class Framing:
         return np.require(llrs.swapaxes(1, 2).reshape(-1, code.bits), float, ["C", "W", "A"])
 
 
+def _packed(bits: Bits | Flags) -> Symbols:
+    """Return the symbols whose bits, top bit first, are the rows of `bits`."""
+    return (bits @ (1 << np.arange(bits.shape[1])[::-1])).astype(np.uint16)
+
+
 def _marker_digits(sync: object) -> str:
     text = "".join(sync.lower().split()) if isinstance(sync, str) else ""
-    digits = MARKERS.get(text, text.removeprefix("0x")).upper()
-    if not re.fullmatch(f"[0-9A-F]{{2,{limits.MARKER_BITS // 4}}}", digits):
+    digits = MARKERS.get(text, text.removeprefix("0x")).upper().replace("X", "x")
+    most = limits.MARKER_BITS // 4
+    if not re.fullmatch(f"[0-9A-Fx]{{2,{most}}}", digits) or len(digits.replace("x", "")) < 2:
         raise InputError(
-            f"{sync!r} is not a sync marker: give {' or '.join(MARKERS)}, or a text of 2 to "
-            f"{limits.MARKER_BITS // 4} hex digits, such as `sync='1ACFFC1D'`"
+            f"{sync!r} is not a sync marker: give {' or '.join(MARKERS)}, or a text of 2 to {most} "
+            "hex digits, such as `sync='1ACFFC1D'`, with x for each digit of a header"
         )
     return digits
 

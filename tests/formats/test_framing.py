@@ -130,7 +130,7 @@ def test_blocks_are_found_in_long_noise_with_four_wrong_bits_and_a_marker_in_the
         (lambda x: np.delete(x, 520), 2, "8 bit.s. early"),
         (lambda x: np.insert(x, 520, 7), 2, "8 bit.s. late"),
         (lambda x: x[:-5], 2, "ends 40 bits before"),
-        (lambda x: np.concatenate([x[:514], [0] * 4, x[518:]]), 2, "1 block.s. after"),
+        (lambda x: np.concatenate([x[:514], [0] * 99, x[613:]]), 2, "1 block.s. after"),
         (np.array, 1, "`interleave=2`"),
         (np.array, 3, "`interleave=2`"),
     ],
@@ -140,18 +140,6 @@ def test_markers_at_the_wrong_distance_get_a_warning(change, depth, words):
     with pytest.warns(UserWarning) as caught:
         decode(CCSDS, stream, "bm", input="symbols", interleave=depth, sync="ccsds")
     assert any(re.search(words, str(each.message)) for each in caught)
-
-
-@pytest.mark.parametrize("noise_bits", [0, 700, 200_000])
-def test_a_first_block_without_its_marker_gets_a_warning(noise_bits):
-    sent, rng = payload(3), np.random.default_rng(1)
-    bits = bits_of(encode(CCSDS, sent, sync="ccsds"))
-    bits[:24:2] ^= 1
-    llrs = 1.0 - 2 * np.append(rng.integers(0, 2, noise_bits), bits)
-    pieces = iter(np.array_split(llrs, 50))
-    with pytest.warns(UserWarning, match=f"block at bit {noise_bits} decodes but is left out"):
-        found = decode(CCSDS, pieces, "bm", sync="ccsds")
-    assert found.messages.tolist() == sent[1:].tolist()
 
 
 def test_a_stream_without_the_marker_and_a_bad_marker_are_refused():
