@@ -49,7 +49,7 @@ def measure(
     receiver = Receiver(BASELINE.real_decoder(code), convention, framing, np.zeros(code.n, bool))
     if _keyword(sent) == "decoded":
         real = real_decoder(code, decoder)
-        receiver = dataclasses.replace(receiver, decoder=real, bm_first=convention.favours_bm)
+        receiver = dataclasses.replace(receiver, decoder=real, defers_to_bm=True)
         signed = _by_decoding(DecodingDiagnosis(receiver, decoder), pieces, doubts)
         return count_capture(in_pieces(signed, code.bits), code.bits, doubts)
     llrs: Iterable[Floats] = (convention.llrs(code, piece) for piece in pieces)

@@ -17,10 +17,11 @@ from ..decoder.false_decoding import (
     log_false_decoding,
 )
 from ..decoder.field import tables_of
-from ..decoder.lists import DOUBTFUL, FAILED, OK, STATUSES, select_most_likely
+from ..decoder.lists import AMBIGUOUS, DOUBTFUL, FAILED, OK, STATUSES, select_most_likely
 from ..decoder.real import RealDecoder, chunk_frames
 from ..decoder.reliability import hard_decisions
 from ..formats.frames.framing import Framing
+from ..formats.frames.placement import LOG_CONVINCING
 from ..formats.frames.sync import Blocks, Synchroniser
 from ..model.arrays import Flags, Floats, Ints, Symbols
 from ..model.code import Code
@@ -58,7 +59,10 @@ class Receiver:
     `erased` says, for each symbol of a frame in the order sent, whether every frame has that symbol
     erased. With `lists`, each frame's whole list is kept. `jobs` is the number of threads.
 
-    With `bm_first`, a codeword within BM's radius wins, and `decoder` takes the other frames.
+    `defers_to_bm` is for a user who names no decoder. On hard symbols, a codeword within BM's
+    radius then wins: a wrong symbol may have any number of wrong bits, so the codeword that changes
+    the fewest bits need not be the likeliest. On other input, BM's codeword replaces a doubtful or
+    ambiguous choice, if noise is unlikely to have given BM's codeword.
     """
 
     decoder: RealDecoder
@@ -67,7 +71,7 @@ class Receiver:
     erased: Flags
     lists: bool = False
     jobs: int | None = None
-    bm_first: bool = False
+    defers_to_bm: bool = False
 
     def blocks(self, pieces: Iterable[np.ndarray]) -> Iterator[Blocks]:
         """Yield a stream's blocks, many at a time.
@@ -150,12 +154,12 @@ class Receiver:
         code, listed = self.decoder.code, []
         words, status = np.empty((len(llrs), code.n), np.uint16), np.full(len(llrs), FAILED)
         bm = BASELINE.real_decoder(code)
-        if self.bm_first:
+        if bm_first := self.defers_to_bm and self.convention.input == "symbols":
             words, status = bm.decide(llrs)
         rest = status == FAILED
         if self.lists:
             found = self.decoder.lists(llrs)
-            if self.bm_first:
+            if bm_first:
                 found = found.union(bm.lists(llrs), np.arange(len(llrs)))
             likeliest, of_likeliest = select_most_likely(tables_of(code), found, llrs)
             words[rest], status[rest] = likeliest[rest], of_likeliest[rest]
@@ -164,6 +168,12 @@ class Receiver:
             words[rest], status[rest] = self.decoder.decide(llrs if rest.all() else llrs[rest])
         _, convincing = check_false_decoding(code, words, llrs)
         status[(status == OK) & ~convincing] = DOUBTFUL
+        unsure = np.flatnonzero((status == DOUBTFUL) | (status == AMBIGUOUS))
+        if self.defers_to_bm and len(unsure):
+            by_bm, of_bm = bm.decide(llrs[unsure])
+            chances = log_chance_by_distance(code, by_bm, llrs[unsure])
+            wins = (of_bm == OK) & (chances <= LOG_CONVINCING)
+            words[unsure[wins]], status[unsure[wins]] = by_bm[wins], OK
         return words, status, listed
 
     def _decode(self, blocks: Floats) -> Decoded:

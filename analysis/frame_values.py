@@ -36,15 +36,6 @@ class InputConvention:
                 f"`offset=` is for soft values, and not for {self.input}: leave it out"
             )
 
-    @property
-    def favours_bm(self) -> bool:
-        """Whether a codeword within BM's radius should win, unless the user names a decoder.
-
-        A wrong symbol may have any number of wrong bits, so the codeword that changes the fewest
-        bits, which a soft decoder selects, need not be the likeliest.
-        """
-        return self.input == "symbols"
-
     def pieces(
         self, code: Code, framing: Framing, arrays: Iterable[ArrayLike], unframed: bool = False
     ) -> Iterator[np.ndarray]:

@@ -100,7 +100,6 @@ def decode(
     convention = InputConvention(input, offset, flip_sign)
     framing = Framing(symbol_order, interleave, sync, randomiser, bit_order)
     erased = erased_positions(code, erasures)
-    bm_first = decoder is None and convention.favours_bm
     real = real_decoder(code, chosen)
-    receiver = Receiver(real, convention, framing, erased, lists, jobs, bm_first)
+    receiver = Receiver(real, convention, framing, erased, lists, jobs, decoder is None)
     return receiver.decode_arrays(llrs if isinstance(llrs, Iterator) else [llrs])

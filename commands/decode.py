@@ -86,7 +86,7 @@ def run(
         erased_positions(code, parsing.positions("--erasures", erasures)),
         lists,
         jobs,
-        bm_first=not decoders.decoder and values.convention().favours_bm,
+        defers_to_bm=not decoders.decoder,
     )
     diagnosis = DecodingDiagnosis(receiver, decoder)
     pieces = read_blocks(file.source(path, code, source, values.input, receiver.framing))
