@@ -31,6 +31,7 @@ def measure_capture(
     interleave: int = 1,
     sync: str | None = None,
     randomiser: str | None = None,
+    codewords: int = 1,
 ) -> "Capture":
     """Count the wrong and the right bits of received LLRs, and test that they are independent.
 
@@ -43,7 +44,7 @@ def measure_capture(
     sent : {'zeros', 'decoded'}, path or array_like, optional
         The sent bits: all zeros, those that decoding the frames gives, or the codewords' bits or
         symbols. By default they are taken as zeros, with a warning.
-    input, offset, flip_sign, bit_order, symbol_order, interleave, sync, randomiser
+    input, offset, flip_sign, bit_order, symbol_order, interleave, sync, randomiser, codewords
         What the values mean and how the frames are arranged, as for `decode`.
 
     Returns
@@ -66,7 +67,7 @@ def measure_capture(
     from ..formats.frames.source import FrameSource
 
     code, convention = as_code(code), InputConvention(input, offset, flip_sign)
-    framing = Framing(symbol_order, interleave, sync, randomiser, bit_order)
+    framing = Framing(symbol_order, interleave, sync, randomiser, bit_order, codewords)
     unframed = not has_frames(framing, sent)
     if isinstance(llrs, str | os.PathLike):
         llrs = read_blocks(FrameSource(llrs, code, input, framing=framing, unframed=unframed))

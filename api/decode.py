@@ -31,6 +31,7 @@ def decode(
     interleave: int = 1,
     sync: str | None = None,
     randomiser: str | None = None,
+    codewords: int = 1,
 ) -> Decoded:
     """Decode your own LLRs.
 
@@ -71,11 +72,14 @@ def decode(
     interleave : int
         The number of codewords in a block. The symbols of a block go to its codewords in turn.
     sync : str, optional
-        The marker before each block: 'ccsds', or hex digits. The values are then one stream, in
-        which a block may start at any bit, and may be inverted.
+        The marker before each block: 'ccsds', or hex digits, with x for four bits of any value,
+        such as a header's. The values are then one stream, in which a block may start at any bit,
+        and may be inverted.
     randomiser : {'ccsds', 'ccsds-long', 'none'}, optional
         The pseudo-random sequence that is added to each block, after the block's marker. Frames
         can be ok and wrong if 'ccsds' is wrongly given, or wrongly omitted.
+    codewords : int
+        The number of blocks that follow each sync marker, one after another.
 
     Returns
     -------
@@ -98,7 +102,7 @@ def decode(
     code = as_code(code)
     chosen = select_decoders(None if decoder is None else [decoder], multiplicity).single()
     convention = InputConvention(input, offset, flip_sign)
-    framing = Framing(symbol_order, interleave, sync, randomiser, bit_order)
+    framing = Framing(symbol_order, interleave, sync, randomiser, bit_order, codewords)
     erased = erased_positions(code, erasures)
     real = real_decoder(code, chosen)
     receiver = Receiver(real, convention, framing, erased, lists, jobs, decoder is None)

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..analysis.frame_values import as_symbols
-from ..decoder.encoder import codewords
+from ..decoder import encoder
 from ..decoder.field import tables_of
 from ..formats.frames.framing import Framing
 from ..model.arrays import Symbols
@@ -24,6 +24,7 @@ def encode(
     interleave: int = 1,
     sync: str | None = None,
     randomiser: str | None = None,
+    codewords: int = 1,
 ) -> Symbols:
     """Encode messages systematically: each codeword is the message followed by the parity.
 
@@ -47,12 +48,15 @@ def encode(
         The marker before each block: 'ccsds', or hex digits.
     randomiser : {'ccsds', 'ccsds-long', 'none'}, optional
         The pseudo-random sequence that is added to each block, after the block's marker.
+    codewords : int
+        The number of blocks that follow each sync marker, one after another.
 
     Returns
     -------
     ndarray
         The codewords, in an array shaped like `messages` but with N symbols along the last axis,
-        or with a whole block and its marker along that axis.
+        or with a whole block and its marker along that axis. With `codewords`, each row has a
+        marker and all its blocks.
 
     Notes
     -----
@@ -68,7 +72,7 @@ def encode(
     lsb = one_of("bit order", bit_order, BIT_ORDERS) == "lsb"
     if lsb and input != "bits":
         raise InputError("`bit_order=` is for bits: give `input='bits'` too, or leave it out")
-    framing = Framing(symbol_order, interleave, sync, randomiser)
+    framing = Framing(symbol_order, interleave, sync, randomiser, codewords=codewords)
     length = framing.interleave * code.k * (code.m if input == "bits" else 1)
     unit = "message" if framing.interleave == 1 else "block"
     fix = f"give {length} {input} for each {unit}, with one {unit} in each row"
@@ -76,7 +80,7 @@ def encode(
         given = np.asarray(messages)
     except ValueError:
         raise InputError(f"the messages differ in length: {fix}") from None
-    if given.shape[-1:] != (length,):
+    if given.shape[-1:] not in ((length,), (length * framing.codewords,)):
         raise InputError(f"messages of shape {given.shape} do not suit {code}: {fix}")
     if given.dtype.kind not in ("biuf" if input == "bits" else "iuf"):
         raise InputError(f"messages of type {given.dtype} are not {input}: give whole numbers")
@@ -84,6 +88,8 @@ def encode(
     if input == "bits":
         values = values.reshape(-1, code.m) @ (1 << np.arange(code.m))[:: 1 if lsb else -1]
     dealt = np.array(framing.messages_of(values, code.k), np.uint16, order="C")
-    blocks = framing.blocks_of(code, codewords(tables_of(code), dealt))
+    blocks = framing.blocks_of(code, encoder.codewords(tables_of(code), dealt))
     blocks = framing.with_markers(code, blocks)
+    if given.shape[-1] < length * framing.codewords:  # several rows share a marker
+        return blocks
     return blocks.reshape(*given.shape[:-1], blocks.shape[1])

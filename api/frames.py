@@ -24,6 +24,7 @@ def read_frames(
     variable: str | None = None,
     interleave: int = 1,
     sync: str | None = None,
+    codewords: int = 1,
 ) -> Iterator[Floats]:
     """Read a file of frames a block at a time, as the commands `decode` and `encode` do.
 
@@ -50,6 +51,8 @@ def read_frames(
     sync : str, optional
         The sync marker in the file. The values are then returned as flat pieces of one stream, in
         which `decode` finds the frames.
+    codewords : int
+        The number of blocks that follow each sync marker, one after another.
 
     Returns
     -------
@@ -70,7 +73,7 @@ def read_frames(
     [(2, 21)]
     """
     code = as_code(code)
-    framing = Framing(interleave=interleave, sync=sync)
+    framing = Framing(interleave=interleave, sync=sync, codewords=codewords)
     return read_blocks(
         FrameSource(path, code, input, messages, type, layout, radix, variable, framing)
     )

@@ -1,7 +1,8 @@
 """The command `rsbounds encode` encodes the messages in a file."""
 
 import dataclasses
-from typing import Annotated, NamedTuple
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 from ..model.errors import one_of
 from ..model.frame_options import INPUTS
@@ -9,6 +10,9 @@ from .frames import SYMBOL_FORMATS, BitOrder, FileOptions, FrameOutput, Interlea
 from .options.code import CodeAndFile
 from .options.declaration import choice
 from .progress import announcing_compilation
+
+if TYPE_CHECKING:
+    from ..model.arrays import Floats
 
 
 class Encoded(NamedTuple):
@@ -41,6 +45,7 @@ def run(
 
     described = file.source(path, code, source, input, framing.build())
     messages = read_blocks(dataclasses.replace(described, messages=True))
+    messages = _in_multiples(messages, framing.codewords)
     blocks = (
         encode(code, block, input=input, bit_order=bit_order, **vars(framing)) for block in messages
     )
@@ -53,3 +58,16 @@ def run(
                 (Encoded(code.n, code.k, code.m, *pair) for pair in numbered), Encoded._fields
             )
     return 0
+
+
+def _in_multiples(arrays: Iterator["Floats"], count: int) -> Iterator["Floats"]:
+    """Yield the rows of arrays a multiple of `count` at a time, and lastly any rows left over."""
+    import numpy as np
+
+    held: list[Floats] = []
+    for array in arrays:
+        rows = np.vstack([*held, array])
+        whole = len(rows) - len(rows) % count
+        held = [rows[whole:]] if whole < len(rows) else []
+        yield rows[:whole]
+    yield from held

@@ -145,7 +145,8 @@ class FramingOptions:
             "--sync",
             "Give the sync marker that stands before each block: hex digits, or ccsds for "
             f"{MARKERS['ccsds']}. The command decode finds the marker at any bit, in either "
-            "polarity, and with a few bits wrong.",
+            "polarity, and with a few bits wrong. For decode, x stands for four bits of any value, "
+            "so 1ACFFC1Dxxxx skips a header of two bytes.",
             "HEX|ccsds",
             "Framing",
         ),
@@ -162,11 +163,24 @@ class FramingOptions:
         ),
     ] = None
 
+    codewords: Annotated[
+        int,
+        integer(
+            "--codewords",
+            "Give the number of blocks that follow each sync marker, one after another. A block is "
+            "one codeword, or the codewords that are interleaved.",
+            "Framing",
+            "COUNT",
+        ),
+    ] = 1
+
     def build_at(self, depth: int, bit_order: str) -> "Framing":
         """Return the arrangement of the codewords, at this depth of interleaving."""
         from ..formats.frames.framing import Framing
 
-        return Framing(self.symbol_order, depth, self.sync, self.randomiser, bit_order)
+        return Framing(
+            self.symbol_order, depth, self.sync, self.randomiser, bit_order, self.codewords
+        )
 
 
 @dataclass

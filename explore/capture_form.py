@@ -53,9 +53,11 @@ class CaptureForm:
             with reading_field(name):
                 self._check(name, text)
 
-    @staticmethod
-    def _check(name: str, text: str) -> None:
-        _, values, framing = _groups({name: text})
+    def _check(self, name: str, text: str) -> None:
+        needed = (
+            {"sync": self.given["sync"]} if name == "codewords" and "sync" in self.given else {}
+        )
+        _, values, framing = _groups({name: text} | needed)
         framing.build_at(1, values.bit_order)
         values.convention()
 
@@ -84,5 +86,6 @@ def _groups(given: Mapping[str, str]) -> tuple[FileOptions, ValueOptions, Framin
             given.get("symbol_order", FramingOptions.symbol_order),
             given.get("sync"),
             given.get("randomiser"),
+            whole("--codewords", given.get("codewords", "1")),
         ),
     )

@@ -70,7 +70,8 @@ class FrameSource:
     @property
     def length(self) -> int:
         """Return the number of LLRs, bits or symbols in a frame, or in a block and its marker."""
-        bits = self.symbols * self.code.m + self.is_stream * self.framing.marker_length
+        has_marker = self.framing.sync and not self.messages
+        bits = self.framing.period(self.code) if has_marker else self.symbols * self.code.m
         return bits // self._value_bits
 
     @property
@@ -124,8 +125,8 @@ class FrameSource:
 
     def warn_of_long_rows(self, width: int) -> None:
         """Warn if each of a file's rows, of `width` values, is cut into several frames."""
-        if width > self.length and not width % self.length and not self.layout:
-            count = width // self.length
+        count, rest = divmod(width, self.length)
+        if count > 1 and count != self.framing.codewords and not rest and not self.layout:
             other = self.input_advice(width) or (
                 f"for interleaved frames give `interleave={count * self.framing.interleave}`"
             )

@@ -142,6 +142,40 @@ def test_markers_at_the_wrong_distance_get_a_warning(change, depth, words):
     assert any(re.search(words, str(each.message)) for each in caught)
 
 
+@STRICT
+@pytest.mark.parametrize(("bit_order", "interleave"), [("msb", 1), ("lsb", 2)])
+def test_a_header_is_skipped_and_several_blocks_follow_a_marker(bit_order, interleave):
+    code, rng = Code(58, 48, 8, first_root=0), np.random.default_rng(0)
+    sent, framing = payload(12, interleave, code), {"interleave": interleave, "codewords": 3}
+    framing["randomiser"] = "ccsds"
+    rows = encode(code, sent, sync="1ACFFC1D000000", **framing)
+    alone = encode(code, sent, interleave=interleave, randomiser="ccsds")
+    assert rows[:, 7:].tolist() == alone.reshape(4, -1).tolist()
+    assert (encode(code, sent.reshape(4, -1), sync="1ACFFC1D000000", **framing) == rows).all()
+    rows[:, 4:7] = rng.integers(0, 256, (4, 3))
+    bits = bits_of(rows).reshape(-1, 8)[:, :: 1 if bit_order == "msb" else -1].ravel()
+    options = {"input": "bits", "sync": "0x1acffc1dXXxxxx", "bit_order": bit_order, **framing}
+    assert decode(code, np.append([1] * 5, bits), **options).payload.tolist() == sent.tolist()
+    with pytest.warns(UserWarning, match="ends 9 bits before"):
+        assert decode(code, bits[:-9], **options).payload.tolist() == sent[:-1].tolist()
+
+
+def test_the_commands_take_several_blocks_after_a_marker(run):
+    sent = payload(6, code=Code.named("dvb"))
+    np.savetxt("one.txt", sent, "%d")
+    np.savetxt("three.txt", sent.reshape(2, -1), "%d")
+    for name in ("one.txt", "three.txt"):
+        outcome = run(f"encode dvb {name} --sync ccsds --codewords 3 --format hex")
+        assert len(outcome.out.splitlines()) == 2 and not outcome.err
+    Path("sent").write_text(outcome.out)
+    command = "decode dvb sent --input symbols --sync ccsds --format json"
+    assert [row["message"] for row in run(f"{command} --codewords 3").rows] == sent.tolist()
+    assert run(command).status == 1 and "with --codewords" in run(command).err
+    assert "2 of its 4 blocks" in run("encode dvb one.txt --sync ccsds --codewords 4").error
+    assert "give --sync too" in run("encode dvb one.txt --codewords 3").error
+    assert "in place of each x" in run("encode dvb one.txt --sync 1ACFxx").error
+
+
 def test_a_stream_without_the_marker_and_a_bad_marker_are_refused():
     with pytest.raises(InputError, match="no sync marker 1ACFFC1D"):
         decode(CCSDS, encode(CCSDS, payload(2)), input="symbols", sync="ccsds")
