@@ -11,6 +11,8 @@ import sys
 import warnings
 from collections.abc import Iterator
 
+from ..model.errors import RsboundsWarning
+
 # The flags that are not their keyword with - for _.
 _FLAGS = {"m": "--symbol-bits", "multiplicity": "-M", "lists": "--list", "width": "--plot-width"}
 _KEYWORD = re.compile(r"`([a-z][a-z0-9_]*)=([^`]*)`")
@@ -51,13 +53,14 @@ def report_error(message: object) -> None:
 
 @contextlib.contextmanager
 def printing_messages_last() -> Iterator[None]:
-    """Print the warnings of a `with` block, and then its reported error, however the block ends."""
+    """Print the package's warnings in a `with` block, then any error, however the block ends."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("default", UserWarning)  # whatever PYTHONWARNINGS says
         try:
             yield
         finally:
-            lines = [*(one_line("warning", each.message) for each in caught), *_errors]
+            own = [each.message for each in caught if isinstance(each.message, RsboundsWarning)]
+            lines = [*(one_line("warning", message) for message in own), *_errors]
             _errors.clear()
             for line in dict.fromkeys(lines):
                 print(line, file=sys.stderr)

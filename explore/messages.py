@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
 from ..commands.messages import flag_of, one_line
-from ..model.errors import InputError
+from ..model.errors import InputError, RsboundsWarning
 
 
 class Message(NamedTuple):
@@ -62,6 +62,8 @@ class _WarningRouter:
         self._lock, self._catching = threading.Lock(), contextlib.ExitStack()
 
     def _show(self, message: Warning | str, *_: object, **__: object) -> None:
+        if not isinstance(message, RsboundsWarning):
+            return
         with self._lock:
             own = [each for each in self._open if each[0] == threading.get_ident()]
             for _thread, found in (own or self._open)[-1:]:  # a pool's thread has no list

@@ -50,13 +50,17 @@ class KeywordInputError(InputError, TypeError):
     """A keyword that the function does not have, for which Python itself raises TypeError."""
 
 
+class RsboundsWarning(UserWarning):
+    """A warning of this package, and the only category that the commands and the page show."""
+
+
 def warn(message: str) -> None:
-    """Issue a UserWarning that points at the first caller outside the package."""
+    """Issue a warning that points at the first caller outside the package."""
     frame, level = inspect.currentframe(), 1
     package = __name__.partition(".")[0]
     while frame and frame.f_globals.get("__name__", "").partition(".")[0] == package:
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, stacklevel=level)
+    warnings.warn(message, RsboundsWarning, stacklevel=level)
 
 
 def warn_of_unused(given: Mapping[str, bool], why: str) -> None:

@@ -4,6 +4,7 @@ import ast
 import os
 import re
 import sys
+import warnings
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -66,6 +67,21 @@ def test_the_page_keeps_the_warnings_before_an_error():
     section = with_messages(lambda: warn("early") or Code(7, 9))
     error, warning = section.messages
     assert "early" in warning.text and "exceeds N" in error.text
+
+
+@pytest.mark.parametrize("category", [UserWarning, FutureWarning, DeprecationWarning])
+def test_a_library_warning_is_not_shown_as_the_package_s_own(run, monkeypatch, category):
+    rows = bound(Code(7, 3), "bm", ebn0=3)
+
+    def both(*_):
+        warnings.warn("'parseAll' argument is deprecated", category, stacklevel=1)
+        warn("own")
+        return rows
+
+    monkeypatch.setattr("rsbounds.analysis.calculated_rates.calculate_rates", both)
+    assert run("bound 7 3 --ebn0 3").err == "warning: own\n"
+    section = with_messages(lambda: both() and Code(7, 9))
+    assert [each.text for each in section.messages[1:]] == ["warning: own"]
 
 
 def test_a_star_is_not_expanded_on_windows(run, monkeypatch, capsys):
