@@ -102,17 +102,17 @@ def build_sampling(
     judge: str | None = None,
     sampler: str = "auto",
     max_errors: int | None = None,
-    max_frames: int = DEFAULT_MAX_FRAMES,
+    max_frames: int | None = None,
     precision: float | None = None,
     seed: int = 0,
 ) -> Sampling:
     """Check the arguments that say how a simulation samples and when each noise level is done."""
     from ..simulation.runner import StopRule  # numba is slow to import, and `bound` does without
 
-    limited = max_errors is not None or max_frames != DEFAULT_MAX_FRAMES or precision is not None
+    limited = any(each is not None for each in (max_errors, max_frames, precision))
     if max_errors is None:
         max_errors = DEFAULT_MAX_ERRORS if precision is None else 0
-    stop = StopRule(max_errors, max_frames, precision)
+    stop = StopRule(max_errors, DEFAULT_MAX_FRAMES if max_frames is None else max_frames, precision)
     return Sampling(
         None if judge is None else one_of("judge", judge, JUDGES),
         one_of("sampler", sampler, SAMPLERS),

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from ..analysis.compared_rates import compare_rates
-from ..analysis.request import DEFAULT_MAX_FRAMES, Execution
+from ..analysis.request import Execution
 from ..catalogue.channels import DEFAULT_CHANNEL
 from ..catalogue.link_selection import ChannelSelection
 from ..formats.curves.columns import Columns
@@ -40,7 +40,7 @@ def compare(
     judge: str | None = None,
     sampler: str = "auto",
     max_errors: int | None = None,
-    max_frames: int = DEFAULT_MAX_FRAMES,
+    max_frames: int | None = None,
     precision: float | None = None,
     seed: int = 0,
     jobs: int | None = None,
@@ -89,8 +89,8 @@ def compare(
     max_errors : int, optional
         A point ends after this many frame errors: 100 unless `precision` is given, and 0 for no
         limit. Importance sampling counts effective errors.
-    max_frames : int
-        A point ends after this many frames; 0 means no limit.
+    max_frames : int, optional
+        A point ends after this many frames: 1,000,000 by default, and 0 for no limit.
     precision : float, optional
         A point ends when the relative half-width of its 95% interval is down to this value.
     seed : int

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from ..analysis.request import DEFAULT_MAX_FRAMES, Execution
+from ..analysis.request import Execution
 from ..analysis.simulated_rates import simulate_rates
 from ..catalogue.channels import DEFAULT_CHANNEL
 from ..catalogue.link_selection import ChannelSelection
@@ -40,7 +40,7 @@ def simulate(
     judge: str | None = None,
     sampler: str = "auto",
     max_errors: int | None = None,
-    max_frames: int = DEFAULT_MAX_FRAMES,
+    max_frames: int | None = None,
     precision: float | None = None,
     seed: int = 0,
     jobs: int | None = None,
@@ -88,8 +88,8 @@ def simulate(
     max_errors : int, optional
         A point ends after this many frame errors: 100 unless `precision` is given, and 0 for no
         limit. Importance sampling counts effective errors.
-    max_frames : int
-        A point ends after this many frames; 0 means no limit.
+    max_frames : int, optional
+        A point ends after this many frames: 1,000,000 by default, and 0 for no limit.
     precision : float, optional
         A point ends when the relative half-width of its 95% interval is down to this value.
     seed : int

@@ -82,11 +82,14 @@ class SamplingOptions:
         ),
     ] = None
     max_frames: Annotated[
-        int,
+        int | None,
         integer(
-            "--max-frames", "End a point after this many frames; 0 means no limit.", "Sampling"
+            "--max-frames",
+            "End a point after this many frames; 0 means no limit. The default is "
+            f"{DEFAULT_MAX_FRAMES}.",
+            "Sampling",
         ),
-    ] = DEFAULT_MAX_FRAMES
+    ] = None
     precision: Annotated[
         str | None,
         option(

@@ -58,6 +58,17 @@ def test_a_default_simulation_ends_after_counted_work_and_names_what_it_left(mon
     assert rows[1].decoder == "bm" and rows[1].fer == pytest.approx(exact, rel=0.3)
 
 
+@pytest.mark.parametrize("frames", [999_999, 1_000_000])
+def test_any_given_max_frames_lifts_the_work_limit_even_the_default_value(frames, run, monkeypatch):
+    monkeypatch.setattr(limits, "DEFAULT_SIMULATION_WORK", 0)
+    assert simulate(Code(7, 5), "bm", channel="bsc", max_frames=frames)[-1].fer < 1e-5
+    outcome = run(f"compare 7 5 --decoder bm --channel bsc --max-frames {frames}")
+    assert outcome.status == 0 and "work limit" not in outcome.err
+    assert "more work" in run("compare 7 5 --decoder bm --channel bsc").err
+    with pytest.warns(UserWarning, match="`max_frames=` and `precision=` have no effect"):
+        compare(Code(7, 5), "bm", measured=[(5, 0.04)], max_frames=frames)
+
+
 def test_a_default_sweep_ends_after_counted_work_whatever_was_calculated_before(monkeypatch):
     monkeypatch.setattr(limits, "SWEEP_WORK", 3 * 10**8)
     runs = []
