@@ -14,7 +14,7 @@ from ..catalogue.channel_type import ChannelType
 from ..catalogue.channels import CHANNELS
 from ..catalogue.decoders import decoder_names, has_bound_on, unsupported
 from ..catalogue.link import Link, Point
-from ..channels.base import Channel, HighPrecision
+from ..channels.base import Channel, HighPrecision, Memoryless
 from ..model import limits
 from ..model.channel_settings import MODULATIONS
 from ..model.errors import InputError, keyword, warn
@@ -99,10 +99,7 @@ class Calculation(NamedTuple):
                 "too small for a float, so the FER is 0"
             ]
         if source is not method:
-            notes.append(
-                f"the {method.name} bound is above BM's FER, so the row gives BM's FER, which also "
-                "bounds this decoder's list misses"
-            )
+            notes.append(self._cap_note(method, channel))
         own, cost = self.decoder.calculated_part, self.decoder.frame_cost(self.link.code)
         log_misses = None if own is None else misses.log if own == "list_miss" else -math.inf
         log_selections = misses.log if own == "wrong_selection" else parts.selections.fer.log
@@ -111,7 +108,7 @@ class Calculation(NamedTuple):
         row = Bound(
             **vars(point_record(point, self.decoder, tuned.decoder, with_raw_ber=self.ber)),
             method=method.name,
-            kind=parts.kind(method.kind),
+            kind=parts.kind(method.kind if source is method else "upper bound"),
             fer=float_or_none(parts.fer.log),
             log10_fer=parts.fer.log / math.log(10),
             relative_error=parts.fer.error,
@@ -141,6 +138,18 @@ class Calculation(NamedTuple):
             ber_kind="exact but for miscorrection"
             if exact
             else "approximation, without miscorrection",
+        )
+
+    def _cap_note(self, method: Method, channel: Channel) -> str:
+        if self.decoder.calculated_part == "list_miss":
+            bounded = "this decoder's list misses"
+        elif isinstance(channel, Memoryless) and channel.has_true_llrs:
+            bounded = "ML's FER"
+        else:
+            bounded = "ML's FER, although a decoder that takes untrue LLRs as true may do worse"
+        return (
+            f"the {method.name} bound is not below BM's FER, so the row gives BM's FER, which also "
+            f"bounds {bounded}"
         )
 
     def _limit_notes(self) -> Iterator[str]:

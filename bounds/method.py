@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from ..model.errors import LimitError
 from ..model.judges import JudgeName
-from ..model.methods import MethodName
+from ..model.methods import ESTIMATED_WEIGHTS, MethodName
 from ..model.staircase import Staircase
 from .binomial import LogValue
 from .distributions import never_errs
@@ -52,7 +52,8 @@ class Method:
         if self.needs_errors and never_errs(channel):
             return self, LogValue(-math.inf, 0.0)
         both = [(self, self.evaluate(channel)), *([self.cap.at(channel)] if self.cap else [])]
-        return min(both, key=lambda pair: pair[1].log)
+        # Of two equal values, a proven bound says more than an approximation.
+        return min(both, key=lambda pair: (pair[1].log, pair[0].kind == ESTIMATED_WEIGHTS))
 
     def sides(self, judge: JudgeName) -> Sides:
         """Return whether this FER is an upper, and a lower, bound on a simulated miss rate.

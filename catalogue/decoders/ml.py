@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from ...model.methods import ESTIMATED_WEIGHTS
 from ..algorithm import Algorithm, PlotStyle
 from ..channel_type import ChannelType
+from .bm import BerlekampMassey
 
 if TYPE_CHECKING:
     from ...bounds.method import Method
@@ -39,8 +40,11 @@ class MaximumLikelihood(Algorithm):
             ChannelType.SOFT: functools.partial(union.log_soft_union, code),
         }
         kind = "upper bound" if can_count(code, group) else ESTIMATED_WEIGHTS
+        # No decoder of the same channel output has a lower mean FER than ML, however ML breaks
+        # ties. BM sees only the signs and the erasures of that output, so the cap always holds.
+        (bm,) = BerlekampMassey().methods(code, channel, group)
         return [
-            Method("combined", kind, lambda each: ml_fer(code, each).fer),
+            Method("combined", kind, lambda each: ml_fer(code, each).fer, cap=bm),
             Method("union", "upper bound, ensemble average", ensemble[channel]),
         ]
 

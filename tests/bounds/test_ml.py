@@ -5,9 +5,11 @@ import math
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from scipy import special, stats
 
-from rsbounds import Code, LlrChannel, bound, encode
+from rsbounds import Code, LlrChannel, bound, choose, encode
 from rsbounds.bounds.llr_table import llr_table
 from rsbounds.bounds.ml import random_coding
 from rsbounds.bounds.ml.pairwise import Chernoff
@@ -137,3 +139,54 @@ def test_a_method_of_other_decoders_gives_the_ensemble_union_bound():
     with pytest.warns(UserWarning, match="answers with the method union"):
         (row,) = bound(Code(255, 253), "ml", channel="rayleigh", ebn0=36, method="joint")
     assert (row.method, f"{row.fer:.1e}") == ("union", "6.1e-08")
+
+
+def test_bm_caps_the_default_and_no_named_method():
+    code, link = Code(255, 253), {"channel": "bsc", "p": 1e-4}
+    (row,) = bound(code, "ml", **link)
+    assert row.fer == row.wrong_selection == pytest.approx(stats.binom.sf(1, 255, 1 - 0.9999**8))
+    assert row.kind == "upper bound" and row.note.endswith("BM's FER, which also bounds ML's FER")
+    assert fers(code, "ml", **link, method=["combined", "union"]) == [1, 1]
+
+
+def test_a_capped_row_needs_no_estimated_weights_and_warns_of_untrue_llrs():
+    (erased,) = bound(Code(40, 36, 8), "ml", channel="bec", group=8, p=0.01)
+    assert erased.kind == "upper bound" and erased.fer == pytest.approx(stats.binom.sf(4, 40, 0.01))
+    cauchy = LlrChannel(lambda _ebn0, _rate: stats.cauchy(1, 0.01))
+    bm, ml = bound(Code(31, 25), ["bm", "ml"], channel=cauchy, ebn0=5)
+    assert ml.fer == bm.fer and "takes untrue LLRs as true" in ml.note
+
+
+@pytest.mark.parametrize("p", [0.01, 0.1, 0.3])
+def test_the_capped_row_bounds_a_search_of_the_codebook(p):
+    code = Code(4, 2)
+    words = encode(code, list(itertools.product(range(4), repeat=2))) @ 4 ** np.arange(4)
+    nearest = np.bitwise_count(np.arange(256)[:, None] ^ words).min(axis=1)
+    searched = 1 - np.sum(p**nearest * (1 - p) ** (8 - nearest)) / len(words)
+    ml, bm = fers(code, ["ml", "bm"], channel="bsc", p=p)
+    assert searched <= ml <= bm
+
+
+LINKS = [
+    {},
+    {"channel": "rayleigh"},
+    {"channel": "bsc"},
+    {"modulation": "pam4"},
+    {"llr_bits": 1},
+    {"llr_bits": 2, "llr_step": 0.1},
+]
+
+
+@settings(max_examples=25)
+@given(st.sampled_from(LINKS), st.sampled_from([7, 20, 63]), st.integers(0, 3), st.floats(1, 6))
+def test_ml_is_never_above_bm(link, n, parity, decades):
+    ml, bm = fers(Code(n, n - parity), ["ml", "bm"], **link, raw_ber=10**-decades)
+    assert ml <= bm
+
+
+@pytest.mark.parametrize("link", [{"channel": "bsc"}, {"llr_bits": 1}], ids=str)
+def test_ml_needs_no_better_channel_and_no_more_parity_than_bm(link):
+    (row,) = bound(Code(63, 61), "ml", **link, target_fer=1e-3)
+    assert row.gain_db == pytest.approx(0, abs=1e-6)
+    bm, ml = choose(63, ["bm", "ml"], **link, raw_ber=1e-4, target_fer=1e-3)
+    assert ml.k == bm.k == 61
