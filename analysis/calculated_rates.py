@@ -7,6 +7,7 @@ import math
 from typing import NamedTuple
 
 from ..bounds.method import first_within_limits
+from ..catalogue.link import Point
 from ..model.errors import InputError
 from ..model.progress import Progress, Report, announce_record, partial_results
 from ..results.rates import Bound
@@ -16,7 +17,7 @@ from .default_sweep import BOUND_SWEEP, default_sweep
 from .request import Request, Target
 from .rows import joined_notes
 from .targets import row_at_target
-from .undetected import check_undetected
+from .undetected import check_undetected, with_undetected
 
 
 class _NotedCurve(NamedTuple):
@@ -51,6 +52,8 @@ def calculate_rates(request: Request, report: Report) -> list[Bound]:
                 ).row
             else:
                 row = with_interval(curve.at(place))
+            if request.undetected:
+                row = with_undetected(row, Point(curve.link, row.x), curve.decoder)
             rows.append(dataclasses.replace(row, note=joined_notes(note, row.note)))
             announce_record(rows[-1])
     return rows
@@ -69,8 +72,7 @@ def _curves(request: Request) -> list[_NotedCurve]:
         usable = _with_high_precision(found) if request.digits else found
         wanted, used = found[0].method.name, usable[0].method.name
         note = f"the method {wanted} has no high-precision form, so the row uses {used}"
-        more = [e._replace(digits=request.digits, undetected=request.undetected) for e in usable]
-        curve = BoundCurve(more, request.ber)
+        curve = BoundCurve([each._replace(digits=request.digits) for each in usable], request.ber)
         curves[decoder, wanted, link] = _NotedCurve(curve, "" if used == wanted else note)
     return list(curves.values())
 

@@ -24,7 +24,6 @@ from ..runtime.work import TooMuchWorkError, limiting_work
 from .best_setting import Tuned, with_best_settings
 from .request import Rate, Request
 from .rows import float_or_none, joined_notes, point_record, rate_cells
-from .undetected import with_undetected
 from .whole_fer import FerParts
 
 
@@ -40,7 +39,6 @@ class Calculation(NamedTuple):
     whole: bool = True
     ber: bool = False
     digits: int | None = None
-    undetected: bool = False
 
     def at(self, value: float) -> Bound:
         """Return the error rates at an SNR or raw error rate, optimising any free setting."""
@@ -123,8 +121,6 @@ class Calculation(NamedTuple):
             constraints=cost.constraints,
             note=joined_notes(*notes),
         )
-        if self.undetected:
-            row = with_undetected(row, point, self.decoder)
         if not self.ber:
             return row
         ber = self.log_ber(channel, source, parts)
