@@ -3,15 +3,23 @@
 import dataclasses
 import math
 
-from ..bounds.undetected import log_lightest_words, log_undetected
+import numpy as np
+
+from ..bounds.undetected import log_undetected, log_within_bits
 from ..catalogue.algorithm import Algorithm
 from ..catalogue.channel_type import ChannelType
 from ..catalogue.link import Point
-from ..decoder.binary_weights import best_weights, can_count, modelled_weights
+from ..decoder.binary_weights import best_weights, can_count
+from ..model.code import Code
 from ..model.errors import InputError, warn
 from ..results.rates import Bound
 from .request import Request
 from .rows import joined_notes, rate_cells
+
+_LOG_TOO_LOW = math.log(1.5)  # a rate that may be this many times too low gets a note
+_LIGHT_WEIGHTS = 200  # so many of the lightest binary weights hold all that is not random in a code
+_MANY_ERRORS = 250  # bit errors in a mean frame
+_MORE_COMMON = "undetected errors may be more common than stated"
 
 
 def check_undetected(request: Request) -> None:
@@ -37,20 +45,63 @@ def with_undetected(row: Bound, point: Point, decoder: Algorithm) -> Bound:
         return row
     if point.link.model.channel_type is ChannelType.ERASURES or log_p == -math.inf:
         return dataclasses.replace(row, undetected=0.0, undetected_kind="exact")
-    log, note = log_undetected(code, radius, log_p).log, ""
-    weights = best_weights(code) if can_count(code) else modelled_weights(code)
-    lightest = log_lightest_words(code, radius, log_p, weights.log_counts[code.redundancy + 1])
-    if lightest > log + math.log(1.5):
-        note = (
-            "undetected errors may be more common than stated: single bit errors reach this "
-            f"code's lightest words about {math.exp(lightest - log):.2g} times as often as the "
-            "uniform symbol errors that the calculation assumes"
-        )
+    if radius == 0 and can_count(code):
+        # The kind is that of BM's FER: exact, or on a capture an estimate.
+        log, kind, note = _log_codeword(code, log_p), row.kind, ""
+    else:
+        log, kind = log_undetected(code, radius, log_p).log, "approximation, uniform error values"
+        note = _doubt(code, radius, log_p, log)
     undetected, log10 = rate_cells(log)
     return dataclasses.replace(
         row,
         undetected=undetected,
         log10_undetected=log10,
-        undetected_kind="approximation, uniform error values",
+        undetected_kind=kind,
         note=joined_notes(row.note, note),
     )
+
+
+def _log_codeword(code: Code, log_p: float) -> float:
+    """Return the log probability that the bit errors form a codeword, if weights can be counted."""
+    if code.redundancy <= code.k and code.bits * math.exp(log_p) > _MANY_ERRORS:
+        # The heavy words of such a code are not counted, but so many errors leave every syndrome
+        # equally likely.
+        return -code.redundancy * code.m * math.log(2)
+    return min(log_within_bits(code, 0, log_p, best_weights(code).log_counts), 0.0)
+
+
+def _doubt(code: Code, radius: int, log_p: float, log_uniform: float) -> str:
+    """Return a note if bit errors may reach other codewords more often than uniform values do."""
+    d = code.redundancy + 1
+    light = best_weights(code).log_counts[: d + _LIGHT_WEIGHTS]
+    # The code's own weights replace the share of a sphere that has one wrong bit in a symbol.
+    rest = 1 - (code.m / (2**code.m - 1)) ** radius
+    log_own = log_within_bits(code, radius, log_p, light)
+    if rest:
+        log_own = float(np.logaddexp(log_own, log_uniform + math.log(rest)))
+    if (log_ratio := log_own - log_uniform) > _LOG_TOO_LOW:
+        return (
+            f"{_MORE_COMMON}: single bit errors reach this code's lightest words some "
+            f"{_times(log_ratio)} or more times as often as the uniform symbol errors that the "
+            "calculation assumes"
+        )
+    # Weights do not show the words that have several wrong bits in a corrected symbol. Among small
+    # powers of α, coincidences add up to about N·m² patterns of d - T bits that reach such words.
+    # That count is empirical, and matters only where uniform values expect few patterns.
+    log_pattern = (d - radius) * log_p + (code.bits - d + radius) * math.log1p(-math.exp(log_p))
+    log_chance = math.log(code.n * code.m**2) + log_pattern
+    if np.logaddexp(log_own, log_chance) - log_uniform > _LOG_TOO_LOW:
+        return (
+            f"{_MORE_COMMON}: so few error patterns reach this code's lightest words that the "
+            "uniform symbol errors of the calculation can be far off"
+        )
+    return ""
+
+
+def _times(log_ratio: float) -> str:
+    """Return a ratio to two digits, even if the ratio is too large for a float.
+
+    >>> _times(math.log(3.21)), _times(1000.0)
+    ('3.2', '1e+434')
+    """
+    return f"{math.exp(log_ratio):.2g}" if log_ratio < 700 else f"1e+{log_ratio / math.log(10):.0f}"

@@ -9,6 +9,7 @@ import math
 import numpy as np
 from scipy import special
 
+from ..model.arrays import Floats, Ints
 from ..model.code import Code
 from .binomial import LogValue, log_any, log_pmf, with_rounding_error
 from .union import log_symbol_weights
@@ -22,24 +23,35 @@ def log_undetected(code: Code, radius: int, log_p: float) -> LogValue:
     log_wrong, log_right = float(log_any(log_p, code.m)), code.m * math.log1p(-math.exp(log_p))
     log_match = log_wrong - math.log(2**code.m - 1)  # a symbol takes one given wrong value
     weights = np.arange(code.redundancy + 1, code.n + 1)
-    outside, total = np.full(len(weights), -np.inf), np.full(len(weights), -np.inf)
-    for errors in range(radius + 1):
-        # At most `errors` of the codeword's zeros differ, and exactly the rest of the radius among
-        # its other symbols.
-        fits = errors <= code.n - weights
-        more = log_pmf(code.n - weights[fits], errors, log_wrong, log_right)
-        outside[fits] = np.logaddexp(outside[fits], more)
-        inside = log_pmf(weights, radius - errors, math.log1p(-math.exp(log_match)), log_match)
-        total = np.logaddexp(total, inside + outside)
+    log_differs = math.log1p(-math.exp(log_match))
+    total = _log_in_ball(code.n, weights, radius, (log_wrong, log_right), (log_differs, log_match))
     return with_rounding_error(float(special.logsumexp(total + log_symbol_weights(code))), code.n)
 
 
-def log_lightest_words(code: Code, radius: int, log_p: float, log_count: float) -> float:
-    """Return the log probability of decoding to one of the codewords of binary weight N-K+1.
+def log_within_bits(code: Code, radius: int, log_p: float, log_counts: Floats) -> float:
+    """Return the log probability that another codeword is within `radius` bits of the input.
 
-    There are exp(`log_count`) such codewords. Single bit errors, which uniform values make too
-    rare, reach the spheres of those codewords, so the result is a lower bound on a wrong output.
+    `log_counts` counts the codewords by binary weight. A ball of `radius` bits lies inside the
+    decoding sphere, so the result is a lower bound on a wrong output, and is exact at radius 0.
     """
-    d = code.redundancy + 1
-    pattern = (d - radius) * log_p + (code.bits - d + radius) * math.log1p(-math.exp(log_p))
-    return log_count + math.log(math.comb(d, radius)) + pattern
+    weights, log_q = np.flatnonzero(log_counts > -np.inf), math.log1p(-math.exp(log_p))
+    total = _log_in_ball(code.bits, weights, radius, (log_p, log_q), (log_q, log_p))
+    return float(np.logaddexp.reduce(total + log_counts[weights]))
+
+
+def _log_in_ball(
+    length: int, weights: Ints, radius: int, zero: tuple[float, float], other: tuple[float, float]
+) -> Floats:
+    """Return the log probability that the input is within `radius` of a word of each weight.
+
+    `zero` and `other` are the log probabilities that the input differs from the word, and agrees
+    with the word, in a position where the word is 0, and where the word is not 0.
+    """
+    outside, total = np.full(len(weights), -np.inf), np.full(len(weights), -np.inf)
+    for errors in range(radius + 1):
+        # At most `errors` of the word's zeros differ, and exactly the rest of the radius among its
+        # other positions.
+        fits = errors <= length - weights
+        outside[fits] = np.logaddexp(outside[fits], log_pmf(length - weights[fits], errors, *zero))
+        total = np.logaddexp(total, log_pmf(weights, radius - errors, *other) + outside)
+    return total

@@ -180,7 +180,7 @@ def _fer_table(
     if kinds := {row.undetected_kind for row in rows} - {None}:
         notes.append(
             "Undetected is the probability that BM outputs a wrong codeword (kind: "
-            f"{' or '.join(map(str, kinds))})."
+            f"{' or '.join(sorted(map(str, kinds)))})."
         )
     return Table(table_title(rows), tabulate(rows, cells), notes + gain_note + point_notes(rows))
 
