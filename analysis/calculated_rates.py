@@ -17,7 +17,7 @@ from .default_sweep import BOUND_SWEEP, default_sweep
 from .request import Request, Target
 from .rows import joined_notes
 from .targets import row_at_target
-from .undetected import check_undetected, with_undetected
+from .undetected import check_undetected, check_undetected_work, with_undetected
 
 
 class _NotedCurve(NamedTuple):
@@ -39,6 +39,8 @@ def calculate_rates(request: Request, report: Report) -> list[Bound]:
         places = default_sweep(
             request.links[0], [each.curve for each in curves], goal, report
         ).points
+    if request.undetected:
+        check_undetected_work(request, len(places))
     rows: list[Bound] = []
     first = request.links[0].code if len({link.code for link in request.links}) > 1 else None
     with partial_results(lambda _: rows):

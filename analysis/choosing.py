@@ -1,27 +1,32 @@
 """The results of `choose`: the dimension K that a decoder can afford at a target error rate."""
 
+import contextlib
 import dataclasses
 import functools
 import itertools
 import math
+import statistics
 
 from ..catalogue.algorithm import Algorithm
 from ..catalogue.channels import EBN0, UserModel
 from ..catalogue.decoder_selection import BASELINE
 from ..catalogue.link import Link
-from ..model.errors import InputError
+from ..model import limits
+from ..model.errors import InputError, LimitError
 from ..model.methods import MethodName
 from ..model.progress import Progress, Report, announce_record, partial_results
 from ..results.rates import Bound, Choice
-from ..runtime.work import count_work
+from ..runtime.work import TooMuchWorkError, count_work, limiting_work
 from .calculation import BoundCurve, Calculation, calculations, check_ber, warn_of_unused_methods
 from .capture_rates import with_interval
 from .dimension_search import last_that_meets, least
 from .request import Request, Target
 from .rows import joined_notes
-from .targets import row_at_target, solve_point
+from .targets import baseline_point, row_at_target, solve_point
 
 _OPERATIONS_PER_RATE = 2_000_000  # for a calculation that counts no work of its own
+_RATES_AT_POINT = 10  # a slow search at one point does the work of about so many rates, or more
+_LONGEST_QUICK = 4096  # up to this N, BM's search for the least Eb/N0 takes about a second
 
 
 def choose_dimensions(request: Request, report: Report) -> list[Choice]:
@@ -40,6 +45,7 @@ def choose_dimensions(request: Request, report: Report) -> list[Choice]:
             request.cases, request.methods or [None], request.targets
         )
     ]
+    _check_work(request, searches)
     rows: list[Choice] = []
     with partial_results(lambda _: rows):
         for search in searches:
@@ -47,6 +53,30 @@ def choose_dimensions(request: Request, report: Report) -> list[Choice]:
                 rows.append(search.least_ebn0() if value is None else search.largest(value))
                 announce_record(rows[-1])
     return rows
+
+
+def _check_work(request: Request, searches: list["_Search"]) -> None:
+    """Refuse searches that would take too long, as judged by one typical rate of each."""
+    n = request.links[0].code.n
+    # The least Eb/N0 took the work of 16 to 20 rates up to N = 255, and of 70 at N = 4095.
+    rates = _RATES_AT_POINT * len(request.points) or max(16, 14 * (n.bit_length() - 9))
+    places = {search: place for search in searches if (place := search.typical_place())}
+    # At a point, a soft decoder saves up to about a quarter of BM's parity, and so may be quicker.
+    for saved in (0, 0.25) if request.points else (0,):
+        with (
+            contextlib.suppress(TooMuchWorkError),
+            limiting_work(limits.REQUEST_WORK // rates + _OPERATIONS_PER_RATE * len(places)),
+        ):
+            for search, (k, value) in places.items():
+                tried = min(k + int(saved * (n - k)), max(search.most, 1))
+                with contextlib.suppress(InputError):  # the search may never need this rate
+                    search.log_rate(tried, value, search.log_target)
+            return
+    fewer = "give fewer points" if request.points else "give a point such as `raw_ber=`"
+    raise LimitError(
+        f"choosing K for N = {n} needs more than the limit of {limits.REQUEST_WORK:.0e} operations "
+        f"(about ten minutes): {fewer}, or leave out {search.decoder.label}"
+    )
 
 
 class _Search:
@@ -92,6 +122,18 @@ class _Search:
 
     def _meets(self, k: int, value: float) -> bool:
         return self.log_rate(k, value, self.log_target) <= self.log_target
+
+    def typical_place(self) -> tuple[int, float] | None:
+        """Return BM's K and a noise level near those that the search will try, if BM has any."""
+        hard = self if self.decoder == BASELINE else self._baseline
+        with contextlib.suppress(InputError):
+            if self.request.points:
+                value = statistics.median_low(self.request.points)
+                return hard._largest(value), value
+            k = hard._best[0] if self.link.code.n <= _LONGEST_QUICK else hard._start
+            if point := baseline_point(hard.curve(k).link, self.target):
+                return k, point.value
+        return None
 
     def largest(self, value: float) -> Choice:
         """Return the largest K that meets the target at a noise level, or else the nearest K."""

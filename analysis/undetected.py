@@ -10,8 +10,9 @@ from ..catalogue.algorithm import Algorithm
 from ..catalogue.channel_type import ChannelType
 from ..catalogue.link import Point
 from ..decoder.binary_weights import best_weights, can_count
+from ..model import limits
 from ..model.code import Code
-from ..model.errors import InputError, warn
+from ..model.errors import InputError, LimitError, warn
 from ..results.rates import Bound
 from .request import Request
 from .rows import joined_notes, rate_cells
@@ -19,6 +20,7 @@ from .rows import joined_notes, rate_cells
 _LOG_TOO_LOW = math.log(1.5)  # a rate that may be this many times too low gets a note
 _LIGHT_WEIGHTS = 200  # so many of the lightest binary weights hold all that is not random in a code
 _MANY_ERRORS = 250  # bit errors in a mean frame
+_OPERATIONS_PER_TERM = 80  # of the sum over each symbol weight and each number of errors
 _MORE_COMMON = "undetected errors may be more common than stated"
 
 
@@ -36,6 +38,22 @@ def check_undetected(request: Request) -> None:
         raise InputError(f"{why}, and not for {others[0]}: simulate it with `undetected=True`")
     if others:
         warn(f"{why}, so that column is empty for {', '.join(others)}: simulate to count them")
+
+
+def check_undetected_work(request: Request, points: int) -> None:
+    """Refuse a request whose undetected errors, at so many points, would take too long."""
+    terms = sum(
+        (radius + 1) * link.code.k
+        for decoder, link in request.cases
+        if (radius := decoder.correction_radius(link.code)) is not None
+        and link.model.channel_type is not ChannelType.ERASURES
+    )
+    if (operations := _OPERATIONS_PER_TERM * terms * points) > limits.REQUEST_WORK:
+        raise LimitError(
+            f"these undetected errors need {operations:.1e} operations, past the limit of "
+            f"{limits.REQUEST_WORK:.0e} (about ten minutes): give fewer points or codes, or a "
+            "smaller `max_corrections=`"
+        )
 
 
 def with_undetected(row: Bound, point: Point, decoder: Algorithm) -> Bound:

@@ -35,6 +35,7 @@ CURVE_BYTES = 16 * 2**20  # a measured curve
 COUNTING_WORK = 1_500_000_000  # words of 64 bits, in the exact count of a code's binary weights
 LOW_WEIGHT_WORDS = 20_000  # codewords that importance sampling aims at, up to cyclic shifts
 LOW_WEIGHT_WORK = 2_000_000_000  # pairs of rows, in the search for low-weight codewords
+REQUEST_WORK = 600_000_000_000  # forecast operations of `choose`, or of undetected errors
 
 # Operations, as runtime/work.py counts them, after which a run that was given no points ends early.
 SWEEP_WORK = 30_000_000_000  # for the bounds that choose the points

@@ -6,6 +6,7 @@ from scipy import stats
 
 from rsbounds import Code, Decoder, InputError, LlrChannel, bound, choose, plot, to_dataframe
 from rsbounds.analysis import dimension_search
+from rsbounds.model import limits
 
 LAPLACE = LlrChannel(lambda ebn0, rate: stats.laplace(1, (4 * rate * 10 ** (ebn0 / 10)) ** -0.5))
 SOFT = ["bm", "gmd", "chase", "lcc", "bgmd", "gs", "ml"]
@@ -86,3 +87,14 @@ def test_the_command_its_plot_and_its_refusals(run):
     assert "--target-fer" in run("choose 63 --ebn0 5").error
     with pytest.raises(InputError, match="give the point"):
         choose(63, channel="bsc", target_fer=1e-6)
+
+
+def test_a_search_that_would_take_over_ten_minutes_is_refused_after_one_rate(run, monkeypatch):
+    error = run("choose 65535 --raw-ber 0.001:0.000001:0.002 --target-fer 1e-12").error
+    assert "ten minutes" in error and "fewer points, or leave out BGMD" in error
+    monkeypatch.setattr(limits, "REQUEST_WORK", 10**9)  # and the same for a quicker code
+    assert (
+        "give a point such as --raw-ber"
+        in run("choose 1023 --decoder bgmd --target-fer 1e-12").error
+    )
+    assert choose(255, "bgmd", raw_ber=1e-4, target_fer=1e-6)[0].k

@@ -142,3 +142,8 @@ def test_fewer_corrections_in_the_region_and_the_decoder():
         bound(Code(15, 9), bm(4), ebn0=5)
     with pytest.raises(InputError, match="only for BM"):
         bound(Code(15, 9), "bgmd", ebn0=5, undetected=True)
+
+
+def test_a_sweep_that_would_take_over_ten_minutes_is_refused_at_once(run):
+    error = run("bound 65535 32767 --channel bsc --p 0.01:0.001:0.03 --undetected").error
+    assert "ten minutes" in error and "--max-corrections" in error
