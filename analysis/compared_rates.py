@@ -1,7 +1,5 @@
 """The results of `compare`: simulated or measured error rates beside their bounds."""
 
-import itertools
-
 from ..bounds.method import is_within_limits
 from ..catalogue.algorithm import Algorithm
 from ..catalogue.link import Link
@@ -12,6 +10,7 @@ from ..results.rates import Comparison
 from .calculation import BoundCurve, Calculated, calculations, check_ber, warn_of_unused_methods
 from .default_sweep import COMPARISON_SWEEP, default_sweep, nearest_curve
 from .estimation import Simulated, choose_judge
+from .measured import on_link
 from .request import Request, Sampling
 from .simulated_rates import run_simulations
 from .verdicts import compare_estimate, compare_measurement, with_gap
@@ -47,12 +46,14 @@ def compare_rates(request: Request, report: Report) -> list[Comparison]:
 
 def _compare_measurements(request: Request, report: Report) -> list[Comparison]:
     rows = []
-    for (decoder, link), seen in itertools.product(request.cases, request.measurements):
-        if seen.fer is None:
-            check_ber(decoder)
-        with_ber = request.ber or (seen.ber is not None and decoder.keeps_hard_decisions)
-        curve = BoundCurve(calculations(link, decoder, _method(request)), with_ber)
-        rows.append(compare_measurement(_calculate(curve, seen.x, report), seen))
+    points = {link: on_link(link, request.measurements) for link in request.links}
+    for decoder, link in request.cases:
+        for seen in points[link]:
+            if seen.fer is None:
+                check_ber(decoder)
+            with_ber = request.ber or (seen.ber is not None and decoder.keeps_hard_decisions)
+            curve = BoundCurve(calculations(link, decoder, _method(request)), with_ber)
+            rows.append(compare_measurement(_calculate(curve, seen.x, report), seen))
     return rows
 
 

@@ -1,5 +1,6 @@
 """Read a user's measured error-rate curves in the channel's units, and check the curves."""
 
+import contextlib
 import dataclasses
 import functools
 import math
@@ -29,12 +30,14 @@ def measurements(
     """Return a user's measured error rates, and warn of whatever does not suit the comparison.
 
     `other_links` has the comparison's further channel settings, if a setting lists several values.
+    `on_link` gives the points for one setting.
     """
+    links = [link, *other_links]
     settings = ["n", "k", "m", "code", "channel", *CHANNEL_SETTINGS, *decoder_settings()]
     settings += ["method", "judge", "seed", "generator"]
-    convert = functools.partial(_to_link_axis, link)
+    convert = functools.partial(_to_any_axis, links)
     found = read_curves(curve, columns, link.code, _axes(link), convert, settings)
-    warn_of_other_settings(found, [link, *other_links], decoders)
+    warn_of_other_settings(found, links, decoders)
     warn_of_rising_rates(found.points, link.axis, found.source)
     if unit := re.search(r"(?i)\b(in|unit:?) (%|percent|ppm|ppb)(?!.*[)\]])", found.words):
         warn(
@@ -42,6 +45,22 @@ def measurements(
             "column's name, so put the unit there"
         )
     return found.points
+
+
+def on_link(link: Link, points: Sequence[Measurement]) -> list[Measurement]:
+    """Return measured points at their noise levels on a link, less any that are out of range."""
+    converted, refusals = [], []
+    for point in points:
+        try:
+            converted.append(point._replace(x=_to_link_axis(link, *point.given)))
+        except InputError as refusal:
+            refusals.append("{} = {:g}: {}".format(*point.given, refusal))
+    if refusals:
+        warn(
+            f"{len(refusals)} measured point(s) are skipped on {link.title}, starting at "
+            f"{refusals[0]}"
+        )
+    return converted
 
 
 def _axes(link: Link) -> Axes:
@@ -54,6 +73,14 @@ def _axes(link: Link) -> Axes:
         others = [key for key, kind in CHANNELS.items() if kind.axes[0].name == name]
         advice[name] = f"use the channel {' or '.join(others)}"
     return Axes(link.axis.name, accepted, dict(sorted(advice.items())))
+
+
+def _to_any_axis(links: Sequence[Link], name: str, value: float) -> float:
+    """Convert a measured noise level for the first of the links that can have that noise level."""
+    for link in links[:-1]:
+        with contextlib.suppress(InputError):
+            return _to_link_axis(link, name, value)
+    return _to_link_axis(links[-1], name, value)
 
 
 def _to_link_axis(link: Link, name: str, value: float) -> float:

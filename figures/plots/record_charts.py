@@ -179,12 +179,13 @@ def _rates(records: Sequence[RateRecord], rate: str) -> Chart:
             parts = _label_parts(records, first, f"{first.method}, {first.kind}")
             curve = dataclasses.replace(curve, csv_name=", ".join(parts))
         curves.append(curve)
-    for rows in _groups(estimates, lambda row: (row.label, row.judge, _measured_curve(row))):
+    groups = _groups(estimates, lambda row: (row.label, row.judge, _measured_curve(row)))
+    for rows in groups:
         points = [_estimated_point(row, rate) for row in rows]
         if rows[0].judge != "measured":
             curves.append(_curve(records, rows[0], _JUDGES[rows[0].judge], points, shape="points"))
         else:
-            label = ", ".join(filter(None, ["measured", _measured_curve(rows[0])]))
+            label = _measured_label(rows, groups)
             measured = Curve(
                 label, "measured", _in_order(points), "measured", shape="points", variant=label
             )
@@ -235,6 +236,15 @@ def _describe_bound(row: Bound, bounds: Sequence[Bound]) -> str:
 def _measured_curve(row: Estimate) -> str | None:
     """Return the name of the user's measured curve that a result belongs to, if it has a name."""
     return row.curve if isinstance(row, Comparison) else None
+
+
+def _measured_label(rows: list[Estimate], groups: list[list[Estimate]]) -> str:
+    """Return a measured curve's label, with any channel setting that moves the curve's points."""
+    name = _measured_curve(rows[0])
+    copies = [g for g in groups if g[0].judge == "measured" and _measured_curve(g[0]) == name]
+    is_moved = len({tuple(row.x for row in copy) for copy in copies}) > 1
+    settings = differences([copy[0] for copy in copies], rows[0]) if is_moved else []
+    return ", ".join(filter(None, ["measured", name, *settings]))
 
 
 def _estimated_point(row: Estimate, rate: str) -> DataPoint:

@@ -10,9 +10,14 @@ _OWN_COLUMNS = {"n", "k", "m", "decoder", "label", "channel", "kind"}
 
 
 class Measurement(NamedTuple):
-    """A measured FER, BER or both at one noise level, with the frame counts if they are known."""
+    """A measured FER, BER or both at one noise level, with the frame counts if they are known.
+
+    `x` is the noise level in the parameter in use, and `given` is the source's own parameter and
+    value, from which each channel setting has its own `x`.
+    """
 
     x: float
+    given: tuple[str, float]
     fer: float | None
     frames: int | None = None
     errors: int | None = None

@@ -210,7 +210,8 @@ def _measurement(
 ) -> Measurement:
     if row.fault:
         raise InputError(row.fault)
-    x = to_own_axis(layout.point.meaning.role or "", _value(row, layout.point, -1000, 1000))
+    given = layout.point.meaning.role or "", _value(row, layout.point, -1000, 1000)
+    x = to_own_axis(*given)
     values: dict[str, float] = {}
     problems = {}
     for role, span in {
@@ -250,7 +251,7 @@ def _measurement(
             skipped[f"{row.location}: {problem}"] = None
     name = ", ".join(filter(None, [_cell(row, layout.others.get("curve")), layout.name]))
     sent, wrong = counts or (None, None)
-    return Measurement(x, fer, sent, wrong, ber, name)
+    return Measurement(x, given, fer, sent, wrong, ber, name)
 
 
 def _counts_are_bits(ratio: float, ber: float, layout: Layout, code: Code) -> bool:
