@@ -69,7 +69,7 @@ def compare_measurement(calculated: Calculated, seen: Measurement) -> Comparison
     else:
         observed, value, error, note = Target("FER", seen.fer), bound.fer, bound.relative_error, ""
     low = high = distance = None
-    least = most = observed.value
+    least, most = seen.span
     if seen.frames is not None and seen.errors is not None:
         _, low, high = WeightedCount(seen.errors).interval(seen.frames, False)
         _, least, most = WeightedCount(seen.errors).interval(seen.frames, False, VERDICT_LEVEL)
@@ -101,7 +101,7 @@ def compare_measurement(calculated: Calculated, seen: Measurement) -> Comparison
 
 
 def _side(low: float, high: float, value: float, error: float) -> Literal["above", "on", "below"]:
-    """Return whether a confidence interval is above, on or below `value` ± its relative `error`."""
+    """Return whether an interval is above, on or below `value` ± its relative `error`."""
     slack = error + 1e-9
     return "above" if low > value * (1 + slack) else "below" if high < value * (1 - slack) else "on"
 

@@ -156,8 +156,8 @@ def _notes(group: Sequence[Comparison]) -> list[str]:
             f"FER is the measured value{interval if any(row.high for row in group) else ''}.",
             (
                 "The verdict says where the measured FER lies relative to the bound, using a "
-                "99.9% interval if the file has counts. Above the bound means that more "
-                "frames failed than the bound allows for."
+                "99.9% interval if the file has counts, and otherwise the FER's last digit. Above "
+                "the bound means that more frames failed than the bound allows for."
             ),
             "The distance is how many more dB the measured curve needs than the bound to reach "
             "the same FER.",

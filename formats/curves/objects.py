@@ -7,7 +7,9 @@ from typing import Any
 
 from ...model.errors import InputError
 from ...results.record import columns
+from .headings import heading
 from .rows import Row, Table
+from .scales import Scale
 
 _FIX = "give a path, a DataFrame, a dict of columns, records, or pairs such as zip(ebn0, fer)"
 
@@ -56,8 +58,14 @@ def _from_columns(curve: Mapping[Any, Any], axis: str) -> Table:
 
 
 def _table(names: list[str], rows: Iterable[Iterable[Any]]) -> Table:
-    def text(cell: Any) -> str:
-        missing = cell is None or (isinstance(cell, numbers.Real) and cell != cell)
-        return "" if missing else str(cell)
+    scaled = {position for position, name in enumerate(names) if heading(name).scale != Scale()}
 
-    return Table(names, [Row(f"row {i}", list(map(text, row))) for i, row in enumerate(rows, 1)])
+    def text(position: int, cell: Any) -> str:
+        if cell is None or (isinstance(cell, numbers.Real) and cell != cell):
+            return ""
+        # A float of 10 percent prints as 10.0, but its last 0 is not a measured digit.
+        is_scaled_float = position in scaled and isinstance(cell, numbers.Real)
+        return str(cell).removesuffix(".0") if is_scaled_float else str(cell)
+
+    texts = ([text(*each) for each in enumerate(row)] for row in rows)
+    return Table(names, [Row(f"row {i}", row) for i, row in enumerate(texts, 1)])

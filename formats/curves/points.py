@@ -13,11 +13,13 @@ class Measurement(NamedTuple):
     """A measured FER, BER or both at one noise level, with the frame counts if they are known.
 
     `x` is the noise level in the parameter in use, and `given` is the source's own parameter and
-    value, from which each channel setting has its own `x`.
+    value, from which each channel setting has its own `x`. `span` has the least and the greatest
+    value that rounds to the source's FER, or else to its BER.
     """
 
     x: float
     given: tuple[str, float]
+    span: tuple[float, float]
     fer: float | None
     frames: int | None = None
     errors: int | None = None

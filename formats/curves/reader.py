@@ -16,7 +16,8 @@ from .grouping import named_points
 from .headings import COUNTS, heading
 from .objects import as_table
 from .points import Block, Measurement, ParsedPoint
-from .rows import FULL_WIDTH, Row, Table, parse_value
+from .rows import Row, Table, is_percentage, parse_value, rounding_error
+from .scales import Scale
 from .sources import read_tables
 from .totals import totals
 from .transposed import upright
@@ -191,7 +192,7 @@ def _value(row: Row, column: Column, least: float, most: float) -> float:
     value = parse_value(re.sub(r"\D", "", cell) if marked else cell)
     if value == 0 and re.search(r"(?i)[1-9].*e-", cell):
         value = None  # too small for a float
-    if value is not None and not cell.translate(FULL_WIDTH).endswith("%"):
+    if value is not None and not is_percentage(cell):
         value = scale.value(value, role in COUNTS)
     if value is None or not least <= value <= most or (role in COUNTS and value % 1 > 1e-6):
         what = "a whole number" if role in COUNTS else "a number"
@@ -205,6 +206,16 @@ def _value(row: Row, column: Column, least: float, most: float) -> float:
     return value
 
 
+def _span(row: Row, column: Column) -> tuple[float, float]:
+    """Return the least and the greatest rate that rounds to a cell's digits."""
+    cell = _cell(row, column)
+    scale = Scale() if is_percentage(cell) else column.meaning.scale
+    # A logarithm of -10 is not rounded to tens.
+    error = min(rounding_error(cell), 0.5 if scale.log else math.inf)
+    ends = [scale.value((parse_value(cell) or 0.0) + side, False) for side in (-error, error)]
+    return min(ends), max(ends)
+
+
 def _measurement(
     row: Row, layout: Layout, code: Code, to_own_axis: AxisConverter, skipped: dict[str, None]
 ) -> Measurement:
@@ -214,7 +225,7 @@ def _measurement(
     x = to_own_axis(*given)
     values: dict[str, float] = {}
     problems = {}
-    for role, span in {
+    for role, allowed in {
         "fer": (0, 1),
         "ber": (0, 1),
         "frames": (1, 1e18),
@@ -222,7 +233,7 @@ def _measurement(
     }.items():
         try:
             if role in layout.others:
-                values[role] = _value(row, layout.others[role], *span)
+                values[role] = _value(row, layout.others[role], *allowed)
         except InputError as error:
             problems[role] = error
     fer, ber, frames, errors = map(values.get, ("fer", "ber", "frames", "errors"))
@@ -251,7 +262,9 @@ def _measurement(
             skipped[f"{row.location}: {problem}"] = None
     name = ", ".join(filter(None, [_cell(row, layout.others.get("curve")), layout.name]))
     sent, wrong = counts or (None, None)
-    return Measurement(x, given, fer, sent, wrong, ber, name)
+    rate = "ber" if fer is None else "fer"
+    span = _span(row, layout.others[rate]) if rate in values else (fer or 0.0, fer or 0.0)
+    return Measurement(x, given, span, fer, sent, wrong, ber, name)
 
 
 def _counts_are_bits(ratio: float, ber: float, layout: Layout, code: Code) -> bool:

@@ -2,6 +2,7 @@
 
 import functools
 import re
+import sys
 from typing import NamedTuple
 
 from .. import cells
@@ -42,7 +43,33 @@ def parse_value(cell: str) -> float | None:
     >>> parse_value("7 dB"), parse_value("0,2%"), parse_value("1.5D-3"), parse_value("n/a")
     (7.0, 0.002, 0.0015, None)
     """
-    cell = cell.translate(FULL_WIDTH)
-    bare = re.sub(r"(?i)\s*(db|%)$", "", cell)
-    value = cells.number(re.sub(r"(?i)(?<=\d)(d|\s*[x\xd7*]\s*10\^)(?=[-+]?\d+$)", "e", bare))
-    return value / 100 if value is not None and cell.endswith("%") else value
+    value = cells.number(_bare_number(cell))
+    return value / 100 if value is not None and is_percentage(cell) else value
+
+
+def is_percentage(cell: str) -> bool:
+    """Return whether a cell ends in a percent sign."""
+    return cell.translate(FULL_WIDTH).endswith("%")
+
+
+def rounding_error(cell: str) -> float:
+    """Return half a unit in the last digit of the number in a cell.
+
+    The zeros that end a whole number may only fill places, and do not count as digits.
+
+    >>> print(*(f"{rounding_error(cell):g}" for cell in ("0.1040", "1,2E-3", "10%")))
+    5e-05 5e-05 0.05
+    """
+    text = _bare_number(cell).lower().replace(",", ".")
+    if len(re.sub(r"e.*|\D", "", text).lstrip("0")) > sys.float_info.dig:
+        text = f"{float(text):.{sys.float_info.dig}g}"  # further digits are a float's noise
+    mantissa, _, exponent = text.partition("e")
+    whole, point, decimals = mantissa.partition(".")
+    place = -len(decimals) if point else len(whole) - len(whole.rstrip("0") or whole)
+    return float(f"0.5e{exponent or 0}") * 10.0 ** (place - 2 * is_percentage(cell))
+
+
+def _bare_number(cell: str) -> str:
+    """Return a cell without its unit, and with any power of ten written as in 1e-3."""
+    bare = re.sub(r"(?i)\s*(db|%)$", "", cell.translate(FULL_WIDTH))
+    return re.sub(r"(?i)(?<=\d)(d|\s*[x\xd7*]\s*10\^)(?=[-+]?\d+$)", "e", bare)

@@ -77,7 +77,7 @@ def _json_table(text: str) -> Table | None:
     try:
         # Files joined by `cat`, and a record on each line, become one array.
         joined = re.sub(r"(?<=[\]}])\s*\n(?=[\[{])", ",", text)
-        parts = json.loads(f"[{joined}]")
+        parts = json.loads(f"[{joined}]", parse_float=str)  # 0.100 keeps its digits
     except (ValueError, RecursionError):
         return None
     records = [each for part in parts for each in (part if isinstance(part, list) else [part])]

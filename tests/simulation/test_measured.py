@@ -1,10 +1,14 @@
 """What must hold for any measured curve: its settings, its digits and its decoder."""
 
+import math
 import warnings
+from decimal import Decimal
 
+import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy import stats
 
 from rsbounds import Code, InputError, bound, compare, plot
 
@@ -49,3 +53,75 @@ def test_a_point_that_one_setting_cannot_have_gets_a_warning():
     with pytest.warns(UserWarning, match=r"skipped on .* 0\.9.* raw_ber = 0\.3"):
         rows = compare(CODE, measured={"raw BER": [0.01, 0.3], "FER": [0.1, 0.9]}, **options)
     assert [(row.propagation, row.fer) for row in rows] == [(0.9, 0.1), (0.1, 0.1), (0.1, 0.9)]
+
+
+@pytest.fixture(scope="module")
+def saved(tmp_path_factory):
+    """The path of a text file, or of a workbook with these rows."""
+    path = tmp_path_factory.mktemp("measured") / "curve"
+
+    def saved(content):
+        if isinstance(content, str):
+            path.write_text(content, encoding="utf-8")
+        else:
+            book = openpyxl.Workbook()
+            for row in content:
+                book.active.append(row)
+            book.save(path)
+        return path
+
+    return saved
+
+
+def test_a_rate_is_judged_to_its_digits(saved):
+    path = saved("Eb/N0,label,FER\n5,a,0.1044\n5,b,0.1043\n5,c,0.1\n5,d,0.100\n5,e,0.1045")
+    rows = compare(Code(31, 25), "bm", measured=path)
+    assert [row.verdict.split()[0] for row in rows] == ["on", "below", "on", "below", "above"]
+
+
+# Each spelling turns a Decimal into a heading and a cell.
+TEXTS = [
+    lambda d: ("FER", f"{d:f}"),
+    lambda d: ("FER", f"{d:e}"),
+    lambda d: ("FER", f"{d:E}".replace(".", ",")),
+    lambda d: ("FER", f"{d:e}".replace("e", "D")),
+    lambda d: ("FER", f"{d:e}".replace("e", " \xd7 10^")),
+    lambda d: ("FER", f"{d.scaleb(2):f} %"),
+    lambda d: ("FER (%)", f"{d.scaleb(2):f}\uff05"),
+    lambda d: ("FER (ppm)", f"{d.scaleb(6):f}"),
+    lambda d: ("FER x1e-3", f"{d.scaleb(3):e}"),
+]
+
+
+@settings(max_examples=25)
+@given(st.floats(1e-5, 0.03), st.integers(1, 7), st.sampled_from([-1, 0, 1]))
+def test_a_rounded_rate_is_on_bound_unless_its_last_digit_is_off(saved, p, digits, units):
+    exact = stats.binom.sf(2, 15, -math.expm1(4 * math.log1p(-p)))
+    rounded = Decimal(f"{exact:.{digits - 1}e}")
+    rate = rounded + Decimal(units).scaleb(rounded.as_tuple().exponent)
+    expected = ["below bound", "on bound", "above bound"][units + 1]
+
+    def check(measured):
+        (row,) = compare(CODE, "bm", channel="bsc", measured=measured)
+        # Where a last digit of 0 is lost, the rate has fewer digits, and may be on the bound.
+        is_vague = units and rate.as_tuple().digits[-1] == 0
+        assert row.verdict == expected or (is_vague and row.verdict in ("on bound", "inconclusive"))
+
+    for spelling in TEXTS:
+        check(saved("p;{1}\n{0};{2}".format(p, *spelling(rate))))
+    check(saved(f'[{{"p": {p}, "fer": {rate:e}}}]'))
+    check(saved(f"p,FER\n{p},{float(rate):.18e}"))  # as numpy.savetxt writes
+    check(saved([["p", "FER"], [p, float(rate)]]))
+    check([(p, float(rate.scaleb(2)) / 100)])
+    check({"p": [p], "FER (ppm)": [float(rate.scaleb(6))]})
+    log = round(Decimal(math.log10(exact)), digits - 1) + Decimal(units).scaleb(1 - digits)
+    if log <= 0:
+        path = saved(f"p,-log10 FER\n{p},{-log:f}")
+        assert compare(CODE, "bm", channel="bsc", measured=path)[0].verdict == expected
+
+
+def test_a_ber_is_judged_to_its_digits():
+    (known,) = bound(CODE, "bm", ebn0=6, ber=True)
+    bers = [float(f"{known.ber * factor:.2e}") for factor in (0.9, 1, 1.1)]
+    rows = compare(CODE, "bm", measured={"ebn0": [6] * 3, "label": list("abc"), "ber": bers})
+    assert [row.verdict for row in rows] == ["below bound", "on bound", "above bound"]
