@@ -13,7 +13,7 @@ from ...model.code import Code
 from ...model.errors import InputError, LimitError, warn
 from .columns import Axes, Column, Columns, Layout, RequestedColumns, layouts, parse_columns
 from .grouping import named_points
-from .headings import COUNTS, heading
+from .headings import COUNTS, RATES, heading
 from .objects import as_table
 from .points import Block, Measurement, ParsedPoint
 from .rows import Row, Table, is_percentage, parse_value, rounding_error
@@ -36,6 +36,11 @@ class Curves(NamedTuple):
 
 
 AxisConverter = Callable[[str, float], float]  # converts (axis name, value) to the axis in use
+Faults = dict[str, str]  # for each fault of a row or a cell, what the reader does about the fault
+
+_SKIPPED = "this row or value is skipped"
+_FROM_COUNTS = "the rate is taken from the counts"
+_WITHOUT_COUNTS = "the rate is kept, and the counts are ignored"
 
 
 def read_curves(
@@ -58,7 +63,7 @@ def read_curves(
     else:
         source, tables, words = "the measured curve", [as_table(curve, axes.own)], ""
     parsed: list[ParsedPoint] = []
-    skipped: dict[str, None] = {}
+    faults: Faults = {}
     if not any(table.rows for table in tables):
         raise InputError(
             f"{source} has no curve: add rows of numbers under a header with {axes.own} and fer"
@@ -69,17 +74,19 @@ def read_curves(
         table = _with_labels_filled(table, curves[0], source)
         block = parsed[-1].block if parsed else Block(0, "")
         sheet = table.sheet if several_sheets else ""
-        parsed += _points(table, curves, block, sheet, code, to_own_axis, skipped)
+        parsed += _points(table, curves, block, sheet, code, to_own_axis, faults)
         if len(parsed) > limits.SWEEP_POINTS:
             raise LimitError(
                 f"{source} is past the limit of {limits.SWEEP_POINTS} points: use fewer points"
             )
     if not parsed:
-        raise InputError(f"{source}, {next(iter(skipped))}")
-    for fault in list(skipped)[:5]:
-        warn(f"{source}, {fault} (this row or value is skipped)")
-    if len(skipped) > 5:
-        warn(f"{source}: {len(skipped) - 5} more bad row(s) or value(s) are skipped")
+        raise InputError(f"{source}, {next(iter(faults))}")
+    for outcome in dict.fromkeys(faults.values()):
+        alike = [fault for fault in faults if faults[fault] == outcome]
+        for fault in alike[:5]:
+            warn(f"{source}, {fault} ({outcome})")
+        if len(alike) > 5:
+            warn(f"{source} has {len(alike) - 5} more bad row(s) or value(s) (for each, {outcome})")
     parsed = _without_copies(parsed)
     return Curves(source, named_points(parsed, settings, source), words, parsed)
 
@@ -132,7 +139,7 @@ def _points(
     sheet: str,
     code: Code,
     to_own_axis: AxisConverter,
-    skipped: dict[str, None],
+    faults: Faults,
 ) -> Iterator[ParsedPoint]:
     """Yield a table's points. `block` is the block before the table, and `sheet` names curves."""
     used = {
@@ -149,9 +156,9 @@ def _points(
             try:
                 if row.location in summaries:
                     raise InputError("the row is a total or an average, and not a point")
-                point = _measurement(row, layout, code, to_own_axis, skipped)
+                point = _measurement(row, layout, code, to_own_axis, faults)
             except InputError as error:
-                skipped[f"{row.location}: {error}"] = None
+                faults[f"{row.location}: {error}"] = _SKIPPED
                 continue
             cells = {
                 name or f"column {position + 1}": cell
@@ -217,7 +224,7 @@ def _span(row: Row, column: Column) -> tuple[float, float]:
 
 
 def _measurement(
-    row: Row, layout: Layout, code: Code, to_own_axis: AxisConverter, skipped: dict[str, None]
+    row: Row, layout: Layout, code: Code, to_own_axis: AxisConverter, faults: Faults
 ) -> Measurement:
     if row.fault:
         raise InputError(row.fault)
@@ -237,18 +244,33 @@ def _measurement(
         except InputError as error:
             problems[role] = error
     fer, ber, frames, errors = map(values.get, ("fer", "ber", "frames", "errors"))
+    spans = {role: _span(row, layout.others[role]) for role in RATES if role in values}
     counts = None
-    if frames is not None and errors is not None:
-        if fer is None and ber and _counts_are_bits(errors / frames, ber, layout, code):
+    # The counts of rsbounds' own importance sampling are known not to give the rate.
+    is_weighted = fer is not None and "importance" in row.cells
+    if frames is not None and errors is not None and not is_weighted:
+        ratio = errors / frames
+        # The margin allows for counts that are themselves rounded, such as 3.16e+08.
+        agree = fer and 0.99 * spans["fer"][0] <= ratio <= 1.01 * spans["fer"][1]
+        if errors <= frames and (agree or fer == errors == 0):
+            counts = frames, errors
+        elif ber and _counts_are_bits(ratio, ber, layout, code):
             counts = None
         elif errors > frames and fer is None:
             raise InputError(
                 f"{errors:g} errors exceed the {frames:g} frames: give the number of frame "
                 "errors, not bit errors"
             )
-        # Importance-sampled counts disagree with their rate, and give no binomial interval.
-        elif errors <= frames and (fer is None or math.isclose(fer, errors / frames, rel_tol=0.1)):
-            counts, fer = (round(frames), round(errors)), errors / frames if fer is None else fer
+        else:
+            is_near = errors <= frames and (not fer or math.isclose(fer, ratio, rel_tol=0.1))
+            if fer is not None:
+                column = layout.others["fer"]
+                faults[
+                    f"{row.location}: {column.meaning.text} = {_cell(row, column)[:30]!r} "
+                    f"contradicts {errors:.10g} errors in {frames:.10g} frames"
+                ] = _FROM_COUNTS if is_near else _WITHOUT_COUNTS
+            if is_near:
+                counts, fer = (frames, errors), ratio
     if fer is None and (ber is None or "fer" in problems):
         raise next(
             iter(problems.values()),
@@ -259,11 +281,10 @@ def _measurement(
         )
     for role, problem in problems.items():
         if _cell(row, layout.others[role]):
-            skipped[f"{row.location}: {problem}"] = None
+            faults[f"{row.location}: {problem}"] = _FROM_COUNTS if role == "fer" else _SKIPPED
     name = ", ".join(filter(None, [_cell(row, layout.others.get("curve")), layout.name]))
-    sent, wrong = counts or (None, None)
-    rate = "ber" if fer is None else "fer"
-    span = _span(row, layout.others[rate]) if rate in values else (fer or 0.0, fer or 0.0)
+    sent, wrong = map(round, counts) if counts else (None, None)
+    span = (fer, fer) if fer is not None and counts else spans["ber" if fer is None else "fer"]
     return Measurement(x, given, span, fer, sent, wrong, ber, name)
 
 

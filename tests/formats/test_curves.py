@@ -408,6 +408,36 @@ def test_a_rate_that_rises_by_more_than_chance_gets_a_warning(read, content, cha
     assert words in warned if words else not warned
 
 
+@pytest.mark.parametrize(
+    ("cells", "fer", "errors", "words"),
+    [
+        ("488,100,0", 100 / 488, 100, "line 2: FER = '0' contradicts 100 errors in 488 frames"),
+        ("488,100,0.22", 100 / 488, 100, "taken from the counts"),
+        ("488,100,1e-9", 1e-9, None, "counts are ignored"),
+        ("488,0,0.2", 0.2, None, "counts are ignored"),
+        ("488,900,0.2", 0.2, None, "counts are ignored"),
+        ("488,0,0", 0, 0, ""),
+        ("1.00e8,1000,9.96e-6", 9.96e-6, 1000, ""),
+        ("488,100,1e-9,importance", 1e-9, None, ""),
+        ("488,900,0.2,,0.01475", 0.2, None, ""),  # 900 wrong bits
+    ],
+)
+def test_counts_that_contradict_a_rate_get_a_warning(read, cells, fer, errors, words):
+    (point,), warned = read(f"EbN0,frames,errors,FER,sampler,BER\n5,{cells}")
+    assert (point.fer, point.errors) == (fer, errors)
+    assert words in warned if words else not warned
+
+
+@given(st.integers(1, 1000), st.integers(0, 10**7), st.integers(0, 6), st.sampled_from([1, 0.3, 0]))
+def test_counts_get_a_warning_only_if_the_rate_is_not_theirs(read, errors, sound, digits, factor):
+    frames = errors + sound
+    rate = f"{factor * errors / frames:.{digits}e}"
+    (point,), warned = read(f"EbN0,frames,errors,FER\n5,{frames},{errors},{rate}")
+    assert ("contradicts" in warned) == (factor != 1)
+    assert point.fer == (float(rate) or errors / frames)
+    assert point.errors == (None if factor == 0.3 else errors)
+
+
 def workbook(sheets, percent=(), hidden=()):
     book = openpyxl.Workbook()
     book.remove(book.active)
