@@ -1,8 +1,10 @@
 """Open a file of measured error rates, and find its tables as a workbook, JSON or text."""
 
+import io
 import json
 import re
 from collections.abc import Collection
+from typing import IO
 
 from ...model import limits
 from ...model.errors import LimitError
@@ -25,10 +27,13 @@ def read_tables(path: files.PathLike, wanted: Collection[str]) -> tuple[list[Tab
     )
     with files.reading(path) as stream:
         content = stream.read(limits.CURVE_BYTES + 1)
+        if is_workbook(content) and stream.seekable():  # hidden sheets may make the file larger
+            stream.seek(0)
+            return _workbook_tables(stream, str(path), wanted)
     if len(content) > limits.CURVE_BYTES:
         raise too_large
     if is_workbook(content):
-        return _workbook_tables(content, str(path), wanted)
+        return _workbook_tables(io.BytesIO(content), str(path), wanted)
     lines = text_lines(content, str(path))
     if table := _json_table("\n".join(lines).strip()):
         return [table], ""
@@ -54,10 +59,10 @@ def _with_quoted_cells_joined(lines: list[str]) -> list[str]:
 
 
 def _workbook_tables(
-    content: bytes, source: str, wanted: Collection[str]
+    stream: IO[bytes], source: str, wanted: Collection[str]
 ) -> tuple[list[Table], str]:
     tables, words = [], []
-    for sheet in read_sheets(content, source):
+    for sheet in read_sheets(stream, source):
         place = f"sheet {sheet.name!r}"
         found, around = find_tables(sheet.lines, f"{source}, {place}", wanted)
         words += [sheet.name, around] * bool(found)

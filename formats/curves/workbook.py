@@ -1,17 +1,20 @@
 """Read the sheets of an Excel workbook as lines of cells, which the reader of text then takes."""
 
 import io
+import posixpath
 import re
 import warnings
 import zipfile
 from collections.abc import Iterator
 from decimal import Decimal
-from typing import NamedTuple
+from typing import IO, NamedTuple
+from xml.etree import ElementTree
 
 from ...model import limits
 from ...model.errors import InputError, LimitError, warn
 
 _ZIP, _OLD_EXCEL = b"PK\3\4", b"\xd0\xcf\x11\xe0"
+_UNPACKED_BYTES = 4 * limits.CURVE_BYTES
 
 
 class Sheet(NamedTuple):
@@ -19,7 +22,6 @@ class Sheet(NamedTuple):
 
     name: str
     lines: list[str]
-    hidden: bool
 
 
 def is_workbook(content: bytes) -> bool:
@@ -27,14 +29,15 @@ def is_workbook(content: bytes) -> bool:
     return content.startswith((_ZIP, _OLD_EXCEL))
 
 
-def read_sheets(content: bytes, source: str) -> list[Sheet]:
+def read_sheets(stream: IO[bytes], source: str) -> list[Sheet]:
     """Return the visible sheets of an .xlsx workbook. A formula gives its saved value."""
-    if content.startswith(_OLD_EXCEL):
+    if stream.read(len(_OLD_EXCEL)) == _OLD_EXCEL:
         raise InputError(
             f"{source} is an old .xls workbook, or has a password: save the curve as .xlsx without "
             "a password, or as CSV"
         )
     try:
+        content, hidden = _without_hidden_sheets(zipfile.ZipFile(stream), source)
         with warnings.catch_warnings(action="ignore"):  # openpyxl warns of styles that it drops
             sheets = list(_sheets(content, source))
     except (InputError, ImportError):
@@ -44,22 +47,14 @@ def read_sheets(content: bytes, source: str) -> list[Sheet]:
             f"{source} is not a text file, and not an intact .xlsx workbook: save the curve again, "
             "as .xlsx or as CSV"
         ) from None
-    for sheet in sheets:
-        if sheet.hidden and any(sheet.lines):
-            warn(f"{source}: the hidden sheet {sheet.name!r} is skipped")
-    return [sheet for sheet in sheets if not sheet.hidden]
+    for name in hidden:
+        warn(f"{source}: the hidden sheet {name!r} is skipped")
+    return sheets
 
 
 def _sheets(content: bytes, source: str) -> Iterator[Sheet]:
     import openpyxl  # slow to import, and only a workbook needs it
 
-    too_large = LimitError(
-        f"{source} is past the limit of {limits.CURVE_BYTES} bytes or {limits.SWEEP_POINTS} points "
-        "for a curve: copy the curve into a workbook of its own"
-    )
-    parts = zipfile.ZipFile(io.BytesIO(content)).infolist()
-    if sum(part.file_size for part in parts) > 4 * limits.CURVE_BYTES:
-        raise too_large
     values, formulas = (
         openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=saved)
         for saved in (True, False)
@@ -77,8 +72,56 @@ def _sheets(content: bytes, source: str) -> Iterator[Sheet]:
             ]
             lines.append("|".join(texts).rstrip("|"))
             if lines[-1] and len(lines) > 3 * limits.SWEEP_POINTS:
-                raise too_large
-        yield Sheet(sheet.title, lines[: 3 * limits.SWEEP_POINTS], sheet.sheet_state != "visible")
+                raise _too_large(source)
+        yield Sheet(sheet.title, lines[: 3 * limits.SWEEP_POINTS])
+
+
+def _without_hidden_sheets(archive: zipfile.ZipFile, source: str) -> tuple[bytes, list[str]]:
+    """Return a workbook without its hidden sheets' cells, and the names of those sheets.
+
+    openpyxl may scan a whole sheet just to open a workbook, so a hidden sheet never reaches it.
+    """
+    book = next(path for path in _targets(archive, "", source).values() if "workbook" in path)
+    paths = _targets(archive, book, source)
+    hidden = {
+        paths[identifier]: sheet.get("name", "")
+        for sheet in _xml(archive, book, source).iterfind("{*}sheets/{*}sheet")
+        for key, identifier in sheet.items()
+        if key.endswith("}id") and sheet.get("state", "visible") != "visible"
+    }
+    # The calculation chain lists the formulas of all sheets, and nothing reads it.
+    names = [name for name in archive.namelist() if name not in hidden and "calcChain" not in name]
+    if sum(archive.getinfo(name).file_size for name in names) > _UNPACKED_BYTES:
+        raise _too_large(source)
+    with zipfile.ZipFile(stream := io.BytesIO(), "w") as copy:
+        for name in dict.fromkeys(names):
+            copy.writestr(name, archive.read(name))
+        for name in hidden:
+            copy.writestr(name, "<worksheet/>")
+    return stream.getvalue(), list(hidden.values())
+
+
+def _targets(archive: zipfile.ZipFile, part: str, source: str) -> dict[str, str]:
+    """Return the path of each part that a part of a workbook refers to, by its identifier."""
+    folder, name = posixpath.split(part)
+    links = _xml(archive, posixpath.join(folder, "_rels", f"{name}.rels"), source)
+    return {
+        link.attrib["Id"]: posixpath.join(folder, link.attrib["Target"]).lstrip("/")
+        for link in links
+    }
+
+
+def _xml(archive: zipfile.ZipFile, part: str, source: str) -> ElementTree.Element:
+    if archive.getinfo(part).file_size > _UNPACKED_BYTES:
+        raise _too_large(source)
+    return ElementTree.fromstring(archive.read(part))
+
+
+def _too_large(source: str) -> LimitError:
+    return LimitError(
+        f"{source} is past the limit of {limits.CURVE_BYTES} bytes or {limits.SWEEP_POINTS} points "
+        "for a curve: hide the other sheets, or copy the curve into a workbook of its own"
+    )
 
 
 def _text(value: object, number_format: str) -> str:

@@ -465,19 +465,40 @@ def test_a_workbook_gives_a_curve_for_each_sheet(read):
     assert "hidden sheet 'old'" in warned and "sheet 'stock' has no curve" in warned
 
 
+UNSAVED = rb"</f><v ?/>|</f><v></v>"
+
+
+def edited(content, old, new, part=""):
+    """A workbook with a pattern replaced in each part whose name ends in `part`."""
+    with zipfile.ZipFile(io.BytesIO(content)) as book, zipfile.ZipFile(io.BytesIO(), "w") as copy:
+        saved = copy.fp
+        for name in book.namelist():
+            text = book.read(name)
+            copy.writestr(name, re.sub(old, new, text) if name.endswith(part) else text)
+    return saved.getvalue()
+
+
+# The longer sheet is past the limits on bytes too.
+@pytest.mark.parametrize(("rows", "state"), [(31_000, b"hidden"), (2**20, b"veryHidden")])
+def test_a_hidden_sheet_is_skipped_however_long(read, rows, state):
+    content = workbook({"raw": [[1]], "a": [["EbN0", "FER"], *ONE]}, hidden=["raw"])
+    content = edited(content, b'"hidden"', b'"%s"' % state)
+    cells = b"<row>" + b"<c><v>0.123456789</v></c>" * 3 + b"</row>"
+    content = edited(content, b"<row.*</row>", lambda _: cells * rows, "sheet1.xml")
+    points, warned = read(content)
+    assert by_curve(points) == {"": ONE} and "hidden sheet 'raw' is skipped" in warned
+    if rows == 2**20:
+        with pytest.raises(InputError, match="hide the other sheets"):
+            read(edited(content, state, b"visible", "workbook.xml"))
+
+
 def test_a_workbooks_percentages_and_formulas(read):
     table = [["EbN0", "FER (%)", "label"], [5, 0.1, "a | #1"], [6, 1, "a | #1"], [7, "=B3/10"]]
     content = workbook({"a": table}, percent=["B2"])
     points, warned = read(content)
     assert by_curve(points) == {"a | #1": ONE}
     assert "sheet 'a', row 4: FER (%) = '=B3/10' is a formula with no saved value" in warned
-    with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(io.BytesIO(), "w") as new:
-        saved = new.fp
-        for name in old.namelist():
-            new.writestr(
-                name, re.sub(rb"</f><v ?/>|</f><v></v>", b"</f><v>0.1</v>", old.read(name))
-            )
-    assert as_pairs(read(saved.getvalue())[0]) == [*ONE, (7, 0.001)]
+    assert as_pairs(read(edited(content, UNSAVED, b"</f><v>0.1</v>"))[0]) == [*ONE, (7, 0.001)]
     for bad, words in [(content[:-99], "intact"), (b"\xd0\xcf\x11\xe0" + bytes(99), "old .xls")]:
         with pytest.raises(InputError, match=words):
             read(bad)
