@@ -207,7 +207,7 @@ def _value(row: Row, column: Column, least: float, most: float) -> float:
         if cell.startswith("="):
             raise InputError(
                 f"{name} = {cell[:30]!r} is a formula with no saved value: open the file in a "
-                "spreadsheet program, and save the file again"
+                "spreadsheet program, recalculate, and save the file again"
             )
         raise InputError(f"{name} = {cell[:30]!r} is not {what} from {least:g} to {most:g}")
     return value
@@ -271,17 +271,17 @@ def _measurement(
                 ] = _FROM_COUNTS if is_near else _WITHOUT_COUNTS
             if is_near:
                 counts, fer = (frames, errors), ratio
+    filled = {role: each for role, each in problems.items() if _cell(row, layout.others[role])}
     if fer is None and (ber is None or "fer" in problems):
         raise next(
-            iter(problems.values()),
+            iter((filled or problems).values()),
             InputError(
                 "the error count has no frames column to go with it: add a frames column or a fer "
                 "column"
             ),
         )
-    for role, problem in problems.items():
-        if _cell(row, layout.others[role]):
-            faults[f"{row.location}: {problem}"] = _FROM_COUNTS if role == "fer" else _SKIPPED
+    for role, problem in filled.items():
+        faults[f"{row.location}: {problem}"] = _FROM_COUNTS if role == "fer" else _SKIPPED
     name = ", ".join(filter(None, [_cell(row, layout.others.get("curve")), layout.name]))
     sent, wrong = map(round, counts) if counts else (None, None)
     span = (fer, fer) if fer is not None and counts else spans["ber" if fer is None else "fer"]

@@ -18,6 +18,7 @@ from .transposed import tables_in_rows
 Lines = list[tuple[int, str]]
 _WIDE_GAP = "  "  # stands for a separator of two or more spaces
 _UNIT = re.compile(r"(?i)[(\[].*[)\]]|db|%|pp[mb]|percent|x?1e[-+]?\d+|-?")
+_FORMULA = re.compile(r"(?:^|\|)\"?=[-+]?[\w($']")  # starts a cell that was never calculated
 _PAIR = re.compile(r"([A-Za-z][^=:,;|]{0,40}?)\s*[=:]\s*([-+]?[\d.]+(?:[eE][-+]?\d+)?(?: ?dB|%)?)")
 
 
@@ -118,7 +119,7 @@ def _is_data(line: str) -> bool:
     if _starts_with_number(line):
         return True
     parts = _parts(line)
-    if sum(parse_value(part) is not None for part in parts) < 2:
+    if sum(parse_value(part) is not None for part in parts) + len(_FORMULA.findall(line)) < 2:
         return False
     if not _has_rate(parts):
         return True

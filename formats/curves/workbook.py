@@ -24,6 +24,14 @@ class Sheet(NamedTuple):
     lines: list[str]
 
 
+class Book(NamedTuple):
+    """A workbook's file with its hidden sheets emptied, and the names of those sheets."""
+
+    content: bytes
+    hidden: list[str]
+    awaits_calculation: bool  # the writer left the formulas for a spreadsheet program to calculate
+
+
 def is_workbook(content: bytes) -> bool:
     """Return whether a file starts as a workbook does, whatever the file's name."""
     return content.startswith((_ZIP, _OLD_EXCEL))
@@ -37,9 +45,9 @@ def read_sheets(stream: IO[bytes], source: str) -> list[Sheet]:
             "a password, or as CSV"
         )
     try:
-        content, hidden = _without_hidden_sheets(zipfile.ZipFile(stream), source)
+        book = _unpacked(zipfile.ZipFile(stream), source)
         with warnings.catch_warnings(action="ignore"):  # openpyxl warns of styles that it drops
-            sheets = list(_sheets(content, source))
+            sheets = list(_sheets(book, source))
     except (InputError, ImportError):
         raise
     except Exception:  # openpyxl passes on the errors of zipfile, zlib and the XML parser
@@ -47,16 +55,16 @@ def read_sheets(stream: IO[bytes], source: str) -> list[Sheet]:
             f"{source} is not a text file, and not an intact .xlsx workbook: save the curve again, "
             "as .xlsx or as CSV"
         ) from None
-    for name in hidden:
+    for name in book.hidden:
         warn(f"{source}: the hidden sheet {name!r} is skipped")
     return sheets
 
 
-def _sheets(content: bytes, source: str) -> Iterator[Sheet]:
+def _sheets(book: Book, source: str) -> Iterator[Sheet]:
     import openpyxl  # slow to import, and only a workbook needs it
 
     values, formulas = (
-        openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=saved)
+        openpyxl.load_workbook(io.BytesIO(book.content), read_only=True, data_only=saved)
         for saved in (True, False)
     )
     for sheet, written in zip(values.worksheets, formulas.worksheets, strict=True):
@@ -64,28 +72,27 @@ def _sheets(content: bytes, source: str) -> Iterator[Sheet]:
             each.reset_dimensions()  # some programs state them wrongly
         lines: list[str] = []
         for row, entries in zip(sheet.rows, written.values, strict=True):
-            texts = [
-                # A formula with no saved value stays as text, so that a message can show it.
-                _text(entry if cell.value is None and cell.data_type == "n" else cell.value, form)
-                for cell, entry in zip(row, entries, strict=True)
-                for form in [cell.number_format or ""]
-            ]
+            texts = []
+            for cell, entry in zip(row, entries, strict=True):
+                # XlsxWriter saves a 0 for each formula, and openpyxl saves no value.
+                is_blank = cell.value is None or (cell.value == 0 and book.awaits_calculation)
+                # A formula that was never calculated stays as text, so that a message can show it.
+                value = entry if is_blank and cell.data_type == "n" else cell.value
+                # An array formula is an object, which has the formula as its text.
+                texts.append(_text(getattr(value, "text", value), cell.number_format or ""))
             lines.append("|".join(texts).rstrip("|"))
             if lines[-1] and len(lines) > 3 * limits.SWEEP_POINTS:
                 raise _too_large(source)
         yield Sheet(sheet.title, lines[: 3 * limits.SWEEP_POINTS])
 
 
-def _without_hidden_sheets(archive: zipfile.ZipFile, source: str) -> tuple[bytes, list[str]]:
-    """Return a workbook without its hidden sheets' cells, and the names of those sheets.
-
-    openpyxl may scan a whole sheet just to open a workbook, so a hidden sheet never reaches it.
-    """
-    book = next(path for path in _targets(archive, "", source).values() if "workbook" in path)
-    paths = _targets(archive, book, source)
+def _unpacked(archive: zipfile.ZipFile, source: str) -> Book:
+    """Unpack all but the hidden sheets, since openpyxl may scan a whole sheet just to open it."""
+    main = next(path for path in _targets(archive, "", source).values() if "workbook" in path)
+    book, paths = _xml(archive, main, source), _targets(archive, main, source)
     hidden = {
         paths[identifier]: sheet.get("name", "")
-        for sheet in _xml(archive, book, source).iterfind("{*}sheets/{*}sheet")
+        for sheet in book.iterfind("{*}sheets/{*}sheet")
         for key, identifier in sheet.items()
         if key.endswith("}id") and sheet.get("state", "visible") != "visible"
     }
@@ -98,7 +105,9 @@ def _without_hidden_sheets(archive: zipfile.ZipFile, source: str) -> tuple[bytes
             copy.writestr(name, archive.read(name))
         for name in hidden:
             copy.writestr(name, "<worksheet/>")
-    return stream.getvalue(), list(hidden.values())
+    # openpyxl reports this flag as set in a file that lacks the flag.
+    flags = {each.get("fullCalcOnLoad") for each in book.iterfind("{*}calcPr")}
+    return Book(stream.getvalue(), list(hidden.values()), bool(flags & {"1", "true"}))
 
 
 def _targets(archive: zipfile.ZipFile, part: str, source: str) -> dict[str, str]:

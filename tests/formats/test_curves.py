@@ -13,6 +13,7 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from openpyxl.worksheet.formula import ArrayFormula
 
 from rsbounds import Code, InputError
 from rsbounds.analysis.measured import measurements
@@ -502,6 +503,28 @@ def test_a_workbooks_percentages_and_formulas(read):
     for bad, words in [(content[:-99], "intact"), (b"\xd0\xcf\x11\xe0" + bytes(99), "old .xls")]:
         with pytest.raises(InputError, match=words):
             read(bad)
+
+
+@pytest.mark.parametrize("saved", [b"</f><v/>", b"</f><v>0</v>"])
+def test_a_formula_that_was_never_calculated_is_no_zero(read, saved):
+    def book(*table):
+        return edited(workbook({"a": table}), UNSAVED, saved)
+
+    names = ["EbN0", "frames", "errors", "FER"]
+    points, warned = read(book(names, [5, 100, 10, "=C2/B2"], [6, 100, 0, "=IF(B3, C3/B3, 0)"]))
+    assert [(point.fer, point.errors) for point in points] == [(0.1, 10), (0, 0)]
+    assert "'=C2/B2' is a formula with no saved value" in warned and "from the counts" in warned
+    points, warned = read(book(names, [5, 100, 10], ["=A2+1", 100, 1], [7, 100, "=C3/2"]))
+    assert as_pairs(points) == [(5, 0.1)] and warned.count("no saved value") == 2
+    for row in ([5, "=1/10"], ["=raw!A1", "=raw!B1"], [5, ArrayFormula("B2", "=SUM(D:D*E:E)")]):
+        with pytest.raises(InputError, match=r"row 2.* = '=.* no saved value"):
+            read(book(["EbN0", "FER"], row))
+
+
+def test_a_calculated_zero_is_a_zero(read):
+    content = edited(workbook({"a": [["EbN0", "FER"], [9, "=0/9"]]}), UNSAVED, b"</f><v>0</v>")
+    points, warned = read(edited(content, b'fullCalcOnLoad="1"', b""))
+    assert (as_pairs(points), warned) == ([(9, 0)], "")
 
 
 def test_a_row_with_a_numbered_label_and_no_numbers_gets_a_warning(read):
