@@ -53,8 +53,13 @@ def _from_columns(curve: Mapping[Any, Any], axis: str) -> Table:
             f"the columns {', '.join(map(str, curve))} differ in length: give each column one "
             "value per point"
         )
-    names = [axis, "fer"] if list(curve) == [0, 1] else list(map(str, curve))
+    names = [axis, "fer"] if list(curve) == [0, 1] else list(map(_name, curve))
     return _table(names, zip(*lists, strict=True))
+
+
+def _name(key: object) -> str:
+    """Return a column's name. A DataFrame with two header rows names its columns by tuples."""
+    return " ".join(map(str, key)).strip() if isinstance(key, tuple) else str(key)
 
 
 def _table(names: list[str], rows: Iterable[Iterable[Any]]) -> Table:

@@ -40,7 +40,10 @@ def read_tables(path: files.PathLike, wanted: Collection[str]) -> tuple[list[Tab
     if len(lines) > 3 * limits.SWEEP_POINTS:
         raise too_large
     lines = _with_quoted_cells_joined(lines)
-    return find_tables([re.sub(r"\|\||[│┃║]", "|", line) for line in lines], str(path), wanted)
+    # A double bar is one rule if the rows of numbers have it, and otherwise holds an empty heading.
+    is_rule = any("||" in line and re.match(r"[\s|]*[-+.\d]", line) for line in lines)
+    bars = r"\|\||[│┃║]" if is_rule else "[│┃║]"
+    return find_tables([re.sub(bars, "|", line) for line in lines], str(path), wanted)
 
 
 def _with_quoted_cells_joined(lines: list[str]) -> list[str]:

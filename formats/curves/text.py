@@ -10,6 +10,7 @@ from typing import NamedTuple
 from ...model.errors import InputError, warn
 from .. import cells
 from .comments import repeated_labels, without_comment
+from .header_rows import UNIT, joined_names
 from .headings import POINTS, RATES, heading, role_of
 from .rows import Row, Table, parse_value
 from .scales import Scale, without_scale
@@ -17,7 +18,6 @@ from .transposed import tables_in_rows
 
 Lines = list[tuple[int, str]]
 _WIDE_GAP = "  "  # stands for a separator of two or more spaces
-_UNIT = re.compile(r"(?i)[(\[].*[)\]]|db|%|pp[mb]|percent|x?1e[-+]?\d+|-?")
 _FORMULA = re.compile(r"(?:^|\|)\"?=[-+]?[\w($']")  # starts a cell that was never calculated
 _PAIR = re.compile(r"([A-Za-z][^=:,;|]{0,40}?)\s*[=:]\s*([-+]?[\d.]+(?:[eE][-+]?\d+)?(?: ?dB|%)?)")
 
@@ -41,6 +41,7 @@ def find_tables(texts: list[str], source: str, wanted: Collection[str]) -> tuple
     lines = list(enumerate(_with_numbered_labels_quoted(texts), 1))
     if other_form := _log_tables(lines) or tables_in_rows(texts, wanted):
         return other_form, "\n".join(texts)
+    lines = _with_header_rows_joined(lines, source, wanted)
     tables: list[Table] = []
     header: Header | None = None
     above: Lines = []
@@ -88,6 +89,29 @@ def _with_numbered_labels_quoted(texts: list[str]) -> list[str]:
             has_labels = heading(names[0]).role == "curve"
         quoted.append(label.sub(r'"\g<0>"', text) if has_labels else text)
     return quoted
+
+
+def _with_header_rows_joined(lines: Lines, source: str, wanted: Collection[str]) -> Lines:
+    """Put each header of several rows on its first line. Empty lines keep the line numbers."""
+    lines, asked = list(lines), {name for name in wanted if not name.isdecimal()}
+    for index in reversed(range(len(lines) - 1)):
+        (number, first), (following, second) = lines[index : index + 2]
+        texts = (first, second)
+        if all(map(_starts_with_number, texts)) or not all(re.search(r"\w", t) for t in texts):
+            continue
+        (upper, separator), (lower, other) = (
+            next(_header_splits(text.lstrip("#% ")[:10_000])) for text in texts
+        )
+        # Spaces cannot show which cells are empty.
+        is_delimited = separator != " " and (other == separator or len(lower) == 1)
+        has_numbers = any(parse_value(cell) is not None for cell in upper + lower)
+        has_asked = asked and any(asked <= {*map(str.lower, row)} for row in (upper, lower))
+        if not is_delimited or has_numbers or has_asked:
+            continue
+        if names := joined_names(upper, lower, f"{source}, line {number}"):
+            quoted = ('"{}"'.format(name.replace('"', '""')) for name in names)
+            lines[index : index + 2] = [(number, separator.join(quoted)), (following, "")]
+    return lines
 
 
 def _log_tables(lines: Lines) -> list[Table]:
@@ -176,7 +200,7 @@ def _group_words(words: list[str]) -> list[str]:
     while words:
         size = next((n for n in (3, 2) if len(words) >= n and role_of(words[:n])), 1)
         name, words = " ".join(words[:size]), words[size:]
-        if names and (_UNIT.fullmatch(name) or name == "in"):
+        if names and (UNIT.fullmatch(name) or name == "in"):
             names[-1] += f" {name}"
         else:
             names.append(name)
@@ -223,7 +247,7 @@ def _with_units(header: Header, above: Lines, source: str) -> Header:
     """Return the header with units added to its names, if a line of units follows the header."""
     for number, line in above:
         units = _split(line.lstrip("#% ") if line[:1] == "#" else f" {line}", header.separator)
-        if number > header.number and units and all(map(_UNIT.fullmatch, units)):
+        if number > header.number and units and all(map(UNIT.fullmatch, units)):
             if len(units) == len(header.names) or header.separator not in (" ", _WIDE_GAP):
                 pairs = itertools.zip_longest(header.names, units, fillvalue="")
                 header = header._replace(

@@ -11,7 +11,7 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from openpyxl.worksheet.formula import ArrayFormula
 
@@ -25,11 +25,11 @@ def read(tmp_path_factory):
     """The points of a file with that content, or of an object, and the warnings."""
     path = tmp_path_factory.mktemp("curves") / "file"
 
-    def read(content, columns=None, channel="awgn", sweeps=(), **settings):
+    def read(content, columns=None, channel="awgn", sweeps=(), **options):
         if isinstance(content, str | bytes):
             path.write_bytes(content if isinstance(content, bytes) else content.encode())
             content = path
-        (link,) = build_links(Code(31, 25), channel, settings, list(dict(sweeps)))
+        (link,) = build_links(Code(31, 25), channel, options, list(dict(sweeps)))
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
             points = measurements(link, content, columns)
@@ -525,6 +525,81 @@ def test_a_calculated_zero_is_a_zero(read):
     content = edited(workbook({"a": [["EbN0", "FER"], [9, "=0/9"]]}), UNSAVED, b"</f><v>0</v>")
     points, warned = read(edited(content, b'fullCalcOnLoad="1"', b""))
     assert (as_pairs(points), warned) == ([(9, 0)], "")
+
+
+TWO_ROWS = [
+    "Eb/N0,{a},,{b},\n,FER,BER,FER,BER",
+    "Eb/N0,{a},,{b},\n(dB),FER,BER,FER,BER",
+    "Bench 2,,,,\n,{a},,{b},\nEb/N0,FER,BER,FER,BER",
+    "Eb/N0,{a},{a},{b},{b}\nEb/N0,FER,BER,FER,BER\ndB,-,-,-,-",
+    "decoder,{a},{a},{b},{b}\nrate,FER,BER,FER,BER\nEb/N0,,,,",  # as pandas writes
+    "Eb/N0,FER,BER,FER,BER\n,{a},{a},{b},{b}",
+]
+NAMES = ["BM", "BGMD M=2", "LCC(6)", "3 bits", "Rig 2", "Chase-2(4 bits)", "Größe"]
+
+
+@settings(max_examples=40)
+@given(st.sampled_from(TWO_ROWS), st.permutations(NAMES), st.sampled_from([*",;\t|", "xlsx"]))
+def test_two_header_rows_read_as_one(read, header, names, form):
+    a, b = names[:2]
+    body = "\n5,0.1,0.01,0.3,0.02\n6,0.01,0.001,0.03,0.002"
+    text = header.format(a=a, b=b) + body
+    table = [[cell or None for cell in line.split(",")] for line in text.splitlines()]
+    points, warned = read(workbook({"a": table}) if form == "xlsx" else text.replace(",", form))
+    assert (by_curve(points), warned) == ({a: ONE, b: OTHER}, "")
+    assert [point.ber for point in points] == [0.01, 0.001, 0.02, 0.002]
+
+
+@pytest.mark.parametrize(
+    ("content", "columns"),
+    [
+        ("Eb/N0,FER (%),\n,a,b\n5,10,30\n6,1,3", None),
+        (",FER,\nEb/N0,a,b\n5,.1,.3\n6,.01,.03", None),
+        (",FER,\nEb/N0,a,b\n5,.1,.3\n6,.01,.03", "Eb/N0,a,b"),
+        (",a,b\nx,FER,FER\n5,.1,.3\n6,.01,.03", "1,2,3"),
+        ("EbN0,a,b,\n,errors,errors,frames\n5,10,30,100\n6,1,3,100", None),
+        ("a,,b,\nEbN0,FER,EbN0,FER\n5,.1,5,.3\n6,.01,6,.03", None),
+        ("EbN0,a,,b,\n,frames,errors,frames,errors\n5,10,1,10,3\n6,100,1,100,3", None),
+        (
+            pd.DataFrame(
+                {("EbN0", ""): [5, 6], ("a", "FER"): [0.1, 0.01], ("b", "FER"): [0.3, 0.03]}
+            ),
+            None,
+        ),
+    ],
+)
+def test_other_headers_of_two_rows(read, content, columns):
+    points, warned = read(content, columns)
+    assert (by_curve(points), warned) == ({"a": ONE, "b": OTHER}, "")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Eb/N0,Counts,,Rates,\n,frames,errors,FER,BER\n5,100,10,0.1,0.01",
+        "Eb/N0,FER,,,,,\n,low,value,high,frames,errors,BER\n5,0.05,0.1,0.2,100,10,0.01",
+        "label,Eb/N0,frames,errors,BER\nnot a heading\n,5,100,10,0.01",
+        ",sent,wrong,,\nEb/N0,frames,errors,FER,BER\n5,100,10,0.1,0.01",
+        ",pre-FEC,post-FEC,,\nEb/N0,BER,BER,frames,errors\n5,0.02,0.01,100,10",
+        "Eb/N0,,Frame,Bit,\n(dB),frames,errors,errors,BER\n5,100,10,125,0.01",
+    ],
+)
+def test_two_header_rows_may_hold_one_curve(read, content):
+    (point,), warned = read(content)
+    assert (point.fer, point.errors, point.ber, point.curve, warned) == (0.1, 10, 0.01, "", "")
+
+
+def test_groups_that_start_at_no_first_column_are_refused(read):
+    with pytest.raises(InputError, match="name the columns"):
+        read("Eb/N0,,a,,b\n,FER,BER,FER,BER\n5,0.1,0.01,0.2,0.02")
+
+
+def test_a_title_is_no_header_row_and_a_curves_name_is_no_scale(read):
+    table = "\nEbN0,FER,FER\n5,.1,.3\n6,.01,.03"
+    for title in ("BM, BGMD, KV", "Operator,Ann,Monday", ",Results,", ",7% parity,20% parity"):
+        points, warned = read(title + table)
+        assert by_curve(points) == {"curve 1": ONE, "curve 2": OTHER}
+        assert ("'7% parity' of a column FER is ignored" in warned) == ("%" in title)
 
 
 def test_a_row_with_a_numbered_label_and_no_numbers_gets_a_warning(read):
