@@ -11,6 +11,7 @@ from .calculation import BoundCurve, Calculated, calculations, check_ber, warn_o
 from .default_sweep import COMPARISON_SWEEP, default_sweep, nearest_curve
 from .estimation import Simulated, choose_judge
 from .measured import on_link
+from .measured_decoders import named_decoders
 from .request import Request, Sampling
 from .simulated_rates import run_simulations
 from .verdicts import compare_estimate, compare_measurement, with_gap
@@ -47,8 +48,18 @@ def compare_rates(request: Request, report: Report) -> list[Comparison]:
 def _compare_measurements(request: Request, report: Report) -> list[Comparison]:
     rows = []
     points = {link: on_link(link, request.measurements) for link in request.links}
+    against = {
+        name: named_decoders(name, request.decoders) or request.decoders
+        for name in {seen.curve for seen in request.measurements}
+    }
+    for decoder in request.decoders if against and not request.points else ():
+        if not any(decoder in decoders for decoders in against.values()):
+            warn(
+                f"no measured curve is held against {decoder.label}, since each curve names "
+                f"another decoder: ask for {decoder.label} alone to use its bound"
+            )
     for decoder, link in request.cases:
-        for seen in points[link]:
+        for seen in (each for each in points[link] if decoder in against[each.curve]):
             if seen.fer is None:
                 check_ber(decoder)
             with_ber = request.ber or (seen.ber is not None and decoder.keeps_hard_decisions)

@@ -4,12 +4,15 @@ import dataclasses
 import math
 import shlex
 import statistics
+from collections.abc import Sequence
 
 from ..analysis.compared_rates import compare_rates
+from ..analysis.measured_decoders import named_decoders
 from ..analysis.request import Sampling
 from ..api.arguments import build_request
 from ..catalogue.algorithm import Algorithm
 from ..catalogue.decoder_selection import DecoderSelection
+from ..catalogue.decoders import DECODERS
 from ..commands import compare
 from ..commands.messages import flag_of
 from ..model.code import Code
@@ -23,7 +26,7 @@ from .uploads import Upload
 
 
 def comparison(form: Form, upload: Upload, cache: SectionCache, report: Report) -> Section:
-    """Return a dropped curve beside the bound that the user picks, or else the nearest bound."""
+    """Return a file's curves beside the picked bound, or else their named or nearest bounds."""
     names, field = with_bounds(form), f"against.{upload.key}"
     if form.on_capture or not names:
         return noting("Choose a named channel and a decoder with a bound, to compare this curve.")
@@ -36,25 +39,53 @@ def comparison(form: Form, upload: Upload, cache: SectionCache, report: Report) 
     if picked and picked not in bounds:
         text = f"error: {picked} is not among the ticked decoders: tick it, or pick another"
         return Section(messages=[Message("error", text, field)], choices=list(bounds))
-    candidates = [bounds[picked]] if picked else bounds.values()
-    compared = (_against(form, upload, *each, cache, report) for each in candidates)
-    return dataclasses.replace(min(compared, key=_remoteness), choices=list(bounds))
+    candidates = [bounds[picked]] if picked else list(bounds.values())
+    sections = {
+        each: _against(form, upload, each[0], [each[1]], cache, report) for each in candidates
+    }
+    code, nearest = min(
+        sections, key=lambda each: _remoteness(sections[each].records_of(Comparison))
+    )
+    section, decoders = sections[code, nearest], [each for c, each in candidates if c == code]
+    curves = {row.curve or "" for row in section.records_of(Comparison)}
+    named = {curve: named_decoders(curve, decoders) for curve in curves}
+    chosen = {decoder for each in named.values() for decoder in each}
+
+    def remoteness_of_unnamed(decoder: Algorithm) -> tuple[float, float]:
+        rows = sections[code, decoder].records_of(Comparison)
+        return _remoteness([row for row in rows if not named[row.curve or ""]])
+
+    if not all(named.values()):
+        chosen.add(min(decoders, key=remoteness_of_unnamed))
+    if chosen:
+        section = _against(form, upload, code, [d for d in decoders if d in chosen], cache, report)
+    return dataclasses.replace(section, choices=list(bounds))
 
 
 def _against(
-    form: Form, upload: Upload, code: Code, decoder: Algorithm, cache: SectionCache, report: Report
+    form: Form,
+    upload: Upload,
+    code: Code,
+    decoders: Sequence[Algorithm],
+    cache: SectionCache,
+    report: Report,
 ) -> Section:
     columns = form.fields.get(f"columns.{upload.key}")
-    words = ["rsbounds", "compare", *form.code_words(code), "--decoder", decoder.name]
-    for key in form.decoder_fields([decoder.name]):
-        words += [flag_of(key), str(getattr(decoder, key))]
+    names = list(dict.fromkeys(decoder.name for decoder in decoders))
+    words = ["rsbounds", "compare", *form.code_words(code), "--decoder", ",".join(names)]
+    settings = {
+        key: list(dict.fromkeys(each.settings[key] for each in decoders if key in each.settings))
+        for key in form.decoder_fields(names)
+    }
+    for key, values in settings.items():
+        words += [flag_of(key), ",".join(map(str, values))]
     words += [*form.channel_words(), "--measured", upload.name]
     words += [*(["--columns", columns] if columns else []), *["--ber"] * form.of_ber]
 
     def make() -> Section:
         request = build_request(
             [code],
-            DecoderSelection([decoder], {}),
+            DecoderSelection([DECODERS[name] for name in names], settings),
             form.channel(),
             measured=upload.path,
             columns=columns,
@@ -69,9 +100,9 @@ def _against(
     return cache.get((upload.key, *words), make)
 
 
-def _remoteness(section: Section) -> tuple[float, float]:
+def _remoteness(records: Sequence[Comparison]) -> tuple[float, float]:
     """Return a curve's median distance from a bound in dB, and for want of dB, in decades."""
-    rows, _ = without_rows_near_one(section.records_of(Comparison))
+    rows, _ = without_rows_near_one(records)
     decibels = [abs(row.distance_db) for row in rows if row.distance_db is not None]
     decades = [
         abs(math.log10(rate) - log10_bound)

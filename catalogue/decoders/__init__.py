@@ -29,6 +29,13 @@ NAMES = (
 DECODERS: dict[str, type[Algorithm]] = {
     name: importlib.import_module(f".{name}", __name__).ALGORITHM for name in NAMES
 }
+SPELT_OUT = {
+    "berlekamp massey": "bm",
+    "guruswami sudan": "gs",
+    "koetter vardy": "kv",
+    "low complexity chase": "lcc",
+    "maximum likelihood": "ml",
+}
 DecoderFilter = Callable[[type[Algorithm]], object]
 
 

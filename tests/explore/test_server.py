@@ -111,6 +111,24 @@ def test_a_curve_is_held_against_the_nearest_or_the_picked_decoder(client, run, 
     assert client.post(f"/remove/file-{key}").json["files"] == []
 
 
+def test_a_curve_is_held_against_the_decoder_that_it_names(client, run, tmp_path):
+    (hard,) = bound(Code(15, 11), "bm", ebn0=6)
+    text = f"EbN0,FER (LCC(3)),FER (GMD),FER (rig)\n6,{hard.fer},{hard.fer},{hard.fer}"
+    (tmp_path / "lab.csv").write_text(text)
+    name = f"file-{drop(client, 'lab.csv', text)['key']}"
+    fields = {"decoder": "bm,gmd,lcc,cga", "test_symbols": "2,3"}
+    section = assert_reproduced(client, run, [name], **fields)[name]
+    assert "--decoder bm,gmd,lcc --test-symbols 3 " in section["command"]
+    assert [
+        table["title"].split(", ", 2)[2]
+        for table in section["tables"]
+        if "rig" not in table["title"]
+    ] == [
+        'GMD, against the measured curve "GMD"',
+        'LCC(3), against the measured curve "LCC(3)"',
+    ]
+
+
 def test_a_workbook_can_be_uploaded(client):
     book = openpyxl.Workbook()
     for row in [("label", "EbN0", "FER"), ("Möbius", 5, 0.1)]:

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from rsbounds import Code, InputError, bound, compare, plot
+from rsbounds import Code, Decoder, InputError, bound, compare, plot
 
 CODE = Code(15, 11)
 
@@ -125,3 +125,42 @@ def test_a_ber_is_judged_to_its_digits():
     bers = [float(f"{known.ber * factor:.2e}") for factor in (0.9, 1, 1.1)]
     rows = compare(CODE, "bm", measured={"ebn0": [6] * 3, "label": list("abc"), "ber": bers})
     assert [row.verdict for row in rows] == ["below bound", "on bound", "above bound"]
+
+
+DECODERS = {
+    "BM": ["BM", "bm, rig 2", "Berlekamp-Massey"],
+    "BM T=1": ["BM T=1"],
+    "GMD": ["GMD", "gmd_soft"],
+    "LCC(2)": ["LCC(2)", "lcc2"],
+    "LCC(3)": ["LCC(3)", "Low-complexity Chase, 3"],
+    "BGMD M=2": ["BGMD M=2", "BGMD (M = 2)"],
+    "BGMD M=20": ["bgmd_m20"],
+}
+
+
+@settings(max_examples=15)
+@given(st.lists(st.sampled_from(list(DECODERS)), min_size=1, unique=True), st.data())
+def test_each_curve_is_held_against_the_decoder_that_it_names(labels, data):
+    asked = [
+        "bm",
+        Decoder("bm", max_corrections=1),
+        "gmd",
+        *(Decoder("lcc", test_symbols=size) for size in (2, 3)),
+        *(Decoder("bgmd", multiplicity=size) for size in (2, 20)),
+    ]
+    names = {data.draw(st.sampled_from(DECODERS[label])): [label] for label in labels}
+    names |= {"LCC": ["LCC(2)", "LCC(3)"], "BMA": list(DECODERS), "my rig": list(DECODERS)}
+    table = {"ebn0": [6]} | {f"FER ({name})": [0] for name in names}
+    rows = compare(CODE, asked, measured=table, method="first-order")
+    assert {name: [row.label for row in rows if row.curve == name] for name in names} == names
+
+
+def test_named_curves_in_the_command_and_the_plot(run, tmp_path):
+    (tmp_path / "a.csv").write_text("Eb/N0,BM,GMD\n,FER,FER\n5,0.05,0.03\n6,0.01,0.005")
+    outcome = run("compare 15 11 --decoder bm,gmd,lcc --measured a.csv --format json --plot a.svg")
+    assert [(row["label"], row["curve"]) for row in outcome.rows[::2]] == [
+        ("BM", "BM"),
+        ("GMD", "GMD"),
+    ]
+    assert len(outcome.rows) == 4 and "no measured curve is held against LCC(6)" in outcome.err
+    assert (tmp_path / "a.svg").read_text().count("measured, GMD") == 1
