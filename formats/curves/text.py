@@ -94,13 +94,13 @@ def _with_numbered_labels_quoted(texts: list[str]) -> list[str]:
 def _with_header_rows_joined(lines: Lines, source: str, wanted: Collection[str]) -> Lines:
     """Put each header of several rows on its first line. Empty lines keep the line numbers."""
     lines, asked = list(lines), {name for name in wanted if not name.isdecimal()}
-    for index in reversed(range(len(lines) - 1)):
-        (number, first), (following, second) = lines[index : index + 2]
-        texts = (first, second)
-        if all(map(_starts_with_number, texts)) or not all(re.search(r"\w", t) for t in texts):
+    filled = [index for index, (_, text) in enumerate(lines) if re.search(r"\w", text)]
+    for below, above in itertools.pairwise(reversed(filled)):
+        (number, first), (following, second) = lines[above], lines[below]
+        if all(map(_starts_with_number, (first, second))):
             continue
         (upper, separator), (lower, other) = (
-            next(_header_splits(text.lstrip("#% ")[:10_000])) for text in texts
+            next(_header_splits(text.lstrip("#% ")[:10_000])) for text in (first, second)
         )
         # Spaces cannot show which cells are empty.
         is_delimited = separator != " " and (other == separator or len(lower) == 1)
@@ -110,7 +110,7 @@ def _with_header_rows_joined(lines: Lines, source: str, wanted: Collection[str])
             continue
         if names := joined_names(upper, lower, f"{source}, line {number}"):
             quoted = ('"{}"'.format(name.replace('"', '""')) for name in names)
-            lines[index : index + 2] = [(number, separator.join(quoted)), (following, "")]
+            lines[above], lines[below] = (number, separator.join(quoted)), (following, "")
     return lines
 
 

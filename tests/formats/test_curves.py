@@ -555,6 +555,8 @@ def test_two_header_rows_read_as_one(read, header, names, form):
     [
         ("Eb/N0,FER (%),\n,a,b\n5,10,30\n6,1,3", None),
         (",FER,\nEb/N0,a,b\n5,.1,.3\n6,.01,.03", None),
+        ('"Eb/N0\n(dB)",a,b\n,FER,FER\n5,.1,.3\n6,.01,.03', None),
+        ("|Eb/N0|a|b|\n|-|--|---|\n| |FER|FER|\n|5|.1|.3|\n|6|.01|.03|", None),
         (",FER,\nEb/N0,a,b\n5,.1,.3\n6,.01,.03", "Eb/N0,a,b"),
         (",a,b\nx,FER,FER\n5,.1,.3\n6,.01,.03", "1,2,3"),
         ("EbN0,a,b,\n,errors,errors,frames\n5,10,30,100\n6,1,3,100", None),
