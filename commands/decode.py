@@ -93,7 +93,7 @@ def run(
     results = (result for _, result in diagnosis.receive(pieces))
 
     try:
-        with announcing_compilation():
+        with announcing_compilation(), output.redirected(path):
             if output.format in SYMBOL_FORMATS:
                 output.show_symbols((result.payload for result in results), code.m)
             else:

@@ -49,7 +49,7 @@ def run(
     blocks = (
         encode(code, block, input=input, bit_order=bit_order, **vars(framing)) for block in messages
     )
-    with announcing_compilation():
+    with announcing_compilation(), output.redirected(path):
         if output.format in SYMBOL_FORMATS:
             output.show_symbols(blocks, code.m)
         else:

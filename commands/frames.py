@@ -1,12 +1,16 @@
 """This module has the options for reading and printing frames, for `encode` and `decode`."""
 
+import contextlib
+import io
 import itertools
+import os
 import sys
 import textwrap
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated
 
+from ..formats import files
 from ..formats.latex import latex_lines
 from ..formats.results import csv_cell, write_records
 from ..formats.tables import WIDTH, Table
@@ -204,7 +208,7 @@ class InterleavedFraming(FramingOptions):
 
 @dataclass
 class FrameOutput:
-    """This group holds the option --format, with two more formats that print only symbols."""
+    """These options say where frames are written, and in which format."""
 
     format: Annotated[
         str,
@@ -215,13 +219,38 @@ class FrameOutput:
             "Output",
         ),
     ] = "table"
+    out: Annotated[
+        str | None,
+        option("--out", "Write to this file, in place of standard output.", "FILE", "Output"),
+    ] = None
 
     def __post_init__(self) -> None:
         self.format = one_of("format", self.format, FORMATS + SYMBOL_FORMATS)
-        if self.format == "raw" and sys.stdout.isatty():
-            raise InputError(
-                "--format raw is binary: send the output to a file or a pipe, or use --format hex"
-            )
+        self.out = None if self.out == "-" else self.out
+        if self.format == "raw" and self.out is None and sys.stdout.isatty():
+            raise InputError("--format raw is binary: give --out FILE, or use --format hex")
+
+    @contextlib.contextmanager
+    def redirected(self, source: str) -> Iterator[None]:
+        """Send what a `with` block prints to the file of --out, which must not be `source`.
+
+        The frames before a bad value are kept. An error before the first frame leaves an old file.
+        """
+        if self.out is None:
+            yield
+            return
+        if all(map(os.path.isfile, (source, self.out))) and os.path.samefile(source, self.out):
+            raise InputError(f"--out {self.out} is the input file: choose another path")
+        with contextlib.ExitStack() as file:
+            stream = file.enter_context(files.writing(self.out))
+            text = io.TextIOWrapper(stream, "utf-8", newline="\n", write_through=True)
+            try:
+                with contextlib.redirect_stdout(text):
+                    yield
+            except InputError:
+                if stream.seekable() and stream.tell():
+                    file.close()
+                raise
 
     def show_symbols(self, blocks: Iterable["Symbols"], m: int) -> None:
         """Write only the symbols of each block of frames, as soon as the block arrives."""

@@ -189,3 +189,24 @@ def test_a_ccsds_stream_is_not_taken_as_unrandomised_in_silence(run):
     encode(CCSDS, [1] * 223, sync="ccsds").astype("u1").tofile("in.u8")
     command = "decode ccsds in.u8 --input symbols --sync ccsds"
     assert "--randomiser" in run(command).err and not run(f"{command} --randomiser none").err
+
+
+@pytest.mark.parametrize("form", ["raw", "hex", "csv", "table"])
+def test_out_writes_what_standard_output_would_get(run, form):
+    Path("in").write_text("1 2 3\n0 0 0\n")
+    outcome = run(f"encode 7 3 in --format {form} --out sent")
+    assert (outcome.status, outcome.out) == (0, "")
+    printed = run(f"encode 7 3 in --format {form}").out
+    assert Path("sent").read_bytes() == printed.encode() and len(printed) >= 14
+
+
+def test_out_keeps_the_frames_before_an_error_and_spares_other_files(run):
+    Path("in").write_text("1 2 3 0 0 1 3\n" * 2 + "1 2 3 0 0 1 9\n")
+    command = "decode 7 3 in --input symbols --format hex --out"
+    assert "9 is not a symbol" in run(f"{command} out").error
+    assert Path("out").read_text() == "1 2 3\n" * 2
+    assert "cannot read" in run("decode 7 3 missing --out out").error
+    assert Path("out").read_text() == "1 2 3\n" * 2
+    assert "is the input file" in run(f"{command} ./in").error
+    assert "cannot write" in run(f"{command} no/out").error
+    assert sorted(path.name for path in Path().iterdir()) == ["in", "out"]
