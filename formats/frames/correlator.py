@@ -49,18 +49,19 @@ class MarkerCorrelator:
         """Return, for each start, the log probability that noise matches the marker as closely.
 
         The value is 0 where no marker is found: too many bits are wrong, or a repeating pattern
-        fits better, as a long preamble fits better than a marker that starts with that preamble.
+        has under half as many wrong bits, as in a long preamble that the marker starts with.
         """
         if len(llrs) < len(self.signs):
             return np.empty(0)
         signs = np.sign(llrs)
-        agreement = np.abs(np.correlate(signs, self.signs))
-        chances = self._log_chances[(self._known - agreement.astype(int) + 1) // 2]
+        wrong = (self._known - np.abs(np.correlate(signs, self.signs)).astype(int) + 1) // 2
+        chances = self._log_chances[wrong]
         chances[chances > self._log_loosest] = 0
-        found = np.flatnonzero(chances)
-        fields = np.lib.stride_tricks.sliding_window_view(signs, len(self.signs))[found]
-        of_patterns = np.abs(fields @ self._patterns.T).max(axis=1, initial=0)
-        chances[found[of_patterns > agreement[found]]] = 0
+        if len(self._patterns):
+            found = np.flatnonzero(chances)
+            fields = np.lib.stride_tricks.sliding_window_view(signs, len(self.signs))[found]
+            off_pattern = (self._known - np.abs(fields @ self._patterns.T).max(axis=1)) / 2
+            chances[found[2 * off_pattern < wrong[found]]] = 0
         return np.asarray(chances)
 
     def log_chance_in(self, field: Floats) -> float:

@@ -169,7 +169,8 @@ class Synchroniser:
         # Data that repeats in every block can imitate markers in rhythm, so only decoding starts
         # a steady run, unless the code is too weak for that or the stream starts with a marker.
         may_go_on = previous is self._last_firm or self._flywheel.is_weak
-        in_rhythm = self._is_expected(place, previous) and place.log_following < 0
+        is_followed = place.log_following <= max(_BY_MARKERS, self._correlator.log_exact)
+        in_rhythm = self._is_expected(place, previous) and is_followed
         is_steady = may_go_on and in_rhythm and not self._correlator.is_periodic
         return not place.is_doubtful and (place.every_block_decodes or is_steady)
 
