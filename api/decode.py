@@ -1,5 +1,6 @@
 """Decoding users' own LLRs: the function behind `rsbounds decode`."""
 
+import dataclasses
 from collections.abc import Iterable, Iterator
 
 from numpy.typing import ArrayLike
@@ -32,6 +33,7 @@ def decode(
     sync: str | None = None,
     randomiser: str | None = None,
     codewords: int = 1,
+    keep_doubtful: bool = False,
 ) -> Decoded:
     """Decode your own LLRs.
 
@@ -80,6 +82,9 @@ def decode(
         can be ok and wrong if 'ccsds' is wrongly given, or wrongly omitted.
     codewords : int
         The number of blocks that follow each sync marker, one after another.
+    keep_doubtful : bool
+        If true, the result's `payload` has the decoded message of a doubtful or ambiguous frame,
+        and not that frame's hard decisions. Check such a message with your own CRC.
 
     Returns
     -------
@@ -106,4 +111,5 @@ def decode(
     erased = erased_positions(code, erasures)
     real = real_decoder(code, chosen)
     receiver = Receiver(real, convention, framing, erased, lists, jobs, decoder is None)
-    return receiver.decode_arrays(llrs if isinstance(llrs, Iterator) else [llrs])
+    result = receiver.decode_arrays(llrs if isinstance(llrs, Iterator) else [llrs])
+    return dataclasses.replace(result, keep_doubtful=keep_doubtful)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 from ..catalogue.algorithm import HasRealDecoder
 from ..catalogue.decoder_selection import DEFAULT_DECODER
 from ..model.code import STANDARDS
-from ..model.errors import InputError, warn
+from ..model.errors import InputError, warn, warn_of_unused
 from . import parsing
 from .frames import (
     SYMBOL_FORMATS,
@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 
 _PROBLEMS = {
     "failed": "failed to decode",
-    "doubtful": "are doubtful: noise alone would give a codeword that fits equally well",
+    "doubtful": "are doubtful: noise alone, or a shifted or inverted block, could fit as well",
     "ambiguous": "are ambiguous: several codewords are equally likely",
 }
 
@@ -61,6 +61,15 @@ def run(
     lists: Annotated[
         bool, flag("--list", "Also show every message on the decoder's list.", "Output")
     ] = False,
+    keep_doubtful: Annotated[
+        bool,
+        flag(
+            "--keep-doubtful",
+            "In the formats hex and raw, write the decoded message of a doubtful or ambiguous "
+            "frame, and not its hard decisions. Check such messages with your own CRC.",
+            "Output",
+        ),
+    ] = False,
     jobs: Jobs = None,
 ) -> int:
     """Decode received frames from a file: text, .npy, .mat or a raw stream.
@@ -74,6 +83,9 @@ def run(
     decoder = decoders.selection().single()
     if lists and output.format in SYMBOL_FORMATS:
         raise InputError(f"--format {output.format} cannot show --list: use --format csv or json")
+    why = f"with --format {output.format}, which always shows the decoded message"
+    warn_of_unused({"keep_doubtful": keep_doubtful and output.format not in SYMBOL_FORMATS}, why)
+    hides_doubtful = output.format in SYMBOL_FORMATS and not keep_doubtful
     from ..analysis.decoding import Receiver, real_decoder
     from ..analysis.diagnosis import DecodingDiagnosis
     from ..analysis.frame_values import erased_positions
@@ -95,16 +107,17 @@ def run(
     try:
         with announcing_compilation(), output.redirected(path):
             if output.format in SYMBOL_FORMATS:
-                output.show_symbols((result.payload for result in results), code.m)
+                kept = (dataclasses.replace(each, keep_doubtful=keep_doubtful) for each in results)
+                output.show_symbols((result.payload for result in kept), code.m)
             else:
                 rows = enumerate(itertools.chain.from_iterable(results))
                 names = ["n", "k", "m", "frame", "status", "message", *["candidates"] * lists]
                 numbered = (dataclasses.replace(row, frame=frame) for frame, row in rows)
                 output.show(numbered, [*names, "corrected"])
     except InputError:  # what was found in the frames so far may explain the error
-        _report(diagnosis, path, output)
+        _report(diagnosis, path, hides_doubtful)
         raise
-    _report(diagnosis, path, output)
+    _report(diagnosis, path, hides_doubtful)
     ccsds = STANDARDS["ccsds"]
     if framing.sync and not framing.randomiser and (code.n, code.step) == (ccsds.n, ccsds.step):
         print(
@@ -115,12 +128,12 @@ def run(
     return int(diagnosis.statuses["ok"] < diagnosis.statuses.total() + diagnosis.lost_blocks)
 
 
-def _report(diagnosis: "DecodingDiagnosis", path: str, output: FrameOutput) -> None:
+def _report(diagnosis: "DecodingDiagnosis", path: str, hides_doubtful: bool) -> None:
     """Print how many frames are not ok, and warn of the options that might decode those frames."""
     seen = diagnosis.statuses
     for status, problem in _PROBLEMS.items():
         if seen[status]:
-            kept = status == "failed" or output.format in SYMBOL_FORMATS
+            kept = status == "failed" or hides_doubtful
             text = problem + ", so the output has their hard decisions" * kept
             print(f"{seen[status]} of {seen.total()} frames {text}.", file=sys.stderr)
     if diagnosis.barely_checked:

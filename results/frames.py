@@ -60,15 +60,15 @@ class Decoded:
         The chosen codeword of each frame, or the hard decisions if the frame's list is empty.
         The symbols stand in the order sent, and `messages` holds the K message symbols of each row.
     status : ndarray of str
-        Each frame's status is ok, doubtful (noise alone would give as good a codeword), ambiguous
-        (several codewords are equally likely) or failed (the list is empty).
+        Each frame's status is ok, doubtful (noise alone, or a shifted or inverted block, could fit
+        as well), ambiguous (several codewords are equally likely) or failed (the list is empty).
     lists : list of ndarray, or None
         The listed codewords of each frame, if the lists were requested.
     corrected : ndarray of int
         The number of symbols in each frame that differ from the hard decisions.
     hard_decisions : ndarray
         Each frame's symbols as received, with the randomiser's sequence removed.
-    symbol_order, interleave : str, int
+    symbol_order, interleave, keep_doubtful : str, int, bool
         The values that `decode` was given.
     lost_blocks : int
         The number of blocks that are left out although the sync markers around show them.
@@ -90,6 +90,7 @@ class Decoded:
     symbol_order: str = "high"
     interleave: int = 1
     lost_blocks: int = 0
+    keep_doubtful: bool = False
 
     @property
     def messages(self) -> Symbols:
@@ -100,10 +101,12 @@ class Decoded:
     def payload(self) -> Symbols:
         """The message symbols in the order sent, with one block of interleaved frames a row.
 
-        A frame that is not ok keeps its hard decisions, so that decoding does no harm.
+        A frame that is not ok keeps its hard decisions, so that decoding does no harm. With
+        `keep_doubtful`, a doubtful or ambiguous frame has its decoded message.
         """
         hard = self.codewords if self.hard_decisions is None else self.hard_decisions
-        kept = np.where((self.status == "ok")[:, None], self.messages, self._messages_of(hard))
+        is_decoded = (self.status == "ok") | self.keep_doubtful
+        kept = np.where(is_decoded[:, None], self.messages, self._messages_of(hard))
         blocks = kept.reshape(-1, self.interleave, self.code.k).swapaxes(1, 2)
         return blocks.reshape(-1, self.interleave * self.code.k)
 

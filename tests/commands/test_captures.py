@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from rsbounds import Code, encode
+from rsbounds import Code, decode, encode
 
 DVB = Code.named("dvb")
 WORDS = [[1, 2, 3, 0, 0, 1, 3], [0] * 7]  # the first as reedsolo encodes it
@@ -210,3 +210,16 @@ def test_out_keeps_the_frames_before_an_error_and_spares_other_files(run):
     assert "is the input file" in run(f"{command} ./in").error
     assert "cannot write" in run(f"{command} no/out").error
     assert sorted(path.name for path in Path().iterdir()) == ["in", "out"]
+
+
+def test_keep_doubtful_writes_the_decoded_messages_of_frames_that_are_not_ok(run, noisy):
+    code = Code(15, 11)
+    np.save("in.npy", llrs := np.round(noisy(code, 1, 200)[1]))
+    rows = run("decode 15 11 in.npy --format json").rows
+    assert {"doubtful", "ambiguous"} <= {row["status"] for row in rows}
+    plain, kept = (run(f"decode 15 11 in.npy --format hex {f}") for f in ("", "--keep-doubtful"))
+    written = [[int(cell, 16) for cell in line.split()] for line in kept.out.splitlines()]
+    assert written == [row["message"] for row in rows] and plain.out != kept.out
+    assert kept.status == 1 and "likely, so the output" not in kept.err
+    assert decode(code, llrs, keep_doubtful=True).payload.tolist() == written
+    assert "no effect" in run("decode 15 11 in.npy --keep-doubtful").err
