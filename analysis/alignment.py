@@ -18,6 +18,9 @@ from ..results.frames import Decoded
 
 FALSE_ALARM = 2e-5  # about the probability that a test warns of a stream that is aligned
 _SEARCHED_BITS = 2**19  # markers are looked for at the start of a stream only
+_END_SYMBOLS = 2
+# Data that is not random often comes within 7 wrong bits of a marker, and seldom within 3.
+_LOG_NEAR = math.log(1e-5)
 
 
 class AlignmentCheck:
@@ -27,6 +30,7 @@ class AlignmentCheck:
         self._code, self._framing = code, framing
         self._start = np.empty(0)  # the first LLRs of the stream
         self._ends = np.empty((0, 4), np.uint16)  # the end symbols of the last two blocks
+        self._is_aligned = True  # every frame is ok, and has no correction where a shift would show
         self._blocks = self._corrected = self._spilled = self._first_spilled = 0
 
     def add(self, blocks: Floats, result: Decoded) -> None:
@@ -35,6 +39,8 @@ class AlignmentCheck:
         assert hard is not None
         if len(self._start) < _SEARCHED_BITS:
             self._start = np.append(self._start, blocks.ravel()[:_SEARCHED_BITS])
+        near_ends = np.roll(hard != decoded, _END_SYMBOLS, axis=1)[:, : 2 * _END_SYMBOLS]
+        self._is_aligned &= bool(np.all(result.status == "ok") and not near_ends.any())
         depth = self._framing.interleave
         edges = [hard[::depth, 0], decoded[::depth, 0]]
         edges += [hard[depth - 1 :: depth, -1], decoded[depth - 1 :: depth, -1]]
@@ -54,7 +60,7 @@ class AlignmentCheck:
 
     def warn(self) -> None:
         """Warn if the stream has a standard's sync marker, or else if frames are shifted."""
-        for name in MARKERS:
+        for name in () if self._is_aligned else MARKERS:
             if (position := self._marker_position(name)) is not None:
                 return warn(
                     f"the sync marker of {name.upper()} stands at bit {position}, so the frames "
@@ -75,7 +81,7 @@ class AlignmentCheck:
         marker = Framing(sync=name, bit_order=order).marker_signs(8)
         chances = MarkerCorrelator(marker).log_chances(self._start[:_SEARCHED_BITS])
         # The nearer the start, the fewer chances has noise had, and the more bits may be wrong.
-        near = np.flatnonzero(chances < math.log(0.01))
+        near = np.flatnonzero(chances < _LOG_NEAR)
         evidence = chances[near] + np.log1p(near)
         rare = evidence < math.log(0.01)
         found = evidence[rare].sum() < math.log(FALSE_ALARM)

@@ -198,6 +198,24 @@ def test_a_marker_that_is_left_in_is_named(run):
         )
 
 
+@STRICT
+@given(
+    code=st.sampled_from([Code(15, 11), Code(63, 55), CCSDS]),
+    share=st.sampled_from([0.05, 0.3, 1]),
+    seed=st.integers(0, 2**32),
+)
+def test_a_marker_that_is_not_there_is_not_named(code, share, seed):
+    rng = np.random.default_rng(seed)
+    words = (rng.random((1, code.n)) < share) * (2**code.m - 1)
+    decode(code, words, "bm", input="symbols")
+
+
+@STRICT
+def test_a_near_miss_of_the_marker_and_the_marker_as_a_message_get_no_warning():
+    decode(Code(15, 11), [15, 0, 0, 0, 0, 0, 15, *[0] * 8], input="symbols")
+    decode(CCSDS, encode(CCSDS, [*MARKER, *payload(1)[0, 4:]]), input="symbols")
+
+
 def test_the_commands_feed_each_other_and_the_help_warns_of_the_randomiser(run):
     sent, framing = payload(2, 4), "--sync ccsds --randomizer ccsds --interleave 4 --format hex"
     sent.astype("u1").tofile("in.u8")
