@@ -135,13 +135,19 @@ class Placement:
         return self.correlator.log_chance_in(place.polarity * self.field(place.start))
 
     def beats_its_shifts(self, place: Place, before: Place | None, after: Place | None) -> bool:
-        """Return whether a place is clearly likelier than every shift of that place."""
+        """Return whether a place is clearly likelier than every shift of that place.
+
+        Randomised constant data decodes when shifted by any number of bits, not only by symbols.
+        """
         if not place.decodes and place.log_marker == self.correlator.log_exact:
             return True  # a shift that decodes would have lost its marker beside an exact copy
         rivals = self._shifts(place, _NEAREST_SHIFTS)
         if any(each.log_blocks <= place.log_blocks for each in rivals):
             rivals = self._shifts(place, self._most_shifts)
         rivals += self._shifts_into_rhythm(place, before)
+        if not self.correlator.unmistakable_polarity(self.field(place.start)):
+            bits = np.arange(1 - self._symbol_bits, self._symbol_bits)
+            rivals += self.weigh(place.start + bits[bits != 0])
         limit = self.score(place, before, after) + _LOG_MARGIN
         return not any(
             self.score(each, before, after) < limit
@@ -156,10 +162,7 @@ class Placement:
         return self.weigh(place.start + self._symbol_bits * symbols, place.polarity)
 
     def _shifts_into_rhythm(self, place: Place, before: Place | None) -> list[Place]:
-        """Return the nearby places that are in rhythm with the last block or with a next marker.
-
-        Randomised constant data decodes when shifted by any number of bits, not only by symbols.
-        """
+        """Return the nearby places that are in rhythm with the last block or a next marker."""
         low, count = place.start - self.reach, 2 * self.reach + 1
         in_rhythm = self.log_markers(low + self.period, count) < 0
         if before:

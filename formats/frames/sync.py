@@ -128,13 +128,20 @@ class Synchroniser:
         if not places or places[0].start >= start + _SEARCHED_BITS:
             return None, start + _SEARCHED_BITS
         rivals = (each for each in places if each.start <= places[0].start + self._reach)
-        best = min(rivals, key=lambda each: (not each.decodes, placement.score(each, previous)))
+        best = min(rivals, key=lambda each: self._rank(each, previous, None))
         if best.start > places[0].start:  # a still better rival may follow
             return None, best.start
         is_sure = self._is_no_noise(best, previous) and placement.beats_its_shifts(
             best, previous, None
         )
         return best._replace(is_doubtful=not is_sure), best.start + self._reach + 1
+
+    def _rank(
+        self, place: Place, before: Place | None, after: Place | None
+    ) -> tuple[bool, bool, float]:
+        """Return a key that sorts rival places, with the best place first."""
+        score = self._placement.score(place, before, after)
+        return not place.every_block_decodes, not place.decodes, score
 
     def _is_expected(self, place: Place, previous: Place | None) -> bool:
         return place.start == (previous.start + self._period if previous else 0)
@@ -195,9 +202,7 @@ class Synchroniser:
     def _without_overlaps(self, places: list[Place], firm: Place | None) -> list[Place]:
         """Return places in order, without those that overlap a place that decodes better."""
         kept = [firm] if firm else []
-        ranked = sorted(
-            places, key=lambda p: (not p.decodes, self._placement.score(p, self._last, firm))
-        )
+        ranked = sorted(places, key=lambda each: self._rank(each, self._last, firm))
         for place in (each for each in ranked if each is not firm):
             distances = [
                 each.start - place.start
