@@ -5,7 +5,7 @@ import math
 
 from ..catalogue.channels import CaptureModel
 from ..catalogue.decoder_selection import BASELINE
-from ..channels.captured import Captured
+from ..channels.captured import LEVELS, Captured
 from ..results.rates import Bound
 from .calculation import Calculated
 from .rows import float_or_none, joined_notes
@@ -29,6 +29,9 @@ def with_interval(calculated: Calculated) -> Bound:
     channels = Captured.of(capture).perturbed(_STEP) if log > -math.inf else ()
     changes = (fixed.log_rate(each, "FER").log - log for each in channels)
     margin = 1.96 * math.hypot(*changes) / _STEP
+    # Merging reliabilities into levels raises the FER, and half as many levels raise it four times
+    # as much. In a long capture, that bias exceeds the margin.
+    bias = max(fixed.log_rate(Captured.of(capture, LEVELS // 2), "FER").log - log, 0.0) / 3
     doubts = list(capture.doubts)
     if margin > math.log(_WIDEST_TRUSTED) and not doubts:
         times = math.ceil((margin / math.log(_WIDEST_TRUSTED / 3)) ** 2)
@@ -42,7 +45,7 @@ def with_interval(calculated: Calculated) -> Bound:
     return dataclasses.replace(
         row,
         kind=f"estimated {row.kind}" if "bound" in row.kind else "estimate",
-        low=float_or_none(log - margin) if capture.raw_ber else 0.0,
+        low=float_or_none(log - margin - bias) if capture.raw_ber else 0.0,
         high=float_or_none(min(log + margin, 0.0)),
         trusted=not doubts,
         capture_bits=capture.bits,

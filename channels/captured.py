@@ -28,7 +28,7 @@ class Captured(Memoryless):
     levels: Ints
 
     @staticmethod
-    def of(capture: Capture) -> "Captured":
+    def of(capture: Capture, level_count: int = LEVELS) -> "Captured":
         """Return the channel of a capture. A capture without errors is given one, as a limit."""
         counts = np.maximum([capture.wrong, capture.right], _NEVER)
         counts[0] += (capture.wrong.sum() < 1) * counts[1] / counts[1].sum()
@@ -37,7 +37,7 @@ class Captured(Memoryless):
             counts[0].sum() / counts.sum(),
         )
         # The levels grow geometrically, from a quarter of the raw BER up to most of the bits.
-        ends = np.geomspace(raw_ber / 4, 0.75, LEVELS - 1)
+        ends = np.geomspace(raw_ber / 4, 0.75, level_count - 1)
         levels = np.unique(np.searchsorted(ends, below), return_inverse=True)[1]
         magnitudes = np.maximum(capture.magnitudes, 1e-9 * capture.magnitudes.max())
         hard = np.log(1 / raw_ber) / magnitudes[np.searchsorted(below, 0.5)]
@@ -81,8 +81,9 @@ class Captured(Memoryless):
     def perturbed(self, step: float) -> Iterator["Captured"]:
         """Yield the channel once for each independent count, raised by `step` standard deviations.
 
-        The right bits of four levels at a time count as one. So do the highest levels that have
-        no wrong bits, which may have been about to show one.
+        Given a Poisson count c, its mean has the variance c + 1, under a flat prior. The right bits
+        of four levels at a time count as one. So do the highest levels that have no wrong bits,
+        which may have been about to show one.
         """
         seen = np.flatnonzero(self._level_counts[0] >= 0.5)
         unseen = self.levels > seen.max(initial=-1)
@@ -90,7 +91,8 @@ class Captured(Memoryless):
         groups += [(1, self.levels // 4 == group) for group in range(self.levels[-1] // 4 + 1)]
         for row, bins in groups:
             counts = self.counts.copy()
-            counts[row, bins] *= 1 + step * counts[row, bins].sum() ** -0.5
+            count = counts[row, bins].sum()
+            counts[row, bins] *= 1 + step * (count + 1) ** 0.5 / count
             yield dataclasses.replace(self, counts=counts)
         if unseen.any():
             counts = self.counts.copy()

@@ -1,5 +1,6 @@
 """A capture as the channel, against channels whose FER is known."""
 
+import dataclasses
 import sys
 from pathlib import Path
 
@@ -46,6 +47,20 @@ def test_the_interval_holds_the_known_fer_of_each_decoder(noise):
     for row, true in zip(bound(CODE, capture=capture, sent="zeros"), known, strict=True):
         assert row.trusted and row.low < true.list_miss < row.high < 30 * row.low
         assert row.kind.startswith("estimate") and row.capture_bits == 2_000_000
+
+
+def test_the_interval_of_a_very_long_capture_allows_for_its_levels(llrs):
+    """The counts are those that 1e9 bits have on average, so only the method's bias is left."""
+    capture = measure_capture(CODE, llrs, "zeros")
+    edges = np.r_[0, (capture.magnitudes[1:] + capture.magnitudes[:-1]) / 2, np.inf]
+    wrong, right = (
+        -np.diff(stats.norm.sf(edges, -1, SIGMA)),
+        np.diff(stats.norm.cdf(edges, 1, SIGMA)),
+    )
+    long = dataclasses.replace(capture, wrong=1e9 * wrong, right=1e9 * right)
+    for decoder in ("bgmd", "gmd"):
+        (row,), (true,) = bound(CODE, decoder, capture=long), bound(CODE, decoder, ebn0=8)
+        assert row.low < true.fer < row.high < 1.6 * row.low
 
 
 def test_the_scale_changes_nothing_and_is_reported(llrs):
@@ -141,7 +156,7 @@ def test_about_95_of_100_intervals_hold_the_known_fer(noise):
     rows = [bound(CODE, "bgmd", capture=each, sent="zeros")[0] for each in captures]
     held, flagged = sum(r.low < known < r.high for r in rows), sum(not r.trusted for r in rows)
     sys.stdout.write(f"{noise}: {held} intervals hold the FER, and {flagged} are not trusted\n")
-    assert held >= 89 and flagged <= 5
+    assert held >= 92 and flagged <= 5
 
 
 def test_llrs_of_zero_leave_the_bound_on_wrong_selections_useful():
