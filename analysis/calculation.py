@@ -119,6 +119,7 @@ class Calculation(NamedTuple):
             else None,
             trials=cost.trials,
             constraints=cost.constraints,
+            no_useful_bound=(parts.whole and parts.is_useless) or None,
             note=joined_notes(*notes),
         )
         if not self.ber:

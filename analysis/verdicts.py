@@ -14,7 +14,6 @@ from .estimation import Simulated
 from .request import Target
 from .rows import joined_notes, point_record
 from .targets import excess_db
-from .whole_fer import NO_USEFUL_BOUND
 
 # With a 95% interval, one sound point in twenty would be called inconsistent.
 VERDICT_LEVEL = 0.999
@@ -37,7 +36,7 @@ def compare_estimate(calculated: Calculated | None, simulated: Simulated) -> Com
     against = [tally.misses] * contradicts(tally.misses, bound.list_miss, lower)
     against += [tally.errors] * (calculation.whole and contradicts(tally.errors, bound.fer, False))
     if not against:
-        verdict = "no bound" if NO_USEFUL_BOUND in bound.note else "consistent"
+        verdict = "no bound" if bound.no_useful_bound else "consistent"
     elif weighted and (against[-1].effective < MIN_EFFECTIVE_ERRORS or not row.trusted):
         verdict = "inconclusive"
     else:
@@ -95,7 +94,7 @@ def compare_measurement(calculated: Calculated, seen: Measurement) -> Comparison
         distance_db=distance,
         curve=seen.curve or None,
     )
-    if NO_USEFUL_BOUND in bound.note:
+    if bound.no_useful_bound:
         return _with_bound(row, bound, "no bound")
     return _with_bound(row, bound, "inconclusive" if too_few_frames else f"{side} bound")
 

@@ -48,11 +48,13 @@ class Bound(PointRecord):
         The most decoding trials of a frame, and the most interpolation constraints of one trial:
         0 without interpolation, and inf at infinite cost. None if no algorithm is defined.
     low, high : float or None
-        The ends of the FER's 95% interval, if the channel is a capture.
+        The ends of the FER's 95% interval, if the channel is a capture and the FER is not near 1.
     trusted : bool or None
-        False if a capture is too short, or its bits are not independent.
+        False if a capture is too short, its bits are not independent, or the FER is near 1.
     capture_bits, true_llr_factor : int or None, float or None
         The length of a capture, and the factor that would make its LLRs true.
+    no_useful_bound : bool or None
+        True if the bound on wrong selections is near 1, so that `fer` says nothing.
     note : str
         Any cautions about the value, separated by semicolons.
 
@@ -91,6 +93,7 @@ class Bound(PointRecord):
     trusted: bool | None = optional()
     capture_bits: int | None = optional()
     true_llr_factor: float | None = optional()
+    no_useful_bound: bool | None = optional()
     note: str = ""
 
 

@@ -172,3 +172,19 @@ def test_a_bound_above_that_of_bm_is_called_loose():
     hard = np.sign(np.random.default_rng(5).normal(1, 0.39, 620_000))
     bm, kv = bound("RS(31,25)", ["bm", "kv"], 4.99, capture=hard, sent="zeros")
     assert kv.fer > bm.fer and "above BM's FER" in kv.note and not bm.note
+
+
+@pytest.mark.parametrize("fault", ["impulses", "wrong type"])
+def test_a_fer_without_a_useful_bound_is_not_trusted_and_has_no_interval(run, fault):
+    rng = np.random.default_rng(6)
+    llrs = gaussian(rng, 300_000).astype("f4")
+    llrs[rng.random(len(llrs)) < 2e-3 * (fault == "impulses")] = -300
+    llrs.tofile("in.f32")
+    command = "bound 255 239 --capture in.f32 --sent zeros" + " --type int16" * (
+        fault != "impulses"
+    )
+    bm, *soft = run(f"{command} --format json").rows
+    for row in soft:
+        assert row["fer"] > 0.5 and row["trusted"] is False
+        assert row.get("low") is row.get("high") is None
+    assert bm["trusted"] == (fault == "impulses") and "do not trust" in run(command).out
