@@ -26,7 +26,9 @@ class Flywheel:
         sure, places = [each for each in found if not each.is_doubtful], []
         period, marked = self._placement.period, {each.start for each in found}
         tried = {each.start for each in sure}
-        for step, seed in itertools.product((period, -period), sure):
+        doubtful = [each for each in found if each.is_doubtful and each.every_block_decodes]
+        steps = (period, -period)
+        for step, seed in [*itertools.product(steps, sure), *itertools.product(steps, doubtful)]:
             in_rhythm = (each for each in sure if not (each.start - seed.start) % period)
             ahead = next((each for each in in_rhythm if each.start > seed.start), None)
             for start in itertools.count(seed.start + step, step):
@@ -39,7 +41,8 @@ class Flywheel:
                     place = self._between(start, seed, ahead)
                 elif (place := self._beside(start, seed, step, sure)) is None:
                     break
-                places += [place] if place else []
+                if place:
+                    places.append(place._replace(is_doubtful=place.is_doubtful or seed.is_doubtful))
         return places
 
     def _between(self, start: int, before: Place, after: Place) -> Place | None:
