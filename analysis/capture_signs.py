@@ -45,6 +45,8 @@ def measure(
 ) -> Capture:
     """Return the statistics of a capture, whose values come in pieces as `decode` takes them."""
     doubts: list[str] = []
+    if convention.input == "llrs":
+        pieces = _doubting_one_sign(pieces, convention.offset, doubts)
     decoder = DEFAULT_DECODER() if code.redundancy <= 64 else BASELINE
     receiver = Receiver(BASELINE.real_decoder(code), convention, framing, np.zeros(code.n, bool))
     if _keyword(sent) == "decoded":
@@ -57,6 +59,22 @@ def measure(
         llrs = (framing.frames_of(code, blocks.llrs) for blocks in receiver.blocks(pieces))
     bits = None if sent is None or _keyword(sent) else _sent_bits(code, sent)
     return count_capture(_signed(code, llrs, bits, sent is None), code.bits, doubts)
+
+
+def _doubting_one_sign(
+    pieces: Iterable[np.ndarray], offset: float, doubts: list[str]
+) -> Iterator[np.ndarray]:
+    """Yield soft values unchanged, and add a doubt if none of the values is below the offset."""
+    has_negative = False
+    for piece in pieces:
+        has_negative = has_negative or bool((piece < offset).any())
+        yield piece
+    if not has_negative:
+        doubts.append("no value is negative, so the values may be unsigned and need an offset")
+        warn(
+            "no value of the capture is negative: if the values are unsigned, give the value that "
+            "favours neither 0 nor 1, such as `offset=128`"
+        )
 
 
 def _by_decoding(
@@ -136,11 +154,14 @@ def _check_alignment(llrs: Floats, signs: Floats, are_zeros: bool) -> None:
     if wrong < UNRELATED or not hard.any():
         return
     found = f"at the start of the capture, {wrong:.0%} of the bits differ from the sent bits"
+    if not (are_zeros or ((hard > 0).any() and (hard < 0).any())):
+        raise InputError(f"{found}, and all values have one sign: if unsigned, give `offset=`")
     if wrong > 1 - UNRELATED:
         raise InputError(f"{found}, so the LLRs have the wrong sign: switch `flip_sign=True`")
     if are_zeros:
         raise InputError(
-            f"{found}, so the sent bits are not zeros: give `sent='decoded'`, or their file"
+            f"{found}, so the sent bits are not zeros: give `sent='decoded'`, or their file; or "
+            "check the number type"
         )
     size = 2 * len(hard)
     spectrum = np.fft.rfft(hard, size) * np.fft.rfft(signs[: len(hard)], size).conj()

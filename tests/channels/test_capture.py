@@ -188,3 +188,13 @@ def test_a_fer_without_a_useful_bound_is_not_trusted_and_has_no_interval(run, fa
         assert row["fer"] > 0.5 and row["trusted"] is False
         assert row.get("low") is row.get("high") is None
     assert bm["trusted"] == (fault == "impulses") and "do not trust" in run(command).out
+
+
+@pytest.mark.parametrize("sent", ["zeros", "decoded", "sent.u8"])
+def test_a_capture_of_unsigned_values_names_the_offset(run, noisy, sent):
+    words, llrs = noisy(CODE, 8, 40)
+    words.astype("u1").tofile("sent.u8")
+    llrs = llrs if sent == "sent.u8" else llrs * (1 - 2.0 * np.unpackbits(words.astype("u1"), 1))
+    np.clip(128.5 + 4 * llrs, 0, 255).astype("u1").tofile("in.u8")
+    command = f"bound 255 239 --decoder bm --capture in.u8 --sent {sent} --format json"
+    assert "--offset" in run(command).err and "--offset" not in run(f"{command} --offset 128").err
