@@ -58,7 +58,7 @@ def measure(
     if has_frames(framing, sent):
         llrs = (framing.frames_of(code, blocks.llrs) for blocks in receiver.blocks(pieces))
     bits = None if sent is None or _keyword(sent) else _sent_bits(code, sent)
-    return count_capture(_signed(code, llrs, bits, sent is None), code.bits, doubts)
+    return count_capture(_signed(code, framing, llrs, bits, sent is None), code.bits, doubts)
 
 
 def _doubting_one_sign(
@@ -127,7 +127,11 @@ def _read_sent(code: Code, path: str) -> Iterator[Floats]:
 
 
 def _signed(
-    code: Code, llrs: Iterable[Floats], bits: Iterator[Floats] | None, assumed: bool
+    code: Code,
+    framing: Framing,
+    llrs: Iterable[Floats],
+    bits: Iterator[Floats] | None,
+    assumed: bool,
 ) -> Iterator[Floats]:
     """Yield the LLRs times the signs of the sent bits, which are zeros if `bits` is None."""
     signs, count = in_pieces(bits or (), code.bits), 0
@@ -138,14 +142,29 @@ def _signed(
                 f"there are {count + len(own)} sent bits, but the capture has more: give every "
                 "sent bit, the parity included"
             )
+        ordered = _in_order_of(piece, own[: len(piece)], code, framing)
         if not count:
-            _check_alignment(piece, own[: len(piece)], bits is None)
+            _check_alignment(piece, ordered, bits is None)
         count += len(piece)
         if len(own) > len(piece):
             warn(f"there are more sent bits than the capture's {count}, and the rest are not used")
-        yield piece * own[: len(piece)]
+        yield piece * ordered
     if assumed:
         warn("the sent bits are taken as zeros: give `sent='zeros'` to confirm that")
+
+
+def _in_order_of(llrs: Floats, signs: Floats, code: Code, framing: Framing) -> Floats:
+    """Return the sent bits' signs in the order that lines up with the LLRs of frames.
+
+    A frame has its highest power and its top bit first. The sent bits may have that order too, or
+    the capture's order of bits or of symbols.
+    """
+    orders = itertools.product(("high", framing.symbol_order), ("msb", framing.bit_order))
+    others = [Framing(order, bit_order=bits) for order, bits in dict.fromkeys(orders)][1:]
+    if not others:
+        return signs
+    hard = np.sign(llrs)
+    return max([signs, *(each.frames_of(code, signs).ravel() for each in others)], key=hard.dot)
 
 
 def _check_alignment(llrs: Floats, signs: Floats, are_zeros: bool) -> None:

@@ -198,3 +198,16 @@ def test_a_capture_of_unsigned_values_names_the_offset(run, noisy, sent):
     np.clip(128.5 + 4 * llrs, 0, 255).astype("u1").tofile("in.u8")
     command = f"bound 255 239 --decoder bm --capture in.u8 --sent {sent} --format json"
     assert "--offset" in run(command).err and "--offset" not in run(f"{command} --offset 128").err
+
+
+@pytest.mark.parametrize("symbol_order", ["high", "low"])
+def test_sent_bits_may_be_in_the_order_of_the_capture_or_of_a_frame(noisy, symbol_order):
+    words, llrs = noisy(CODE, 6, 20)
+    bits = np.unpackbits(words.astype("u1"), axis=1)
+    received, as_received = (
+        each.reshape(20, 255, 8)[:, :: 1 if symbol_order == "high" else -1, ::-1].reshape(20, -1)
+        for each in (llrs, bits)
+    )
+    for sent in (bits, words, as_received):
+        capture = measure_capture(CODE, received, sent, bit_order="lsb", symbol_order=symbol_order)
+        assert capture.raw_ber == pytest.approx(np.mean((llrs < 0) != bits))
