@@ -74,4 +74,5 @@ def _kind_of(path: Path) -> FileKind:
         is_table = path.suffix in _TABLE_ENDINGS or (
             path.suffix not in ENDINGS and is_text(stream.read(4096))
         )
-    return "curve" if is_table and path.stat().st_size <= limits.CURVE_BYTES else "frames"
+    fits = path.suffix in (".xlsx", ".xlsm") or path.stat().st_size <= limits.CURVE_BYTES
+    return "curve" if is_table and fits else "frames"
