@@ -29,8 +29,8 @@ def with_interval(calculated: Calculated) -> Bound:
         doubts.append("the bound is near 1, as under impulsive noise or with a wrong number type")
     elif log > math.log(_NEARLY_CERTAIN):
         doubts.append(
-            "nearly every frame may fail, so check the capture's number type, and else use more "
-            "parity"
+            "nearly every frame may fail, so check the capture's number type, and if that is "
+            "right, use more parity"
         )
     else:
         fixed = calculation._replace(method=calculation.method_of(tuned))

@@ -8,7 +8,7 @@ from ..catalogue.decoders import DECODERS, SPELT_OUT
 
 
 def named_decoders(curve: str, decoders: Sequence[Algorithm]) -> list[Algorithm]:
-    """Return those of the decoders that a curve's name has, narrowed to any settings that it has.
+    """Return the decoders that a curve's name names, filtered by any settings in that name.
 
     >>> decoders = [DECODERS["bm"](), DECODERS["bgmd"](2), DECODERS["bgmd"](4)]
     >>> [[each.label for each in named_decoders(name, decoders)] for name in ("bgmd_m4", "BMA")]

@@ -25,7 +25,7 @@ _MORE_COMMON = "undetected errors may be more common than stated"
 
 
 def check_undetected(request: Request) -> None:
-    """Refuse a request in which no undetected errors can be calculated, and warn of empty rows."""
+    """Refuse a request that can have no undetected rate, and warn of decoders that get none."""
     link = request.links[0]
     others = [each.label for each in request.decoders if each.correction_radius(link.code) is None]
     if link.model.channel_type is ChannelType.BURSTS:
@@ -68,7 +68,7 @@ def with_undetected(row: Bound, point: Point, decoder: Algorithm) -> Bound:
         log, kind, note = _log_codeword(code, log_p), row.kind, ""
     else:
         log, kind = log_undetected(code, radius, log_p).log, "approximation, uniform error values"
-        note = _doubt(code, radius, log_p, log)
+        note = _underestimate_note(code, radius, log_p, log)
     undetected, log10 = rate_cells(log)
     return dataclasses.replace(
         row,
@@ -88,7 +88,7 @@ def _log_codeword(code: Code, log_p: float) -> float:
     return min(log_within_bits(code, 0, log_p, best_weights(code).log_counts), 0.0)
 
 
-def _doubt(code: Code, radius: int, log_p: float, log_uniform: float) -> str:
+def _underestimate_note(code: Code, radius: int, log_p: float, log_uniform: float) -> str:
     """Return a note if bit errors may reach other codewords more often than uniform values do."""
     d = code.redundancy + 1
     light = best_weights(code).log_counts[: d + _LIGHT_WEIGHTS]
@@ -100,8 +100,8 @@ def _doubt(code: Code, radius: int, log_p: float, log_uniform: float) -> str:
     if (log_ratio := log_own - log_uniform) > _LOG_TOO_LOW:
         return (
             f"{_MORE_COMMON}: single bit errors reach this code's lightest words some "
-            f"{_times(log_ratio)} or more times as often as the uniform symbol errors that the "
-            "calculation assumes"
+            f"{_ratio_text(log_ratio)} or more times as often as the uniform symbol errors that "
+            "the calculation assumes"
         )
     # Weights do not show the words that have several wrong bits in a corrected symbol. Among small
     # powers of α, coincidences add up to about N·m² patterns of d - T bits that reach such words.
@@ -116,10 +116,10 @@ def _doubt(code: Code, radius: int, log_p: float, log_uniform: float) -> str:
     return ""
 
 
-def _times(log_ratio: float) -> str:
+def _ratio_text(log_ratio: float) -> str:
     """Return a ratio to two digits, even if the ratio is too large for a float.
 
-    >>> _times(math.log(3.21)), _times(1000.0)
+    >>> _ratio_text(math.log(3.21)), _ratio_text(1000.0)
     ('3.2', '1e+434')
     """
     return f"{math.exp(log_ratio):.2g}" if log_ratio < 700 else f"1e+{log_ratio / math.log(10):.0f}"

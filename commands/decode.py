@@ -65,8 +65,8 @@ def run(
         bool,
         flag(
             "--keep-doubtful",
-            "In the formats hex and raw, write the decoded message of a doubtful or ambiguous "
-            "frame, and not its hard decisions. Check such messages with your own CRC.",
+            "The formats hex and raw write a doubtful or ambiguous frame uncorrected. This option "
+            "writes its decoded message instead, for you to check with a CRC.",
             "Output",
         ),
     ] = False,
@@ -136,6 +136,11 @@ def _report(diagnosis: "DecodingDiagnosis", path: str, hides_doubtful: bool) -> 
             kept = status == "failed" or hides_doubtful
             text = problem + ", so the output has their hard decisions" * kept
             print(f"{seen[status]} of {seen.total()} frames {text}.", file=sys.stderr)
+    if diagnosis.lost_blocks:
+        print(
+            f"At least {diagnosis.lost_blocks} block(s) are lost, and leave no gap in the output.",
+            file=sys.stderr,
+        )
     if diagnosis.barely_checked:
         print(
             f"{diagnosis.barely_checked} of {seen.total()} frames are ok, but their erasures leave "

@@ -195,7 +195,7 @@ class InterleavedFraming(FramingOptions):
         int,
         integer(
             "--interleave",
-            "Deal the symbols of each block to this many codewords in turn.",
+            "Give the depth of symbol interleaving.",
             "Framing",
             "DEPTH",
         ),
@@ -221,7 +221,7 @@ class FrameOutput:
     ] = "table"
     out: Annotated[
         str | None,
-        option("--out", "Write to this file, in place of standard output.", "FILE", "Output"),
+        option("--out", "Write to this file, in the format of --format.", "FILE", "Output"),
     ] = None
 
     def __post_init__(self) -> None:

@@ -64,7 +64,7 @@ class MarkerCorrelator:
             chances[found[2 * off_pattern < wrong[found]]] = 0
         return np.asarray(chances)
 
-    def log_chance_in(self, field: Floats) -> float:
+    def log_chance_upright(self, field: Floats) -> float:
         """Return the log probability that noise is as near the marker, not inverted, as `field`."""
         return float(self._log_tails[(self._known - int(np.sign(field) @ self.signs) + 1) // 2])
 
@@ -73,6 +73,6 @@ class MarkerCorrelator:
         return -1.0 if np.sign(field) @ self.signs < 0 else 1.0
 
     def unmistakable_polarity(self, field: Floats) -> float:
-        """Return the polarity of a marker that is too exact to be a shifted marker, or else 0."""
+        """Return the polarity of a marker with too few wrong bits to be misaligned, or else 0."""
         agreement = float(np.sign(field) @ self.signs)
         return math.copysign(abs(agreement) >= self._unmistakable, agreement)

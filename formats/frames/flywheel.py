@@ -5,9 +5,9 @@ import math
 from collections.abc import Sequence
 
 from ...model.code import Code
-from .placement import LOG_CONVINCING, BlockTests, Place, Placement
+from .placement import LOG_CONVINCING, Place, Placement, TrialDecoder
 
-_LOG_SURE = math.log(3e-6)  # the evidence for a block that only one neighbour vouches for
+_LOG_SURE = math.log(3e-6)  # the evidence for a block with a found neighbour on one side only
 
 
 class Flywheel:
@@ -16,8 +16,8 @@ class Flywheel:
     On a weak code, whose BM decoder often decodes noise, it runs only between two found blocks.
     """
 
-    def __init__(self, code: Code, placement: Placement, tests: BlockTests):
-        self._placement, self._tests, t = placement, tests, code.redundancy // 2
+    def __init__(self, code: Code, placement: Placement, decoder: TrialDecoder):
+        self._placement, self._decoder, t = placement, decoder, code.redundancy // 2
         near_words = math.log(math.comb(code.n, t)) + t * code.m * math.log(2)
         self.is_weak = near_words - code.redundancy * code.m * math.log(2) > LOG_CONVINCING
 
@@ -39,7 +39,7 @@ class Flywheel:
                     continue
                 if step > 0 and ahead:
                     place = self._between(start, seed, ahead)
-                elif (place := self._beside(start, seed, step, sure)) is None:
+                elif (place := self._extend_run(start, seed, step, sure)) is None:
                     break
                 if place:
                     places.append(place._replace(is_doubtful=place.is_doubtful or seed.is_doubtful))
@@ -53,7 +53,7 @@ class Flywheel:
         fitting = {
             polarity
             for polarity in (usual if self.is_weak else (1.0, -1.0))
-            if self._tests.decodes(placement.blocks(start, polarity)).any()
+            if self._decoder.decodes(placement.blocks(start, polarity)).any()
         }
         if not fitting:
             return None
@@ -63,7 +63,9 @@ class Flywheel:
         (place,) = placement.weigh([start], polarity if len(either) > 1 else min(either))
         return place._replace(is_doubtful=len(either) > 1 or place.is_idle)
 
-    def _beside(self, start: int, seed: Place, step: int, found: Sequence[Place]) -> Place | None:
+    def _extend_run(
+        self, start: int, seed: Place, step: int, found: Sequence[Place]
+    ) -> Place | None:
         """Return the place a `step` on from a run of blocks, if BM decodes there."""
         if self.is_weak:
             return None
@@ -73,15 +75,15 @@ class Flywheel:
             return None
         before = next((each for each in reversed(found) if each.start < start), None)
         after = next((each for each in found if each.start > start), None)
-        is_sure = self._is_no_noise(place, step) and placement.beats_its_shifts(
+        is_sure = self._is_significant(place, step) and placement.beats_its_shifts(
             place, before, after
         )
         return place._replace(is_doubtful=not is_sure)
 
-    def _is_no_noise(self, place: Place, step: int) -> bool:
+    def _is_significant(self, place: Place, step: int) -> bool:
         """Return whether a block beside a run is unlikely to be noise that BM happens to decode."""
         placement, start = self._placement, place.start
-        evidence = place.log_blocks + placement.log_remains(place)
+        evidence = place.log_blocks + placement.log_damaged_marker(place)
         if evidence <= _LOG_SURE or start == 0 or placement.is_last(start):
             return True
         third_blocks = placement.weigh(sorted([start - 2 * step, start + step]), place.polarity)

@@ -1,8 +1,9 @@
 """Weigh the evidence that a block starts at a given bit of a stream.
 
-All evidence is the log probability that noise would fit as well, so lower is stronger, and the
-evidence of a marker adds to that of its block. A shifted word of a cyclic code decodes too, with
-about one more correction for each symbol of shift. So a place is also held against its shifts.
+Evidence is given as a log false-alarm probability: that noise would fit as well. A marker's value
+adds to its block's value, and the lowest sum fits best. A shifted word of a cyclic code decodes
+too, with about one more correction for each symbol of shift, so shifted positions are compared too.
+Two markers are in rhythm if they are a whole number of periods apart.
 """
 
 import math
@@ -25,7 +26,7 @@ _MOST_SHIFTS = 128  # in symbols, to either side
 _NEAREST_SHIFTS = 2
 
 
-class BlockTests(Protocol):
+class TrialDecoder(Protocol):
     """The decoding that a synchroniser needs. Each row of `blocks` has the LLRs of one block."""
 
     def log_false_decoding(self, blocks: Floats) -> tuple[Floats, Flags]:
@@ -38,7 +39,7 @@ class BlockTests(Protocol):
 class Place(NamedTuple):
     """A position at which a marker and its blocks may start, with the evidence for that position.
 
-    `log_marker` and `log_following` are 0 unless a marker is found here, and a period later.
+    `log_marker` is for a marker here, and `log_following` for one a period later; 0 means none.
     `is_idle` means that the blocks decode to a repeating pattern, such as a preamble, which is no
     evidence. The frames of a place that `is_doubtful` are never ok.
     """
@@ -65,8 +66,8 @@ class Placement:
     `reach` bits of each other are rivals for one block.
     """
 
-    def __init__(self, code: Code, framing: Framing, stream: StreamWindow, tests: BlockTests):
-        self._stream, self._tests, self._symbol_bits = stream, tests, code.m
+    def __init__(self, code: Code, framing: Framing, stream: StreamWindow, decoder: TrialDecoder):
+        self._stream, self._decoder, self._symbol_bits = stream, decoder, code.m
         self.correlator = MarkerCorrelator(framing.marker_signs(code.m))
         self.period, self.marker_length = framing.period(code), framing.marker_length
         self.block_bits = framing.interleave * code.bits
@@ -88,7 +89,7 @@ class Placement:
         return self._stream.reaches(end) and not self._stream.reaches(end + 8)
 
     def blocks(self, start: int, polarity: float) -> Floats:
-        """Return the blocks after a marker at `start`, one block a row, and not inverted."""
+        """Return the blocks after a marker at `start`, one a row, with the polarity corrected."""
         llrs = self._stream.read(start + self.marker_length, self.period - self.marker_length)
         return (llrs if polarity > 0 else -llrs).reshape(-1, self.block_bits)
 
@@ -106,7 +107,7 @@ class Placement:
                 (start, polarity or self.correlator.polarity(self.field(start)))
                 for start in batch.tolist()
             ]
-            found = self._tests.log_false_decoding(np.vstack([self.blocks(*h) for h in heads]))
+            found = self._decoder.log_false_decoding(np.vstack([self.blocks(*h) for h in heads]))
             logs, idle = (each.reshape(len(batch), -1) for each in found)
             # A block that the stream's end cuts could decode by erasures, however it is shifted.
             ends = batch[:, None] + self.period - self.block_bits * np.arange(logs.shape[1])[::-1]
@@ -120,7 +121,7 @@ class Placement:
     def score(self, place: Place, before: Place | None, after: Place | None = None) -> float:
         """Return the evidence for a place against its rivals, between these neighbouring blocks.
 
-        A following marker stands whichever rival is right, so that marker counts only as rhythm.
+        The next marker is common to all the rivals, so only its spacing is scored.
         """
         follows, precedes = (
             each is not None and not (place.start - each.start) % self.period
@@ -128,11 +129,15 @@ class Placement:
         )
         if after is None or after.start > place.start + self.period + self.slack:
             precedes = precedes or place.log_following < 0
-        return self.log_remains(place) + place.log_blocks + (follows + precedes) * _LOG_IN_RHYTHM
+        return (
+            self.log_damaged_marker(place)
+            + place.log_blocks
+            + (follows + precedes) * _LOG_IN_RHYTHM
+        )
 
-    def log_remains(self, place: Place) -> float:
+    def log_damaged_marker(self, place: Place) -> float:
         """Return the evidence of a place's marker, however many of the marker's bits are wrong."""
-        return self.correlator.log_chance_in(place.polarity * self.field(place.start))
+        return self.correlator.log_chance_upright(place.polarity * self.field(place.start))
 
     def beats_its_shifts(self, place: Place, before: Place | None, after: Place | None) -> bool:
         """Return whether a place is clearly likelier than every shift of that place.

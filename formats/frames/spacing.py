@@ -6,7 +6,7 @@ from ...model.code import Code
 from ...model.errors import warn
 from .framing import Framing
 
-_SHIFTED = "and a shifted frame can be ok with a wrong message"
+_SHIFTED = "and a shifted frame may be called ok although its message is wrong"
 _SLIP_SYMBOLS = 2  # a receiver's clock may slip by this much while a marker is lost
 
 
@@ -49,8 +49,7 @@ class SpacingCheck:
             self.lost_blocks += lost
             self._record(
                 "lost",
-                f"{lost} block(s) after {here} are left out, since their markers are too damaged "
-                "to find and they do not decode",
+                f"after {here}, {lost} block(s) are lost: no marker is found, and no frame decodes",
             )
         elif late >= code.bits or not late % code.bits:
             depth += late // code.bits // self._framing.codewords
@@ -60,11 +59,12 @@ class SpacingCheck:
                 f"next marker: if that is the depth of interleaving, give `interleave={depth}`",
             )
         elif late < 0 or (2 * late <= depth * code.redundancy * code.m and not late % code.m):
+            header = "; if a header follows each marker, add an x to `sync=` for each four bits"
             side, change = ("early", "lost") if late < 0 else ("late", "gained")
             self._record(
                 "slip",
                 f"the marker after {here} is {abs(late)} bit(s) {side}: that "
-                f"block may have {change} values, {_SHIFTED}",
+                f"block may have {change} values, {_SHIFTED}{header * (late > 0)}",
             )
 
     def add_unmarked(self, start: int) -> None:
@@ -77,15 +77,15 @@ class SpacingCheck:
         )
 
     def add_beyond_reach(self, start: int) -> None:
-        """Record that the blocks before this bit may decode, but have been forgotten."""
+        """Record that the blocks before this bit may decode, but are no longer buffered."""
         self.lost_blocks += 1
         self._record(
             "reach",
-            f"blocks before bit {start} may be left out, since too many markers in a row are "
+            f"blocks before bit {start} may have been missed, since too many markers in a row are "
             "damaged: check `sync=`",
         )
 
-    def add_cut(self, start: int, bits: int, length: int) -> None:
+    def add_truncated(self, start: int, bits: int, length: int) -> None:
         """Record a block of `bits` bits from `start` on, which ends after the stream's `length`."""
         self._record(
             "cut",
@@ -104,7 +104,7 @@ class SpacingCheck:
         if self._some_block_decodes:  # the depth is right, and the blocks lie far apart
             self._faults.pop("depth", None)
         for fault in self._faults.values():
-            warn(fault.text + f" ({fault.count} such places in all)" * (fault.count > 1))
+            warn(fault.text + f" ({fault.count} occurrences in all)" * (fault.count > 1))
 
     def _record(self, kind: str, text: str) -> None:
         self._faults.setdefault(kind, _Fault(text)).count += 1

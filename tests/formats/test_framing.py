@@ -130,7 +130,7 @@ def test_blocks_are_found_in_long_noise_with_four_wrong_bits_and_a_marker_in_the
         (lambda x: np.delete(x, 520), 2, "8 bit.s. early"),
         (lambda x: np.insert(x, 520, 7), 2, "8 bit.s. late"),
         (lambda x: x[:-5], 2, "ends 40 bits before"),
-        (lambda x: np.concatenate([x[:514], [0] * 99, x[613:]]), 2, "1 block.s. after"),
+        (lambda x: np.concatenate([x[:514], [0] * 99, x[613:]]), 2, "1 block.s. are lost"),
         (np.array, 1, "`interleave=2`"),
         (np.array, 3, "`interleave=2`"),
     ],
@@ -170,7 +170,7 @@ def test_the_commands_take_several_blocks_after_a_marker(run):
     Path("sent").write_text(outcome.out)
     command = "decode dvb sent --input symbols --sync ccsds --format json"
     assert [row["message"] for row in run(f"{command} --codewords 3").rows] == sent.tolist()
-    assert run(command).status == 1 and "with --codewords" in run(command).err
+    assert run(command).status == 1 and "with --codewords (2 occurrences" in run(command).err
     assert "2 of its 4 blocks" in run("encode dvb one.txt --sync ccsds --codewords 4").error
     assert "give --sync too" in run("encode dvb one.txt --codewords 3").error
     assert "in place of each x" in run("encode dvb one.txt --sync 1ACFxx").error

@@ -231,7 +231,7 @@ def test_the_flywheel_runs_on_without_end_but_back_only_so_far():
     sent, bits = stream_of(Code(4095, 4071), 50, sync="1ACFFC1DA")
     bits[1:, :24:2] ^= 1
     assert ok_messages(Code(4095, 4071), bits, sync="1ACFFC1DA") == sent
-    with pytest.warns(UserWarning, match="may be left out, since too many markers"):
+    with pytest.warns(UserWarning, match="may have been missed, since too many markers"):
         found = ok_messages(Code(4095, 4071), bits[::-1], sync="1ACFFC1DA")
     assert len(found) > 10 and found == sent[len(found) - 1 :: -1]
 
@@ -252,7 +252,7 @@ def test_a_block_whose_polarity_is_unknown_is_doubtful():
 
 def test_a_header_that_is_not_declared_leaves_no_shifted_frame_ok_before_a_marker():
     _, bits = stream_of(CCSDS, 4, sync="1ACFFC1D1234")
-    with pytest.warns(UserWarning, match="16 bit.s. late"):
+    with pytest.warns(UserWarning, match="16 bit.s. late.*if a header follows"):
         result = decode(CCSDS, bits.ravel(), input="bits", sync="ccsds")
     assert result.status[:3].tolist() == ["doubtful"] * 3
 
@@ -268,6 +268,6 @@ def test_a_lost_block_gives_status_1_and_a_cut_block_does_not(run, slip):
     np.save("in.npy", stream := np.delete(bits, range(4200, 4200 + slip)))
     outcome = run(command)
     assert [row["message"] for row in outcome.rows] == sent[:2] + sent[3:]
-    assert outcome.status == 1 and "1 block(s) after" in outcome.err
-    with pytest.warns(UserWarning, match="left out"):
+    assert outcome.status == 1 and "At least 1 block(s) are lost" in outcome.err
+    with pytest.warns(UserWarning, match="are lost"):
         assert decode(CCSDS, stream, input="bits", sync="ccsds").lost_blocks == 1
