@@ -64,12 +64,14 @@ def log_false_decoding(code: Code, words: Symbols, llrs: Floats) -> Floats:
 def log_chance_by_distance(code: Code, words: Symbols, llrs: Floats) -> Floats:
     """Bound the log probability that noise is as few symbols from a codeword as each frame is.
 
-    The erased symbols, whose LLRs are all 0, use up redundancy.
+    An LLR of 0 contradicts no codeword, and uses up one bit of redundancy.
     """
-    erased = ~llrs.reshape(len(words), code.n, code.m).any(axis=2)
-    errors = ((hard_decisions(llrs, code.m)[0] != words) & ~erased).sum(axis=1)
-    count = _log_count_by_distance(code, errors, erased.sum(axis=1))
-    return count - code.redundancy * code.m * math.log(2)
+    zeros = hard_decisions(-1.0 * (llrs == 0), code.m)[0]
+    erased = (zeros == 2**code.m - 1).sum(axis=1)
+    errors = np.count_nonzero((hard_decisions(llrs, code.m)[0] ^ words) & ~zeros, axis=1)
+    other_zeros = np.bitwise_count(zeros).sum(axis=1, dtype=int) - erased * code.m
+    count = _log_count_by_distance(code, errors, erased)
+    return np.asarray(count + (other_zeros - code.redundancy * code.m) * math.log(2))
 
 
 def _log_count_by_distance(code: Code, errors: Ints, erasures: Ints) -> Floats:

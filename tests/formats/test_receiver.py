@@ -271,3 +271,11 @@ def test_a_lost_block_gives_status_1_and_a_cut_block_does_not(run, slip):
     assert outcome.status == 1 and "At least 1 block(s) are lost" in outcome.err
     with pytest.warns(UserWarning, match="are lost"):
         assert decode(CCSDS, stream, input="bits", sync="ccsds").lost_blocks == 1
+
+
+def test_llrs_of_zero_make_no_shift_fit_better_than_the_right_place():
+    sent, bits = stream_of(CCSDS, 60, randomiser="ccsds")
+    rng = np.random.default_rng(1)
+    llrs = np.round(4 * rng.normal(np.pad(1.0 - 2 * bits, ((0, 0), (0, 301))), 0.33))
+    result = decode(CCSDS, llrs.ravel(), sync="ccsds", randomiser="ccsds")
+    assert result.messages.tolist() == sent and set(result.status) == {"ok"}
