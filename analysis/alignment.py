@@ -10,7 +10,7 @@ from scipy import special
 
 from ..formats.frames.correlator import MarkerCorrelator
 from ..formats.frames.framing import Framing
-from ..model.arrays import Floats
+from ..model.arrays import Flags, Floats, Symbols
 from ..model.code import Code
 from ..model.errors import warn
 from ..model.frame_options import MARKERS
@@ -18,9 +18,14 @@ from ..results.frames import Decoded
 
 FALSE_ALARM = 2e-5  # about the probability that a test warns of a stream that is aligned
 _SEARCHED_BITS = 2**19  # markers are looked for at the start of a stream only
-_END_SYMBOLS = 2
 # Data that is not random often comes within 7 wrong bits of a marker, and seldom within 3.
 _LOG_NEAR = math.log(1e-5)
+
+
+def has_corrected_end(hard: Symbols, decoded: Symbols) -> Flags:
+    """Return whether one of each word's first two or last two symbols was corrected."""
+    ends = np.array([0, 1, -2, -1]) % hard.shape[1]
+    return np.asarray((hard[:, ends] != decoded[:, ends]).any(axis=1))
 
 
 class AlignmentCheck:
@@ -39,8 +44,8 @@ class AlignmentCheck:
         assert hard is not None
         if len(self._start) < _SEARCHED_BITS:
             self._start = np.append(self._start, blocks.ravel()[:_SEARCHED_BITS])
-        near_ends = np.roll(hard != decoded, _END_SYMBOLS, axis=1)[:, : 2 * _END_SYMBOLS]
-        self._is_aligned &= bool(np.all(result.status == "ok") and not near_ends.any())
+        may_be_shifted = (result.status != "ok") | has_corrected_end(hard, decoded)
+        self._is_aligned &= not may_be_shifted.any()
         depth = self._framing.interleave
         edges = [hard[::depth, 0], decoded[::depth, 0]]
         edges += [hard[depth - 1 :: depth, -1], decoded[depth - 1 :: depth, -1]]

@@ -1,6 +1,7 @@
 """Decoding a user's received frames with a decoder of finite cost."""
 
 import dataclasses
+import functools
 from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -21,7 +22,7 @@ from ..decoder.lists import AMBIGUOUS, DOUBTFUL, FAILED, OK, STATUSES, select_mo
 from ..decoder.real import RealDecoder, chunk_frames
 from ..decoder.reliability import hard_decisions
 from ..formats.frames.framing import Framing
-from ..formats.frames.placement import LOG_CONVINCING
+from ..formats.frames.placement import LOG_CONVINCING, Trials
 from ..formats.frames.sync import Blocks, Synchroniser
 from ..model.arrays import Flags, Floats, Ints, Symbols
 from ..model.code import Code
@@ -29,7 +30,7 @@ from ..model.errors import InputError, keyword, warn_of_unused
 from ..model.setting import BEST
 from ..results.frames import Decoded
 from ..runtime.threads import thread_count
-from .alignment import AlignmentCheck
+from .alignment import AlignmentCheck, has_corrected_end
 from .frame_values import InputConvention
 
 _LONGEST_IDLE = 16  # the symbols in one period of a preamble or of idle fill
@@ -72,6 +73,10 @@ class Receiver:
     lists: bool = False
     jobs: int | None = None
     defers_to_bm: bool = False
+
+    @functools.cached_property
+    def _bm(self) -> RealDecoder:
+        return BASELINE.real_decoder(self.decoder.code)
 
     def blocks(self, pieces: Iterable[np.ndarray]) -> Iterator[Blocks]:
         """Yield a stream's blocks, many at a time.
@@ -126,24 +131,26 @@ class Receiver:
         erased = self.erased[:: -1 if framing.symbol_order == "low" else 1]
         return np.where(np.repeat(erased, self.decoder.code.m), 0.0, frames)
 
-    def log_false_decoding(self, blocks: Floats) -> tuple[Floats, Flags]:
-        """Return, for each block, the log probability that BM decodes noise as well.
+    def try_bm(self, blocks: Floats) -> Trials:
+        """Return what BM finds in each block, for the synchroniser.
 
-        Also return whether the block was sent as a repeating pattern. A preamble or idle fill can
-        be such a codeword, wherever it is cut, so such a codeword counts as no evidence.
+        A preamble or idle fill can be a codeword wherever it is cut, so a codeword that was sent as
+        a repeating pattern counts as no evidence.
         """
         code, framing = self.decoder.code, self.framing
         llrs = self.erase(framing.frames_of(code, blocks), framing)
-        words, status = BASELINE.real_decoder(code).decide(llrs)
+        words, status = self._bm.decide(llrs)
         found = (status != FAILED).reshape(len(blocks), -1)
         if not found.any():
-            return np.zeros(len(blocks)), np.zeros(len(blocks), bool)
+            return Trials(np.zeros(len(blocks)), found[:, 0], found[:, 0])
         sent = framing.blocks_of(code, words).reshape(len(blocks), code.n, -1)
         periods = [each for each in range(1, min(code.n, _LONGEST_IDLE + 1)) if not code.n % each]
         repeats = [(sent[:, each:] == sent[:, :-each]).all(axis=1) for each in periods]
         is_idle = found & np.any(repeats, axis=0)
         logs = np.minimum(log_chance_by_distance(code, words, llrs), 0).reshape(found.shape)
-        return (logs * (found & ~is_idle)).sum(axis=1), is_idle.any(axis=1)
+        ends = has_corrected_end(hard_decisions(llrs, code.m)[0], words).reshape(found.shape)
+        total = (logs * (found & ~is_idle)).sum(axis=1)
+        return Trials(total, is_idle.any(axis=1), (ends | ~found).any(axis=1))
 
     def decodes(self, blocks: Floats) -> Flags:
         """Return whether each block has a frame that decodes as ok."""
@@ -153,7 +160,7 @@ class Receiver:
     def _decode_chunk(self, llrs: Floats) -> tuple[Symbols, Ints, list[Symbols]]:
         code, listed = self.decoder.code, []
         words, status = np.empty((len(llrs), code.n), np.uint16), np.full(len(llrs), FAILED)
-        bm = BASELINE.real_decoder(code)
+        bm = self._bm
         if bm_first := self.defers_to_bm and self.convention.input == "symbols":
             words, status = bm.decide(llrs)
         rest = status == FAILED

@@ -50,11 +50,14 @@ class RealDecoder(ABC):
         The trials erase each LLR of 0, which wastes parity where a guess would have been right. So
         a frame with such an LLR is decoded again, with guessed signs, and the two lists are joined.
         """
-        found = self._run_trials(llrs)
-        frames, guessed = guess_zeros(llrs, self.code.m)
-        if not (len(frames) and self._erases_zeros):
+        return self._with_guesses(self._run_trials(llrs), llrs, np.arange(len(llrs)))
+
+    def _with_guesses(self, found: Lists, llrs: Floats, frames: Ints) -> Lists:
+        """Add to the lists the codewords that these frames give once their zeros are guessed."""
+        rows, guessed = guess_zeros(llrs if len(frames) == len(llrs) else llrs[frames], self.code.m)
+        if not (len(rows) and self._erases_zeros):
             return found
-        return found.union(self._run_trials(guessed), frames)
+        return found.union(self._run_trials(guessed), frames[rows])
 
     @abstractmethod
     def _run_trials(self, llrs: Floats) -> Lists:
@@ -94,7 +97,11 @@ class RealDecoder(ABC):
         """
         tables = tables_of(self.code)
         if not self._starts_with_bm:
-            lists = self.lists(llrs)
+            lists = self._run_trials(llrs)
+            if self._erases_zeros and not llrs.all():  # no guess can beat the likeliest codeword
+                is_best = is_maximum_likelihood(tables, lists.words, lists.frame_indices, llrs)
+                open_frames = np.flatnonzero(np.diff(lists.select(is_best).starts) == 0)
+                lists = self._with_guesses(lists, llrs, open_frames)
             return Decisions(
                 *select_most_likely(tables, lists, llrs), np.ones(len(llrs), bool), lists
             )

@@ -26,11 +26,23 @@ _MOST_SHIFTS = 128  # in symbols, to either side
 _NEAREST_SHIFTS = 2
 
 
+class Trials(NamedTuple):
+    """What BM finds in each of some blocks.
+
+    `log_false_decoding` is the log probability that noise decodes as well. A block `is_idle` if it
+    decodes to a repeating pattern. A shifted block `has_corrected_end`.
+    """
+
+    log_false_decoding: Floats
+    is_idle: Flags
+    has_corrected_end: Flags
+
+
 class TrialDecoder(Protocol):
     """The decoding that a synchroniser needs. Each row of `blocks` has the LLRs of one block."""
 
-    def log_false_decoding(self, blocks: Floats) -> tuple[Floats, Flags]:
-        """Return each block's evidence from BM, and whether the block is a repeating pattern."""
+    def try_bm(self, blocks: Floats) -> Trials:
+        """Return what BM finds in each block."""
 
     def decodes(self, blocks: Floats) -> Flags:
         """Return whether the user's decoder gives each block a frame that is ok."""
@@ -51,6 +63,7 @@ class Place(NamedTuple):
     log_blocks: float = 0.0
     every_block_decodes: bool = False
     is_idle: bool = False
+    has_corrected_end: bool = False
     is_doubtful: bool = False
 
     @property
@@ -107,14 +120,16 @@ class Placement:
                 (start, polarity or self.correlator.polarity(self.field(start)))
                 for start in batch.tolist()
             ]
-            found = self._decoder.log_false_decoding(np.vstack([self.blocks(*h) for h in heads]))
-            logs, idle = (each.reshape(len(batch), -1) for each in found)
+            found = self._decoder.try_bm(np.vstack([self.blocks(*h) for h in heads]))
+            logs, idle, corrected = (each.reshape(len(batch), -1) for each in found)
             # A block that the stream's end cuts could decode by erasures, however it is shifted.
             ends = batch[:, None] + self.period - self.block_bits * np.arange(logs.shape[1])[::-1]
             logs = logs * (ends <= self._stream.length)
             totals, every = logs.sum(axis=1), logs.max(axis=1) <= LOG_CONVINCING
             is_idle = idle.any(axis=1) & (totals > LOG_CONVINCING)
-            columns = zip(own, following, totals, every, is_idle, strict=True)
+            columns = zip(
+                own, following, totals, every, is_idle, corrected.max(axis=1), strict=True
+            )
             places += [Place(*head, *rest) for head, rest in zip(heads, columns, strict=True)]
         return places
 
@@ -146,11 +161,14 @@ class Placement:
         """
         if not place.decodes and place.log_marker == self.correlator.log_exact:
             return True  # a shift that decodes would have lost its marker beside an exact copy
+        is_clear = self.correlator.unmistakable_polarity(self.field(place.start))
+        if is_clear and place.every_block_decodes and not place.has_corrected_end:
+            return True
         rivals = self._shifts(place, _NEAREST_SHIFTS)
         if any(each.log_blocks <= place.log_blocks for each in rivals):
             rivals = self._shifts(place, self._most_shifts)
         rivals += self._shifts_into_rhythm(place, before)
-        if not self.correlator.unmistakable_polarity(self.field(place.start)):
+        if not is_clear:
             bits = np.arange(1 - self._symbol_bits, self._symbol_bits)
             rivals += self.weigh(place.start + bits[bits != 0])
         limit = self.score(place, before, after) + _LOG_MARGIN

@@ -231,5 +231,5 @@ class Synchroniser:
             start, bits = self._last.start + self._period, self._placement.block_bits
             if start + bits <= stop + self._framing.marker_length:
                 llrs = self._last.polarity * self._stream.read(start, bits)
-                if self._decoder.log_false_decoding(llrs[None])[0][0] <= 2 * LOG_CONVINCING:
+                if self._decoder.try_bm(llrs[None]).log_false_decoding[0] <= 2 * LOG_CONVINCING:
                     self._spacing.add_unmarked(start)
