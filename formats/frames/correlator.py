@@ -72,7 +72,7 @@ class MarkerCorrelator:
         """Return -1 if these LLRs are nearer to the inverse of the marker, and otherwise 1."""
         return -1.0 if np.sign(field) @ self.signs < 0 else 1.0
 
-    def unmistakable_polarity(self, field: Floats) -> float:
-        """Return the polarity of a marker with too few wrong bits to be misaligned, or else 0."""
-        agreement = float(np.sign(field) @ self.signs)
-        return math.copysign(abs(agreement) >= self._unmistakable, agreement)
+    def unmistakable_polarities(self, fields: Floats) -> Floats:
+        """Return the polarity of each marker with too few wrong bits to be misaligned, else 0."""
+        agreement = np.sign(fields) @ self.signs
+        return np.asarray(np.sign(agreement) * (np.abs(agreement) >= self._unmistakable))

@@ -65,6 +65,7 @@ class Place(NamedTuple):
     is_idle: bool = False
     has_corrected_end: bool = False
     is_doubtful: bool = False
+    repeats: int = 1  # the place stands for so many markers, each a period after the last
 
     @property
     def decodes(self) -> bool:
@@ -92,6 +93,15 @@ class Placement:
         """Return the LLRs that a marker at `start` would cover."""
         return self._stream.read(start, self.marker_length)
 
+    def fields(self, start: int, count: int) -> Floats:
+        """Return the LLRs that `count` markers in rhythm would cover, one marker a row."""
+        llrs = self._stream.read(start, (count - 1) * self.period + self.marker_length)
+        return np.lib.stride_tricks.sliding_window_view(llrs, self.marker_length)[:: self.period]
+
+    def is_clear(self, start: int) -> bool:
+        """Return whether a marker at `start` has too few wrong bits to be a misaligned marker."""
+        return bool(self.correlator.unmistakable_polarities(self.field(start)))
+
     def log_markers(self, start: int, count: int) -> Floats:
         """Return the evidence for a marker at each of `count` bits from `start` on."""
         return self.correlator.log_chances(self._stream.read(start, count + self.marker_length - 1))
@@ -101,10 +111,11 @@ class Placement:
         end = start + self.period
         return self._stream.reaches(end) and not self._stream.reaches(end + 8)
 
-    def blocks(self, start: int, polarity: float) -> Floats:
+    def blocks(self, start: int, polarity: float, repeats: int = 1) -> Floats:
         """Return the blocks after a marker at `start`, one a row, with the polarity corrected."""
-        llrs = self._stream.read(start + self.marker_length, self.period - self.marker_length)
-        return (llrs if polarity > 0 else -llrs).reshape(-1, self.block_bits)
+        periods = self._stream.read(start, repeats * self.period).reshape(repeats, -1)
+        llrs = periods[:, self.marker_length :].reshape(-1, self.block_bits)
+        return llrs if polarity > 0 else -llrs
 
     def weigh(self, starts: Ints | Sequence[int], polarity: float | None = None) -> list[Place]:
         """Return the places at these rising starts, with this polarity or else their markers'."""
@@ -161,7 +172,7 @@ class Placement:
         """
         if not place.decodes and place.log_marker == self.correlator.log_exact:
             return True  # a shift that decodes would have lost its marker beside an exact copy
-        is_clear = self.correlator.unmistakable_polarity(self.field(place.start))
+        is_clear = self.is_clear(place.start)
         if is_clear and place.every_block_decodes and not place.has_corrected_end:
             return True
         rivals = self._shifts(place, _NEAREST_SHIFTS)

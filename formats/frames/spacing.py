@@ -29,15 +29,14 @@ class SpacingCheck:
         self._some_block_decodes = False
         self.lost_blocks = 0
 
-    def add(self, start: int, decodes: bool) -> None:
-        """Add the next block, which `decodes` if BM is known to decode the block."""
+    def add(self, start: int, decodes: bool, repeats: int) -> None:
+        """Add the next markers, a period apart. `decodes` says that BM decodes their blocks."""
         self._some_block_decodes |= decodes
-        if self._previous is not None:
-            late = start - self._previous - self._period
-            if late:
-                self._check_gap(f"the block at bit {self._previous}", late)
-            self._is_steady = not late
-        self._previous = start
+        late = None if self._previous is None else start - self._previous - self._period
+        if late:
+            self._check_gap(f"the block at bit {self._previous}", late)
+        self._is_steady = late == 0 or repeats > 1
+        self._previous = start + (repeats - 1) * self._period
 
     def _check_gap(self, here: str, late: int) -> None:
         code, depth = self._code, self._framing.interleave

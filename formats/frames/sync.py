@@ -63,13 +63,17 @@ class Synchroniser:
 
     def blocks(self) -> Iterator[Blocks]:
         """Yield the stream's blocks, many at a time."""
-        rows, count, lost = self._rows(), 0, 0
-        size = max(BLOCK_VALUES // self._placement.block_bits, 1)
-        while (batch := list(itertools.islice(rows, size))) or self._spacing.lost_blocks > lost:
-            llrs = np.array([each for each, _ in batch]).reshape(-1, self._placement.block_bits)
-            is_doubtful = np.array([each for _, each in batch], bool)
-            yield Blocks(llrs, is_doubtful, self._spacing.lost_blocks - lost)
-            count, lost = count + len(batch), self._spacing.lost_blocks
+        batch: list[Blocks] = []
+        size = count = lost = 0
+        for blocks in itertools.chain(self._blocks_by_place(), [None]):
+            if blocks is not None:
+                batch.append(blocks)
+                size += blocks.llrs.size
+            if batch and (blocks is None or 2 * size >= BLOCK_VALUES):
+                llrs, is_doubtful, _ = zip(*batch, strict=True)
+                newly_lost, lost = self._spacing.lost_blocks - lost, self._spacing.lost_blocks
+                yield Blocks(np.concatenate(llrs), np.concatenate(is_doubtful), newly_lost)
+                count, size, batch = count + size, 0, [Blocks(llrs[0][:0], is_doubtful[0][:0])]
         self._spacing.warn(self._stream.length)
         if self._stream.error:
             raise self._stream.error
@@ -80,19 +84,19 @@ class Synchroniser:
                 "`sync=`, `interleave=`, `input=` and `layout=`"
             )
 
-    def _rows(self) -> Iterator[tuple[Floats, bool]]:
-        """Yield the LLRs of each whole block, and whether the block's place is doubtful."""
+    def _blocks_by_place(self) -> Iterator[Blocks]:
+        """Yield the blocks of each place that lie wholly inside the stream."""
         bits = self._placement.block_bits
         for place in self._places():
-            self._last = place
-            self._spacing.add(place.start, place.decodes)
+            self._last = place._replace(start=place.start + (place.repeats - 1) * self._period)
+            self._spacing.add(place.start, place.decodes, place.repeats)
+            llrs = self._placement.blocks(place.start, place.polarity, place.repeats)
             first = place.start + self._framing.marker_length
-            for index, llrs in enumerate(self._placement.blocks(place.start, place.polarity)):
-                if not self._stream.reaches(first + (index + 1) * bits):
-                    self._spacing.add_truncated(first + index * bits, bits, self._stream.length)
-                    break
-                if first + index * bits >= 0:
-                    yield llrs, place.is_doubtful
+            if not self._stream.reaches(place.start + self._period):
+                llrs = llrs[: max(self._stream.length - first, 0) // bits]
+                self._spacing.add_truncated(first + llrs.size, bits, self._stream.length)
+            llrs = llrs[max(-(first // bits), 0) :]
+            yield Blocks(llrs, np.full(len(llrs), place.is_doubtful))
 
     def _places(self) -> Iterator[Place]:
         pending: list[Place] = []  # the places with markers since the last locked place
@@ -113,12 +117,18 @@ class Synchroniser:
 
     def _locked_run(self, start: int) -> Iterator[Place]:
         """Yield the places from `start` on, for as long as each lies between two clear markers."""
-        polarity_of, field = self._correlator.unmistakable_polarity, self._placement.field
-        polarity = polarity_of(field(start))
-        while polarity and (following := polarity_of(field(start + self._period))):
-            yield Place(start, polarity)
-            self._forget_before(start + 1)
-            start, polarity = start + self._period, following
+        count = 1
+        while True:
+            fields = self._placement.fields(start, count + 1)
+            polarities = self._correlator.unmistakable_polarities(fields)
+            is_locked = (polarities[:-1] == polarities[0]) & (polarities[1:] != 0)
+            repeats = int(np.argmin(np.append(is_locked, False))) if polarities[0] else 0
+            if not repeats:
+                return
+            yield Place(start, float(polarities[0]), repeats=repeats)
+            start += repeats * self._period
+            self._forget_before(start - self._period + 1)
+            count = min(2 * repeats, BLOCK_VALUES // self._period + 1)
 
     def _forget_before(self, stop: int) -> None:
         self._settled = stop
@@ -166,10 +176,8 @@ class Synchroniser:
         is_expected = self._is_expected(place, previous)
         if place.is_idle:
             is_clear = is_expected or place.log_marker <= _LOG_FALSE_SYNC
-            following = self._placement.field(place.start + self._period)
-            is_closed = self._placement.is_last(place.start) or bool(
-                self._correlator.unmistakable_polarity(following)
-            )
+            following = place.start + self._period
+            is_closed = self._placement.is_last(place.start) or self._placement.is_clear(following)
             is_exact = place.log_marker == self._correlator.log_exact
             return not self._correlator.is_periodic and (is_exact or (is_clear and is_closed))
         pause = max(place.start - (previous.start + self._period if previous else 0), 1)
