@@ -1,1 +1,1 @@
-"""The library's public functions, which check their arguments and return rows of results."""
+"""The public functions, with one folder for each job: its signatures, and its work."""

@@ -12,8 +12,8 @@ import time
 import numpy as np
 from scipy import integrate, special
 
-from rsbounds.api.bound import bound
-from rsbounds.api.region import staircase
+from rsbounds.api.rates.bound import bound
+from rsbounds.api.regions.region import staircase
 from rsbounds.model.code import Code
 
 LARGE = [(255, 239, 8.0), (255, 175, 6.5), (63, 12, 9.0), (544, 514, 7.5), (2550, 2390, 7.0)]

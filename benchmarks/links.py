@@ -7,7 +7,7 @@ import functools
 import timeit
 
 from rsbounds import Code, bound, simulate
-from rsbounds.analysis.best_setting import _remembered
+from rsbounds.api.rates.best_setting import _remembered
 
 CASES = {
     "BPSK": {},

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Annotated
 
-from ..api.arguments import build_request
+from ..api.request.arguments import build_request
 from ..catalogue.record_lookup import code_name
 from ..formats.tables import Table
 from ..model.methods import METHODS
@@ -101,7 +101,7 @@ def run(
     )
     if not (undetected or any(each.depends_on_generator for each in request.decoders)):
         code.warn_of_generator()
-    from ..analysis.calculated_rates import calculate_rates
+    from ..api.rates.calculated_rates import calculate_rates
 
     rows, status = run_with_progress(lambda report: calculate_rates(request, report))
     if not request.targets and link.capture is None:

@@ -62,7 +62,7 @@ class CaptureOptions:
         *others, depth = as_list(channel.settings.get("interleave")) or [1]
         channel = channel._replace(settings={**channel.settings, "interleave": others or None})
         channel.check_for_capture()
-        from ..analysis.capture_signs import has_frames, measure
+        from ..api.captures.signs import has_frames, measure
         from ..formats.frames.reader import read_blocks
 
         assert isinstance(depth, int)

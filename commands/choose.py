@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Annotated
 
-from ..api.arguments import build_request
+from ..api.request.arguments import build_request
 from ..catalogue.decoder_selection import BASELINE
 from ..catalogue.record_lookup import channel_title, given_settings
 from ..formats.tables import Table
@@ -70,7 +70,7 @@ def run(
         method=parsing.items(method),
         choosing=True,
     )
-    from ..analysis.choosing import choose_dimensions
+    from ..api.rates.choosing import choose_dimensions
 
     rows, status = run_with_progress(lambda report: choose_dimensions(request, report))
     found = capture_tables(link.capture)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Annotated
 
-from ..api.arguments import build_request
+from ..api.request.arguments import build_request
 from ..catalogue.record_lookup import code_name, given_settings
 from ..formats.tables import Formula, Table
 from ..model.methods import LIST_MISSES_ONLY, METHODS
@@ -81,7 +81,7 @@ def run(
         sampling=sampling.build(running.seed),
         execution=running.execution,
     )
-    from ..analysis.compared_rates import compare_rates
+    from ..api.checks.compared_rates import compare_rates
 
     rows, status = run_with_progress(lambda report: compare_rates(request, report))
     channel.announce_points([row for row in rows if row.kind != "measured"])

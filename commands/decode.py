@@ -24,7 +24,7 @@ from .options.running import Jobs
 from .progress import announcing_compilation
 
 if TYPE_CHECKING:
-    from ..analysis.diagnosis import DecodingDiagnosis
+    from ..api.receiver.diagnosis import DecodingDiagnosis
 
 _PROBLEMS = {
     "failed": "failed to decode",
@@ -86,9 +86,9 @@ def run(
     why = f"with --format {output.format}, which always shows the decoded message"
     warn_of_unused({"keep_doubtful": keep_doubtful and output.format not in SYMBOL_FORMATS}, why)
     hides_doubtful = output.format in SYMBOL_FORMATS and not keep_doubtful
-    from ..analysis.decoding import Receiver, real_decoder
-    from ..analysis.diagnosis import DecodingDiagnosis
-    from ..analysis.frame_values import erased_positions
+    from ..api.receiver.decoding import Receiver, real_decoder
+    from ..api.receiver.diagnosis import DecodingDiagnosis
+    from ..api.receiver.frame_values import erased_positions
     from ..formats.frames.reader import read_blocks
 
     receiver = Receiver(

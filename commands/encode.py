@@ -40,7 +40,7 @@ def run(
     Example: rsbounds encode --code dvb messages.txt --format csv
     """
     (code, path), input = source.split(), one_of("input", input, INPUTS[1:])
-    from ..api.encode import encode
+    from ..api.receiver.encode import encode
     from ..formats.frames.reader import read_blocks
 
     described = file.source(path, code, source, input, framing.build())

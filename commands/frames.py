@@ -31,7 +31,7 @@ from .options.declaration import choice, flag, integer, option
 from .output import FORMATS
 
 if TYPE_CHECKING:
-    from ..analysis.frame_values import InputConvention
+    from ..api.receiver.frame_values import InputConvention
     from ..formats.frames.framing import Framing
     from ..formats.frames.source import FrameSource
     from ..model.arrays import Symbols
@@ -124,7 +124,7 @@ class ValueOptions:
 
     def convention(self) -> "InputConvention":
         """Return the meaning of the values, after checking the options."""
-        from ..analysis.frame_values import InputConvention
+        from ..api.receiver.frame_values import InputConvention
 
         return InputConvention(self.input, parsing.real("--offset", self.offset), self.flip_sign)
 

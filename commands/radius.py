@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Annotated
 
-from ..analysis.radii import radii
+from ..api.regions.radii import radii
 from ..catalogue.algorithm import HasErasureRadius, HasErrorRadius
 from ..catalogue.radius_channels import (
     DEFAULT_RADIUS_CHANNEL,

@@ -3,8 +3,8 @@
 import dataclasses
 import shlex
 
-from ..analysis.calculated_rates import calculate_rates
-from ..analysis.regions import region_steps
+from ..api.rates.calculated_rates import calculate_rates
+from ..api.regions.steps import region_steps
 from ..catalogue.algorithm import HasRegion
 from ..catalogue.decoders import decoder_names, has_bound_on
 from ..commands import bound, region

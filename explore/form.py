@@ -3,9 +3,9 @@
 import shlex
 from collections.abc import Mapping, Sequence
 
-from ..analysis.calculation import check_ber
-from ..analysis.request import Request, Sampling
-from ..api.arguments import build_request
+from ..api.rates.calculation import check_ber
+from ..api.request.arguments import build_request
+from ..api.request.request import Request, Sampling
 from ..catalogue.channel_type import ChannelType
 from ..catalogue.channels import CHANNELS, DEFAULT_CHANNEL
 from ..catalogue.decoder_selection import BASELINE, DecoderSelection

@@ -3,9 +3,9 @@
 import threading
 from collections.abc import Callable, Iterator
 
-from ..analysis.choosing import choose_dimensions
-from ..analysis.request import SamplerName, Sampling
-from ..analysis.simulated_rates import simulate_rates
+from ..api.checks.simulated_rates import simulate_rates
+from ..api.rates.choosing import choose_dimensions
+from ..api.request.request import SamplerName, Sampling
 from ..catalogue.channel_type import ChannelType
 from ..commands import choose, simulate
 from ..commands.parsing import sweep_option

@@ -6,10 +6,10 @@ import shlex
 import statistics
 from collections.abc import Sequence
 
-from ..analysis.compared_rates import compare_rates
-from ..analysis.measured_decoders import named_decoders
-from ..analysis.request import Sampling
-from ..api.arguments import build_request
+from ..api.checks.compared_rates import compare_rates
+from ..api.checks.measured_decoders import named_decoders
+from ..api.request.arguments import build_request
+from ..api.request.request import Sampling
 from ..catalogue.algorithm import Algorithm
 from ..catalogue.decoder_selection import DecoderSelection
 from ..catalogue.decoders import DECODERS

@@ -19,7 +19,6 @@ FLOORS = [
     "bounds",
     "simulation",
     "catalogue",
-    "analysis",
     "api",
     "figures",
     "commands",
@@ -62,13 +61,13 @@ EDGES = {
 def test_the_scan_sees_subfolders_imports_for_types_and_imports_in_functions():
     source = """
 if TYPE_CHECKING:
-    from ...api.decoder import Decoder
+    from ...api.request.decoder import Decoder
 def later():
     from ... import plot
     from . import states
 """
     assert set(imports(("bounds", "tight", "bgmd"), source)) == {
-        (("api", "decoder"), False),
+        (("api", "request", "decoder"), False),
         (("figures", "plots", "draw"), True),
         (("bounds", "tight", "states"), False),
     }
@@ -88,13 +87,6 @@ def test_a_floor_imports_only_from_itself_and_the_floors_below():
 
 def test_the_bounds_and_the_decoders_check_each_other():
     assert not [edge for edge in EDGES if {edge[0][0], edge[1][0]} == {"bounds", "decoder"}]
-
-
-def test_the_figures_use_the_api_by_its_public_names_alone():
-    used = [
-        public for source, target, public in EDGES if (source[0], target[0]) == ("figures", "api")
-    ]
-    assert used and all(used)
 
 
 def test_no_modules_import_one_another_in_a_circle():

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from ...analysis.request import DEFAULT_MAX_FRAMES, SAMPLERS, Execution, Sampling
-from ...api.arguments import build_sampling
+from ...api.request.arguments import build_sampling
+from ...api.request.request import DEFAULT_MAX_FRAMES, SAMPLERS, Execution, Sampling
 from ...model.judges import JUDGES
 from .. import parsing
 from .declaration import choice, integer, option

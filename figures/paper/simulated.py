@@ -11,8 +11,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ... import Decoder, bound
-from ...analysis.estimation import choose_judge, simulate_point
-from ...analysis.request import SamplerName
+from ...api.checks.estimation import choose_judge, simulate_point
+from ...api.request.request import SamplerName
 from ...catalogue.channel_type import ChannelType
 from ...catalogue.channels import CHANNELS
 from ...catalogue.link import Point

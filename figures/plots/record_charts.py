@@ -8,7 +8,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from ...analysis.calculation import calculations
+from ...api.rates.calculation import calculations
 from ...catalogue.channel_type import ChannelType
 from ...catalogue.link import Point
 from ...catalogue.record_lookup import (

@@ -9,8 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from rsbounds.api.bound import bound
-from rsbounds.api.radius import radius
+from rsbounds.api.rates.bound import bound
+from rsbounds.api.regions.radius import radius
 from rsbounds.model.code import Code
 from rsbounds.regions.radii import optimal_profile
 

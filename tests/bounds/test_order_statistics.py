@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import special, stats
 
-from rsbounds.api.bound import bound
+from rsbounds.api.rates.bound import bound
 from rsbounds.bounds.order_statistics.engine import log_failure
 from rsbounds.model.code import Code
 from rsbounds.model.errors import InputError

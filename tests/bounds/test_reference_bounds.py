@@ -5,7 +5,7 @@ import math
 import pytest
 from scipy import stats
 
-from rsbounds.api.bound import bound
+from rsbounds.api.rates.bound import bound
 from rsbounds.model.code import Code
 
 # From an independent implementation, good to 1e-5 relative.

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from scipy import special, stats
 
-from rsbounds.api.bound import bound
+from rsbounds.api.rates.bound import bound
 from rsbounds.bounds.union import log_symbol_weights
 from rsbounds.model.code import Code
 

@@ -55,7 +55,7 @@ def test_the_error_that_ends_a_long_task_follows_its_results_notes_and_warnings(
         error.records = rows
         raise error
 
-    monkeypatch.setattr("rsbounds.analysis.calculated_rates.calculate_rates", fail)
+    monkeypatch.setattr("rsbounds.api.rates.calculated_rates.calculate_rates", fail)
     outcome = run("bound 7 3 --format json")
     assert outcome.status == 2 and [row["ebn0"] for row in outcome.rows] == [3]
     note = "Chose points across the waterfall: --ebn0 3"
@@ -78,7 +78,7 @@ def test_a_library_warning_is_not_shown_as_the_package_s_own(run, monkeypatch, c
         warn("own")
         return rows
 
-    monkeypatch.setattr("rsbounds.analysis.calculated_rates.calculate_rates", both)
+    monkeypatch.setattr("rsbounds.api.rates.calculated_rates.calculate_rates", both)
     assert run("bound 7 3 --ebn0 3").err == "warning: own\n"
     section = with_messages(lambda: both() and Code(7, 9))
     assert [each.text for each in section.messages[1:]] == ["warning: own"]

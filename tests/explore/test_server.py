@@ -11,8 +11,8 @@ import openpyxl
 import pytest
 
 from rsbounds import Code, Decoder, Progress, bound
-from rsbounds.analysis import calculated_rates
-from rsbounds.api import bound as api_bound
+from rsbounds.api.rates import calculated_rates
+from rsbounds.api.rates import bound as api_bound
 from rsbounds.catalogue.channels import CHANNELS
 from rsbounds.catalogue.decoders import DECODERS
 from rsbounds.explore import pictures, server

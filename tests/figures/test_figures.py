@@ -25,7 +25,7 @@ from rsbounds import (
     region,
     simulate,
 )
-from rsbounds.analysis.rows import decoder_record
+from rsbounds.api.request.rows import decoder_record
 from rsbounds.catalogue.decoders import DECODERS
 from rsbounds.catalogue.record_lookup import decoder_of
 from rsbounds.figures.paper import gains, simulated

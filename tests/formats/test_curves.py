@@ -16,7 +16,7 @@ from hypothesis import strategies as st
 from openpyxl.worksheet.formula import ArrayFormula
 
 from rsbounds import Code, InputError
-from rsbounds.analysis.measured import measurements
+from rsbounds.api.checks.measured import measurements
 from rsbounds.catalogue.link_selection import build_links
 
 

@@ -6,8 +6,8 @@ import pytest
 import sympy
 from scipy import optimize
 
-from rsbounds.api.radius import radius
-from rsbounds.api.region import region
+from rsbounds.api.regions.radius import radius
+from rsbounds.api.regions.region import region
 from rsbounds.model.code import Code
 
 t0, t1, t2, e, f, n, degree, m = sympy.symbols("t0 t1 t2 e f n degree m", positive=True)

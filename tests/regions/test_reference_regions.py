@@ -2,8 +2,8 @@ import math
 
 import pytest
 
-from rsbounds.api.radius import radius
-from rsbounds.api.region import staircase
+from rsbounds.api.regions.radius import radius
+from rsbounds.api.regions.region import staircase
 from rsbounds.model.code import Code
 
 # From an independent implementation: the most errors at f = 0, 1, 2, ... for (N, K, M).

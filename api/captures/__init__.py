@@ -1,0 +1,1 @@
+"""Measure a capture of received LLRs: the function `measure_capture`."""

@@ -1,0 +1,1 @@
+"""Simulate error rates, and check bounds: `simulate`, `compare` and `merge_stores`."""

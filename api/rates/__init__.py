@@ -1,0 +1,1 @@
+"""Calculate error rates, and choose a code by them: `bound` and `choose`."""

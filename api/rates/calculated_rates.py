@@ -1,0 +1,89 @@
+"""Calculated error rates for `bound`, at given noise levels or at target error rates."""
+
+import dataclasses
+import functools
+import itertools
+import math
+from typing import NamedTuple
+
+from ...bounds.method import first_within_limits
+from ...catalogue.link import Point
+from ...model.errors import InputError
+from ...model.progress import Progress, Report, announce_record, partial_results
+from ...results.rates import Bound
+from ..request.request import Request, Target
+from ..request.rows import joined_notes
+from .calculation import BoundCurve, Calculation, calculations, check_ber, warn_of_unused_methods
+from .capture_rates import with_interval
+from .default_sweep import BOUND_SWEEP, default_sweep
+from .targets import row_at_target
+from .undetected import check_undetected, check_undetected_work, with_undetected
+
+
+class _NotedCurve(NamedTuple):
+    curve: BoundCurve
+    note: str
+
+
+def calculate_rates(request: Request, report: Report) -> list[Bound]:
+    """Return a calculated error rate for each decoder, bound, channel and noise level or target."""
+    curves = _curves(request)
+    warn_of_unused_methods(request)
+    if request.undetected:
+        check_undetected(request)
+    places: tuple[float | Target, ...] = request.targets or request.points
+    if not places:
+        goal = BOUND_SWEEP
+        if request.sweep_bottom is not None:
+            goal = goal._replace(bottom=math.log10(request.sweep_bottom))
+        places = default_sweep(
+            request.links[0], [each.curve for each in curves], goal, report
+        ).points
+    if request.undetected:
+        check_undetected_work(request, len(places))
+    rows: list[Bound] = []
+    first = request.links[0].code if len({link.code for link in request.links}) > 1 else None
+    with partial_results(lambda _: rows):
+        for (curve, note), place in itertools.product(curves, places):
+            where = place if isinstance(place, Target) else request.axis.text(place)
+            done = len(rows) / (len(curves) * len(places))
+            report(Progress(f"{curve.link.code} {curve.decoder.label}, {where}", done=done))
+            if isinstance(place, Target):
+                row = curve.tightest(
+                    functools.partial(row_at_target, target=place, first=first)
+                ).row
+            else:
+                row = with_interval(curve.at(place))
+            if request.undetected:
+                row = with_undetected(row, Point(curve.link, row.x), curve.decoder)
+            rows.append(dataclasses.replace(row, note=joined_notes(note, row.note)))
+            announce_record(rows[-1])
+    return rows
+
+
+def _curves(request: Request) -> list[_NotedCurve]:
+    """Return the distinct error-rate curves asked for; raise if one cannot be calculated."""
+    curves: dict[object, _NotedCurve] = {}
+    for decoder, name, link in itertools.product(
+        request.decoders, request.methods or [None], request.links
+    ):
+        found = calculations(link, decoder, name)
+        first_within_limits([each.method for each in found], lambda method: None)
+        if request.ber:
+            check_ber(decoder)
+        usable = _with_high_precision(found) if request.digits else found
+        wanted, used = found[0].method.name, usable[0].method.name
+        note = f"the method {wanted} has no high-precision form, so the row uses {used}"
+        curve = BoundCurve([each._replace(digits=request.digits) for each in usable], request.ber)
+        curves[decoder, wanted, link] = _NotedCurve(curve, "" if used == wanted else note)
+    return list(curves.values())
+
+
+def _with_high_precision(found: list[Calculation]) -> list[Calculation]:
+    usable = [each._replace(whole=False) for each in found if each.method.trials is not None]
+    if not usable:
+        raise InputError(
+            f"the method {found[0].method.name} of {found[0].decoder.label} has no high-precision "
+            "form: leave out `digits=`, or choose another decoder or method"
+        )
+    return usable

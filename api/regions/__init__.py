@@ -1,0 +1,1 @@
+"""Find what is certainly decodable: `region`, `staircase`, `check_pattern` and `radius`."""

@@ -1,0 +1,55 @@
+"""The decoding radius of each decoder: the function behind `rsbounds radius`."""
+
+from ...catalogue.radius_channels import DEFAULT_RADIUS_CHANNEL, radius_channel_named
+from ...model.code import Code, as_code
+from ...model.errors import suggesting_keywords
+from ...results.regions import Radius
+from ..request.decoder import DecoderChoices, Multiplicities, select_decoders
+from .radii import radii
+
+
+@suggesting_keywords
+def radius(
+    code: Code | str,
+    decoder: DecoderChoices = None,
+    multiplicity: Multiplicities = None,
+    *,
+    channel: str = DEFAULT_RADIUS_CHANNEL,
+    group: int = 1,
+    exact: bool = False,
+) -> list[Radius]:
+    """Return the most bit errors, or erasures, that are always decodable.
+
+    Parameters
+    ----------
+    code : Code or str
+        The Reed-Solomon code, or its name, such as 'kp4' or 'RS(255,239)'.
+    decoder : str, Decoder, Staircase, Rule, or a list of these, optional
+        The decoder or decoders. The default is the decoders that the paper compares on the channel.
+    multiplicity : float or list of float, optional
+        The multiplicity M of each decoder that is given by name and takes a multiplicity.
+        `math.inf` means infinite cost.
+    channel : {'bsc', 'bec', 'bsc-1bit'}
+        The channel's name. On 'bsc-1bit', each symbol has at most one wrong bit.
+    group : int
+        The number of bits that the BEC erases together.
+    exact : bool
+        If true, add the real-valued limits, as sympy numbers.
+
+    Returns
+    -------
+    list of Radius
+        The list has one record for each decoder.
+
+    Notes
+    -----
+    See [JN, Theorems 2 to 4 and Appendix A].
+
+    Examples
+    --------
+    >>> {row.decoder: row.radius for row in radius(Code(255, 55), channel="bsc")}
+    {'bm': 100, 'gs': 137, 'kv': 149, 'optimal': 150}
+    """
+    code = as_code(code)
+    decoders = select_decoders(decoder, multiplicity)
+    return radii(code, decoders, radius_channel_named(channel), group, exact)
