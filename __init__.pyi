@@ -3,7 +3,6 @@ from .api.captures.capture import measure_capture as measure_capture
 from .api.checks.compare import compare as compare
 from .api.checks.merge import merge_stores as merge_stores
 from .api.checks.simulate import simulate as simulate
-from .api.dataframe import to_dataframe as to_dataframe
 from .api.rates.bound import bound as bound
 from .api.rates.choose import choose as choose
 from .api.receiver.decode import decode as decode
@@ -28,6 +27,7 @@ from .model.progress import Progress as Progress
 from .model.rule import Rule as Rule
 from .model.staircase import Staircase as Staircase
 from .results.capture import Capture as Capture
+from .results.dataframes import to_dataframe as to_dataframe
 from .results.frames import Decoded as Decoded
 from .results.frames import DecodedFrame as DecodedFrame
 from .results.paper import Claim as Claim

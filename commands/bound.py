@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Annotated
 
-from ..api.request.arguments import build_request
+from ..api.request.request import build_request
 from ..catalogue.record_lookup import code_name
 from ..formats.tables import Table
 from ..model.methods import METHODS

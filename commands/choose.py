@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Annotated
 
-from ..api.request.arguments import build_request
+from ..api.request.request import build_request
 from ..catalogue.decoder_selection import BASELINE
 from ..catalogue.record_lookup import channel_title, given_settings
 from ..formats.tables import Table

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Annotated
 
-from ..api.request.arguments import build_request
+from ..api.request.request import build_request
 from ..catalogue.record_lookup import code_name, given_settings
 from ..formats.tables import Formula, Table
 from ..model.methods import LIST_MISSES_ONLY, METHODS
@@ -74,16 +74,16 @@ def run(
         code.build_all(),
         decoders.selection(),
         channel.selection(),
-        measured=measured,
-        columns=columns,
         method=method,
         ber=ber,
         sampling=sampling.build(running.seed),
         execution=running.execution,
     )
-    from ..api.checks.compared_rates import compare_rates
+    from ..api.checks.compare import compare_rates
 
-    rows, status = run_with_progress(lambda report: compare_rates(request, report))
+    rows, status = run_with_progress(
+        lambda report: compare_rates(request, measured, columns, report)
+    )
     channel.announce_points([row for row in rows if row.kind != "measured"])
     output.show(rows, lambda rows: tables(rows, ber))
     output.draw(rows, ber or any(row.fer is None for row in rows))

@@ -11,8 +11,8 @@ from ..formats.latex import latex_lines
 from ..formats.results import write_records
 from ..formats.tables import Table, text_lines
 from ..model.errors import InputError, one_of
+from ..model.setting import parse_real
 from ..results.record import columns
-from . import parsing
 from .options.declaration import choice, flag, option
 from .streams import OutputClosed
 
@@ -24,7 +24,7 @@ FORMATS = ("table", "csv", "json", "latex")
 
 
 def _width(text: str) -> float | str:
-    return text if text.strip().isalpha() else parsing.real("--plot-width", text)
+    return text if text.strip().isalpha() else parse_real("--plot-width", text)
 
 
 Ber = Annotated[

@@ -3,12 +3,11 @@
 from collections.abc import Sequence
 from typing import Annotated
 
-from ..api.regions.radii import radii
+from ..api.regions.radius import radius
 from ..catalogue.algorithm import HasErasureRadius, HasErrorRadius
 from ..catalogue.radius_channels import (
     DEFAULT_RADIUS_CHANNEL,
     RADIUS_CHANNELS,
-    radius_channel_named,
 )
 from ..formats.tables import Table
 from ..model.channel_settings import CHANNEL_SETTINGS
@@ -42,9 +41,8 @@ def run(
 
     Example: rsbounds radius 255 55 --channel bsc --exact
     """
-    rows = radii(
-        code.build_for_analysis(), decoders.selection(), radius_channel_named(channel), group, exact
-    )
+    built, selected = code.build_for_analysis(), decoders.selection()
+    rows = radius(built, selected, channel=channel, group=group, exact=exact)
     output.show(rows, _tables)
     output.draw(rows)
     return 0

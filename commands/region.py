@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Mapping, Sequence
 from typing import Annotated
 
-from ..api.regions.steps import decoders_for_theorem, pattern_checks, region_of, region_steps
+from ..api.regions.region import decoders_for_theorem, pattern_checks, region_of, region_steps
 from ..catalogue.algorithm import HasRegion
 from ..catalogue.decoder_selection import BASELINE, DEFAULT_DECODER
 from ..formats.tables import Table

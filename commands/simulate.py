@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Annotated
 
-from ..api.request.arguments import build_request
+from ..api.request.request import build_request
 from ..formats.tables import Formula, Table
 from ..results.rates import Comparison, Estimate
 from .options.channel import ChannelOptions
@@ -61,7 +61,7 @@ def run(
         sampling=sampling.build(running.seed),
         execution=running.execution,
     )
-    from ..api.checks.simulated_rates import simulate_rates
+    from ..api.checks.simulate import simulate_rates
 
     rows, status = run_with_progress(lambda report: simulate_rates(request, report))
     channel.announce_points(rows)

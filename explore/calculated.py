@@ -4,7 +4,7 @@ import dataclasses
 import shlex
 
 from ..api.rates.calculated_rates import calculate_rates
-from ..api.regions.steps import region_steps
+from ..api.regions.region import region_steps
 from ..catalogue.algorithm import HasRegion
 from ..catalogue.decoders import decoder_names, has_bound_on
 from ..commands import bound, region

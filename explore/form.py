@@ -4,8 +4,7 @@ import shlex
 from collections.abc import Mapping, Sequence
 
 from ..api.rates.calculation import check_ber
-from ..api.request.arguments import build_request
-from ..api.request.request import Request, Sampling
+from ..api.request.request import Request, Sampling, build_request
 from ..catalogue.channel_type import ChannelType
 from ..catalogue.channels import CHANNELS, DEFAULT_CHANNEL
 from ..catalogue.decoder_selection import BASELINE, DecoderSelection

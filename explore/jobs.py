@@ -3,7 +3,7 @@
 import threading
 from collections.abc import Callable, Iterator
 
-from ..api.checks.simulated_rates import simulate_rates
+from ..api.checks.simulate import simulate_rates
 from ..api.rates.choosing import choose_dimensions
 from ..api.request.request import SamplerName, Sampling
 from ..catalogue.channel_type import ChannelType

@@ -6,10 +6,9 @@ import shlex
 import statistics
 from collections.abc import Sequence
 
-from ..api.checks.compared_rates import compare_rates
+from ..api.checks.compare import compare_rates
 from ..api.checks.measured_decoders import named_decoders
-from ..api.request.arguments import build_request
-from ..api.request.request import Sampling
+from ..api.request.request import Sampling, build_request
 from ..catalogue.algorithm import Algorithm
 from ..catalogue.decoder_selection import DecoderSelection
 from ..catalogue.decoders import DECODERS
@@ -87,12 +86,10 @@ def _against(
             [code],
             DecoderSelection([DECODERS[name] for name in names], settings),
             form.channel(),
-            measured=upload.path,
-            columns=columns,
             ber=form.of_ber,
             sampling=Sampling(),
         )
-        rows = compare_rates(request, report)
+        rows = compare_rates(request, upload.path, columns, report)
         shown, notes = without_rows_near_one(rows)
         tables = compare.tables(shown, form.of_ber)
         return Section(records=rows, command=shlex.join(words), tables=tables, messages=notes)

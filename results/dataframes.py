@@ -3,17 +3,16 @@
 import dataclasses
 import math
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING
 
-from ..model.errors import InputError
+from ..model.errors import InputError, as_list, suggesting_keywords
 from .rates import Bound, Choice, Comparison, Estimate
 from .record import Record, columns
 from .regions import PatternCheck, Radius, RegionStep
 
 if TYPE_CHECKING:
     import pandas
-    from _typeshed import DataclassInstance
 
 # For each type of record, a column that the type always fills and the later types never do.
 _TYPES: dict[str, type[Record]] = {
@@ -26,18 +25,6 @@ _TYPES: dict[str, type[Record]] = {
     "decodable": PatternCheck,
     "max_errors": RegionStep,
 }
-
-
-def dataframe_of(records: Sequence["DataclassInstance"]) -> "pandas.DataFrame":
-    """Return results as a DataFrame, with the columns that their CSV file would have."""
-    try:
-        import pandas
-    except ImportError:
-        raise InputError("to_dataframe needs pandas: install it with pip install pandas") from None
-    names = columns(records)
-    return pandas.DataFrame(
-        {name: [getattr(record, name, None) for record in records] for name in names}
-    )
 
 
 def is_dataframe(value: object) -> bool:
@@ -77,3 +64,43 @@ def _cell(row: Mapping[str, object], name: str) -> object:
     if isinstance(log10, float) and -math.inf < log10 < math.log10(sys.float_info.min):
         return None
     return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+@suggesting_keywords
+def to_dataframe(records: Iterable[object]) -> "pandas.DataFrame":
+    """Turn records into a pandas DataFrame with the columns of the commands' CSV output.
+
+    Parameters
+    ----------
+    records : iterable
+        The result of any public function that returns records.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row for each record. An optional field is a column only if some record has a value.
+
+    Notes
+    -----
+    pandas must be installed. `plot` takes the DataFrame, or any selection of its rows. A rate too
+    small for a float is missing from its column, and stands in `log10_fer` or `log10_ber`.
+
+    Examples
+    --------
+    >>> from rsbounds import Code, bound
+    >>> list(to_dataframe(bound(Code(7, 3), ebn0=[4, 5])).columns[6:12])
+    ['channel', 'ebn0', 'method', 'kind', 'fer', 'log10_fer']
+    """
+    checked = []
+    for record in as_list(records):
+        if not dataclasses.is_dataclass(record) or isinstance(record, type):
+            raise InputError(
+                f"{record!r} is not a record: give the result of a function such as bound"
+            )
+        checked.append(record)
+    try:
+        import pandas
+    except ImportError:
+        raise InputError("to_dataframe needs pandas: install it with pip install pandas") from None
+    names = columns(checked)
+    return pandas.DataFrame({name: [getattr(row, name, None) for row in checked] for name in names})

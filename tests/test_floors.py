@@ -1,6 +1,7 @@
 """Which module may import which: in subfolders, inside functions and for types alone, too."""
 
 import ast
+import collections
 import graphlib
 import tomllib
 from pathlib import Path
@@ -94,3 +95,14 @@ def test_no_modules_import_one_another_in_a_circle():
     for source, target, _ in EDGES:
         sorter.add(source, target)
     assert len(list(sorter.static_order())) > 200  # a circle raises CycleError
+
+
+def test_a_job_imports_only_from_the_jobs_below():
+    jobs = ["request", "regions", "receiver", "captures", "rates", "checks"]
+    inside = [(s[1], t[1]) for s, t, _ in EDGES if s[0] == t[0] == "api" and len(s) > 2]
+    assert [pair for pair in inside if jobs.index(pair[0]) < jobs.index(pair[1])] == []
+
+
+def test_no_source_folder_has_over_20_files():
+    folders = collections.Counter(module[:-1] for module in MODULES)
+    assert max(folders.values()) <= 20

@@ -2,20 +2,36 @@
 
 from collections.abc import Iterable
 
+from ...bounds.method import is_within_limits
+from ...catalogue.algorithm import Algorithm
 from ...catalogue.channels import DEFAULT_CHANNEL
+from ...catalogue.link import Link
 from ...catalogue.link_selection import ChannelSelection
 from ...formats.curves.columns import Columns
+from ...formats.curves.points import Measurement
 from ...formats.files import PathLike
 from ...model.axis import Sweep
 from ...model.code import Code, as_codes
-from ...model.errors import suggesting_keywords
+from ...model.errors import InputError, suggesting_keywords, warn, warn_of_unused
 from ...model.llr_channel import LlrChannel
-from ...model.progress import Report, ignore_progress
+from ...model.methods import MethodName
+from ...model.progress import Progress, Report, ignore_progress, partial_results
 from ...results.rates import Comparison
-from ..request.arguments import build_request, build_sampling
+from ..rates.calculation import (
+    BoundCurve,
+    Calculated,
+    calculations,
+    check_ber,
+    warn_of_unused_methods,
+)
+from ..rates.default_sweep import COMPARISON_SWEEP, default_sweep, nearest_curve
 from ..request.decoder import DecoderChoices, Multiplicities, select_decoders
-from ..request.request import Execution
-from .compared_rates import compare_rates
+from ..request.request import Execution, Request, Sampling, build_request, build_sampling
+from .estimation import Simulated, choose_judge
+from .measured import measurements, on_link
+from .measured_decoders import named_decoders
+from .simulate import run_simulations
+from .verdicts import compare_estimate, compare_measurement, with_gap
 
 
 @suggesting_keywords
@@ -141,11 +157,130 @@ def compare(
         as_codes(code),
         select_decoders(decoder, multiplicity),
         ChannelSelection(channel, sweeps, settings),
-        measured=measured,
-        columns=columns,
         method=method,
         ber=ber,
         sampling=build_sampling(judge, sampler, max_errors, max_frames, precision, seed),
         execution=Execution(jobs, store, scheduler),
     )
-    return compare_rates(request, progress or ignore_progress)
+    return compare_rates(request, measured, columns, progress or ignore_progress)
+
+
+def compare_rates(
+    request: Request, curves: object, columns: Columns, report: Report
+) -> list[Comparison]:
+    """Compare error rates with bounds for each decoder, channel and noise level, measured first."""
+    if curves is None and columns is not None:
+        raise InputError("`columns=` is for a measured curve: give `measured=` too")
+    if curves is not None and len({link.code for link in request.links}) > 1:
+        raise InputError("a measured curve belongs to one code: give one code with `measured=`")
+    first, *others = request.links
+    seen = [] if curves is None else measurements(first, curves, columns, request.decoders, others)
+    for decoder in request.decoders if request.ber else ():
+        check_ber(decoder)
+    measured = _compare_measurements(request, seen, report)
+    if measured and not request.points:
+        if request.execution.store or request.execution.scheduler:
+            raise InputError(
+                "a store or a scheduler is for a simulation, but only a measured curve was "
+                "given: give points to simulate too, or leave out `store=` and `scheduler=`"
+            )
+        sampling = request.sampling
+        given = {
+            "judge": sampling.judge is not None,
+            "sampler": sampling.sampler != Sampling.sampler,
+            "seed": sampling.seed != Sampling.seed,
+            "jobs": request.execution.jobs is not None,
+        }
+        why = "on a measured curve: give points to simulate too, or leave the option out"
+        warn_of_unused(given, why)
+        if sampling.stop:
+            warn(f"`max_errors=`, `max_frames=` and `precision=` have no effect {why}")
+        warn_of_unused_methods(request)
+        return measured
+    with partial_results(lambda simulated: [*measured, *simulated]):
+        return measured + _compare_simulations(request, report)
+
+
+def _compare_measurements(
+    request: Request, found: list[Measurement], report: Report
+) -> list[Comparison]:
+    rows = []
+    points = {link: on_link(link, found) for link in request.links}
+    against = {
+        name: named_decoders(name, request.decoders) or request.decoders
+        for name in {seen.curve for seen in found}
+    }
+    for decoder in request.decoders if against and not request.points else ():
+        if not any(decoder in decoders for decoders in against.values()):
+            warn(
+                f"no measured curve is held against {decoder.label}, since each curve names "
+                f"another decoder: ask for {decoder.label} alone to use its bound"
+            )
+    for decoder, link in request.cases:
+        for seen in (each for each in points[link] if decoder in against[each.curve]):
+            if seen.fer is None:
+                check_ber(decoder)
+            with_ber = request.ber or (seen.ber is not None and decoder.keeps_hard_decisions)
+            curve = BoundCurve(calculations(link, decoder, _method(request)), with_ber)
+            rows.append(compare_measurement(_calculate(curve, seen.x, report), seen))
+    return rows
+
+
+def _compare_simulations(request: Request, report: Report) -> list[Comparison]:
+    curves = {case: _curve_for_judge(request, *case) for case in request.cases}
+    warn_of_unused_methods(request)
+    sweep = None
+    if not request.points:
+        guides = [
+            curve or nearest_curve(link, decoder) for (decoder, link), curve in curves.items()
+        ]
+        sweep = default_sweep(request.links[0], guides, COMPARISON_SWEEP, report)
+    # The bounds come first, so that a bound past its limits is refused before a long simulation.
+    for curve in filter(None, curves.values()):
+        for value in sweep.points if sweep else request.points:
+            _calculate(curve, value, report)
+
+    def bound_for(simulated: Simulated) -> Calculated | None:
+        curve = curves[simulated.decoder, simulated.point.link]
+        return curve.at(simulated.point.value) if curve else None
+
+    with partial_results(lambda begun: [compare_estimate(bound_for(each), each) for each in begun]):
+        results = run_simulations(request, sweep, report)
+    rows = [compare_estimate(bound_for(each), each) for each in results]
+    with partial_results(lambda _: rows):
+        for index, each in enumerate(results):
+            if calculated := bound_for(each):
+                where = f"{each.point.link.code} {each.decoder.label}, {each.point}"
+                report(Progress(f"{where} (finding the gap to the bound)"))
+                rows[index] = with_gap(calculated.calculation, rows[index])
+    return rows
+
+
+def _curve_for_judge(request: Request, decoder: Algorithm, link: Link) -> BoundCurve | None:
+    """Return the calculated FER curve that bounds what the simulation counts as a failure."""
+    judge = choose_judge(link, decoder, request.sampling.judge).name
+    if link.model.channel_type not in decoder.bound_channels:
+        return None
+    found = calculations(link, decoder, _method(request))
+    if judge == "region":  # a region need not contain every pattern that BM corrects
+        found = [each.uncapped() for each in found]
+    if judge != "decoder":  # only a real decoder selects from its list
+        found = [each._replace(whole=False) for each in found]
+    found = [each for each in found if any(each.method.sides(judge))]
+    # A simulation can still run where its only bound is past the limits, unless that was named.
+    usable = found and (request.methods or is_within_limits([each.method for each in found]))
+    return BoundCurve(found, request.ber) if usable else None
+
+
+def _method(request: Request) -> MethodName | None:
+    if len(request.methods) > 1:
+        raise InputError(
+            f"a comparison uses one method, not {' and '.join(request.methods)}: keep one"
+        )
+    return next(iter(request.methods), None)
+
+
+def _calculate(curve: BoundCurve, value: float, report: Report) -> Calculated:
+    link = curve.link
+    report(Progress(f"{link.code} {curve.decoder.label}, {link.axis.text(value)} (bound)"))
+    return curve.at(value)

@@ -1,20 +1,33 @@
 """The public function `simulate`, which estimates error rates by Monte Carlo simulation."""
 
-from collections.abc import Iterable
+import itertools
+import math
+from collections.abc import Iterable, Sequence
 
 from ...catalogue.channels import DEFAULT_CHANNEL
+from ...catalogue.link import Point
 from ...catalogue.link_selection import ChannelSelection
 from ...formats.files import PathLike
+from ...model import limits
 from ...model.axis import Sweep
 from ...model.code import Code, as_codes
-from ...model.errors import suggesting_keywords
+from ...model.errors import InputError, LimitError, keyword, suggesting_keywords, warn
 from ...model.llr_channel import LlrChannel
-from ...model.progress import Report, ignore_progress
+from ...model.progress import Progress, Report, announce_record, ignore_progress, partial_results
 from ...results.rates import Estimate
-from ..request.arguments import build_request, build_sampling
+from ...runtime.work import measuring_work
+from ...simulation.runner import StopRule, open_runner
+from ..rates.default_sweep import SIMULATION_SWEEP, DefaultSweep, default_sweep, nearest_curve
 from ..request.decoder import DecoderChoices, Multiplicities, select_decoders
-from ..request.request import Execution
-from .simulated_rates import simulate_rates
+from ..request.request import (
+    DEFAULT_MAX_ERRORS,
+    DEFAULT_MAX_FRAMES,
+    Execution,
+    Request,
+    build_request,
+    build_sampling,
+)
+from .estimation import Simulated, choose_judge, simulate_point
 
 
 @suggesting_keywords
@@ -137,3 +150,88 @@ def simulate(
         execution=Execution(jobs, store, scheduler),
     )
     return simulate_rates(request, progress or ignore_progress)
+
+
+class _OutOfWorkError(LimitError):
+    """A simulation with automatic noise levels and stop rule has used up its budget of work."""
+
+
+def simulate_rates(request: Request, report: Report) -> list[Estimate]:
+    """Return a simulated error rate for each decoder, channel and noise level."""
+    for decoder, link in request.cases:  # refuse before the search for the points
+        judge = choose_judge(link, decoder, request.sampling.judge).name
+        if request.undetected and judge != "decoder":
+            raise InputError(
+                f"only a real decoder has undetected errors, but {decoder.label} is judged by its "
+                f"{judge}: use a finite M and `judge='decoder'`, or leave out `undetected=True`"
+            )
+    sweep = None
+    if not request.points:
+        curves = [nearest_curve(link, decoder) for decoder, link in request.cases]
+        sweep = default_sweep(request.links[0], curves, SIMULATION_SWEEP, report)
+    with partial_results(lambda begun: [each.row for each in begun]):
+        return [each.row for each in run_simulations(request, sweep, report)]
+
+
+def run_simulations(
+    request: Request, sweep: DefaultSweep | None, report: Report
+) -> list[Simulated]:
+    """Simulate each decoder and channel, at the default sweep if given, or at the user's SNRs."""
+    sampling, execution, cases = request.sampling, request.execution, request.cases
+    points = sweep.points if sweep else request.points
+    rare = sweep.rare if sweep and sampling.sampler == "auto" else frozenset()
+    judges = [choose_judge(link, decoder, sampling.judge) for decoder, link in cases]
+    stop = sampling.stop or StopRule(DEFAULT_MAX_ERRORS, DEFAULT_MAX_FRAMES)
+    # A user who gives the points, sets a limit or keeps the batches has chosen to wait.
+    user_waits = not sweep or sampling.stop or execution.store or execution.scheduler
+    budget = math.inf if user_waits else limits.DEFAULT_SIMULATION_WORK
+
+    def watch(step: Progress) -> None:
+        report(step)
+        if meter.operations > budget:
+            raise _OutOfWorkError(
+                f"{step.task} needs more work than a run with default points may do: "
+                f"give the points with {keyword(request.axis.name)}"
+            )
+
+    order = list(itertools.product(range(len(cases)), range(len(points))))
+    if not user_waits:
+        # Every other point goes first, so a run that ends early has all decoders and a deep point.
+        order.sort(key=lambda pair: (pair[1] % 2 and pair[1] + 1 < len(points), pair[1]))
+    results: list[Simulated] = []
+
+    def in_order(begun: Sequence[Simulated]) -> list[Simulated]:
+        done = dict(zip(order, [*results, *begun], strict=False))
+        return [done[pair] for pair in sorted(done)]
+
+    with (
+        partial_results(in_order),
+        measuring_work() as meter,
+        open_runner(execution.jobs, execution.store, execution.scheduler, watch) as runner,
+    ):
+        for case, index in order:
+            (decoder, link), value = cases[case], points[index]
+            sampler = "importance" if value in rare else sampling.sampler
+            try:
+                results.append(
+                    simulate_point(
+                        runner,
+                        Point(link, value),
+                        decoder,
+                        judges[case],
+                        sampler,
+                        stop,
+                        sampling.seed,
+                        undetected=request.undetected,
+                    )
+                )
+            except _OutOfWorkError as error:
+                left = [points[i] for i in sorted({i for _, i in order[len(results) :]})]
+                results += [each for each in error.records if each.row.trusted or not results]
+                if not results:
+                    raise
+                rest = keyword(request.axis.name, left)
+                warn(f"the run reached its default work limit: for the other points give {rest}")
+                break
+            announce_record(results[-1].row)
+    return in_order([])

@@ -12,8 +12,8 @@ from ...model.llr_channel import LlrChannel
 from ...model.progress import Report, ignore_progress
 from ...results.rates import Bound
 from ..captures.capture import as_capture
-from ..request.arguments import build_request
 from ..request.decoder import DecoderChoices, Multiplicities, select_decoders
+from ..request.request import build_request
 from .calculated_rates import calculate_rates
 
 if TYPE_CHECKING:

@@ -12,8 +12,8 @@ from ...model.llr_channel import LlrChannel
 from ...model.progress import Report, ignore_progress
 from ...results.rates import Choice
 from ..captures.capture import as_capture
-from ..request.arguments import build_request
 from ..request.decoder import DecoderChoices, Multiplicities, select_decoders
+from ..request.request import build_request
 from .choosing import choose_dimensions
 
 if TYPE_CHECKING:

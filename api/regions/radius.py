@@ -1,11 +1,15 @@
 """The decoding radius of each decoder: the function behind `rsbounds radius`."""
 
+from ...catalogue.algorithm import Algorithm, HasErasureRadius, HasErrorRadius, RadiusValues
+from ...catalogue.channel_type import ChannelType
+from ...catalogue.decoders import unsupported
+from ...catalogue.link_selection import build_links
 from ...catalogue.radius_channels import DEFAULT_RADIUS_CHANNEL, radius_channel_named
 from ...model.code import Code, as_code
 from ...model.errors import suggesting_keywords
 from ...results.regions import Radius
 from ..request.decoder import DecoderChoices, Multiplicities, select_decoders
-from .radii import radii
+from ..request.rows import decoder_record
 
 
 @suggesting_keywords
@@ -51,5 +55,26 @@ def radius(
     {'bm': 100, 'gs': 137, 'kv': 149, 'optimal': 150}
     """
     code = as_code(code)
-    decoders = select_decoders(decoder, multiplicity)
-    return radii(code, decoders, radius_channel_named(channel), group, exact)
+    decoders, patterns = select_decoders(decoder, multiplicity), radius_channel_named(channel)
+    (link,) = build_links(code, patterns.model.name, {"group": group})
+    erased = link.model.erased_together if link.model.channel_type is ChannelType.ERASURES else None
+
+    def values(decoder: Algorithm) -> RadiusValues:
+        if erased and isinstance(decoder, HasErasureRadius):
+            return decoder.erasure_radius(code, erased, exact)
+        if not erased and isinstance(decoder, HasErrorRadius):
+            return decoder.error_radius(code, patterns.errors_per_symbol or code.m, exact)
+        needed = HasErasureRadius if erased else HasErrorRadius
+        raise unsupported(
+            decoder, f"radius on {patterns.name}", lambda each: issubclass(each, needed)
+        )
+
+    return [
+        Radius(
+            **vars(decoder_record(code, decoder)),
+            channel=patterns.name,
+            group=erased,
+            **values(decoder)._asdict(),
+        )
+        for decoder in decoders.algorithms(patterns.default_decoders(decoders.has_multiplicity))
+    ]

@@ -139,12 +139,15 @@ class Decoder:
 
 
 DecoderChoice = str | Decoder | Staircase | Rule
-DecoderChoices = DecoderChoice | Iterable[DecoderChoice] | None
+# The commands and the page give a selection, which has settings that several decoders share.
+DecoderChoices = DecoderChoice | Iterable[DecoderChoice] | DecoderSelection | None
 Multiplicities = float | Iterable[float] | None
 
 
 def select_decoders(choices: DecoderChoices, multiplicity: Multiplicities) -> DecoderSelection:
     """Return the decoders that a user selects with the arguments `decoder` and `multiplicity`."""
+    if isinstance(choices, DecoderSelection):
+        return choices
     candidates = [_candidate(choice) for choice in as_list(choices)]
     return DecoderSelection(candidates, {"multiplicity": as_list(multiplicity)})
 

@@ -1,19 +1,25 @@
-"""The checked arguments of a call that calculates or simulates error rates, as a frozen value."""
+"""The arguments of `bound`, `choose`, `simulate` and `compare`, checked into a frozen `Request`."""
 
 from __future__ import annotations
 
 import itertools
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from ...catalogue.algorithm import Algorithm
+from ...catalogue.channel_type import ChannelType
+from ...catalogue.decoder_selection import BASELINE, HARD_AND_SOFT, DecoderSelection
 from ...catalogue.link import Link
-from ...model.axis import Axis
-from ...model.judges import JudgeName
-from ...model.methods import MethodName
+from ...catalogue.link_selection import ChannelSelection
+from ...model import limits
+from ...model.axis import Axis, Sweep, as_values
+from ...model.code import Code
+from ...model.errors import InputError, as_list, keyword, one_of, whole_number
+from ...model.judges import JUDGES, JudgeName
+from ...model.methods import METHODS, MethodName
 
 if TYPE_CHECKING:  # these load numerical libraries, which a quick refusal should not wait for
-    from ...formats.curves.points import Measurement
     from ...formats.files import PathLike
     from ...simulation.runner import StopRule
 
@@ -57,8 +63,8 @@ class Execution:
 class Request:
     """The decoders, code, channels and noise levels of a call of `bound`, `simulate` or `compare`.
 
-    All noise levels are values of one parameter, such as Eb/N0. If no noise levels, target error
-    rates or measured curves are given, noise levels are chosen across the waterfall.
+    All noise levels are values of one parameter, such as Eb/N0. If no noise levels or target error
+    rates are given, noise levels are chosen across the waterfall.
     """
 
     decoders: tuple[Algorithm, ...]
@@ -66,7 +72,6 @@ class Request:
     points: tuple[float, ...] = ()
     sweep_bottom: float | None = None  # the FER at which calculated default points end, if unusual
     targets: tuple[Target, ...] = ()
-    measurements: tuple[Measurement, ...] = ()
     methods: tuple[MethodName, ...] = ()  # empty for the tightest method within the limits
     ber: bool = False
     undetected: bool = False
@@ -83,3 +88,112 @@ class Request:
     def cases(self) -> list[tuple[Algorithm, Link]]:
         """Each pair of a decoder and a code on a channel, in the order of the results."""
         return list(itertools.product(self.decoders, self.links))
+
+
+def build_request(
+    codes: Sequence[Code],
+    decoders: DecoderSelection,
+    channel: ChannelSelection,
+    *,
+    target_fer: Sweep = None,
+    target_ber: Sweep = None,
+    method: str | Iterable[str] | None = None,
+    ber: bool = False,
+    undetected: bool = False,
+    digits: int | None = None,
+    sampling: Sampling | None = None,
+    execution: Execution | None = None,
+    choosing: bool = False,
+) -> Request:
+    """Check and bundle the arguments of an error-rate call. Only simulations have `sampling`.
+
+    When `choosing` K, a target goes together with points.
+    """
+    links = tuple(link for code in codes for link in channel.links(code))
+    model, axis = links[0].model, links[0].axis
+    usual = (
+        [model.default_decoder] if sampling else model.compared_decoders(decoders.has_multiplicity)
+    )
+    if choosing and model.channel_type is ChannelType.SOFT:
+        usual = list(HARD_AND_SOFT)
+    if (undetected and not sampling) or decoders.settings.get("max_corrections"):
+        usual = [type(BASELINE)]
+    chosen = decoders.algorithms(usual)
+    sweep, points = channel.sweeps.get(axis.name), []
+    targets = _targets({"FER": target_fer, "BER": target_ber})
+    if channel.capture is not None:
+        # A capture without errors is given one, as a limit.
+        sweep = max(channel.capture.raw_ber, 1 / channel.capture.bits)
+    if sweep is not None:
+        if targets and not choosing:
+            solved = keyword(f"target_{targets[0].rate.lower()}")
+            other = axis.name if channel.capture is None else "capture"
+            raise InputError(
+                f"{solved} and {keyword(other)} both set the channel's noise level: keep one "
+                "of them"
+            )
+        points = [value + 0.0 for value in as_values(axis.name, sweep, axis.least, axis.most)]
+    if execution and execution.store is not None:
+        _check_storable(chosen, links[0])
+    return Request(
+        decoders=chosen,
+        links=links,
+        points=tuple(dict.fromkeys(points)),
+        targets=targets,
+        methods=tuple(one_of("method", name, METHODS) for name in as_list(method)),
+        ber=bool(ber) or target_ber is not None,
+        undetected=bool(undetected),
+        digits=None if digits is None else whole_number("digits", digits, 1, limits.DIGITS),
+        sampling=sampling or Sampling(),
+        execution=execution or Execution(),
+    )
+
+
+def build_sampling(
+    judge: str | None = None,
+    sampler: str = "auto",
+    max_errors: int | None = None,
+    max_frames: int | None = None,
+    precision: float | None = None,
+    seed: int = 0,
+) -> Sampling:
+    """Check the arguments that say how a simulation samples and when each noise level is done."""
+    from ...simulation.runner import StopRule  # numba is slow to import, and `bound` does without
+
+    limited = any(each is not None for each in (max_errors, max_frames, precision))
+    if max_errors is None:
+        max_errors = DEFAULT_MAX_ERRORS if precision is None else 0
+    stop = StopRule(max_errors, DEFAULT_MAX_FRAMES if max_frames is None else max_frames, precision)
+    return Sampling(
+        None if judge is None else one_of("judge", judge, JUDGES),
+        one_of("sampler", sampler, SAMPLERS),
+        stop if limited else None,
+        whole_number("seed", seed, 0),
+    )
+
+
+def _targets(sweeps: dict[Rate, Sweep]) -> tuple[Target, ...]:
+    asked = [rate for rate, sweep in sweeps.items() if sweep is not None]
+    if len(asked) > 1:
+        raise InputError(
+            "`target_fer=` and `target_ber=` cannot be used together: keep one of them"
+        )
+    return tuple(
+        Target(rate, value)
+        for rate in asked
+        for value in as_values(
+            f"target {rate}", sweeps[rate], limits.SMALLEST_PROBABILITY, HIGHEST_TARGET[rate]
+        )
+    )
+
+
+def _check_storable(decoders: Sequence[Algorithm], link: Link) -> None:
+    """Refuse to save simulations of a user-defined decoder or channel, whose name is not unique."""
+    unnamed = [decoder.label for decoder in decoders if decoder.store_name is None]
+    if not link.model.storable:
+        unnamed.append(link.model.name)
+    if unnamed:
+        raise InputError(
+            f"a store cannot tell your own decoder or channel {unnamed[0]!r} from another with "
+            "the same name: leave out `store=`"
+        )

@@ -3,8 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from ...api.request.arguments import build_sampling
-from ...api.request.request import DEFAULT_MAX_FRAMES, SAMPLERS, Execution, Sampling
+from ...api.request.request import DEFAULT_MAX_FRAMES, SAMPLERS, Execution, Sampling, build_sampling
 from ...model.judges import JUDGES
 from .. import parsing
 from .declaration import choice, integer, option

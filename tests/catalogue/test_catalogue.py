@@ -3,6 +3,7 @@
 import ast
 import dataclasses
 import pickle
+import runpy
 from pathlib import Path
 
 import pytest
@@ -11,7 +12,6 @@ from rsbounds import Code, Decoder, InputError, bound, compare
 from rsbounds.catalogue.channels import CHANNELS
 from rsbounds.catalogue.decoders import DECODERS
 from rsbounds.catalogue.decoders.bm import BerlekampMassey
-from rsbounds.catalogue.manual import decoder_table
 from rsbounds.model.setting import count_setting
 
 ROOT = Path(__file__).parents[2]
@@ -30,8 +30,10 @@ def test_no_name_stands_outside_the_catalogue_and_the_papers_figures():
 
 
 def test_the_manuals_table_is_the_catalogues():
-    """`python -m rsbounds.catalogue.manual` prints it."""
-    assert decoder_table() in (ROOT / "docs/commands.md").read_text("utf-8")
+    """`python docs/decoders.py` prints it."""
+    assert runpy.run_path(str(ROOT / "docs/decoders.py"))["decoder_table"]() in (
+        ROOT / "docs/commands.md"
+    ).read_text("utf-8")
 
 
 def test_a_decoder_may_bring_a_setting_of_its_own(monkeypatch):

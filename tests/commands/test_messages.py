@@ -33,10 +33,9 @@ def test_no_text_below_the_command_line_names_a_flag():
     sources = [path for floor in floors for path in floor.rglob("*.py")]
     assert len(sources) > 100
     for path in sources:
-        if path.name != "manual.py":  # which writes the manual's table of flags
-            for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-                if isinstance(node, ast.Constant) and isinstance(node.value, str):
-                    assert not re.search(r"(?<![\w-])(--[a-z]|-M\b)", node.value), path
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.Constant) and isinstance(node.value, str):
+                assert not re.search(r"(?<![\w-])(--[a-z]|-M\b)", node.value), path
 
 
 @pytest.mark.parametrize("command", ["decode 7 3 absent", "encode 7 3 absent", "bound 7 9"])

@@ -1,19 +1,15 @@
-"""The manual's table of decoders. `python -m rsbounds.catalogue.manual` writes it."""
+"""The manual's table of decoders. `python docs/decoders.py` prints it."""
 
 import sys
 
-from ..model.setting import settings_of
-from .algorithm import Algorithm, HasRegion
-from .channels import CHANNELS
-from .decoders import DECODERS
+from rsbounds.catalogue.algorithm import Algorithm, HasRegion
+from rsbounds.catalogue.channels import CHANNELS
+from rsbounds.catalogue.decoders import DECODERS
+from rsbounds.model.setting import settings_of
 
 
 def decoder_table() -> str:
-    """Return the manual's table of decoders, in Markdown.
-
-    >>> decoder_table().splitlines()[2][:6]
-    '| `bm`'
-    """
+    """Return the manual's table of decoders, in Markdown."""
     header = ["Name", "Decoder", "Settings, with defaults", "`region`", "`bound` on", "Judges"]
     rows = [header, ["---"] * len(header), *map(_row, DECODERS.values())]
     return "".join(f"| {' | '.join(row)} |\n" for row in rows)
