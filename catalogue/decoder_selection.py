@@ -18,14 +18,50 @@ DEFAULT_DECODER = Bgmd
 BASELINE = BerlekampMassey()  # gains are stated over this decoder
 HARD_AND_SOFT = (BerlekampMassey, LowComplexityChase, Bgmd)  # what an engineer chooses among
 
-# A class stands for the decoder with the user's settings; an instance has its own settings.
 MOST_USED = (*HARD_AND_SOFT, KoetterVardy, Limit)
-Candidate = type[Algorithm] | Algorithm
 
 
-def decoder_named(name: object) -> type[Algorithm]:
-    """Return the class of the decoder with this name."""
-    return DECODERS[one_of("decoder", name, DECODERS)]
+class WithOwnSettings(NamedTuple):
+    """A decoder that was named together with some of its settings, as in kv:M=4.99."""
+
+    algorithm: type[Algorithm]
+    settings: Mapping[str, Sequence[object]]
+
+
+# A class stands for the decoder with the shared settings; an instance has all its own settings.
+Candidate = type[Algorithm] | WithOwnSettings | Algorithm
+
+
+def decoders_named(text: str) -> list[Candidate]:
+    """Return the decoders in a text such as 'bm,kv:M=4.99:llr-scale=0.3'."""
+    found: list[Candidate] = []
+    for item in text.split(","):
+        name, *pairs = item.split(":")
+        if found and name.strip()[:1].isdigit():
+            raise InputError(
+                f"{name.strip()} in {text!r} is not a decoder: for a second value of a setting, "
+                "name the decoder again, as in bgmd:M=2,bgmd:M=4"
+            )
+        algorithm = DECODERS[one_of("decoder", name, DECODERS)]
+        own = dict(_own_setting(algorithm, pair) for pair in pairs)
+        if len(own) < len(pairs):
+            raise InputError(f"{item.strip()!r} gives a setting twice: keep one value")
+        found.append(WithOwnSettings(algorithm, own) if own else algorithm)
+    return found
+
+
+def _own_setting(algorithm: type[Algorithm], pair: str) -> tuple[str, list[object]]:
+    settings = settings_of(algorithm)
+    typed, equals, text = pair.partition("=")
+    name = typed.strip().lower().replace("-", "_")
+    name = "multiplicity" if name == "m" else name
+    if name not in settings or not equals:
+        known = [
+            f"{each}=VALUE".replace("_", "-").replace("multiplicity", "M") for each in settings
+        ]
+        fix = f"use {' or '.join(known)}" if known else "give the name alone"
+        raise InputError(f"{pair!r} is not a setting of the decoder {algorithm.name}: {fix}")
+    return name, [settings[name].parse(text)]
 
 
 class DecoderSelection(NamedTuple):
@@ -64,7 +100,10 @@ class DecoderSelection(NamedTuple):
         }
         decoders: list[Algorithm] = []
         for each in self.candidates or default:
-            decoders += [each] if isinstance(each, Algorithm) else _variants(each, given)
+            if isinstance(each, WithOwnSettings):
+                decoders += _variants(each.algorithm, {**given, **each.settings})
+            else:
+                decoders += [each] if isinstance(each, Algorithm) else _variants(each, given)
         for name, values in given.items():
             _warn_if_unused(name, values, decoders)
         distinct = tuple(dict.fromkeys(decoders))

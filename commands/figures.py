@@ -4,6 +4,7 @@ import re
 from typing import Annotated
 
 from ..formats.tables import Table
+from ..model.setting import parse_whole
 from ..results.paper import FigureFile
 from . import parsing
 from .options.declaration import Argument, Texts, choice, option
@@ -43,7 +44,7 @@ def run(
     chosen: list[int] = []
     for text in parsing.items(which) or []:
         span = re.fullmatch(r"([0-9]{1,2})[-:]([0-9]{1,2})", text)
-        ends = sorted(map(int, span.groups())) if span else [parsing.whole("figure", text)]
+        ends = sorted(map(int, span.groups())) if span else [parse_whole("figure", text)]
         chosen += range(ends[0], ends[-1] + 1)
     from ..figures.paper.make import make_figures
 

@@ -25,7 +25,7 @@ from ..model.frame_options import (
     SYMBOL_ORDERS,
     TYPES,
 )
-from . import parsing
+from ..model.setting import parse_real
 from .options.code import CodeOptions
 from .options.declaration import choice, flag, integer, option
 from .output import FORMATS
@@ -126,7 +126,7 @@ class ValueOptions:
         """Return the meaning of the values, after checking the options."""
         from ..api.receiver.frame_values import InputConvention
 
-        return InputConvention(self.input, parsing.real("--offset", self.offset), self.flip_sign)
+        return InputConvention(self.input, parse_real("--offset", self.offset), self.flip_sign)
 
 
 @dataclass

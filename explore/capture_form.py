@@ -10,8 +10,8 @@ from ..commands.frames import FileOptions, FramingOptions, ValueOptions
 from ..commands.messages import flag_of
 from ..commands.options.code import CodeOptions
 from ..commands.options.declaration import Option
-from ..commands.parsing import whole
 from ..model.code import Code
+from ..model.setting import parse_whole
 from ..results.capture import Capture
 from .messages import reading_field
 from .uploads import Uploads
@@ -73,7 +73,7 @@ class CaptureForm:
 
 
 def _groups(given: Mapping[str, str]) -> tuple[FileOptions, ValueOptions, FramingOptions]:
-    radix = whole("--radix", given["radix"]) if "radix" in given else None
+    radix = parse_whole("--radix", given["radix"]) if "radix" in given else None
     return (
         FileOptions(given.get("type"), given.get("layout"), radix, given.get("variable")),
         ValueOptions(
@@ -86,6 +86,6 @@ def _groups(given: Mapping[str, str]) -> tuple[FileOptions, ValueOptions, Framin
             given.get("symbol_order", FramingOptions.symbol_order),
             given.get("sync"),
             given.get("randomiser"),
-            whole("--codewords", given.get("codewords", "1")),
+            parse_whole("--codewords", given.get("codewords", "1")),
         ),
     )

@@ -91,7 +91,7 @@ class Form:
             if (setting := CHANNEL_SETTINGS[name]).value_type is not bool:
                 with reading_field(name):
                     for item in parsing.items([text]) or []:
-                        setting.check(parsing.setting_value(setting, item))
+                        setting.check(setting.parse(item))
         try:
             for code in () if self.on_capture else self.codes:
                 self.channel().links(code)

@@ -5,11 +5,13 @@ the web page's field and the manual's entry are all made from that one declarati
 """
 
 import dataclasses
+import decimal
 import math
 from collections.abc import Callable
+from decimal import Decimal
 from typing import NamedTuple, TypeVar
 
-from .errors import whole_number
+from .errors import InputError, keyword, whole_number
 
 BEST = "best"  # as a decoder's setting, this asks for the value with the least FER
 SettingValue = bool | int | float | str | None
@@ -30,6 +32,12 @@ class Setting(NamedTuple):
     choices: tuple[str, ...] = ()  # the names that the setting accepts, if its value is a name
     search: tuple[float, float] | None = None  # where to look, if the value may be given as BEST
     name: str = ""  # the keyword, which `settings_of` takes from the field
+
+    def parse(self, text: str) -> SettingValue:
+        """Return the unchecked value that a user's text gives for the setting."""
+        if self.value_type is str or (self.search and text.strip().lower() == BEST):
+            return text
+        return (parse_whole if self.value_type is int else parse_real)(keyword(self.name), text)
 
     def describe(self, value: SettingValue) -> str:
         """Return a decoder's or a channel's setting as text, for a plot's title or legend."""
@@ -56,3 +64,41 @@ def settings_of(cls: type) -> dict[str, Setting]:
         for field in dataclasses.fields(cls)
         if "setting" in field.metadata
     }
+
+
+def parse_decimal(name: str, text: str) -> Decimal:
+    """Parse a number as a Decimal, which keeps a range like 6:0.1:7 free of binary rounding."""
+    plain = text.strip().lower().replace("∞", "inf").replace("\N{MINUS SIGN}", "-")
+    try:
+        value = Decimal(plain.removesuffix("db"))
+    except decimal.InvalidOperation:
+        value = Decimal("NaN")
+    if value.is_nan():
+        raise InputError(f"{name} = {text!r} is not a number: write a number such as 8 or 1e-14")
+    if value.is_finite() and value and not -307 <= value.adjusted() <= 307:
+        raise InputError(f"{name} = {text} is out of range: use a size from 1e-300 to 1e300")
+    return value
+
+
+def parse_real(name: str, text: str) -> float:
+    """Parse a number, and return an int if the number is whole and below 1e30 in magnitude.
+
+    >>> parse_real("M", "4.0"), parse_real("M", "∞"), parse_real("p", "1E-14")
+    (4, inf, 1e-14)
+    """
+    value = parse_decimal(name, text)
+    whole = value.is_finite() and value == int(value) and abs(value) < 10**30
+    return int(value) if whole else float(value)
+
+
+def parse_whole(name: str, text: str) -> int:
+    """Parse a whole number, which may also be written like 1e6 or 0x11D."""
+    if text.strip().lower().startswith(("0x", "0b")) and len(text) < 30:
+        try:
+            return int(text, 0)
+        except ValueError:
+            pass
+    value = parse_real(name, text)
+    if not isinstance(value, int):
+        raise InputError(f"{name} = {text} is not allowed: use a whole number, below 1e30")
+    return value

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ...catalogue.algorithm import Algorithm
-from ...catalogue.decoder_selection import Candidate, DecoderSelection, decoder_named
+from ...catalogue.decoder_selection import Candidate, DecoderSelection, decoders_named
 from ...catalogue.decoders.user_defined import UserRule, UserStaircase
 from ...model.errors import InputError, as_list, suggesting_keywords
 from ...model.rule import Rule
@@ -89,7 +89,7 @@ class Decoder:
             for key, value in [*dict(more).items(), *named.items()]
             if value is not None
         }
-        algorithm = DecoderSelection([_candidate(custom or name)], given).single()
+        algorithm = DecoderSelection(_candidates(custom or name), given).single()
         own = algorithm.settings
         vars(self).update(
             {key: getattr(algorithm, key, None) for key in named},
@@ -148,19 +148,19 @@ def select_decoders(choices: DecoderChoices, multiplicity: Multiplicities) -> De
     """Return the decoders that a user selects with the arguments `decoder` and `multiplicity`."""
     if isinstance(choices, DecoderSelection):
         return choices
-    candidates = [_candidate(choice) for choice in as_list(choices)]
+    candidates = [each for choice in as_list(choices) for each in _candidates(choice)]
     return DecoderSelection(candidates, {"multiplicity": as_list(multiplicity)})
 
 
-def _candidate(choice: object) -> Candidate:
+def _candidates(choice: object) -> list[Candidate]:
     if isinstance(choice, str):
-        return decoder_named(choice)
+        return decoders_named(choice)
     if isinstance(choice, Decoder):
-        return choice.algorithm
+        return [choice.algorithm]
     if isinstance(choice, Staircase):
-        return UserStaircase(choice)
+        return [UserStaircase(choice)]
     if isinstance(choice, Rule):
-        return UserRule(choice)
+        return [UserRule(choice)]
     raise InputError(
         f"{choice!r} is not a decoder: give a name or a Decoder, or wrap your own decoder in "
         "Staircase(steps) or Rule(function)"

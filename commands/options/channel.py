@@ -86,5 +86,5 @@ BoundChannelOptions = Annotated[
 
 def _parsed(setting: Setting, text: SettingText) -> object:
     if isinstance(text, list):
-        return [parsing.setting_value(setting, item) for item in parsing.items(text) or []]
-    return parsing.setting_value(setting, text) if isinstance(text, str) else text
+        return [setting.parse(item) for item in parsing.items(text) or []]
+    return setting.parse(text) if isinstance(text, str) else text

@@ -6,7 +6,7 @@ from typing import Annotated
 
 from ...model.code import SPELT_OUT, STANDARDS, Code, code_names
 from ...model.errors import InputError, one_of, warn_of_unused
-from .. import parsing
+from ...model.setting import parse_whole
 from .declaration import Argument, Texts, choice, hiding, integer
 
 GENERATOR_OPTIONS = ("polynomial", "first_root", "step", "basis")
@@ -95,7 +95,7 @@ class CodeOptions:
             raise InputError(
                 f"{given!r} does not define one code: give N K, or --code NAME, or both"
             )
-        sizes = [parsing.whole(name, text) for name, text in zip("NK", size, strict=False)]
+        sizes = [parse_whole(name, text) for name, text in zip("NK", size, strict=False)]
         if self.code is None:
             base = Code(sizes[0], sizes[1], self.symbol_bits)
         else:
@@ -167,7 +167,7 @@ class LengthOptions(CodeOptions):
                 raise InputError("the code's length is missing: give N, or --code NAME")
             return self.build()
         parity = Code.named(self.code).redundancy if self.code else 0
-        k = parsing.whole("N", size[0]) - parity
+        k = parse_whole("N", size[0]) - parity
         return dataclasses.replace(self, size=[size[0], str(k)]).build()
 
 

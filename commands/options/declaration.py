@@ -15,7 +15,7 @@ from typing import Annotated, Any, NamedTuple
 import typer
 
 from ...model.errors import warn
-from .. import parsing
+from ...model.setting import parse_whole
 
 Texts = list[str] | None  # the values of an option that may repeat
 
@@ -68,7 +68,7 @@ def choice(name: str, names: Iterable[str], help: str, panel: str | None = None)
 
 def integer(name: str, help: str, panel: str | None = None, metavar: str = "COUNT") -> Option:
     """Declare an option that takes a whole number."""
-    return Option((name,), help, metavar, panel, functools.partial(parsing.whole, name))
+    return Option((name,), help, metavar, panel, functools.partial(parse_whole, name))
 
 
 def hiding(group: type, names: Iterable[str]) -> Replacements:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from ...catalogue.decoder_selection import DecoderSelection, decoder_named
+from ...catalogue.decoder_selection import DecoderSelection, decoders_named
 from ...catalogue.decoders import (
     DECODERS,
     DecoderFilter,
@@ -33,12 +33,9 @@ class DecoderOptions:
 
     def selection(self) -> DecoderSelection:
         """Return the decoders that the user named, with the parsed values of the settings."""
-        named = [decoder_named(name) for name in parsing.items(self.decoder) or []]
+        named = [each for text in self.decoder or [] for each in decoders_named(text)]
         values = {
-            name: [
-                parsing.setting_value(declaration_of(name), text)
-                for text in parsing.items(texts) or []
-            ]
+            name: [declaration_of(name).parse(text) for text in parsing.items(texts) or []]
             for name, texts in self.settings.items()
         }
         return DecoderSelection(named, values)

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from ...api.request.request import DEFAULT_MAX_FRAMES, SAMPLERS, Execution, Sampling, build_sampling
 from ...model.judges import JUDGES
-from .. import parsing
+from ...model.setting import parse_real
 from .declaration import choice, integer, option
 
 Jobs = Annotated[
@@ -104,7 +104,7 @@ class SamplingOptions:
         """Return the checked values of the options, with the seed."""
         precision = None
         if self.precision is not None:
-            precision = parsing.real("--precision", self.precision.removesuffix("%"))
+            precision = parse_real("--precision", self.precision.removesuffix("%"))
             precision = precision / 100 if self.precision.endswith("%") else precision
         return build_sampling(
             self.judge, self.sampler, self.max_errors, self.max_frames, precision, seed

@@ -62,3 +62,31 @@ def test_decoders_and_records_are_plain_values():
     assert chase == Decoder("chase", test_bits=2) == pickle.loads(pickle.dumps(chase))
     rows = compare(Code(7, 3), chase, ebn0=1)
     assert pickle.loads(pickle.dumps(rows)) == rows
+
+
+def test_each_decoder_may_have_its_own_settings(run):
+    text, command = "kv:M=4.99:llr-scale=0.3, BGMD:m=4,lcc:test_symbols=2", "bound 7 3 --ebn0 5"
+    apart = [Decoder("kv", 4.99, llr_scale=0.3), Decoder("bgmd", 4), Decoder("lcc", test_symbols=2)]
+    rows = bound(Code(7, 3), apart, ebn0=5)
+    assert bound(Code(7, 3), text, ebn0=5) == rows and Decoder("bgmd:M=4") == apart[1]
+    printed = run([*command.split(), "--decoder", text, "--format", "json"]).rows
+    assert [(row["label"], row["fer"]) for row in printed] == [(r.label, r.fer) for r in rows]
+    shared = run(f"{command} --decoder kv:M=4.99,bgmd -M 4 --llr-scale 0.3 --format json")
+    assert shared.rows[0]["label"] == rows[0].label and shared.rows[1]["label"] == "BGMD M=4"
+    assert "-M 4 has no effect" in run(f"{command} --decoder bgmd:M=2 -M 4").err
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("kv:N=2", "use M=VALUE or llr-scale=VALUE"),
+        ("kv:M", "use M=VALUE"),
+        ("gmd:M=2", "give the name alone"),
+        ("kv:M=x", "'x' is not a number"),
+        ("bgmd:M=3", "even number"),
+        ("bgmd:M=2,4", "name the decoder again"),
+        ("bgmd:M=2:M=4", "twice"),
+    ],
+)
+def test_a_bad_setting_of_one_decoder_is_named(run, text, words):
+    assert words in run(f"bound 7 3 --decoder {text}").error
