@@ -40,7 +40,7 @@ def main() -> None:
         (point,), rng, errors = bound(code, target_fer=FER, **link), np.random.default_rng(0), 0
         for _ in range(FRAMES // BATCH):
             words = encode(code, rng.integers(0, 2**code.m, (BATCH, code.k)))
-            result = decode(code, received(code, bits, words, point, rng))
+            result = decode(code, received(code, bits, words, point, rng), diagnose=False)
             errors += int((result.codewords != words).any(axis=1).sum())
         low, high = stats.binomtest(errors, FRAMES).proportion_ci()
         cost = point.ebn0 - bound(code, target_fer=errors / FRAMES, **link)[0].ebn0

@@ -28,11 +28,11 @@ def write_capture(path: Path, frames: int) -> None:
 
 def shares(path: Path) -> None:
     for decoder in ("bgmd", "bm"):
-        decode(CODE, np.ones(CODE.bits), decoder)  # loads the compiled kernels
+        decode(CODE, np.ones(CODE.bits), decoder, diagnose=False)  # loads the compiled kernels
         decoding, start = 0.0, time.perf_counter()
         for block in read_frames(CODE, path):
             before = time.perf_counter()
-            decode(CODE, block, decoder, jobs=1)
+            decode(CODE, block, decoder, jobs=1, diagnose=False)
             decoding += time.perf_counter() - before
         reading = time.perf_counter() - start - decoding
         times = f"reading {reading:.3f} s, decoding {decoding:.2f} s"

@@ -111,10 +111,10 @@ class Algorithm(ABC):
         pattern = re.escape(cls.title) + "".join(f"(?: {ending})?" for ending in endings)
         return re.sub(r"\\\{(\w+)\\\}", r"(?P<\1>\\d+(?:\\.\\d+)?|inf|best)", pattern)
 
-    @property
-    def depends_on_generator(self) -> bool:
-        """Whether the decoder's calculated FER depends on more of the code than N, K and m."""
-        return self.selects_from_list or self.calculated_part == "wrong_selection"
+    @classmethod
+    def depends_on_generator(cls) -> bool:
+        """Return whether the calculated FER depends on more of the code than N, K and m."""
+        return cls.selects_from_list or cls.calculated_part == "wrong_selection"
 
     def can_select_wrongly(self, code: Code, channel: ChannelType) -> bool:
         """Return whether the decoder can output another codeword while the sent one is listed."""

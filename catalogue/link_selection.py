@@ -3,7 +3,7 @@
 import dataclasses
 import itertools
 from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..model.axis import Axis, Sweep
 from ..model.channel_settings import CHANNEL_SETTINGS
@@ -12,6 +12,7 @@ from ..model.errors import InputError, as_list, keyword, one_of
 from ..model.llr_channel import LlrChannel
 from ..model.setting import SettingValue
 from .channels import (
+    AXES,
     CHANNELS,
     DEFAULT_CHANNEL,
     RAW_BER,
@@ -33,6 +34,16 @@ class ChannelSelection(NamedTuple):
     sweeps: Mapping[str, Sweep]
     settings: Mapping[str, object]
     capture: "Capture | None" = None
+
+    @staticmethod
+    def of(keywords: Mapping[str, Any], capture: "Capture | None" = None) -> "ChannelSelection":
+        """Return the channel that a public function's keywords select, among other keywords."""
+        return ChannelSelection(
+            keywords.get("channel", DEFAULT_CHANNEL),
+            {name: keywords.get(name) for name in AXES},
+            {name: keywords.get(name) for name in CHANNEL_SETTINGS},
+            capture,
+        )
 
     def links(self, code: Code) -> tuple[Link, ...]:
         """Return the code on each selected channel, with the parameter that the user sweeps."""

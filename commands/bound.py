@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Annotated
 
-from ..api.request.request import build_request
+from ..catalogue.decoders import DECODERS
 from ..catalogue.record_lookup import code_name
 from ..formats.tables import Table
 from ..model.methods import METHODS
@@ -86,29 +86,32 @@ def run(
 
     Example: rsbounds bound 255 239 --decoder bm,bgmd --target-fer 1e-14
     """
-    codes, selected = code.build_all(), decoders.selection()
-    link = capture.measured(channel.selection(), codes[0], code)
-    request = build_request(
-        codes,
-        selected,
-        link,
-        target_fer=parsing.sweep("--target-fer", target_fer),
-        target_ber=parsing.sweep("--target-ber", target_ber),
-        method=parsing.items(method),
-        ber=ber,
-        undetected=undetected,
-        digits=digits,
-    )
-    if not (undetected or any(each.depends_on_generator for each in request.decoders)):
-        code.warn_of_generator()
-    from ..api.rates.calculated_rates import calculate_rates
+    codes, selected, link = code.build_all(), decoders.selection(), channel.keywords()
+    measured = capture.measured(link, codes[0], code)
+    from .. import bound
 
-    rows, status = run_with_progress(lambda report: calculate_rates(request, report))
-    if not request.targets and link.capture is None:
+    rows, status = run_with_progress(
+        lambda report: bound(
+            codes,
+            selected,
+            **link,
+            capture=measured,
+            target_fer=parsing.sweep("--target-fer", target_fer),
+            target_ber=parsing.sweep("--target-ber", target_ber),
+            method=parsing.items(method),
+            ber=ber,
+            undetected=undetected,
+            digits=digits,
+            progress=report,
+        )
+    )
+    if not (undetected or any(DECODERS[row.decoder].depends_on_generator() for row in rows)):
+        code.warn_of_generator()
+    if not (target_fer or target_ber or measured):
         channel.announce_points(rows)
-    found = capture_tables(link.capture)
+    found = capture_tables(measured)
     output.show(rows, lambda rows: found + tables(rows, bool(target_fer), bool(target_ber)))
-    output.draw(rows if link.capture is None else [link.capture], request.ber and not link.capture)
+    output.draw([measured] if measured else rows, bool(ber or target_ber) and not measured)
     return status
 
 

@@ -7,16 +7,20 @@ from typing import TYPE_CHECKING, Annotated
 from ..catalogue.link_selection import ChannelSelection
 from ..formats.tables import Table
 from ..model.code import Code
-from ..model.errors import InputError, as_list
-from .frames import FileOptions, FramingOptions, ValueOptions
+from ..model.errors import InputError
+from ..model.frame_options import FILE_SETTINGS, FRAME_SETTINGS, FRAMING_SETTINGS
+from .frames import frame_source
 from .messages import flag_of
 from .options.code import CodeOptions
-from .options.declaration import option
+from .options.declaration import Keywords, SettingTexts, option, parsed, setting_options
 from .progress import announcing_compilation
 from .table_parts import scientific
 
 if TYPE_CHECKING:
     from ..results.capture import Capture
+
+# The channel has the option for the depth of interleaving.
+CAPTURE_SETTINGS = {name: each for name, each in FRAME_SETTINGS.items() if name != "interleave"}
 
 
 @dataclass(kw_only=True)
@@ -27,8 +31,8 @@ class CaptureOptions:
         str | None,
         option(
             "--capture",
-            "Take the channel from these received LLRs, in any file that decode reads. The "
-            "options under Input and Framing, and --interleave, then describe that file.",
+            "Take the channel from these received LLRs. The Input and Framing options of decode "
+            "then describe the file.",
             "FILE",
             "Capture",
         ),
@@ -43,37 +47,33 @@ class CaptureOptions:
             "Capture",
         ),
     ] = None
-    file: FileOptions
-    values: ValueOptions
-    framing: FramingOptions
+    reading: Annotated[SettingTexts, setting_options(CAPTURE_SETTINGS, "Capture", hidden=True)]
 
-    def measured(
-        self, channel: ChannelSelection, code: Code, options: CodeOptions
-    ) -> ChannelSelection:
-        """Return the channel with the capture's statistics, or as it is if there is no capture."""
+    def measured(self, channel: Keywords, code: Code, options: CodeOptions) -> "Capture | None":
+        """Return the capture's statistics, if there is a capture.
+
+        The depth of interleaving then describes the capture, and is taken out of `channel`.
+        """
+        given = parsed(CAPTURE_SETTINGS, self.reading)
         if self.capture is None:
-            for group in (self.file, self.values, self.framing):
-                for name, value in vars(group).items():
-                    if value != getattr(type(group), name):
-                        raise InputError(f"{flag_of(name)} is for a capture: give --capture too")
-            if self.sent is not None:
-                raise InputError("--sent is for a capture: give --capture too")
-            return channel
-        *others, depth = as_list(channel.settings.get("interleave")) or [1]
-        channel = channel._replace(settings={**channel.settings, "interleave": others or None})
-        channel.check_for_capture()
-        from ..api.captures.signs import has_frames, measure
+            unused = [name for name in given if given[name] != CAPTURE_SETTINGS[name].default]
+            for name in unused + ["sent"] * (self.sent is not None):
+                raise InputError(f"{flag_of(name)} is for a capture: give --capture too")
+            return None
+        *others, given["interleave"] = channel.get("interleave") or [1]
+        channel["interleave"] = others or None
+        ChannelSelection.of(channel).check_for_capture()
+        from .. import measure_capture
+        from ..api.captures.signs import has_frames
+        from ..formats.frames.framing import Framing
         from ..formats.frames.reader import read_blocks
 
-        assert isinstance(depth, int)
-        framing = self.framing.build_at(depth, self.values.bit_order)
-        source = self.file.source(self.capture, code, options, self.values.input, framing)
-        pieces = read_blocks(
-            dataclasses.replace(source, unframed=not has_frames(framing, self.sent))
-        )
+        framing = Framing(**{name: given[name] for name in FRAMING_SETTINGS if name in given})
+        source = frame_source(self.capture, code, options, given, framing)
+        source = dataclasses.replace(source, unframed=not has_frames(framing, self.sent))
+        meaning = {name: value for name, value in given.items() if name not in FILE_SETTINGS}
         with announcing_compilation():
-            found = measure(code, pieces, self.sent, self.values.convention(), framing)
-        return channel._replace(capture=found)
+            return measure_capture(code, read_blocks(source), self.sent, **meaning)
 
 
 def capture_tables(capture: "Capture | None") -> list[Table]:

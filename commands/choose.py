@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import Annotated
 
-from ..api.request.request import build_request
 from ..catalogue.decoder_selection import BASELINE
 from ..catalogue.record_lookup import channel_title, given_settings
 from ..formats.tables import Table
@@ -60,22 +59,25 @@ def run(
     family, selected = code.build_family(), decoders.selection()
     if len(code.size or []) == 2 and capture.capture is None:
         warn(f"K = {family.k} has no effect, since choose finds K: give N alone")
-    link = capture.measured(channel.selection(), family, code)
-    request = build_request(
-        [family],
-        selected,
-        link,
-        target_fer=parsing.sweep("--target-fer", target_fer),
-        target_ber=parsing.sweep("--target-ber", target_ber),
-        method=parsing.items(method),
-        choosing=True,
-    )
-    from ..api.rates.choosing import choose_dimensions
+    link = channel.keywords()
+    measured = capture.measured(link, family, code)
+    from .. import choose
 
-    rows, status = run_with_progress(lambda report: choose_dimensions(request, report))
-    found = capture_tables(link.capture)
-    output.show(rows, lambda rows: found + tables(rows, solved=not request.points))
-    output.draw(rows if link.capture is None else [link.capture])
+    rows, status = run_with_progress(
+        lambda report: choose(
+            family,
+            selected,
+            **link,
+            capture=measured,
+            target_fer=parsing.sweep("--target-fer", target_fer),
+            target_ber=parsing.sweep("--target-ber", target_ber),
+            method=parsing.items(method),
+            progress=report,
+        )
+    )
+    solved = not (measured or any(channel.sweeps.values()))
+    output.show(rows, lambda rows: capture_tables(measured) + tables(rows, solved))
+    output.draw([measured] if measured else rows)
     return status
 
 

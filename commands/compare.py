@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import Annotated
 
-from ..api.request.request import build_request
 from ..catalogue.record_lookup import code_name, given_settings
 from ..formats.tables import Formula, Table
 from ..model.methods import LIST_MISSES_ONLY, METHODS
@@ -70,19 +69,13 @@ def run(
 
     Example: rsbounds compare 255 239 --plot compare.png
     """
-    request = build_request(
-        code.build_all(),
-        decoders.selection(),
-        channel.selection(),
-        method=method,
-        ber=ber,
-        sampling=sampling.build(running.seed),
-        execution=running.execution,
-    )
-    from ..api.checks.compare import compare_rates
+    codes, selected = code.build_all(), decoders.selection()
+    keywords = channel.keywords() | vars(sampling) | vars(running)
+    keywords |= {"method": method, "ber": ber, "measured": measured, "columns": columns}
+    from .. import compare
 
     rows, status = run_with_progress(
-        lambda report: compare_rates(request, measured, columns, report)
+        lambda report: compare(codes, selected, **keywords, progress=report)
     )
     channel.announce_points([row for row in rows if row.kind != "measured"])
     output.show(rows, lambda rows: tables(rows, ber))

@@ -7,18 +7,12 @@ from typing import TYPE_CHECKING, Annotated
 
 from ..catalogue.algorithm import HasRealDecoder
 from ..catalogue.decoder_selection import DEFAULT_DECODER
-from ..model.code import STANDARDS
 from ..model.errors import InputError, warn, warn_of_unused
+from ..model.frame_options import FRAME_SETTINGS, VALUE_SETTINGS
 from . import parsing
-from .frames import (
-    SYMBOL_FORMATS,
-    FileOptions,
-    FrameOutput,
-    InterleavedFraming,
-    ValueOptions,
-)
+from .frames import SYMBOL_FORMATS, FileTexts, FrameOutput, FramingTexts, frame_source
 from .options.code import CodeAndFile
-from .options.declaration import Texts, flag, option
+from .options.declaration import SettingTexts, Texts, flag, option, parsed, setting_options
 from .options.decoders import DecoderOptions, offering
 from .options.running import Jobs
 from .progress import announcing_compilation
@@ -43,9 +37,9 @@ def run(
             decodes=True,
         ),
     ],
-    file: FileOptions,
-    values: ValueOptions,
-    framing: InterleavedFraming,
+    values: Annotated[SettingTexts, setting_options(VALUE_SETTINGS, "Input")],
+    file: FileTexts,
+    framing: FramingTexts,
     output: FrameOutput,
     erasures: Annotated[
         Texts,
@@ -80,28 +74,29 @@ def run(
     Example: rsbounds decode --code dvb capture.f32 --format hex
     """
     code, path = source.split()
-    decoder = decoders.selection().single()
     if lists and output.format in SYMBOL_FORMATS:
         raise InputError(f"--format {output.format} cannot show --list: use --format csv or json")
     why = f"with --format {output.format}, which always shows the decoded message"
     warn_of_unused({"keep_doubtful": keep_doubtful and output.format not in SYMBOL_FORMATS}, why)
     hides_doubtful = output.format in SYMBOL_FORMATS and not keep_doubtful
-    from ..api.receiver.decoding import Receiver, real_decoder
     from ..api.receiver.diagnosis import DecodingDiagnosis
-    from ..api.receiver.frame_values import erased_positions
+    from ..api.receiver.frame_values import InputConvention
+    from ..formats.frames.framing import Framing
     from ..formats.frames.reader import read_blocks
 
-    receiver = Receiver(
-        real_decoder(code, decoder),  # refuse an unusable decoder before reading any frame
-        values.convention(),
-        framing.build(values.bit_order),
-        erased_positions(code, parsing.positions("--erasures", erasures)),
+    # The function decode takes the same path, but collects the frames that this command streams.
+    arrangement = Framing(**parsed(FRAME_SETTINGS, framing))
+    diagnosis = DecodingDiagnosis.of(
+        code,
+        decoders.selection(),
+        InputConvention(**parsed(FRAME_SETTINGS, values)),
+        arrangement,
+        parsing.positions("--erasures", erasures),
         lists,
         jobs,
-        defers_to_bm=not decoders.decoder,
     )
-    diagnosis = DecodingDiagnosis(receiver, decoder)
-    pieces = read_blocks(file.source(path, code, source, values.input, receiver.framing))
+    given = parsed(FRAME_SETTINGS, file | values)
+    pieces = read_blocks(frame_source(path, code, source, given, arrangement))
     results = (result for _, result in diagnosis.receive(pieces))
 
     try:
@@ -118,13 +113,6 @@ def run(
         _report(diagnosis, path, hides_doubtful)
         raise
     _report(diagnosis, path, hides_doubtful)
-    ccsds = STANDARDS["ccsds"]
-    if framing.sync and not framing.randomiser and (code.n, code.step) == (ccsds.n, ccsds.step):
-        print(
-            "The frames are taken as not randomised, which decoding cannot check: give "
-            "--randomiser ccsds or --randomiser none.",
-            file=sys.stderr,
-        )
     return int(diagnosis.statuses["ok"] < diagnosis.statuses.total() + diagnosis.lost_blocks)
 
 
@@ -139,12 +127,6 @@ def _report(diagnosis: "DecodingDiagnosis", path: str, hides_doubtful: bool) -> 
     if diagnosis.lost_blocks:
         print(
             f"At least {diagnosis.lost_blocks} block(s) are lost, and leave no gap in the output.",
-            file=sys.stderr,
-        )
-    if diagnosis.barely_checked:
-        print(
-            f"{diagnosis.barely_checked} of {seen.total()} frames are ok, but their erasures leave "
-            "too little parity, or none, to check the message.",
             file=sys.stderr,
         )
     with announcing_compilation():

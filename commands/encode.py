@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 from ..model.errors import one_of
-from ..model.frame_options import INPUTS
-from .frames import SYMBOL_FORMATS, BitOrder, FileOptions, FrameOutput, InterleavedFraming
+from ..model.frame_options import FRAME_SETTINGS, INPUTS
+from .frames import SYMBOL_FORMATS, FileTexts, FrameOutput, FramingTexts, frame_source
 from .options.code import CodeAndFile
-from .options.declaration import choice
+from .options.declaration import choice, parsed
 from .progress import announcing_compilation
 
 if TYPE_CHECKING:
@@ -27,27 +27,29 @@ class Encoded(NamedTuple):
 
 def run(
     source: CodeAndFile,
-    file: FileOptions,
-    framing: InterleavedFraming,
+    file: FileTexts,
+    framing: FramingTexts,
     output: FrameOutput,
     input: Annotated[
         str, choice("--input", INPUTS[1:], "Say what the file's values are", "Input")
     ] = "symbols",
-    bit_order: BitOrder = "msb",
 ) -> int:
     """Encode messages of K symbols from a file: decimal or hex text, .npy, .mat or a raw stream.
 
     Example: rsbounds encode --code dvb messages.txt --format csv
     """
     (code, path), input = source.split(), one_of("input", input, INPUTS[1:])
-    from ..api.receiver.encode import encode
+    from .. import encode
+    from ..formats.frames.framing import Framing
     from ..formats.frames.reader import read_blocks
 
-    described = file.source(path, code, source, input, framing.build())
+    keywords = parsed(FRAME_SETTINGS, framing)
+    given, arrangement = parsed(FRAME_SETTINGS, file) | {"input": input}, Framing(**keywords)
+    described = frame_source(path, code, source, given, arrangement)
     messages = read_blocks(dataclasses.replace(described, messages=True))
-    messages = _in_multiples(messages, framing.codewords)
     blocks = (
-        encode(code, block, input=input, bit_order=bit_order, **vars(framing)) for block in messages
+        encode(code, rows, input=input, **keywords)
+        for rows in _in_multiples(messages, arrangement.codewords)
     )
     with announcing_compilation(), output.redirected(path):
         if output.format in SYMBOL_FORMATS:

@@ -46,19 +46,11 @@ def run(
         span = re.fullmatch(r"([0-9]{1,2})[-:]([0-9]{1,2})", text)
         ends = sorted(map(int, span.groups())) if span else [parse_whole("figure", text)]
         chosen += range(ends[0], ends[-1] + 1)
-    from ..figures.paper.make import make_figures
+    from .. import make_figures
 
     rows, status = run_with_progress(
         lambda report: make_figures(
-            chosen,
-            out,
-            effort=effort,
-            width=plot_width,
-            seed=running.seed,
-            jobs=running.jobs,
-            store=running.store,
-            scheduler=running.scheduler,
-            progress=report,
+            chosen, out, effort=effort, width=plot_width, **vars(running), progress=report
         )
     )
     cells: Columns[FigureFile] = {"figure": lambda row: row.figure, "path": lambda row: row.path}

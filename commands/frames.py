@@ -16,194 +16,37 @@ from ..formats.results import csv_cell, write_records
 from ..formats.tables import WIDTH, Table
 from ..model.code import STANDARDS, Code
 from ..model.errors import InputError, one_of
-from ..model.frame_options import (
-    BIT_ORDERS,
-    INPUTS,
-    LAYOUTS,
-    MARKERS,
-    RANDOMISERS,
-    SYMBOL_ORDERS,
-    TYPES,
-)
-from ..model.setting import parse_real
+from ..model.frame_options import FILE_SETTINGS, FRAMING_SETTINGS
 from .options.code import CodeOptions
-from .options.declaration import choice, flag, integer, option
+from .options.declaration import (
+    Keywords,
+    SettingTexts,
+    choice,
+    option,
+    setting_options,
+)
 from .output import FORMATS
 
 if TYPE_CHECKING:
-    from ..api.receiver.frame_values import InputConvention
     from ..formats.frames.framing import Framing
     from ..formats.frames.source import FrameSource
     from ..model.arrays import Symbols
 
 SYMBOL_FORMATS = ("hex", "raw")
 _NARROW_COLUMNS = ("frame", "status", "corrected")
-BitOrder = Annotated[
-    str, choice("--bit-order", BIT_ORDERS, "Say which bit of a symbol comes first", "Input")
-]
+FileTexts = Annotated[SettingTexts, setting_options(FILE_SETTINGS, "Input")]
+FramingTexts = Annotated[SettingTexts, setting_options(FRAMING_SETTINGS, "Framing")]
 
 
-@dataclass
-class FileOptions:
-    """These options describe how the input file stores the frames."""
+def frame_source(
+    path: str, code: Code, options: CodeOptions, given: Keywords, framing: "Framing"
+) -> "FrameSource":
+    """Return the description of a file of frames, whose code `options` define."""
+    from ..formats.frames.source import FrameSource
 
-    type: Annotated[
-        str | None,
-        choice(
-            "--type",
-            TYPES,
-            (
-                "Give the binary number format of a raw stream, if the file's extension does not "
-                "name the type"
-            ),
-            "Input",
-        ),
-    ] = None
-    layout: Annotated[
-        str | None,
-        choice(
-            "--layout",
-            LAYOUTS,
-            "Say how the frames are arranged, if the array's shape is ambiguous",
-            "Input",
-        ),
-    ] = None
-    radix: Annotated[
-        int | None,
-        integer(
-            "--radix",
-            (
-                "Read symbols as decimal (10) or hex (16). By default, a file is read as hex "
-                "if its values contain the letters a to f."
-            ),
-            "Input",
-            "10|16",
-        ),
-    ] = None
-    variable: Annotated[
-        str | None,
-        option(
-            "--variable", "Read the array with this name from a .mat or .npz file.", "NAME", "Input"
-        ),
-    ] = None
-
-    def source(
-        self, path: str, code: Code, options: CodeOptions, input: str, framing: "Framing"
-    ) -> "FrameSource":
-        """Return the description of a file of frames of the code that `options` define."""
-        from ..formats.frames.source import FrameSource
-
-        stated = options.symbol_bits is not None or code in STANDARDS.values()
-        forms = (self.type, self.layout, self.radix, self.variable)
-        return FrameSource(path, code, input, False, *forms, framing, stated)
-
-
-@dataclass
-class ValueOptions:
-    """These options say what the received values mean."""
-
-    input: Annotated[
-        str,
-        choice(
-            "--input", INPUTS, ("Say whether the file holds soft values or hard decisions"), "Input"
-        ),
-    ] = "llrs"
-    offset: Annotated[
-        str,
-        option(
-            "--offset", "Subtract this number, such as 128, from each soft value.", "VALUE", "Input"
-        ),
-    ] = "0"
-    flip_sign: Annotated[
-        bool,
-        flag(
-            "--flip-sign", "Read a positive soft value as the bit 1, or invert hard bits.", "Input"
-        ),
-    ] = False
-    bit_order: BitOrder = "msb"
-
-    def convention(self) -> "InputConvention":
-        """Return the meaning of the values, after checking the options."""
-        from ..api.receiver.frame_values import InputConvention
-
-        return InputConvention(self.input, parse_real("--offset", self.offset), self.flip_sign)
-
-
-@dataclass
-class FramingOptions:
-    """These options say how the codewords are arranged in the transmitted stream."""
-
-    symbol_order: Annotated[
-        str,
-        choice(
-            "--symbol-order",
-            SYMBOL_ORDERS,
-            "Say which power's coefficient is sent first (low puts the parity before the message, "
-            "as RS41 and JT65 do)",
-            "Framing",
-        ),
-    ] = "high"
-    sync: Annotated[
-        str | None,
-        option(
-            "--sync",
-            "Give the sync marker that stands before each block: hex digits, or ccsds for "
-            f"{MARKERS['ccsds']}. The command decode finds the marker at any bit, in either "
-            "polarity, and with a few bits wrong. For decode, x stands for four bits of any value, "
-            "so 1ACFFC1Dxxxx skips a header of two bytes.",
-            "HEX|ccsds",
-            "Framing",
-        ),
-    ] = None
-    randomiser: Annotated[
-        str | None,
-        option(
-            "--randomiser --randomizer",
-            "Give the pseudo-random sequence that is added to each block: ccsds has 255 bits, and "
-            "ccsds-long has 131,071. The 255-bit sequence is itself a CCSDS codeword, so frames "
-            "can be ok and wrong if --randomiser ccsds is wrongly given, or wrongly omitted.",
-            "|".join(RANDOMISERS),
-            "Framing",
-        ),
-    ] = None
-
-    codewords: Annotated[
-        int,
-        integer(
-            "--codewords",
-            "Give the number of blocks that follow each sync marker, one after another. A block is "
-            "one codeword, or the codewords that are interleaved.",
-            "Framing",
-            "COUNT",
-        ),
-    ] = 1
-
-    def build_at(self, depth: int, bit_order: str) -> "Framing":
-        """Return the arrangement of the codewords, at this depth of interleaving."""
-        from ..formats.frames.framing import Framing
-
-        return Framing(
-            self.symbol_order, depth, self.sync, self.randomiser, bit_order, self.codewords
-        )
-
-
-@dataclass
-class InterleavedFraming(FramingOptions):
-    """These options add the depth of interleaving, in a command that has no channel."""
-
-    interleave: Annotated[
-        int,
-        integer(
-            "--interleave",
-            "Give the depth of symbol interleaving.",
-            "Framing",
-            "DEPTH",
-        ),
-    ] = 1
-
-    def build(self, bit_order: str = "msb") -> "Framing":
-        """Return the arrangement of the codewords, after checking the options."""
-        return self.build_at(self.interleave, bit_order)
+    stated = options.symbol_bits is not None or code in STANDARDS.values()
+    own = {name: given[name] for name in (*FILE_SETTINGS, "input") if name in given}
+    return FrameSource(path, code, framing=framing, symbol_bits_stated=stated, **own)
 
 
 @dataclass

@@ -27,7 +27,7 @@ def run(
 
     Example: rsbounds merge all.csv laptop.csv server.csv
     """
-    from ..api.checks.merge import merge_stores
+    from .. import merge_stores
 
     added = merge_stores(target, sources)
     table = Table("Merged", {"store": [target], "batches added": [added]})

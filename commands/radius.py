@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Annotated
 
-from ..api.regions.radius import radius
+from .. import radius
 from ..catalogue.algorithm import HasErasureRadius, HasErrorRadius
 from ..catalogue.radius_channels import (
     DEFAULT_RADIUS_CHANNEL,

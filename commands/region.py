@@ -1,17 +1,16 @@
 """The command `rsbounds region` shows which errors and erasures are certainly decodable."""
 
 import itertools
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Annotated
 
-from ..api.regions.region import decoders_for_theorem, pattern_checks, region_of, region_steps
+from .. import check_pattern, region
 from ..catalogue.algorithm import HasRegion
 from ..catalogue.decoder_selection import BASELINE, DEFAULT_DECODER
 from ..formats.tables import Table
-from ..model.code import Code
 from ..model.errors import InputError
 from ..model.staircase import Staircase
-from ..results.regions import Expression, PatternCheck, RegionStep
+from ..results.regions import PatternCheck, RegionStep
 from .options.code import CodeSizeOptions
 from .options.declaration import flag, integer
 from .options.decoders import DecoderOptions, offering
@@ -58,47 +57,37 @@ def run(
 
     Example: rsbounds region 255 239 -M 2 --errors 5 --erasures 10
     """
-    built, chosen = code.build_for_analysis(), decoders_for_theorem(decoders.selection(), theorem)
+    built, chosen = code.build_for_analysis(), decoders.selection()
     checks: list[PatternCheck] = []
     if errors is not None or erasures is not None:
         if theorem is not None or exact:
             raise InputError(
                 "--theorem and --exact apply to a whole region: leave out --errors and --erasures"
             )
-        checks = pattern_checks(built, chosen, errors or 0, erasures or 0)
+        checks = check_pattern(built, chosen, errors=errors or 0, erasures=erasures or 0)
         output.show(checks, _pattern_tables)
         if output.plot is None:
             return 0
-    steps = region_steps(built, chosen, theorem, exact)
+    steps = region(built, chosen, theorem=theorem, exact=exact)
     if not checks:
-        formulas = {
-            each.label: region_of(built, each, theorem).formula() for each in chosen if exact
-        }
-        every_step = exact or output.format == "latex"
-        output.show(steps, lambda rows: tables(built, rows, formulas, every_step))
+        output.show(steps, lambda rows: tables(rows, exact or output.format == "latex"))
     if output.plot is not None:
-        baseline_steps = [
-            step for step in region_steps(built, [BASELINE], None, exact) if step not in steps
-        ]
+        baseline_steps = [s for s in region(built, BASELINE.name, exact=exact) if s not in steps]
         output.draw([*baseline_steps, *steps, *checks])
     return 0
 
 
-def tables(
-    code: Code,
-    steps: Sequence[RegionStep],
-    formulas: Mapping[str, Expression | None],
-    every_step: bool,
-) -> list[Table]:
+def tables(steps: Sequence[RegionStep], every_step: bool) -> list[Table]:
     """Return a summary table of the regions, and tables of any formulas and steps asked for."""
     groups = [list(group) for _, group in itertools.groupby(steps, lambda step: step.label)]
-    hard = code.redundancy // 2
+    parity = steps[0].n - steps[0].k
+    hard = parity // 2
     notes = [
         _DECODABLE_NOTE,
         "Most errors counts bit errors when there is no erasure, and most erasures counts erased "
         "bits when there is no error.",
         "The columns +errors and +erasures give the gain over the Berlekamp-Massey decoder (BM), "
-        f"which corrects {hard} errors or {code.redundancy} erasures.",
+        f"which corrects {hard} errors or {parity} erasures.",
     ]
     if any(step.kind in _OUTER_BOUND_KINDS for step in steps):
         notes.append(
@@ -121,11 +110,12 @@ def tables(
         "most erasures": _most_erasures,
         "+errors": lambda group: f"{group[0].max_errors - hard:+}",
         "+erasures": lambda group: (
-            None if _most_erasures(group) is None else f"{group[-1].erasures - code.redundancy:+}"
+            None if _most_erasures(group) is None else f"{group[-1].erasures - parity:+}"
         ),
     }
     by = f", by Theorem {steps[0].theorem}" if steps[0].theorem else ""
     result = [Table(f"{table_title(steps)}: decodable bits{by}", tabulate(groups, summary), notes)]
+    formulas = {step.label: step.formula for step in steps}
     if any(formula is not None for formula in formulas.values()):
         boundaries: dict[str, list[object]] = {
             "decoder": [*formulas],

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import Annotated
 
-from ..api.request.request import build_request
 from ..formats.tables import Formula, Table
 from ..results.rates import Comparison, Estimate
 from .options.channel import ChannelOptions
@@ -53,17 +52,13 @@ def run(
 
     Example: rsbounds simulate 31 25 --decoder bgmd --ebn0 5
     """
-    request = build_request(
-        code.build_all(),
-        decoders.selection(),
-        channel.selection(),
-        undetected=undetected,
-        sampling=sampling.build(running.seed),
-        execution=running.execution,
-    )
-    from ..api.checks.simulate import simulate_rates
+    codes, selected = code.build_all(), decoders.selection()
+    keywords = channel.keywords() | vars(sampling) | vars(running)
+    from .. import simulate
 
-    rows, status = run_with_progress(lambda report: simulate_rates(request, report))
+    rows, status = run_with_progress(
+        lambda report: simulate(codes, selected, **keywords, undetected=undetected, progress=report)
+    )
     channel.announce_points(rows)
     output.show(rows, lambda rows: tables(rows, ber))
     output.draw(rows, ber)

@@ -27,17 +27,10 @@ def run(
 
     Example: rsbounds verify --simulate --store out/store.csv
     """
-    from ..figures.paper.verify import verify
+    from .. import verify
 
     rows, status = run_with_progress(
-        lambda report: verify(
-            simulate=simulate,
-            seed=running.seed,
-            jobs=running.jobs,
-            store=running.store,
-            scheduler=running.scheduler,
-            progress=report,
-        )
+        lambda report: verify(simulate=simulate, **vars(running), progress=report)
     )
     output.show(rows, _tables)
     return status or int(strict and not all(row.agrees for row in rows))

@@ -19,7 +19,7 @@ KEYWORD_GROUPS = {
     "CHANNEL": ("channel", "ebn0", "p", "snr", "raw_ber", "raw_ser", *CHANNEL_SETTINGS),
     "SAMPLING": ("judge", "sampler", "max_errors", "max_frames", "precision"),
     "RUNNING": ("seed", "jobs", "store", "scheduler"),
-    "FRAMING": ("bit_order", "symbol_order", "interleave", "sync", "randomiser"),
+    "FRAMING": ("bit_order", "symbol_order", "interleave", "sync", "randomiser", "codewords"),
 }
 SECTIONS = ("Functions", "Classes", "Results", "Exceptions")
 

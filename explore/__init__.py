@@ -1,6 +1,6 @@
 """The command `rsbounds explore` serves a local web page.
 
-The page parses its input as the commands do, and runs the same analyses.
+The page parses its input as the commands do, and calls the same public functions.
 """
 
 import importlib.util

@@ -3,15 +3,17 @@
 import dataclasses
 import shlex
 
-from ..api.rates.calculated_rates import calculate_rates
-from ..api.regions.region import region_steps
+from .. import bound, region
 from ..catalogue.algorithm import HasRegion
 from ..catalogue.decoders import decoder_names, has_bound_on
-from ..commands import bound, region
+from ..commands.bound import tables as bound_tables
 from ..commands.capture import capture_tables
+from ..commands.options.declaration import Keywords
 from ..commands.parsing import sweep_option
+from ..commands.region import tables as region_tables
 from ..model import limits
 from ..model.progress import Progress, Report
+from ..results.rates import Bound
 from .capture_form import CAPTURE
 from .form import Form
 from .messages import Message
@@ -30,6 +32,11 @@ def bottom_rate(form: Form) -> float | None:
 def with_bounds(form: Form) -> list[str]:
     """Return the ticked decoders that have a bound on the chosen channel."""
     return form.having(has_bound_on(form.channel_type))
+
+
+def _bounds(form: Form, keywords: Keywords, report: Report) -> list[Bound]:
+    decoders = form.decoders(with_bounds(form))
+    return bound(list(form.codes), decoders, **keywords, ber=form.of_ber, progress=report)
 
 
 def answer(form: Form, cache: SectionCache, report: Report) -> Section:
@@ -54,8 +61,8 @@ def _at_targets(form: Form, cache: SectionCache, report: Report) -> Section:
     command = form.command("bound", names, [form.target_flag, form.fields["target"]])
 
     def make() -> Section:
-        rows = calculate_rates(form.request(names, form.channel(), at_targets=True), report)
-        tables = bound.tables(rows, not form.of_ber, form.of_ber)
+        rows = _bounds(form, form.channel() | form.target, report)
+        tables = bound_tables(rows, not form.of_ber, form.of_ber)
         first = next(each for each in tables if ("BER" if form.of_ber else "FER") in each.columns)
         others = [each for each in tables if each is not first]
         return Section(records=rows, command=command, tables=[first], more_tables=others)
@@ -85,9 +92,8 @@ def _on_capture(form: Form, cache: SectionCache, report: Report) -> Section:
     command = form.command("bound", names, ["--ber"] * form.of_ber)
 
     def make() -> Section:
-        channel = form.channel()._replace(settings={}, capture=measured.capture)
-        rows = calculate_rates(form.request(names, channel), report)
-        tables = bound.tables(rows, False, False)
+        rows = _bounds(form, {"capture": measured.capture}, report)
+        tables = bound_tables(rows, False, False)
         return Section(
             records=rows,
             command=command,
@@ -109,11 +115,11 @@ def curves(form: Form, cache: SectionCache, report: Report) -> Section:
         return Section()
 
     def make() -> Section:
-        request = form.request(names, form.channel(form.axis, form.points))
-        rows = calculate_rates(dataclasses.replace(request, sweep_bottom=bottom), report)
+        keywords = form.channel(form.axis, form.points) | ({"lowest_fer": bottom} if bottom else {})
+        rows = _bounds(form, keywords, report)
         points = sweep_option(form.axis, list(dict.fromkeys(row.x for row in rows)))
         shown, notes = without_rows_near_one(rows)
-        first, *others = bound.tables(shown, False, False)
+        first, *others = bound_tables(shown, False, False)
         command = form.command("bound", names, [*points.split(), *ber])
         return Section(
             records=rows, command=command, tables=[first], more_tables=others, messages=notes
@@ -127,10 +133,9 @@ def regions(form: Form) -> Section:
     names = form.having(lambda each: issubclass(each, HasRegion))
 
     def make() -> Section:
-        decoders = form.decoders(names).algorithms()
-        rows = region_steps(form.code, decoders, theorem=None, exact=False)
+        rows = region(form.code, form.decoders(names))
         words = ["rsbounds", "region", *form.code_words(form.code), *form.decoder_words(names)]
-        tables = region.tables(form.code, rows, {}, False)
+        tables = region_tables(rows, False)
         return Section(records=rows, command=shlex.join(words), tables=tables)
 
     found = with_messages(make) if names else Section()

@@ -1,37 +1,20 @@
 """The web form's fields for a capture, which are the options of `rsbounds bound --capture`."""
 
-import typing
 from collections.abc import Mapping
-from typing import NamedTuple
 
-from ..catalogue.link_selection import ChannelSelection
-from ..commands.capture import CaptureOptions
-from ..commands.frames import FileOptions, FramingOptions, ValueOptions
+from ..commands.capture import CAPTURE_SETTINGS, CaptureOptions
 from ..commands.messages import flag_of
 from ..commands.options.code import CodeOptions
-from ..commands.options.declaration import Option
+from ..commands.options.declaration import Keywords, SettingTexts, parsed
 from ..model.code import Code
-from ..model.setting import parse_whole
+from ..model.errors import as_list
+from ..model.setting import Setting
 from ..results.capture import Capture
 from .messages import reading_field
 from .uploads import Uploads
 
 CAPTURE = "capture"  # the name of the channel, and of the field that holds the file's key
 SENT_KEYWORDS = ("zeros", "decoded")
-
-
-class InputOption(NamedTuple):
-    """An option that says how to read a capture, and the option's default."""
-
-    option: Option
-    default: object
-
-
-INPUT_OPTIONS = {
-    name: InputOption(hint.__metadata__[0], getattr(group, name))
-    for group in (FileOptions, ValueOptions, FramingOptions)
-    for name, hint in typing.get_type_hints(group, include_extras=True).items()
-}
 
 
 class CaptureForm:
@@ -45,47 +28,35 @@ class CaptureForm:
             with reading_field("sent"):
                 bits = uploads.get(self.sent)
             self.sent, sent_name = str(bits.path), bits.name
-        self.given = {name: fields[name] for name in INPUT_OPTIONS if name in fields}
+        self.given = setting_texts(CAPTURE_SETTINGS, fields)
         self.words = ["--capture", self.file.name, *(["--sent", sent_name] if sent_name else [])]
-        for name, text in self.given.items():
-            is_switch = INPUT_OPTIONS[name].default is False
-            self.words += [flag_of(name)] if is_switch else [flag_of(name), text]
-            with reading_field(name):
-                self._check(name, text)
+        self.words += option_words(self.given)
 
-    def _check(self, name: str, text: str) -> None:
-        needed = (
-            {"sync": self.given["sync"]} if name == "codewords" and "sync" in self.given else {}
-        )
-        _, values, framing = _groups({name: text} | needed)
-        framing.build_at(1, values.bit_order)
-        values.convention()
-
-    def measure(self, code: Code, channel: ChannelSelection) -> Capture:
+    def measure(self, code: Code, channel: Keywords) -> Capture:
         """Read the capture and return its statistics. `channel` has the depth of interleaving."""
-        file, values, framing = _groups(self.given)
-        options = CaptureOptions(
-            capture=str(self.file.path), sent=self.sent, file=file, values=values, framing=framing
-        )
-        found = options.measured(channel, code, CodeOptions()).capture
+        options = CaptureOptions(capture=str(self.file.path), sent=self.sent, reading=self.given)
+        found = options.measured(channel, code, CodeOptions())
         assert found is not None
         return found
 
 
-def _groups(given: Mapping[str, str]) -> tuple[FileOptions, ValueOptions, FramingOptions]:
-    radix = parse_whole("--radix", given["radix"]) if "radix" in given else None
-    return (
-        FileOptions(given.get("type"), given.get("layout"), radix, given.get("variable")),
-        ValueOptions(
-            given.get("input", ValueOptions.input),
-            given.get("offset", ValueOptions.offset),
-            "flip_sign" in given,
-            given.get("bit_order", ValueOptions.bit_order),
-        ),
-        FramingOptions(
-            given.get("symbol_order", FramingOptions.symbol_order),
-            given.get("sync"),
-            given.get("randomiser"),
-            parse_whole("--codewords", given.get("codewords", "1")),
-        ),
-    )
+def setting_texts(settings: Mapping[str, Setting], fields: Mapping[str, str]) -> SettingTexts:
+    """Return the filled fields of these settings as their options would give them, each checked."""
+    texts: SettingTexts = {}
+    for name, each in settings.items():
+        if name in fields:
+            texts[name] = each.value_type is bool or (
+                [fields[name]] if each.column else fields[name]
+            )
+            with reading_field(name):
+                for value in as_list(parsed(settings, {name: texts[name]})[name]):
+                    each.check(value)
+    return texts
+
+
+def option_words(texts: SettingTexts) -> list[str]:
+    """Return the command line's words for these settings."""
+    words = []
+    for name, text in texts.items():
+        words += [flag_of(name), *([] if text is True else map(str, as_list(text)))]
+    return words

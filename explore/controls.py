@@ -9,12 +9,13 @@ from .. import __version__
 from ..catalogue.channels import CHANNELS
 from ..catalogue.decoder_selection import BASELINE, DEFAULT_DECODER, MOST_USED
 from ..catalogue.decoders import DECODERS, decoder_settings, decoders_with
+from ..commands.capture import CAPTURE_SETTINGS
 from ..commands.options.decoders import declaration_of
 from ..commands.table_parts import AXIS_COLUMNS
 from ..model.channel_settings import CHANNEL_SETTINGS
 from ..model.code import STANDARDS
 from ..model.setting import BEST, Setting
-from .capture_form import CAPTURE, INPUT_OPTIONS
+from .capture_form import CAPTURE
 from .uploads import UPLOAD_BYTES
 
 _COMMON_DECODERS = tuple(each.name for each in MOST_USED)  # the other decoders are folded away
@@ -82,10 +83,7 @@ def page_html() -> str:
         channel_controls=[
             _of_setting(setting, _channels_with(name)) for name, setting in CHANNEL_SETTINGS.items()
         ],
-        capture_controls=[
-            Control(name, each.help, [CAPTURE], each.completions, str(usual or ""), usual is False)
-            for name, (each, usual) in INPUT_OPTIONS.items()
-        ],
+        capture_controls=[_of_setting(each, [CAPTURE]) for each in CAPTURE_SETTINGS.values()],
         axes=[
             (
                 name,

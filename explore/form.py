@@ -3,8 +3,7 @@
 import shlex
 from collections.abc import Mapping, Sequence
 
-from ..api.rates.calculation import check_ber
-from ..api.request.request import Request, Sampling, build_request
+from ..api.request.request import build_request, check_ber
 from ..catalogue.channel_type import ChannelType
 from ..catalogue.channels import CHANNELS, DEFAULT_CHANNEL
 from ..catalogue.decoder_selection import BASELINE, DecoderSelection
@@ -12,15 +11,15 @@ from ..catalogue.decoders import DECODERS, DecoderFilter, has_bound_on
 from ..catalogue.link_selection import ChannelSelection
 from ..commands import parsing
 from ..commands.messages import flag_of
-from ..commands.options.channel import ChannelOptions, SettingText
 from ..commands.options.code import CodeOptions, SeveralCodes
+from ..commands.options.declaration import Keywords, parsed
 from ..commands.options.decoders import DecoderOptions
 from ..model.axis import Axis
 from ..model.channel_settings import CHANNEL_SETTINGS
 from ..model.code import Code, code_names
 from ..model.errors import InputError, one_of
 from ..model.setting import settings_of
-from .capture_form import CAPTURE, CaptureForm
+from .capture_form import CAPTURE, CaptureForm, option_words, setting_texts
 from .messages import FieldError, error_message, reading_field
 from .uploads import Uploads
 
@@ -47,6 +46,8 @@ class Form:
             self.model = CHANNELS[one_of("channel", named, CHANNELS)]
         has_capture = self.on_capture and CAPTURE in self.fields
         self.capture = CaptureForm(self.fields, uploads) if has_capture else None
+        own = ["interleave"] if self.on_capture else self.model.setting_names()
+        self._settings = setting_texts({name: CHANNEL_SETTINGS[name] for name in own}, self.fields)
         self._check_channel()
         self.of_ber = self.fields.get("rate") == "ber"
         if self.of_ber:
@@ -55,7 +56,7 @@ class Form:
         with reading_field("target"):
             self.targets = parsing.sweep(self.target_flag, self._texts("target")) or []
             if self.targets:
-                self.request([BASELINE.name], self.channel(), at_targets=True)
+                self._check(self.channel(), self.target)
         self.axis, self.points = self.sweep("axis", "points")
 
     def _read_codes(self) -> dict[Code, list[str]]:
@@ -64,10 +65,10 @@ class Form:
                 codes = {CodeOptions(code=standard).build(): ["--code", standard]}
         else:
             size = [self.fields.get(name, "") for name in "nk"]
-            try:
+            with reading_field("n"):
+                CodeOptions([size[0], "1"]).build()
+            with reading_field("k"):
                 codes = {CodeOptions(size).build(): size}
-            except InputError as error:
-                raise FieldError("n" if str(error).startswith("N ") else "k", error) from None
         with reading_field("others"):
             for name in code_names(self.fields["others"]) if "others" in self.fields else []:
                 codes.setdefault(SeveralCodes(code=name).build(), ["--code", name])
@@ -86,17 +87,17 @@ class Form:
         return names
 
     def _check_channel(self) -> None:
-        given = self._channel_fields()
-        for name, text in given.items():
-            if (setting := CHANNEL_SETTINGS[name]).value_type is not bool:
-                with reading_field(name):
-                    for item in parsing.items([text]) or []:
-                        setting.check(setting.parse(item))
         try:
             for code in () if self.on_capture else self.codes:
-                self.channel().links(code)
+                ChannelSelection.of(self.channel()).links(code)
         except InputError as error:
-            raise FieldError(error_message(error).beside(given).field or "channel", error) from None
+            field = error_message(error).beside(self._settings).field
+            raise FieldError(field or "channel", error) from None
+
+    def _check(self, channel: Keywords, target: Keywords) -> None:
+        """Refuse points or a target that the public functions would refuse."""
+        selection = ChannelSelection.of({} if self.on_capture else channel)
+        build_request(list(self.codes), self.decoders([BASELINE.name]), selection, **target)
 
     def _check_ber(self) -> None:
         names = self.having(has_bound_on(self.channel_type))
@@ -113,7 +114,7 @@ class Form:
             axis = axes[one_of("axis", self.fields.get(axis_field, next(iter(axes))), axes)]
         with reading_field(points_field):
             points = parsing.sweep(flag_of(axis.name), self._texts(points_field)) or []
-            self.request([BASELINE.name], self.channel(axis, points))
+            self._check(self.channel(axis, points), {})
         return axis, points
 
     @property
@@ -130,38 +131,15 @@ class Form:
         texts = {name: [text] for name, text in self.decoder_fields(names).items()}
         return DecoderOptions(list(names), {**texts}).selection()
 
-    def channel(self, axis: Axis | None = None, points: Sequence[float] = ()) -> ChannelSelection:
-        """Return the web form's channel and its settings, at these values of `axis`, if any."""
-        texts: dict[str, SettingText] = {}
-        for name, text in self._channel_fields().items():
-            setting = CHANNEL_SETTINGS[name]
-            texts[name] = True if setting.value_type is bool else [text] if setting.column else text
-        selection = ChannelOptions(self.model.name, {}, texts).selection()
-        return selection._replace(sweeps={axis.name: points} if axis and points else {})
+    def channel(self, axis: Axis | None = None, points: Sequence[float] = ()) -> Keywords:
+        """Return the keywords for the channel and its settings, at any values of `axis`."""
+        sweep = {axis.name: points} if axis and points else {}
+        return {"channel": self.model.name, **sweep, **parsed(CHANNEL_SETTINGS, self._settings)}
 
-    def request(
-        self,
-        names: Sequence[str],
-        channel: ChannelSelection,
-        *,
-        at_targets: bool = False,
-        choosing: bool = False,
-        sampling: Sampling | None = None,
-    ) -> Request:
-        """Return the request for the named decoders. A choice of K is for the first code alone."""
-        targets = (self.targets or None) if at_targets else None
-        if self.on_capture and channel.capture is None:
-            channel = channel._replace(settings={})  # the depth serves only to read the capture
-        return build_request(
-            [self.code] if choosing else list(self.codes),
-            self.decoders(names),
-            channel,
-            target_fer=None if self.of_ber else targets,
-            target_ber=targets if self.of_ber else None,
-            ber=self.of_ber,
-            sampling=sampling,
-            choosing=choosing,
-        )
+    @property
+    def target(self) -> Keywords:
+        """The keyword for the target FERs or BERs."""
+        return {"target_ber" if self.of_ber else "target_fer": self.targets}
 
     def command(
         self, name: str, decoders: Sequence[str], more: Sequence[str], code: Code | None = None
@@ -190,19 +168,11 @@ class Form:
     def channel_words(self) -> list[str]:
         """Return the options that choose the channel and its settings, or the capture."""
         words = [] if self.model.name == DEFAULT_CHANNEL else ["--channel", self.model.name]
-        words += self.capture.words if self.capture else []
-        for key, text in self._channel_fields().items():
-            is_switch = CHANNEL_SETTINGS[key].value_type is bool
-            words += [flag_of(key)] if is_switch else [flag_of(key), text]
-        return words
+        return words + (self.capture.words if self.capture else []) + option_words(self._settings)
 
     def decoder_fields(self, names: Sequence[str]) -> dict[str, str]:
         """Return the filled fields that are settings of the named decoders."""
         own = [setting for name in names for setting in settings_of(DECODERS[name])]
-        return {name: self.fields[name] for name in own if name in self.fields}
-
-    def _channel_fields(self) -> dict[str, str]:
-        own = ["interleave"] if self.on_capture else self.model.setting_names()
         return {name: self.fields[name] for name in own if name in self.fields}
 
     def _texts(self, name: str) -> list[str] | None:

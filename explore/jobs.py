@@ -3,12 +3,11 @@
 import threading
 from collections.abc import Callable, Iterator
 
-from ..api.checks.simulate import simulate_rates
-from ..api.rates.choosing import choose_dimensions
-from ..api.request.request import SamplerName, Sampling
+from .. import choose, simulate
 from ..catalogue.channel_type import ChannelType
-from ..commands import choose, simulate
+from ..commands.choose import tables as choice_tables
 from ..commands.parsing import sweep_option
+from ..commands.simulate import tables as simulation_tables
 from ..model.errors import InputError
 from ..model.progress import Progress, Report
 from ..results.capture import Capture
@@ -69,7 +68,7 @@ def simulation(form: Form, curves: Section) -> Work:
         form_names = ", ".join(form.names)
         raise InputError(f"there is no real decoder for {form_names}: tick another, such as bm")
     has_memory = form.channel_type in (ChannelType.MEMORY, ChannelType.BURSTS)
-    sampler: SamplerName = "auto" if has_memory else "importance"
+    sampler = "auto" if has_memory else "importance"
     bounds = [row for row in curves.records_of(Bound) if row.decoder in names]
     lowest = max(bottom_rate(form) or 0.0, LOWEST_FER)
     too_rare = {row.x for row in bounds if (row.fer or 0.0) < lowest}
@@ -80,8 +79,8 @@ def simulation(form: Form, curves: Section) -> Work:
         rows: list[Estimate] = []
         for sweep in [[point] for point in points] or [[]]:
             channel = form.channel(form.axis, sweep)
-            request = form.request(names, channel, sampling=Sampling(sampler=sampler))
-            found = simulate_rates(request, report)
+            codes, decoders = list(form.codes), form.decoders(names)
+            found = simulate(codes, decoders, **channel, sampler=sampler, progress=report)
             # The command lists each curve's points together.
             count = len(rows) // len(found)
             rows = [
@@ -93,7 +92,7 @@ def simulation(form: Form, curves: Section) -> Work:
             words = [*done.split(), "--sampler", sampler, *["--ber"] * form.of_ber]
             command, tables = (
                 form.command("simulate", names, words),
-                simulate.tables(rows, form.of_ber),
+                simulation_tables(rows, form.of_ber),
             )
             yield Section(records=rows, command=command, tables=tables)
 
@@ -110,19 +109,16 @@ def choice_of_k(form: Form, capture: Capture | None) -> Work:
         raise InputError("choosing K needs a decoder with a bound on this channel: tick one")
     if form.on_capture and capture is None:
         raise InputError("no capture has been read: drop a file of LLRs on the page")
-    channel = form.channel(axis, points)
-    if capture:
-        channel = channel._replace(settings={}, capture=capture)
+    keywords = form.target | ({"capture": capture} if capture else form.channel(axis, points))
     words = sweep_option(axis, points).split() if points else []
     words += [form.target_flag, form.fields["target"]]
 
     def work(report: Report) -> Iterator[Section]:
         rows: list[Choice] = []
         for count, name in enumerate(names, 1):
-            request = form.request([name], channel, at_targets=True, choosing=True)
-            rows = rows + choose_dimensions(request, report)
+            rows = rows + choose(form.code, form.decoders([name]), **keywords, progress=report)
             command = form.command("choose", names[:count], words, form.code)
-            tables = choose.tables(rows, solved=not request.points)
+            tables = choice_tables(rows, solved=not (points or capture))
             yield Section(records=rows, command=command, tables=tables)
 
     return work

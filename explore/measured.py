@@ -6,13 +6,12 @@ import shlex
 import statistics
 from collections.abc import Sequence
 
-from ..api.checks.compare import compare_rates
+from .. import compare
 from ..api.checks.measured_decoders import named_decoders
-from ..api.request.request import Sampling, build_request
 from ..catalogue.algorithm import Algorithm
 from ..catalogue.decoder_selection import DecoderSelection
 from ..catalogue.decoders import DECODERS
-from ..commands import compare
+from ..commands.compare import tables as comparison_tables
 from ..commands.messages import flag_of
 from ..model.code import Code
 from ..model.progress import Report
@@ -82,16 +81,17 @@ def _against(
     words += [*(["--columns", columns] if columns else []), *["--ber"] * form.of_ber]
 
     def make() -> Section:
-        request = build_request(
-            [code],
+        rows = compare(
+            code,
             DecoderSelection([DECODERS[name] for name in names], settings),
-            form.channel(),
+            **form.channel(),
+            measured=upload.path,
+            columns=columns,
             ber=form.of_ber,
-            sampling=Sampling(),
+            progress=report,
         )
-        rows = compare_rates(request, upload.path, columns, report)
         shown, notes = without_rows_near_one(rows)
-        tables = compare.tables(shown, form.of_ber)
+        tables = comparison_tables(shown, form.of_ber)
         return Section(records=rows, command=shlex.join(words), tables=tables, messages=notes)
 
     return cache.get((upload.key, *words), make)

@@ -9,8 +9,8 @@ import math
 from dataclasses import dataclass
 
 from . import limits
-from .errors import InputError, one_of, real_number, whole_number
-from .setting import Setting, setting_field, settings_of
+from .errors import InputError, real_number, whole_number
+from .setting import Setting, choice_setting, setting_field, settings_of
 
 # The bits that one amplitude level carries. Square QAM is two independent PAM signals.
 MODULATIONS = {"bpsk": 1, "qpsk": 1, "pam4": 2, "pam8": 3, "qam16": 2, "qam64": 3, "qam256": 4}
@@ -49,14 +49,8 @@ class ChannelSettings:
     )
     modulation: str | None = setting_field(
         None,
-        Setting(
-            "bpsk",
-            f"Choose the Gray-mapped modulation on the channel awgn: {', '.join(MODULATIONS)}. "
-            "The channel burst takes bpsk and pam4",
-            lambda value: one_of("modulation", value, MODULATIONS),
-            value_type=str,
-            metavar="NAME",
-            choices=tuple(MODULATIONS),
+        choice_setting(
+            "bpsk", "modulation", tuple(MODULATIONS), "Choose the Gray-mapped modulation"
         ),
     )
     llr_bits: float | None = setting_field(

@@ -1,6 +1,6 @@
-"""The declaration of a setting of a decoder or a channel.
+"""The declaration of a setting of a decoder, a channel or a file of frames.
 
-A setting is a dataclass field that carries its own check and help text. The command line's option,
+A setting carries its own check and help text. The command line's option,
 the web page's field and the manual's entry are all made from that one declaration.
 """
 
@@ -11,7 +11,7 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import NamedTuple, TypeVar
 
-from .errors import InputError, keyword, whole_number
+from .errors import InputError, keyword, one_of, whole_number
 
 BEST = "best"  # as a decoder's setting, this asks for the value with the least FER
 SettingValue = bool | int | float | str | None
@@ -31,6 +31,7 @@ class Setting(NamedTuple):
     column: str = ""  # a table's heading; a channel's setting that has one may list several values
     choices: tuple[str, ...] = ()  # the names that the setting accepts, if its value is a name
     search: tuple[float, float] | None = None  # where to look, if the value may be given as BEST
+    other_spelling: str = ""  # a second keyword for the option
     name: str = ""  # the keyword, which `settings_of` takes from the field
 
     def parse(self, text: str) -> SettingValue:
@@ -55,6 +56,18 @@ def count_setting(default: int, words: str, help: str, most: float = math.inf) -
     return setting_field(
         default, Setting(default, help, lambda value: whole_number(words, value, 0, most))
     )
+
+
+def choice_setting(default: str | None, words: str, choices: tuple[str, ...], help: str) -> Setting:
+    """Declare a setting whose value is one of some names. `words` is its name in error messages."""
+    return Setting(
+        default, help, lambda value: one_of(words, value, choices), str, "NAME", choices=choices
+    )
+
+
+def named(**settings: Setting) -> dict[str, Setting]:
+    """Return settings by keyword, each with that keyword as its name."""
+    return {name: setting._replace(name=name) for name, setting in settings.items()}
 
 
 def settings_of(cls: type) -> dict[str, Setting]:

@@ -1,8 +1,13 @@
 """What a capture of LLRs shows of its channel."""
 
+import os
 from dataclasses import dataclass
 
+from numpy.typing import ArrayLike
+
 from ..model.arrays import Floats, Ints
+
+Sent = os.PathLike[str] | ArrayLike | None  # the sent bits, their file, or a keyword
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)

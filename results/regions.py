@@ -27,6 +27,8 @@ class RegionStep(Record):
         The number of erasures f, and the most errors e that are decodable with f erasures.
     exact : sympy number or None
         The real-valued limit that e must stay below, if the limit was requested.
+    formula : sympy expression or None
+        That limit as a function of f, if the limit was requested and has one formula.
 
     Examples
     --------
@@ -42,6 +44,7 @@ class RegionStep(Record):
     erasures: int
     max_errors: int
     exact: Expression | None = optional()
+    formula: Expression | None = optional()
 
 
 @dataclass(frozen=True, kw_only=True)

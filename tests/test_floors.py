@@ -106,3 +106,16 @@ def test_a_job_imports_only_from_the_jobs_below():
 def test_no_source_folder_has_over_20_files():
     folders = collections.Counter(module[:-1] for module in MODULES)
     assert max(folders.values()) <= 20
+
+
+def test_the_commands_and_the_page_call_the_public_functions():
+    """`decode` streams beneath the function, and the page checks its form before it calls."""
+    inside = {
+        (source[-1], target[-1])
+        for source, target, public in EDGES
+        if source[0] in ("commands", "explore") and target[0] == "api" and not public
+    }
+    assert {pair for pair in inside if pair[0] != "decode" and pair[1] != "request"} == {
+        ("capture", "signs"),
+        ("measured", "measured_decoders"),
+    }

@@ -203,3 +203,9 @@ def test_every_function_takes_a_code_by_name(tmp_path, name, code):
 def test_the_annotations_of_a_public_value_can_be_evaluated(name):
     if dataclasses.is_dataclass(public := getattr(rsbounds, name)):
         assert typing.get_type_hints(public).keys() >= {f.name for f in dataclasses.fields(public)}
+
+
+@pytest.mark.parametrize("name", sorted(set(rsbounds.__all__) - {"to_dataframe"}))
+def test_the_annotations_of_a_public_function_can_be_evaluated(name):
+    if inspect.isfunction(public := getattr(rsbounds, name)):
+        assert typing.get_type_hints(public).keys() > inspect.signature(public).parameters.keys()

@@ -2,26 +2,23 @@
 
 import os
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
+from numpy.typing import ArrayLike
+
+from ...formats.files import PathLike
 from ...model.code import Code, as_code
-from ...model.errors import InputError, suggesting_keywords
+from ...model.errors import InputError
+from ...results.capture import Capture, Sent
+from ..request.docstrings import public
 
-if TYPE_CHECKING:  # these load numerical libraries, which a quick refusal should not wait for
-    from numpy.typing import ArrayLike
-
-    from ...formats.files import PathLike
-    from ...results.capture import Capture
-    from .signs import Sent
-
-    Llrs = PathLike | ArrayLike | Iterator[ArrayLike]
+Llrs = PathLike | ArrayLike | Iterator[ArrayLike]
 
 
-@suggesting_keywords
+@public
 def measure_capture(
     code: Code | str,
-    llrs: "Llrs",
-    sent: "Sent" = None,
+    llrs: Llrs,
+    sent: Sent = None,
     *,
     input: str = "llrs",
     offset: float = 0.0,
@@ -32,7 +29,7 @@ def measure_capture(
     sync: str | None = None,
     randomiser: str | None = None,
     codewords: int = 1,
-) -> "Capture":
+) -> Capture:
     """Count the wrong and the right bits of received LLRs, and test that they are independent.
 
     Parameters
@@ -44,8 +41,8 @@ def measure_capture(
     sent : {'zeros', 'decoded'}, path or array_like, optional
         The sent bits: all zeros, those that decoding the frames gives, or the codewords' bits or
         symbols. By default they are taken as zeros, with a warning.
-    input, offset, flip_sign, bit_order, symbol_order, interleave, sync, randomiser, codewords
-        What the values mean and how the frames are arranged, as for `decode`.
+    {values}
+    {framing}
 
     Returns
     -------
@@ -76,14 +73,12 @@ def measure_capture(
     return measure(code, pieces, sent, convention, framing)
 
 
-def as_capture(code: Code, capture: "Capture | Llrs | None", sent: "Sent") -> "Capture | None":
+def as_capture(code: Code, capture: Capture | Llrs | None, sent: Sent) -> Capture | None:
     """Return the statistics that the arguments `capture` and `sent` stand for, if any."""
     if capture is None:
         if sent is not None:
             raise InputError("`sent=` is for a capture: give `capture=` too")
         return None
-    from ...results.capture import Capture
-
     if not isinstance(capture, Capture):
         return measure_capture(code, capture, sent)
     if sent is not None:

@@ -17,18 +17,16 @@ from ...formats.frames.source import FrameSource
 from ...model.arrays import Floats
 from ...model.code import Code
 from ...model.errors import InputError, warn
-from ...results.capture import Capture
+from ...results.capture import Capture, Sent
 from ..receiver.decoding import Receiver, real_decoder
 from ..receiver.diagnosis import DecodingDiagnosis
 from ..receiver.frame_values import InputConvention
 from .counts import UNRELATED, count_capture, in_pieces
 
-Sent = PathLike | ArrayLike | None
-
 
 def has_frames(framing: Framing, sent: Sent) -> bool:
     """Return whether a capture must be cut into frames, and cannot be read as one plain stream."""
-    return framing != Framing() or _keyword(sent) == "decoded"
+    return framing not in (Framing(), Framing(randomiser="none")) or _keyword(sent) == "decoded"
 
 
 def _keyword(sent: Sent) -> str | None:
@@ -90,7 +88,7 @@ def _by_decoding(
     total = diagnosis.statuses.total()
     failed = total - diagnosis.statuses["ok"]
     if 2 * failed > total:
-        hints = "; ".join(diagnosis.warnings()) or "check the code, or give the bits with `sent=`"
+        hints = "; ".join(diagnosis.hints()) or "check the code, or give the bits with `sent=`"
         raise InputError(f"{failed} of the capture's {total} frames do not decode: {hints}")
     if failed:
         doubts.append(

@@ -11,7 +11,7 @@ from ...formats.files import PathLike
 from ...model import limits
 from ...model.axis import Sweep
 from ...model.code import Code, as_codes
-from ...model.errors import InputError, LimitError, keyword, suggesting_keywords, warn
+from ...model.errors import InputError, LimitError, keyword, warn
 from ...model.llr_channel import LlrChannel
 from ...model.progress import Progress, Report, announce_record, ignore_progress, partial_results
 from ...results.rates import Estimate
@@ -19,6 +19,7 @@ from ...runtime.work import measuring_work
 from ...simulation.runner import StopRule, open_runner
 from ..rates.default_sweep import SIMULATION_SWEEP, DefaultSweep, default_sweep, nearest_curve
 from ..request.decoder import DecoderChoices, Multiplicities, select_decoders
+from ..request.docstrings import public
 from ..request.request import (
     DEFAULT_MAX_ERRORS,
     DEFAULT_MAX_FRAMES,
@@ -30,7 +31,7 @@ from ..request.request import (
 from .estimation import Simulated, choose_judge, simulate_point
 
 
-@suggesting_keywords
+@public
 def simulate(
     code: Code | str | Iterable[Code | str],
     decoder: DecoderChoices = None,
@@ -63,58 +64,21 @@ def simulate(
 ) -> list[Estimate]:
     """Estimate how often a frame fails, by sending random codewords.
 
+    Without points, the points are round values across the waterfall, down to a FER of 1e-6. Unless
+    a limit or a store is given, such a run ends after a fixed amount of work, and a warning names
+    the points left.
+
     Parameters
     ----------
-    code : Code, str, or a list of these
-        The Reed-Solomon code, or its name, such as 'kp4' or 'RS(255,239)'; or several codes.
+    {codes}
     decoder : str, Decoder, Staircase, Rule, or a list of these, optional
         The default is BGMD, or BM on the channel burst.
-    multiplicity : float or list of float, optional
-        M for each decoder that is given by name and has one; `math.inf` means infinite cost.
-    channel : str or LlrChannel
-        A name from the table of channels in docs/commands.md, or a channel of your own.
-    ebn0, p, snr, raw_ber, raw_ser : float or sequence of float, optional
-        The points, as one of the channel's parameters; `ebn0` and `snr` are in dB. The default is
-        round points across the waterfall, down to a FER of 1e-6. Unless a limit or a store is
-        given, such a run ends after a fixed amount of work, and a warning names the points left.
-    group : int
-        The number of bits that the channel bec erases together.
-    modulation : str, optional
-        On awgn: bpsk (the default), qpsk, pam4, pam8, qam16, qam64 or qam256. On burst: bpsk, pam4.
-    llr_bits : float or list of float, optional
-        The bits of each quantised LLR on awgn, the sign included; `math.inf` means no quantiser.
-    llr_step : float or list of float, optional
-        The quantiser's step; by default the best step for each decoder and point.
-    propagation : float or list of float, optional
-        The probability that a wrong channel symbol is followed by another; burst needs a value.
-    interleave : int or list of int, optional
-        The number of interleaved codewords on burst; 1 by default.
-    precoding : bool, optional
-        Whether burst uses precoding; False by default.
+    {multiplicity}
+    {channel}
     undetected : bool
         Whether to count the wrong frames that `decode` would call ok.
-    judge : {'decoder', 'condition', 'region'}, optional
-        What decides that a frame fails: the real decoder, the paper's sufficient condition, or the
-        worst-case region. The default is the first of these that the decoder has.
-    sampler : {'auto', 'plain', 'importance'}
-        How frames are drawn. `auto` uses importance sampling below a FER of about 4e-4.
-    max_errors : int, optional
-        A point ends after this many frame errors: 100 unless `precision` is given, and 0 for no
-        limit. Importance sampling counts effective errors.
-    max_frames : int, optional
-        A point ends after this many frames: 1,000,000 by default, and 0 for no limit.
-    precision : float, optional
-        A point ends when the relative half-width of its 95% interval is down to this value.
-    seed : int
-        The same seed gives the same counts, on any number of threads or machines.
-    jobs : int, optional
-        The number of threads; by default one for each core.
-    store : path, optional
-        A CSV file that keeps each finished batch, and from which a later run resumes.
-    scheduler : str, optional
-        The address of a Dask scheduler, whose workers then run the batches.
-    progress : callable, optional
-        A function that is called with a `Progress` as the work goes on.
+    {simulation}
+    {progress}
 
     Returns
     -------
@@ -131,20 +95,10 @@ def simulate(
     >>> row.frames, row.low < 0.1044 < row.high  # BM's exact FER
     (2000, True)
     """
-    sweeps = {"ebn0": ebn0, "p": p, "snr": snr, "raw_ber": raw_ber, "raw_ser": raw_ser}
-    settings = {
-        "group": group,
-        "modulation": modulation,
-        "llr_bits": llr_bits,
-        "llr_step": llr_step,
-        "propagation": propagation,
-        "interleave": interleave,
-        "precoding": precoding,
-    }
     request = build_request(
         as_codes(code),
         select_decoders(decoder, multiplicity),
-        ChannelSelection(channel, sweeps, settings),
+        ChannelSelection.of(locals()),
         undetected=undetected,
         sampling=build_sampling(judge, sampler, max_errors, max_frames, precision, seed),
         execution=Execution(jobs, store, scheduler),

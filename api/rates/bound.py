@@ -1,28 +1,24 @@
 """The public function `bound`, which calculates frame and bit error rates."""
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
 from ...catalogue.channels import DEFAULT_CHANNEL
 from ...catalogue.link_selection import ChannelSelection
+from ...model import limits
 from ...model.axis import Sweep
 from ...model.code import Code, as_codes
-from ...model.errors import suggesting_keywords
+from ...model.errors import real_number
 from ...model.llr_channel import LlrChannel
 from ...model.progress import Report, ignore_progress
+from ...results.capture import Capture, Sent
 from ...results.rates import Bound
-from ..captures.capture import as_capture
+from ..captures.capture import Llrs, as_capture
 from ..request.decoder import DecoderChoices, Multiplicities, select_decoders
+from ..request.docstrings import public
 from ..request.request import build_request
-from .calculated_rates import calculate_rates
-
-if TYPE_CHECKING:
-    from ...results.capture import Capture
-    from ..captures.capture import Llrs
-    from ..captures.signs import Sent
 
 
-@suggesting_keywords
+@public
 def bound(
     code: Code | str | Iterable[Code | str],
     decoder: DecoderChoices = None,
@@ -41,49 +37,29 @@ def bound(
     propagation: float | Iterable[float] | None = None,
     interleave: int | Iterable[int] | None = None,
     precoding: bool | None = None,
-    capture: "Capture | Llrs | None" = None,
-    sent: "Sent" = None,
+    capture: Capture | Llrs | None = None,
+    sent: Sent = None,
     target_fer: Sweep = None,
     target_ber: Sweep = None,
     ber: bool = False,
     undetected: bool = False,
     method: str | Iterable[str] | None = None,
     digits: int | None = None,
+    lowest_fer: float = 1e-14,
     progress: Report | None = None,
 ) -> list[Bound]:
     """Calculate how often a frame fails.
 
+    Without points or a target, the points are round values across the waterfall.
+
     Parameters
     ----------
-    code : Code, str, or a list of these
-        The Reed-Solomon code, or its name, such as 'kp4' or 'RS(255,239)'; or several codes.
+    {codes}
     decoder : str, Decoder, Staircase, Rule, or a list of these, optional
         The default is the decoders that the paper compares on the channel.
-    multiplicity : float or list of float, optional
-        M for each decoder that is given by name and has one; `math.inf` means infinite cost.
-    channel : str or LlrChannel
-        A name from the table of channels in docs/commands.md, or a channel of your own.
-    ebn0, p, snr, raw_ber, raw_ser : float or sequence of float, optional
-        The points, as one of the channel's parameters; `ebn0` and `snr` are in dB. The default is
-        round points across the waterfall, down to a FER of 1e-14.
-    group : int
-        The number of bits that the channel bec erases together.
-    modulation : str, optional
-        On awgn: bpsk (the default), qpsk, pam4, pam8, qam16, qam64 or qam256. On burst: bpsk, pam4.
-    llr_bits : float or list of float, optional
-        The bits of each quantised LLR on awgn, the sign included; `math.inf` means no quantiser.
-    llr_step : float or list of float, optional
-        The quantiser's step; by default the best step for each decoder and point.
-    propagation : float or list of float, optional
-        The probability that a wrong channel symbol is followed by another; burst needs a value.
-    interleave : int or list of int, optional
-        The number of interleaved codewords on burst; 1 by default.
-    precoding : bool, optional
-        Whether burst uses precoding; False by default.
-    capture : array_like, path or Capture, optional
-        Received LLRs, whose statistics are then the channel. `measure_capture` has more options.
-    sent : {'zeros', 'decoded'}, path or array_like, optional
-        The bits that were sent in the capture.
+    {multiplicity}
+    {channel}
+    {capture}
     target_fer, target_ber : float or sequence of float, optional
         Solve for the points that have these error rates, in place of giving the points.
     ber : bool
@@ -95,8 +71,9 @@ def bound(
         is that of the tightest method within its limits, plus the wrong selections.
     digits : int, optional
         Evaluate the FER again in mpmath, to this many digits.
-    progress : callable, optional
-        A function that is called with a `Progress` as the work goes on.
+    lowest_fer : float
+        The FER down to which points are chosen, if no points are given.
+    {progress}
 
     Returns
     -------
@@ -117,21 +94,11 @@ def bound(
     >>> round(row.ebn0, 3), round(row.gain_db, 3)
     (8.239, 0.75)
     """
-    sweeps = {"ebn0": ebn0, "p": p, "snr": snr, "raw_ber": raw_ber, "raw_ser": raw_ser}
-    settings = {
-        "group": group,
-        "modulation": modulation,
-        "llr_bits": llr_bits,
-        "llr_step": llr_step,
-        "propagation": propagation,
-        "interleave": interleave,
-        "precoding": precoding,
-    }
     codes = as_codes(code)
     request = build_request(
         codes,
         select_decoders(decoder, multiplicity),
-        ChannelSelection(channel, sweeps, settings, as_capture(codes[0], capture, sent)),
+        ChannelSelection.of(locals(), as_capture(codes[0], capture, sent)),
         target_fer=target_fer,
         target_ber=target_ber,
         method=method,
@@ -139,4 +106,7 @@ def bound(
         undetected=undetected,
         digits=digits,
     )
-    return calculate_rates(request, progress or ignore_progress)
+    lowest_fer = real_number("lowest FER", lowest_fer, limits.SMALLEST_PROBABILITY, 0.01)
+    from .calculated_rates import calculate_rates  # a refusal should not wait for scipy
+
+    return calculate_rates(request, lowest_fer, progress or ignore_progress)

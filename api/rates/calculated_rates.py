@@ -13,7 +13,7 @@ from ...model.progress import Progress, Report, announce_record, partial_results
 from ...results.rates import Bound
 from ..request.request import Request, Target
 from ..request.rows import joined_notes
-from .calculation import BoundCurve, Calculation, calculations, check_ber, warn_of_unused_methods
+from .calculation import BoundCurve, Calculation, calculations, warn_of_unused_methods
 from .capture_rates import with_interval
 from .default_sweep import BOUND_SWEEP, default_sweep
 from .targets import row_at_target
@@ -25,7 +25,7 @@ class _NotedCurve(NamedTuple):
     note: str
 
 
-def calculate_rates(request: Request, report: Report) -> list[Bound]:
+def calculate_rates(request: Request, lowest_fer: float, report: Report) -> list[Bound]:
     """Return a calculated error rate for each decoder, bound, channel and noise level or target."""
     curves = _curves(request)
     warn_of_unused_methods(request)
@@ -33,9 +33,7 @@ def calculate_rates(request: Request, report: Report) -> list[Bound]:
         check_undetected(request)
     places: tuple[float | Target, ...] = request.targets or request.points
     if not places:
-        goal = BOUND_SWEEP
-        if request.sweep_bottom is not None:
-            goal = goal._replace(bottom=math.log10(request.sweep_bottom))
+        goal = BOUND_SWEEP._replace(bottom=math.log10(lowest_fer))
         places = default_sweep(
             request.links[0], [each.curve for each in curves], goal, report
         ).points
@@ -69,8 +67,6 @@ def _curves(request: Request) -> list[_NotedCurve]:
     ):
         found = calculations(link, decoder, name)
         first_within_limits([each.method for each in found], lambda method: None)
-        if request.ber:
-            check_ber(decoder)
         usable = _with_high_precision(found) if request.digits else found
         wanted, used = found[0].method.name, usable[0].method.name
         note = f"the method {wanted} has no high-precision form, so the row uses {used}"

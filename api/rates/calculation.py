@@ -226,15 +226,6 @@ def warn_of_unused_methods(request: Request) -> None:
                     warn(f"{start}, which {verb} the method {only.name} (kind: {only.kind})")
 
 
-def check_ber(decoder: Algorithm) -> None:
-    """Refuse a decoder whose bound says nothing about its bit errors."""
-    if not decoder.keeps_hard_decisions:
-        raise InputError(
-            f"{decoder.label} has no calculated BER, since its bound does not tell how many bits "
-            f"of a failed frame are wrong: leave out {decoder.label}, or ask for the FER"
-        )
-
-
 class Calculated(NamedTuple):
     """A calculated error rate, and the calculation that gave the rate."""
 

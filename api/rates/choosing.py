@@ -19,7 +19,7 @@ from ...results.rates import Bound, Choice
 from ...runtime.work import TooMuchWorkError, count_work, limiting_work
 from ..request.request import Request, Target
 from ..request.rows import joined_notes
-from .calculation import BoundCurve, Calculation, calculations, check_ber, warn_of_unused_methods
+from .calculation import BoundCurve, Calculation, calculations, warn_of_unused_methods
 from .capture_rates import with_interval
 from .dimension_search import last_that_meets, least
 from .targets import baseline_point, row_at_target, solve_point
@@ -97,8 +97,6 @@ class _Search:
         self.log_rate = functools.cache(self._log_rate)
         # BM with a fixed number of corrections needs twice as many parity symbols.
         self.most = link.code.n - 2 * (getattr(decoder, "max_corrections", None) or 0)
-        if request.ber:
-            check_ber(decoder)
         self.curve(max(self.most, 1))  # refuse a decoder without a bound before any work
 
     @functools.cached_property

@@ -7,14 +7,15 @@ from numpy.typing import ArrayLike
 
 from ...formats.frames.framing import Framing
 from ...model.code import Code, as_code
-from ...model.errors import suggesting_keywords
+from ...model.errors import warn
 from ...results.frames import Decoded
 from ..request.decoder import DecoderChoice, select_decoders
-from .decoding import Receiver, real_decoder
-from .frame_values import InputConvention, erased_positions
+from ..request.docstrings import public
+from .diagnosis import DecodingDiagnosis
+from .frame_values import InputConvention
 
 
-@suggesting_keywords
+@public
 def decode(
     code: Code | str,
     llrs: ArrayLike | Iterator[ArrayLike],
@@ -34,13 +35,13 @@ def decode(
     randomiser: str | None = None,
     codewords: int = 1,
     keep_doubtful: bool = False,
+    diagnose: bool = True,
 ) -> Decoded:
     """Decode your own LLRs.
 
     Parameters
     ----------
-    code : Code or str
-        The Reed-Solomon code, or its name, such as 'kp4' or 'RS(255,239)'.
+    {code}
     llrs : array_like
         The values of log P(0)/P(1), N·m for each frame. Several frames may be given as rows or one
         after another. In a frame the message comes first, and in a symbol the most significant bit
@@ -55,36 +56,17 @@ def decode(
         If true, keep every listed codeword.
     jobs : int, optional
         The number of threads. The default is one thread for each core.
-    input : {'llrs', 'bits', 'symbols'}
-        The type of the values. Bits and symbols are hard decisions, and a frame has N·m bits or N
-        symbols. Among hard decisions, -1 marks an erasure.
-    offset : float
-        The soft value that favours neither 0 nor 1, such as 128. The offset is subtracted from
-        every value.
-    flip_sign : bool
-        If true, a positive value means 1, and hard bits are inverted.
-    bit_order : {'msb', 'lsb'}
-        The order of a symbol's bits: most significant or least significant first.
+    {values}
     erasures : sequence of int, optional
         The positions of the symbols that are erased in every frame, counted from 0 in the order
         sent.
-    symbol_order : {'high', 'low'}
-        The power whose coefficient comes first in a codeword and in its message. With 'low', the
-        parity comes before the message.
-    interleave : int
-        The number of codewords in a block. The symbols of a block go to its codewords in turn.
-    sync : str, optional
-        The marker before each block: 'ccsds', or hex digits, with x for four bits of any value,
-        such as a header's. The values are then one stream, in which a block may start at any bit,
-        and may be inverted.
-    randomiser : {'ccsds', 'ccsds-long', 'none'}, optional
-        The pseudo-random sequence that is added to each block, after the block's marker. Frames
-        can be ok and wrong if 'ccsds' is wrongly given, or wrongly omitted.
-    codewords : int
-        The number of blocks that follow each sync marker, one after another.
+    {framing}
     keep_doubtful : bool
         If true, the result's `payload` has the decoded message of a doubtful or ambiguous frame,
         and not that frame's hard decisions. Check such a message with your own CRC.
+    diagnose : bool
+        Whether to warn of signs of a wrong format. Where frames fail, other formats are tried,
+        which may take a second, so turn this off in a simulation of your own.
 
     Returns
     -------
@@ -104,12 +86,12 @@ def decode(
     >>> result.messages.tolist(), result.status.tolist()
     ([[0, 0, 0]], ['ok'])
     """
-    code = as_code(code)
-    chosen = select_decoders(None if decoder is None else [decoder], multiplicity).single()
-    convention = InputConvention(input, offset, flip_sign)
+    code, convention = as_code(code), InputConvention(input, offset, flip_sign)
     framing = Framing(symbol_order, interleave, sync, randomiser, bit_order, codewords)
-    erased = erased_positions(code, erasures)
-    real = real_decoder(code, chosen)
-    receiver = Receiver(real, convention, framing, erased, lists, jobs, decoder is None)
-    result = receiver.decode_arrays(llrs if isinstance(llrs, Iterator) else [llrs])
-    return dataclasses.replace(result, keep_doubtful=keep_doubtful)
+    decoders = select_decoders(decoder, multiplicity)
+    diagnosis = DecodingDiagnosis.of(code, decoders, convention, framing, erasures, lists, jobs)
+    pieces = convention.pieces(code, framing, llrs if isinstance(llrs, Iterator) else [llrs])
+    parts = [result for _, result in diagnosis.receive(pieces)]
+    for text in diagnosis.warnings() if diagnose else ():
+        warn(text)
+    return dataclasses.replace(diagnosis.receiver.joined(parts), keep_doubtful=keep_doubtful)

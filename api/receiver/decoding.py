@@ -7,7 +7,6 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ...catalogue.algorithm import Algorithm, HasRealDecoder
 from ...catalogue.decoder_selection import BASELINE
@@ -106,12 +105,9 @@ class Receiver:
         finally:  # a marker also explains an error about the length of the frames
             alignment.warn()
 
-    def decode_arrays(self, arrays: Iterable[ArrayLike]) -> Decoded:
-        """Decode the values of several arrays as one stream, and return all the frames together."""
-        code = self.decoder.code
-        pieces = self.convention.pieces(code, self.framing, arrays)
-        parts = [self._decode(np.empty((0, code.bits)))]
-        parts += [result for _, result in self.receive(pieces)]
+    def joined(self, results: Iterable[Decoded]) -> Decoded:
+        """Return the frames of a stream's pieces as one result."""
+        parts = [self._decode(np.empty((0, self.decoder.code.bits))), *results]
         words = np.concatenate([part.codewords for part in parts])
         hard = np.concatenate([np.asarray(part.hard_decisions) for part in parts])
         return dataclasses.replace(

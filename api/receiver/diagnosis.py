@@ -7,11 +7,15 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from ...catalogue.algorithm import Algorithm
+from ...catalogue.decoder_selection import DecoderSelection
 from ...decoder.false_decoding import log_chance_by_distance
+from ...formats.frames.framing import Framing
 from ...model.arrays import Floats
+from ...model.code import STANDARDS, Code
 from ...model.frame_options import ERASED
 from ...results.frames import Decoded
-from .decoding import Receiver
+from .decoding import Receiver, real_decoder
+from .frame_values import InputConvention, erased_positions
 from .readings import CCSDS_DEPTHS, fitting_options
 
 BARELY_CHECKED = math.log(0.01)  # noise fits the parity that the erasures leave at least so often
@@ -29,6 +33,22 @@ class DecodingDiagnosis:
         self._first: list[Floats] = []  # the LLRs of the first few blocks
         self._bad: list[Floats] = []  # and of the first few blocks with a failed or doubtful frame
 
+    @staticmethod
+    def of(
+        code: Code,
+        decoders: DecoderSelection,
+        convention: InputConvention,
+        framing: Framing,
+        erasures: Iterable[int] | None = None,
+        lists: bool = False,
+        jobs: int | None = None,
+    ) -> "DecodingDiagnosis":
+        """Return a receiver with its diagnosis. An unusable decoder is refused here."""
+        decoder, erased = decoders.single(), erased_positions(code, erasures)
+        real, is_default = real_decoder(code, decoder), not decoders.candidates
+        receiver = Receiver(real, convention, framing, erased, lists, jobs, is_default)
+        return DecodingDiagnosis(receiver, decoder)
+
     def receive(self, pieces: Iterable[np.ndarray]) -> Iterator[tuple[Floats, Decoded]]:
         """Decode a stream with the receiver, and collect the statistics on the way."""
         code, depth = self.receiver.decoder.code, self.receiver.framing.interleave
@@ -44,8 +64,9 @@ class DecodingDiagnosis:
             yield blocks, result
 
     def _note_range(self, values: np.ndarray) -> np.ndarray:
-        least, most = float(values.min()), float(values.max())
-        self._least, self._most = min(self._least, least), max(self._most, most)
+        if values.size:
+            least, most = float(values.min()), float(values.max())
+            self._least, self._most = min(self._least, least), max(self._most, most)
         return values
 
     def _count_barely_checked(self, blocks: Floats, result: Decoded) -> int:
@@ -58,7 +79,23 @@ class DecodingDiagnosis:
         return int(np.sum((chances > BARELY_CHECKED) & (result.status == "ok") & ~llrs.all(axis=1)))
 
     def warnings(self) -> Iterator[str]:
-        """Yield warnings that suggest input options under which the frames might decode."""
+        """Yield the reasons to doubt the frames so far, and the options that might decode them."""
+        code, framing, ccsds = self.receiver.decoder.code, self.receiver.framing, STANDARDS["ccsds"]
+        if self.barely_checked:
+            yield (
+                f"{self.barely_checked} of {self.statuses.total()} frames are ok, but their "
+                "erasures leave too little parity, or none, to check the message"
+            )
+        is_ccsds = framing.sync and (code.n, code.step) == (ccsds.n, ccsds.step)
+        if is_ccsds and framing.randomiser is None and self.statuses["ok"]:
+            yield (
+                "the frames are taken as not randomised, which decoding cannot check: give "
+                "`randomiser='ccsds'` or `randomiser='none'`"
+            )
+        yield from self.hints()
+
+    def hints(self) -> Iterator[str]:
+        """Yield suggestions of input options under which the frames might decode."""
         least, most, convention = self._least, self._most, self.receiver.convention
         offset, mostly_ok = convention.offset, 2 * self.statuses["ok"] > self.statuses.total()
         if least > most:  # no value has been read

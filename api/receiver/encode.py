@@ -8,12 +8,13 @@ from ...decoder.field import tables_of
 from ...formats.frames.framing import Framing
 from ...model.arrays import Symbols
 from ...model.code import Code, as_code
-from ...model.errors import InputError, one_of, suggesting_keywords
-from ...model.frame_options import BIT_ORDERS, INPUTS
+from ...model.errors import InputError, one_of
+from ...model.frame_options import INPUTS
+from ..request.docstrings import public
 from .frame_values import as_symbols
 
 
-@suggesting_keywords
+@public
 def encode(
     code: Code | str,
     messages: ArrayLike,
@@ -30,26 +31,13 @@ def encode(
 
     Parameters
     ----------
-    code : Code or str
-        The Reed-Solomon code, or its name, such as 'kp4' or 'RS(255,239)'.
+    {code}
     messages : array_like
         The messages, each of K whole numbers below 2^m, along the last axis. With `interleave`,
         the last axis has the K·`interleave` message symbols of one block.
     input : {'symbols', 'bits'}
         The type of the values. With 'bits', a message has K·m values.
-    bit_order : {'msb', 'lsb'}
-        The order of a symbol's bits in the input: most significant or least significant first.
-    symbol_order : {'high', 'low'}
-        The power whose coefficient comes first in a codeword and in its message. With 'low', the
-        parity comes before the message.
-    interleave : int
-        The number of codewords in a block. The symbols of a block go to its codewords in turn.
-    sync : str, optional
-        The marker before each block: 'ccsds', or hex digits.
-    randomiser : {'ccsds', 'ccsds-long', 'none'}, optional
-        The pseudo-random sequence that is added to each block, after the block's marker.
-    codewords : int
-        The number of blocks that follow each sync marker, one after another.
+    {framing}
 
     Returns
     -------
@@ -69,7 +57,7 @@ def encode(
     """
     code = as_code(code)
     input = one_of("input", input, INPUTS[1:])
-    lsb = one_of("bit order", bit_order, BIT_ORDERS) == "lsb"
+    lsb = Framing(bit_order=bit_order).bit_order == "lsb"
     if lsb and input != "bits":
         raise InputError("`bit_order=` is for bits: give `input='bits'` too, or leave it out")
     framing = Framing(symbol_order, interleave, sync, randomiser, codewords=codewords)

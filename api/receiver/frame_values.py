@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 from ...formats.frames.framing import Framing
 from ...model.arrays import Flags, Floats, Symbols
 from ...model.code import Code
-from ...model.errors import InputError, as_list, one_of, real_number, whole_number
-from ...model.frame_options import ERASED, INPUTS
+from ...model.errors import InputError, as_list, whole_number
+from ...model.frame_options import ERASED, check_frame_settings
 
 # The |LLR| of a hard decision. KV takes an LLR as a probability, and this one rounds to certainty.
 HARD_LLR = 64.0
@@ -27,10 +27,7 @@ class InputConvention:
     flip_sign: bool = False
 
     def __post_init__(self) -> None:
-        vars(self).update(
-            input=one_of("input", self.input, INPUTS),
-            offset=real_number("offset", self.offset, -1e30, 1e30),
-        )
+        check_frame_settings(self)
         if self.offset and self.input != "llrs":
             raise InputError(
                 f"`offset=` is for soft values, and not for {self.input}: leave it out"

@@ -8,10 +8,10 @@ from ...formats.frames.reader import read_blocks
 from ...formats.frames.source import FrameSource
 from ...model.arrays import Floats
 from ...model.code import Code, as_code
-from ...model.errors import suggesting_keywords
+from ..request.docstrings import public
 
 
-@suggesting_keywords
+@public
 def read_frames(
     code: Code | str,
     path: files.PathLike,
@@ -30,22 +30,14 @@ def read_frames(
 
     Parameters
     ----------
-    code : Code or str
-        The Reed-Solomon code, or its name, such as 'kp4' or 'RS(255,239)'.
+    {code}
     path : path
         The file to read: text, a .npy, .npz or .mat file, or a raw stream. `-` is standard input.
     input : {'llrs', 'bits', 'symbols'}
         The type of the values in the file.
     messages : bool
         If true, a frame is a message of K symbols, and not a received word of N symbols.
-    type : str, optional
-        The number type of a raw stream, such as 'float32'. By default the file's extension decides.
-    layout : {'rows', 'columns', 'flat'}, optional
-        The arrangement of the frames in the file. By default the array's shape decides.
-    radix : {10, 16}, optional
-        The base of the symbols in a text file. By default the letters in the text decide.
-    variable : str, optional
-        The array to read, in a file that has several.
+    {file}
     interleave : int
         The number of interleaved frames that each returned row holds.
     sync : str, optional

@@ -37,7 +37,7 @@ class _Reading:
         names = [name for name, each in _standards(base) if each.step == code.step != base.step]
         base = Code.named(names[0], base.n, base.k) if names else base
         with_if = {True: "with", False: "without"}
-        randomiser = framing.randomiser or other.randomiser
+        randomiser = framing.sequence or other.sequence
         differences = {
             f"{with_if[self.flip_sign]} `flip_sign=True`": self.flip_sign != given.flip_sign,
             f"with `bit_order='{framing.bit_order}'`": framing.bit_order != other.bit_order,
@@ -45,8 +45,8 @@ class _Reading:
                 framing.symbol_order != other.symbol_order
             ),
             f"with `interleave={framing.interleave}`": framing.interleave != other.interleave,
-            f"{with_if[bool(framing.randomiser)]} `randomiser='{randomiser}'`": (
-                framing.randomiser != other.randomiser
+            f"{with_if[bool(framing.sequence)]} `randomiser='{randomiser}'`": (
+                framing.sequence != other.sequence
             ),
             f"with `code='{''.join(names[:1])}'`": bool(names),
             f"with `polynomial=0x{code.polynomial:X}`": code.polynomial != base.polynomial,
@@ -143,7 +143,7 @@ def _fitting(
         for order, bits, added, flip in itertools.product(
             ("high", "low"),
             [framing.bit_order] if framing.sync else ("msb", "lsb"),  # a marker settles the bits
-            RANDOMISERS if codes[0].m == 8 else [framing.randomiser],
+            RANDOMISERS if codes[0].m == 8 else [framing.sequence or "none"],
             [flipped] if framing.sync else (False, True),
         )
     ]
@@ -158,7 +158,8 @@ def _fitting(
     signs = np.vstack([way.frames_of(codes[0], blocks) < 0 for way in bare])
     signs = signs.reshape(len(llrs), codes[0].n, -1)
     is_padding = (signs == signs[:, :1]).all(axis=(1, 2))
-    own_framing = np.array([[way == receiver.framing] for way, _ in ways])
+    own = dataclasses.replace(receiver.framing, randomiser=receiver.framing.sequence or "none")
+    own_framing = np.array([[way == own] for way, _ in ways])
     for row, code in enumerate(codes):
         try:
             words, logs = log_chance_of_noise(real_decoder(code, decoder), llrs)

@@ -6,13 +6,13 @@ from ...catalogue.decoders import unsupported
 from ...catalogue.link_selection import build_links
 from ...catalogue.radius_channels import DEFAULT_RADIUS_CHANNEL, radius_channel_named
 from ...model.code import Code, as_code
-from ...model.errors import suggesting_keywords
 from ...results.regions import Radius
 from ..request.decoder import DecoderChoices, Multiplicities, select_decoders
+from ..request.docstrings import public
 from ..request.rows import decoder_record
 
 
-@suggesting_keywords
+@public
 def radius(
     code: Code | str,
     decoder: DecoderChoices = None,
@@ -26,13 +26,10 @@ def radius(
 
     Parameters
     ----------
-    code : Code or str
-        The Reed-Solomon code, or its name, such as 'kp4' or 'RS(255,239)'.
+    {code}
     decoder : str, Decoder, Staircase, Rule, or a list of these, optional
         The decoder or decoders. The default is the decoders that the paper compares on the channel.
-    multiplicity : float or list of float, optional
-        The multiplicity M of each decoder that is given by name and takes a multiplicity.
-        `math.inf` means infinite cost.
+    {multiplicity}
     channel : {'bsc', 'bec', 'bsc-1bit'}
         The channel's name. On 'bsc-1bit', each symbol has at most one wrong bit.
     group : int

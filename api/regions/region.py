@@ -2,24 +2,24 @@
 
 import dataclasses
 import math
-from collections.abc import Sequence
 from fractions import Fraction
 
 from ...catalogue.algorithm import Algorithm, HasRegion
-from ...catalogue.decoder_selection import DEFAULT_DECODER, DecoderSelection
+from ...catalogue.decoder_selection import DEFAULT_DECODER
 from ...catalogue.decoders import unsupported
 from ...model.code import Code, as_code
-from ...model.errors import InputError, suggesting_keywords, warn, whole_number
+from ...model.errors import InputError, warn, whole_number
 from ...model.staircase import Staircase
 from ...regions.region import Region
 from ...results.regions import PatternCheck, RegionStep
 from ..request.decoder import DecoderChoice, DecoderChoices, Multiplicities, select_decoders
+from ..request.docstrings import public
 from ..request.rows import decoder_record
 
 _THEOREMS = {6: "M = inf", 7: "M = 2", 8: "a finite M"}  # the multiplicity that each is about
 
 
-@suggesting_keywords
+@public
 def staircase(
     code: Code | str,
     decoder: DecoderChoice = DEFAULT_DECODER.name,
@@ -29,8 +29,7 @@ def staircase(
 
     Parameters
     ----------
-    code : Code or str
-        The Reed-Solomon code, or its name, such as 'kp4' or 'RS(255,239)'.
+    {code}
     decoder : str, Decoder, Staircase or Rule
         The decoder whose region is wanted.
     multiplicity : float, optional
@@ -53,11 +52,11 @@ def staircase(
     """
     code = as_code(code)
     chosen = select_decoders([decoder], multiplicity).single()
-    found = region_of(code, chosen).steps
+    found = _region_of(code, chosen).steps
     return Staircase(found.max_errors, found.unit, chosen.label)
 
 
-@suggesting_keywords
+@public
 def region(
     code: Code | str,
     decoder: DecoderChoices = None,
@@ -70,13 +69,10 @@ def region(
 
     Parameters
     ----------
-    code : Code or str
-        The Reed-Solomon code, or its name, such as 'kp4' or 'RS(255,239)'.
+    {code}
     decoder : str, Decoder, Staircase, Rule, or a list of these, optional
         The decoder or decoders. The default is BGMD.
-    multiplicity : float or list of float, optional
-        The multiplicity M of each decoder that is given by name and takes a multiplicity.
-        `math.inf` means infinite cost.
+    {multiplicity}
     theorem : {6, 7, 8}, optional
         The number of a theorem in the paper, whose closed form then replaces the exact region.
     exact : bool
@@ -97,11 +93,33 @@ def region(
     [3, 2, 2, 1, 1, 0, 0]
     """
     code = as_code(code)
-    decoders = decoders_for_theorem(select_decoders(decoder, multiplicity), theorem)
-    return region_steps(code, decoders, theorem, exact)
+    selection = select_decoders(decoder, multiplicity)
+    if theorem == 6 and not selection.has_multiplicity and selection.takes_multiplicity:
+        selection = selection._replace(settings={**selection.settings, "multiplicity": [math.inf]})
+    steps = []
+    for each in selection.algorithms():
+        found = _region_of(code, each, theorem)
+        formula = found.formula() if exact else None
+        own = [
+            RegionStep(
+                **vars(decoder_record(code, each)),
+                theorem=theorem,
+                kind=found.step_kind(errors, erasures),
+                unit=found.steps.unit,
+                erasures=erasures,
+                max_errors=errors,
+                exact=found.limit(erasures) if exact else None,
+                formula=formula,
+            )
+            for erasures, errors in enumerate(found.steps.max_errors)
+        ]
+        if exact and all(step.exact is None for step in own):
+            warn(f"`exact=True` has no effect on {each.label}, whose region has no formula")
+        steps += own
+    return steps
 
 
-@suggesting_keywords
+@public
 def check_pattern(
     code: Code | str,
     decoder: DecoderChoices = None,
@@ -114,13 +132,10 @@ def check_pattern(
 
     Parameters
     ----------
-    code : Code or str
-        The Reed-Solomon code, or its name, such as 'kp4' or 'RS(255,239)'.
+    {code}
     decoder : str, Decoder, Staircase, Rule, or a list of these, optional
         The decoder or decoders. The default is BGMD.
-    multiplicity : float or list of float, optional
-        The multiplicity M of each decoder that is given by name and takes a multiplicity.
-        `math.inf` means infinite cost.
+    {multiplicity}
     errors, erasures : int
         The numbers of bit errors and of bit erasures in the pattern.
 
@@ -140,12 +155,16 @@ def check_pattern(
     (False, 756, 757, 4)
     """
     code = as_code(code)
-    return pattern_checks(
-        code, select_decoders(decoder, multiplicity).algorithms(), errors, erasures
-    )
+    decoders = select_decoders(decoder, multiplicity).algorithms()
+    errors, erasures = whole_number("errors", errors, 0), whole_number("erasures", erasures, 0)
+    if errors + erasures > code.bits:
+        raise InputError(
+            f"{errors} errors and {erasures} erasures do not fit: {code} has {code.bits} bits"
+        )
+    return [_check(code, each, errors, erasures) for each in decoders]
 
 
-def region_of(code: Code, decoder: Algorithm, theorem: int | None = None) -> Region:
+def _region_of(code: Code, decoder: Algorithm, theorem: int | None = None) -> Region:
     """Return a decoder's exact decoding region, or the region that a theorem of [JN] guarantees."""
     if theorem is None:
         if not isinstance(decoder, HasRegion):
@@ -164,52 +183,8 @@ def region_of(code: Code, decoder: Algorithm, theorem: int | None = None) -> Reg
     return found
 
 
-def decoders_for_theorem(selection: DecoderSelection, theorem: int | None) -> tuple[Algorithm, ...]:
-    """Return the selected decoders, with M = ∞ by default if Theorem 6 of [JN] is asked for."""
-    if theorem == 6 and not selection.has_multiplicity and selection.takes_multiplicity:
-        selection = selection._replace(settings={**selection.settings, "multiplicity": [math.inf]})
-    return selection.algorithms()
-
-
-def region_steps(
-    code: Code, decoders: Sequence[Algorithm], theorem: int | None, exact: bool
-) -> list[RegionStep]:
-    """Return the largest decodable number of errors, for each decoder and number of erasures."""
-    steps = []
-    for decoder in decoders:
-        region = region_of(code, decoder, theorem)
-        own = [
-            RegionStep(
-                **vars(decoder_record(code, decoder)),
-                theorem=theorem,
-                kind=region.step_kind(errors, erasures),
-                unit=region.steps.unit,
-                erasures=erasures,
-                max_errors=errors,
-                exact=region.limit(erasures) if exact else None,
-            )
-            for erasures, errors in enumerate(region.steps.max_errors)
-        ]
-        if exact and all(step.exact is None for step in own):
-            warn(f"`exact=True` has no effect on {decoder.label}, whose region has no formula")
-        steps += own
-    return steps
-
-
-def pattern_checks(
-    code: Code, decoders: Sequence[Algorithm], errors: int, erasures: int
-) -> list[PatternCheck]:
-    """Return, for each decoder, whether all patterns of so many errors and erasures decode."""
-    errors, erasures = whole_number("errors", errors, 0), whole_number("erasures", erasures, 0)
-    if errors + erasures > code.bits:
-        raise InputError(
-            f"{errors} errors and {erasures} erasures do not fit: {code} has {code.bits} bits"
-        )
-    return [_check(code, decoder, errors, erasures) for decoder in decoders]
-
-
 def _check(code: Code, decoder: Algorithm, errors: int, erasures: int) -> PatternCheck:
-    region = region_of(code, decoder)
+    region = _region_of(code, decoder)
     worst = region.worst_case(errors, erasures)
     check = PatternCheck(
         **vars(decoder_record(code, decoder)),

@@ -70,7 +70,6 @@ class Request:
     decoders: tuple[Algorithm, ...]
     links: tuple[Link, ...]
     points: tuple[float, ...] = ()
-    sweep_bottom: float | None = None  # the FER at which calculated default points end, if unusual
     targets: tuple[Target, ...] = ()
     methods: tuple[MethodName, ...] = ()  # empty for the tightest method within the limits
     ber: bool = False
@@ -119,6 +118,8 @@ def build_request(
     if (undetected and not sampling) or decoders.settings.get("max_corrections"):
         usual = [type(BASELINE)]
     chosen = decoders.algorithms(usual)
+    for decoder in chosen if ber or target_ber is not None else ():
+        check_ber(decoder)
     sweep, points = channel.sweeps.get(axis.name), []
     targets = _targets({"FER": target_fer, "BER": target_ber})
     if channel.capture is not None:
@@ -185,6 +186,15 @@ def _targets(sweeps: dict[Rate, Sweep]) -> tuple[Target, ...]:
             f"target {rate}", sweeps[rate], limits.SMALLEST_PROBABILITY, HIGHEST_TARGET[rate]
         )
     )
+
+
+def check_ber(decoder: Algorithm) -> None:
+    """Refuse a decoder whose bound says nothing about its bit errors."""
+    if not decoder.keeps_hard_decisions:
+        raise InputError(
+            f"{decoder.label} has no calculated BER, since its bound does not tell how many bits "
+            f"of a failed frame are wrong: leave out {decoder.label}, or ask for the FER"
+        )
 
 
 def _check_storable(decoders: Sequence[Algorithm], link: Link) -> None:

@@ -7,26 +7,22 @@ from typing import Annotated
 
 from ...catalogue.channels import AXES, CHANNELS, DEFAULT_CHANNEL
 from ...catalogue.decoders import decoder_names, has_bound_on
-from ...catalogue.link_selection import ChannelSelection
 from ...catalogue.record_lookup import axis_of
 from ...model.channel_settings import CHANNEL_SETTINGS
-from ...model.setting import Setting
 from ...results.record import PointRecord
 from .. import parsing
 from ..messages import flag_of
-from .declaration import KeyedOptions, Option, Texts, choice, flag, option
-
-SettingText = str | list[str] | bool | None  # one text, the texts of a repeated option, or a switch
-
-
-def setting_option(setting: Setting) -> tuple[object, Option]:
-    """Return the type in which the option of a channel's setting is read, and the option."""
-    if setting.value_type is bool:
-        return bool, flag(flag_of(setting.name), f"{setting.help}.", "Channel")
-    usual = "" if setting.default is None else f". The default is {setting.default}"
-    text = f"{setting.help}{usual}.{' The option may repeat.' if setting.column else ''}"
-    declared = option(flag_of(setting.name), text, setting.metavar, "Channel")
-    return Texts if setting.column else str, declared._replace(completions=setting.choices)
+from .declaration import (
+    KeyedOptions,
+    Keywords,
+    Option,
+    SettingTexts,
+    Texts,
+    choice,
+    option,
+    parsed,
+    setting_options,
+)
 
 
 def _channel_option(names: Collection[str]) -> Option:
@@ -52,18 +48,14 @@ class ChannelOptions:
 
     channel: Annotated[str, _channel_option(CHANNELS)] = DEFAULT_CHANNEL
     sweeps: Annotated[dict[str, Texts], _sweep_options(CHANNELS)] = field(default_factory=dict)
-    settings: Annotated[
-        dict[str, SettingText],
-        {name: setting_option(each) for name, each in CHANNEL_SETTINGS.items()},
-    ] = field(default_factory=dict)
+    settings: Annotated[SettingTexts, setting_options(CHANNEL_SETTINGS, "Channel")] = field(
+        default_factory=dict
+    )
 
-    def selection(self) -> ChannelSelection:
-        """Return the channel with the parsed values of its sweeps and settings."""
+    def keywords(self) -> Keywords:
+        """Return the channel's name, points and settings as keywords for a public function."""
         sweeps = {name: parsing.sweep(flag_of(name), texts) for name, texts in self.sweeps.items()}
-        settings = {
-            name: _parsed(CHANNEL_SETTINGS[name], text) for name, text in self.settings.items()
-        }
-        return ChannelSelection(self.channel, sweeps, settings)
+        return {"channel": self.channel, **sweeps, **parsed(CHANNEL_SETTINGS, self.settings)}
 
     def announce_points(self, rows: Sequence[PointRecord]) -> None:
         """Print the points of these records as an option, if the user gave no points."""
@@ -82,9 +74,3 @@ BoundChannelOptions = Annotated[
     ChannelOptions,
     {"channel": _channel_option(_WITH_BOUNDS), "sweeps": _sweep_options(_WITH_BOUNDS)},
 ]
-
-
-def _parsed(setting: Setting, text: SettingText) -> object:
-    if isinstance(text, list):
-        return [setting.parse(item) for item in parsing.items(text) or []]
-    return setting.parse(text) if isinstance(text, str) else text

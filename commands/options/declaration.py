@@ -15,9 +15,13 @@ from typing import Annotated, Any, NamedTuple
 import typer
 
 from ...model.errors import warn
-from ...model.setting import parse_whole
+from ...model.setting import Setting, parse_whole
+from .. import parsing
+from ..messages import flag_of
 
 Texts = list[str] | None  # the values of an option that may repeat
+SettingTexts = dict[str, str | Texts | bool]  # by keyword: one text, several, or a switch
+Keywords = dict[str, Any]  # the arguments of a public function that the catalogue's settings give
 
 
 class Option(NamedTuple):
@@ -63,12 +67,42 @@ def choice(name: str, names: Iterable[str], help: str, panel: str | None = None)
     """Declare an option that takes one of some names, which the shell can complete."""
     listed = tuple(names)
     text = f"{help}: {', '.join(listed[:-1])} or {listed[-1]}."
-    return Option((name,), text, "NAME", panel, completions=listed)
+    return Option(tuple(name.split()), text, "NAME", panel, completions=listed)
 
 
 def integer(name: str, help: str, panel: str | None = None, metavar: str = "COUNT") -> Option:
     """Declare an option that takes a whole number."""
     return Option((name,), help, metavar, panel, functools.partial(parse_whole, name))
+
+
+def setting_options(
+    settings: Mapping[str, Setting], panel: str, hidden: bool = False
+) -> KeyedOptions:
+    """Declare an option for each setting of a channel or of a file of frames."""
+    options: KeyedOptions = {}
+    for name, each in settings.items():
+        flags = " ".join(map(flag_of, filter(None, [name, each.other_spelling])))
+        declared = option(flags, f"{each.help}.", each.metavar, panel)
+        kind: object = Texts if each.column else str
+        if each.value_type is bool:
+            kind, declared = bool, flag(flags, declared.help, panel)
+        elif each.choices:
+            declared = choice(flags, each.choices, each.help, panel)
+        if each.default:
+            declared = declared._replace(help=f"{declared.help} The default is {each.default}.")
+        options[name] = kind, declared._replace(hidden=hidden)
+    return options
+
+
+def parsed(settings: Mapping[str, Setting], texts: SettingTexts) -> Keywords:
+    """Return the settings that the user gave, as keywords for a public function."""
+    values: Keywords = {}
+    for name, text in texts.items():
+        if isinstance(text, list):
+            values[name] = [settings[name].parse(item) for item in parsing.items(text) or []]
+        elif text not in (None, False):
+            values[name] = settings[name].parse(text) if isinstance(text, str) else text
+    return values
 
 
 def hiding(group: type, names: Iterable[str]) -> Replacements:

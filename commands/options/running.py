@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from ...api.request.request import DEFAULT_MAX_FRAMES, SAMPLERS, Execution, Sampling, build_sampling
+from ...api.request.request import DEFAULT_MAX_FRAMES, SAMPLERS
 from ...model.judges import JUDGES
 from ...model.setting import parse_real
 from .declaration import choice, integer, option
@@ -44,10 +44,10 @@ class RunOptions:
         ),
     ] = None
 
-    @property
-    def execution(self) -> Execution:
-        """The options that say where the simulation runs."""
-        return Execution(self.jobs, self.store, self.scheduler)
+
+def _share(text: str) -> float:
+    value = parse_real("--precision", text.removesuffix("%"))
+    return value / 100 if text.endswith("%") else value
 
 
 @dataclass
@@ -90,22 +90,12 @@ class SamplingOptions:
         ),
     ] = None
     precision: Annotated[
-        str | None,
+        float | None,
         option(
             "--precision",
             "End a point when the half-width of the 95% interval is this share of the estimated "
             "FER, such as 0.1 or 10%.",
             "SHARE",
             "Sampling",
-        ),
+        )._replace(parse=_share),
     ] = None
-
-    def build(self, seed: int) -> Sampling:
-        """Return the checked values of the options, with the seed."""
-        precision = None
-        if self.precision is not None:
-            precision = parse_real("--precision", self.precision.removesuffix("%"))
-            precision = precision / 100 if self.precision.endswith("%") else precision
-        return build_sampling(
-            self.judge, self.sampler, self.max_errors, self.max_frames, precision, seed
-        )

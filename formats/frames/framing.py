@@ -6,16 +6,14 @@ that many blocks follow each marker.
 """
 
 import functools
-import re
 from dataclasses import dataclass
 
 import numpy as np
 
-from ...model import limits
 from ...model.arrays import Bits, Flags, Floats, Symbols
 from ...model.code import Code
-from ...model.errors import InputError, one_of, whole_number
-from ...model.frame_options import BIT_ORDERS, MARKERS, RANDOMISERS, SYMBOL_ORDERS
+from ...model.errors import InputError
+from ...model.frame_options import check_frame_settings
 
 # Each randomiser's first bits, and the delays of the earlier bits whose sum is the next bit.
 _SHIFT_REGISTERS = {
@@ -36,15 +34,7 @@ class Framing:
     codewords: int = 1
 
     def __post_init__(self) -> None:
-        added = one_of("randomiser", self.randomiser or "none", RANDOMISERS)
-        vars(self).update(
-            symbol_order=one_of("symbol order", self.symbol_order, SYMBOL_ORDERS),
-            interleave=whole_number("interleave", self.interleave, 1, limits.INTERLEAVE),
-            sync=None if self.sync is None else _marker_digits(self.sync),
-            randomiser=None if added == "none" else added,
-            bit_order=one_of("bit order", self.bit_order, BIT_ORDERS),
-            codewords=whole_number("codewords", self.codewords, 1, limits.INTERLEAVE),
-        )
+        check_frame_settings(self)
         if self.codewords > 1 and not self.sync:
             raise InputError(
                 f"`codewords={self.codewords}` counts the blocks after each sync marker: give "
@@ -55,6 +45,11 @@ class Framing:
     def marker_length(self) -> int:
         """The number of bits in the sync marker, or 0 without a marker."""
         return 4 * len(self.sync or "")
+
+    @property
+    def sequence(self) -> str | None:
+        """The name of the randomiser's sequence, or None if no sequence is added."""
+        return None if self.randomiser == "none" else self.randomiser
 
     def period(self, code: Code) -> int:
         """Return the number of bits from one sync marker to the next, in a steady stream."""
@@ -90,8 +85,8 @@ class Framing:
         """Return the blocks that carry these codewords, one block a row, without markers."""
         in_turn = self.highest_first(words).reshape(-1, self.interleave, code.n).swapaxes(1, 2)
         blocks: Symbols = in_turn.reshape(-1, self.interleave * code.n)
-        if self.randomiser:
-            sequence = _sequence(self.randomiser, self.interleave * code.bits)
+        if self.sequence:
+            sequence = _sequence(self.sequence, self.interleave * code.bits)
             blocks = blocks ^ _packed(sequence.reshape(-1, code.m))
         return blocks
 
@@ -119,8 +114,8 @@ class Framing:
         llrs = blocks.reshape(-1, code.n, self.interleave, code.m)
         if self.bit_order == "lsb":
             llrs = llrs[..., ::-1]
-        if self.randomiser:
-            sequence = _sequence(self.randomiser, self.interleave * code.bits)
+        if self.sequence:
+            sequence = _sequence(self.sequence, self.interleave * code.bits)
             llrs = llrs * (1.0 - 2 * sequence.reshape(llrs.shape[1:]))
         if self.symbol_order == "low":
             llrs = llrs[:, ::-1]
@@ -131,18 +126,6 @@ class Framing:
 def _packed(bits: Bits | Flags) -> Symbols:
     """Return the symbols whose bits, top bit first, are the rows of `bits`."""
     return (bits @ (1 << np.arange(bits.shape[1])[::-1])).astype(np.uint16)
-
-
-def _marker_digits(sync: object) -> str:
-    text = "".join(sync.lower().split()) if isinstance(sync, str) else ""
-    digits = MARKERS.get(text, text.removeprefix("0x")).upper().replace("X", "x")
-    most = limits.MARKER_BITS // 4
-    if not re.fullmatch(f"[0-9A-Fx]{{2,{most}}}", digits) or len(digits.replace("x", "")) < 2:
-        raise InputError(
-            f"{sync!r} is not a sync marker: give {' or '.join(MARKERS)}, or a text of 2 to {most} "
-            "hex digits, such as `sync='1ACFFC1D'`, with x for each digit of a header"
-        )
-    return digits
 
 
 @functools.lru_cache(maxsize=8)

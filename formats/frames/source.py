@@ -8,8 +8,8 @@ import numpy as np
 from ...model import limits
 from ...model.arrays import Floats
 from ...model.code import Code
-from ...model.errors import InputError, one_of, warn
-from ...model.frame_options import ERASED, INPUTS, LAYOUTS, MARKERS, TYPES
+from ...model.errors import InputError, warn
+from ...model.frame_options import ERASED, MARKERS, check_frame_settings
 from ..files import PathLike
 from .framing import Framing
 
@@ -38,13 +38,7 @@ class FrameSource:
     unframed: bool = False
 
     def __post_init__(self) -> None:
-        vars(self).update(
-            input=one_of("input", self.input, INPUTS),
-            type=None if self.type is None else one_of("type", self.type, TYPES),
-            layout=None if self.layout is None else one_of("layout", self.layout, LAYOUTS),
-        )
-        if self.radix not in (None, 10, 16):
-            raise InputError(f"radix = {self.radix!r} is not allowed: use 10 or 16")
+        check_frame_settings(self)
         if self.radix and self.input != "symbols":
             raise InputError("`radix=` is for symbols: give `input='symbols'` too, or leave it out")
 

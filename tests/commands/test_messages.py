@@ -48,7 +48,7 @@ def test_a_warning_is_shown_before_the_error(run, command):
 def test_the_error_that_ends_a_long_task_follows_its_results_notes_and_warnings(run, monkeypatch):
     rows = bound(Code(7, 3), "bm", ebn0=3)
 
-    def fail(request, report):
+    def fail(*_):
         warn("early")
         error = InputError("late")
         error.records = rows

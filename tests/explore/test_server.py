@@ -1,5 +1,6 @@
 """The page's server, without a browser."""
 
+import contextlib
 import io
 import shlex
 import socket
@@ -12,12 +13,12 @@ import pytest
 
 from rsbounds import Code, Decoder, Progress, bound
 from rsbounds.api.rates import calculated_rates
-from rsbounds.api.rates import bound as api_bound
 from rsbounds.catalogue.channels import CHANNELS
 from rsbounds.catalogue.decoders import DECODERS
-from rsbounds.explore import pictures, server
+from rsbounds.explore import calculated, pictures, server
 from rsbounds.explore.form import Form
 from rsbounds.explore.messages import collecting_warnings
+from rsbounds.explore.section import SectionCache
 from rsbounds.explore.state import ServerState, Superseded
 from rsbounds.explore.uploads import Uploads
 from rsbounds.model.errors import warn
@@ -259,14 +260,13 @@ def test_it_listens_on_loopback_and_names_a_port_that_is_taken(run):
 
 def test_the_page_a_command_and_a_function_build_the_same_request(run, monkeypatch):
     requests = []
-    for module in (calculated_rates, api_bound):
-        monkeypatch.setattr(
-            module, "calculate_rates", lambda asked, _: requests.append(asked) or []
-        )
+    monkeypatch.setattr(
+        calculated_rates, "calculate_rates", lambda asked, *_: requests.append(asked) or []
+    )
     bound(Code(15, 11), ["bm", Decoder("lcc", test_symbols=2)], llr_bits=[3, 4], snr=[6, 7])
     run("bound 15 11 --decoder bm,lcc --test-symbols 2 --llr-bits 3,4 --snr 6:7")
     fields = {"decoder": "bm,lcc", "test_symbols": "2", "llr_bits": "3,4", "points": "6,7"}
     form = Form(FIELDS | fields | {"axis": "snr"}, Uploads())
-    assert requests == [
-        form.request(form.names, form.channel(form.axis, form.points))
-    ] * 2 and hash(requests[0])
+    with contextlib.suppress(IndexError):  # the page has no rows to show
+        calculated.curves(form, SectionCache(), print)
+    assert requests == [requests[0]] * 3 and hash(requests[0])

@@ -1,5 +1,7 @@
 """Cases that users of other decoders have tripped on, and the batch interface."""
 
+import warnings
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -126,3 +128,16 @@ def test_bad_input_is_named(llrs, decoder, words):
 def test_a_decoder_past_the_limit_is_refused(decoder):
     with pytest.raises(LimitError):
         decode(Code(7, 3), np.ones(21), decoder)
+
+
+def test_the_function_gives_the_warnings_of_the_command(noisy):
+    code = Code.named("dvb")
+    llrs = noisy(code, 8, 3)[1]
+    for values, words in [
+        (np.clip(128 + 4 * llrs, 0, 255).astype("u1"), "offset="),
+        (-llrs, "flip_sign=True"),
+    ]:
+        with pytest.warns(UserWarning, match=words):
+            decode(code, values)
+    with warnings.catch_warnings(action="error"):
+        decode(code, -llrs, diagnose=False)

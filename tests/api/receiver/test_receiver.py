@@ -186,7 +186,9 @@ def stream_of(code, count, seed=0, **framing):
 
 
 def ok_messages(code, bits, **framing):
-    result = decode(code, np.ravel(bits), input="bits", **{"sync": "ccsds"} | framing)
+    result = decode(
+        code, np.ravel(bits), input="bits", **{"sync": "ccsds", "randomiser": "none"} | framing
+    )
     return result.messages[result.status == "ok"].tolist()
 
 
