@@ -9,9 +9,9 @@ from ..model.code import Code
 from ..model.judges import JUDGES, JudgeName
 from ..model.methods import MethodName
 from ..model.staircase import Staircase
+from . import bursts
 from .binomial import LogValue, log_more_symbols_than
-from .discrete import bec as erasure
-from .discrete import bursts
+from .discrete import log_more_erased_symbols_than, max_erased_symbols
 from .distributions import SymbolDistribution
 from .method import Method
 from .order_statistics import engine as order_statistics
@@ -97,7 +97,7 @@ def bec_method(code: Code, exact_for: tuple[JudgeName, ...] = JUDGES) -> Method:
     return Method(
         "exact",
         "exact",
-        lambda bec: erasure.log_more_erased_symbols_than(code, code.redundancy, bec.p, bec.group),
+        lambda bec: log_more_erased_symbols_than(code, code.redundancy, bec.p, bec.group),
         exact_for,
         JUDGES,
         trials=Staircase([code.redundancy], "symbol"),
@@ -106,7 +106,7 @@ def bec_method(code: Code, exact_for: tuple[JudgeName, ...] = JUDGES) -> Method:
 
 def erasure_radius_methods(code: Code, radius: int, group: int) -> list[Method]:
     """Return the paper's BEC bounds for a bit-level decoder [JN, Theorems 2, 3, Corollary 1]."""
-    touched = erasure.max_erased_symbols(code, group)
+    touched = max_erased_symbols(code, group)
     return [
         Method(
             "upper",
@@ -119,6 +119,6 @@ def erasure_radius_methods(code: Code, radius: int, group: int) -> list[Method]:
         Method(
             "lower",
             "lower bound",
-            lambda bec: erasure.log_more_erased_symbols_than(code, touched, bec.p, group),
+            lambda bec: log_more_erased_symbols_than(code, touched, bec.p, group),
         ),
     ]

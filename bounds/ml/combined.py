@@ -13,7 +13,7 @@ from ...model.arrays import Floats
 from ...model.code import Code
 from ...model.weights import BinaryWeights
 from ..binomial import LogValue, log_total, with_rounding_error
-from ..discrete.bec import log_more_erased_symbols_than
+from ..discrete import log_more_erased_symbols_than
 from ..llr_table import llr_table
 from ..tilted_sum import log_sum
 from . import random_coding, tangential_sphere

@@ -23,7 +23,7 @@ from ...model.arrays import Floats
 from ...model.code import Code
 from ...model.errors import LimitError
 from ..binomial import LogValue, log_choose, log_pmf, log_tail, log_tails, with_rounding_error
-from ..discrete.convolution import check_convolution_size
+from ..discrete import check_convolution_size
 from ..distributions import SymbolDistribution, log_hard_decision
 from .engine import refine_until_converged
 from .quadrature import LOG_ZERO, Grid, ScaledFunction

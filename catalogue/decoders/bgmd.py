@@ -103,8 +103,11 @@ class Bgmd(RadiiFromRegion, HasRealDecoder, HasCondition):
         return [tight, threshold, *by_region]
 
     def _erasure_methods(self, code: Code, group: int) -> list[Method]:
-        from ...bounds.discrete.bec import log_bgmd, log_more_erased_symbols_than
-        from ...bounds.discrete.convolution import check_convolution_size
+        from ...bounds.discrete import (
+            check_convolution_size,
+            log_bgmd,
+            log_more_erased_symbols_than,
+        )
         from ...bounds.method import Method
         from ...bounds.region_methods import erasure_radius_methods
 

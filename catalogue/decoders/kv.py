@@ -117,7 +117,7 @@ class KoetterVardy(HasErrorRadius, HasErasureRadius, HasRealDecoder, HasConditio
         ]
 
     def _erasure_methods(self, code: Code, group: int) -> list[Method]:
-        from ...bounds.discrete.bec import check_pmas, log_pmas
+        from ...bounds.discrete import check_pmas, log_pmas
         from ...bounds.method import Method
         from ...bounds.region_methods import erasure_radius_methods
 

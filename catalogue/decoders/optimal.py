@@ -43,8 +43,7 @@ class OptimalAssignment(InfiniteCost, HasErrorRadius, HasCondition):
 
     def methods(self, code: Code, channel: ChannelType, group: int) -> list[Method]:
         from ...bounds.binomial import log_more_symbols_than
-        from ...bounds.discrete.bsc import log_optimal
-        from ...bounds.discrete.convolution import check_convolution_size
+        from ...bounds.discrete import check_convolution_size, log_optimal
         from ...bounds.method import Method
 
         radius = radii.optimal_radius(code, code.m)

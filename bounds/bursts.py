@@ -8,13 +8,13 @@ import math
 
 import numpy as np
 
-from ...channels.burst import Burst, log_identity, log_matmul
-from ...model import limits
-from ...model.arrays import Floats
-from ...model.code import Code
-from ...model.errors import LimitError
-from ...runtime.work import count_work
-from ..binomial import LogValue, with_rounding_error
+from ..channels.burst import Burst, log_identity, log_matmul
+from ..model import limits
+from ..model.arrays import Floats
+from ..model.code import Code
+from ..model.errors import LimitError
+from ..runtime.work import count_work
+from .binomial import LogValue, with_rounding_error
 
 
 def check_size(code: Code, radius: int) -> None:
