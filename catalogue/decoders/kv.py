@@ -101,7 +101,7 @@ class KoetterVardy(HasErrorRadius, HasErasureRadius, HasRealDecoder, HasConditio
     def methods(self, code: Code, channel: ChannelType, group: int) -> list[Method]:
         if channel is ChannelType.ERASURES:
             return self._erasure_methods(code, group)
-        from ...bounds.kv.failure import check_multiplicity, log_kv
+        from ...bounds.kv import check_multiplicity, log_kv
         from ...bounds.method import Method
 
         return [
