@@ -28,8 +28,8 @@ if TYPE_CHECKING:
     from ..results.capture import Capture
 
 _TINY = limits.SMALLEST_PROBABILITY
-EBN0 = Axis("ebn0", "Eb/N0 (dB)", -30.0, 40.0)
-SNR = Axis("snr", "SNR (dB)", 0.0, 40.0)
+EBN0 = Axis("ebn0", "Eb/N0 (dB)", -30.0, 40.0, in_decibels=True)
+SNR = Axis("snr", "SNR (dB)", 0.0, 40.0, in_decibels=True)
 RAW_BER = Axis("raw_ber", "bit error rate before decoding", _TINY, 0.499)
 RAW_SER = Axis("raw_ser", "symbol error rate before decoding", _TINY, 0.999)
 RAW_RATES = (RAW_BER, RAW_SER)

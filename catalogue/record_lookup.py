@@ -1,11 +1,11 @@
 """Recover the channel and the decoder from a row of results, for tables and plots."""
 
-import re
 from collections.abc import Sequence
 
 from ..model.axis import Axis
 from ..model.channel_settings import CHANNEL_SETTINGS
-from ..model.code import code_described
+from ..model.code import GENERATOR_PARAMETERS, Code, describe_generator
+from ..model.errors import InputError
 from ..model.setting import BEST, SettingValue, settings_of
 from ..results.record import PointRecord, Record
 from .algorithm import Algorithm
@@ -49,27 +49,26 @@ def axis_of(record: PointRecord) -> Axis:
 
 
 def link_of(record: PointRecord) -> Link | None:
-    """Return a result's code and channel, or None if the channel is user-defined."""
-    if record.channel not in CHANNELS:
+    """Return a result's code and channel, or None if the result's fields do not define them."""
+    given = {name: getattr(record, name) for name in GENERATOR_PARAMETERS}
+    code = Code(record.n, record.k, record.m, **{k: v for k, v in given.items() if v is not None})
+    if record.channel not in CHANNELS or describe_generator(code) != (record.generator or ""):
         return None
-    code = code_described(record.n, record.k, record.m, record.generator)
     return build_links(code, record.channel, given_settings(record), [record.axis])[0]
 
 
 def decoder_of(record: Record) -> Algorithm | None:
-    """Rebuild a result's decoder from its label, or return None for a user-defined decoder."""
+    """Return a result's decoder, or None if the result's fields do not define that decoder."""
     if record.decoder not in DECODERS:
         return None
     algorithm = DECODERS[record.decoder]
-    if not (match := re.fullmatch(algorithm.label_pattern(), record.label)):
-        return None  # the user has changed the label
-    declared = settings_of(algorithm)
+    values = {
+        name: [BEST if name == record.best_setting else getattr(record, name, None)]
+        for name in settings_of(algorithm)
+    }
     try:
-        values = {
-            name: [text if text == BEST else declared[name].value_type(text)]
-            for name, text in match.groupdict().items()
-            if text
-        }
-        return DecoderSelection([algorithm], values).single()
-    except ValueError:
+        decoder = DecoderSelection([algorithm], values).single()
+    except InputError:
         return None
+    # An older table lacks the columns of some settings, and a user may have changed the label.
+    return decoder if decoder.label == record.label else None

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from ..catalogue.record_lookup import code_name, given_settings
 from ..formats.tables import Formula, Table
-from ..model.methods import LIST_MISSES_ONLY, METHODS
+from ..model.methods import METHODS
 from ..results.rates import Comparison
 from .options.channel import ChannelOptions
 from .options.code import SeveralCodes
@@ -155,7 +155,7 @@ def _notes(group: Sequence[Comparison]) -> list[str]:
             "The distance is how many more dB the measured curve needs than the bound to reach "
             "the same FER.",
         ]
-    whole = LIST_MISSES_ONLY not in group[0].note
+    whole = not group[0].list_misses_only
     rate = "FER" if whole else "rate of list misses"
     if any(row.gap_db is not None for row in group):
         notes.append(f"The gap is how many more dB the bound needs to reach the simulated {rate}.")

@@ -11,11 +11,10 @@ import sys
 import warnings
 from collections.abc import Iterator
 
-from ..model.errors import RsboundsWarning
+from ..model.errors import KEYWORD, RsboundsWarning
 
 # The flags that are not their keyword with - for _.
 _FLAGS = {"m": "--symbol-bits", "multiplicity": "-M", "lists": "--list", "width": "--plot-width"}
-_KEYWORD = re.compile(r"`([a-z][a-z0-9_]*)=([^`]*)`")
 _errors: list[str] = []  # the error lines that wait for the end of the command
 
 
@@ -30,7 +29,7 @@ def one_line(kind: str, message: object) -> str:
     >>> one_line("error", "give `raw_ber=`, `ebn0=[6, 6.5]` or `layout='flat'`")
     'error: give --raw-ber, --ebn0 6,6.5 or --layout flat'
     """
-    return " ".join([f"{kind}:", *_KEYWORD.sub(_as_flag, str(message)).split()])
+    return " ".join([f"{kind}:", *KEYWORD.sub(_as_flag, str(message)).split()])
 
 
 def _as_flag(match: re.Match[str]) -> str:

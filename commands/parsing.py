@@ -69,7 +69,7 @@ def _range(name: str, text: str) -> list[float]:
 def sweep_option(axis: Axis, values: Sequence[float]) -> str:
     """Return the command-line option, such as --ebn0 6:0.5:8, that sets these noise levels.
 
-    >>> sweep_option(Axis("ebn0", "Eb/N0 (dB)", 0, 9), [6, 6.5, 7])
+    >>> sweep_option(Axis("ebn0", "Eb/N0 (dB)", 0, 9, True), [6, 6.5, 7])
     '--ebn0 6:0.5:7'
     """
     steps = {round(after - before, 9) for before, after in itertools.pairwise(values)}

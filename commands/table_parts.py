@@ -9,8 +9,6 @@ from ..catalogue.record_lookup import channel_title, code_name, shared_settings
 from ..formats.results import from_log10
 from ..formats.tables import Formula
 from ..model.channel_settings import CHANNEL_SETTINGS
-from ..model.methods import LIST_MISSES_ONLY
-from ..model.setting import BEST
 from ..results.rates import Bound, Choice, Comparison, Estimate
 from ..results.record import PointRecord, Record
 from .messages import flag_of
@@ -113,7 +111,7 @@ def point_columns(records: Sequence[PointRow]) -> Columns[PointRow]:
         for each in CHANNEL_SETTINGS.values()
         if each.name not in shared
     }
-    if any(record.label.endswith(f"={BEST}") for record in records):
+    if any(record.best_setting for record in records):
         cells["LLR scale"] = functools.partial(_number_cell, "llr_scale")
     if records[0].channel == "capture":  # a capture has one point, which its own table gives
         return cells
@@ -138,7 +136,7 @@ def fer_definitions(rows: Sequence[Bound | Comparison]) -> list[str]:
     if any(row.method == "converse" for row in rows):
         notes.append("The limit is the FER that no code of as many bits and message bits can beat.")
     text = "The calculated FER is the probability that the output is not the sent codeword"
-    if any(LIST_MISSES_ONLY in row.note for row in rows):
+    if any(row.list_misses_only for row in rows):
         text += ", except where a note says otherwise"
     if any(row.log10_wrong_selection is not None and row.list_miss != 0 for row in rows):
         text += (

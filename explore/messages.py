@@ -1,14 +1,13 @@
 """The web page's errors and warnings, each with the form field that caused the message."""
 
 import contextlib
-import re
 import threading
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterator
 from typing import Literal, NamedTuple
 
-from ..commands.messages import flag_of, one_line
-from ..model.errors import InputError, RsboundsWarning
+from ..commands.messages import one_line
+from ..model.errors import KEYWORD, InputError, RsboundsWarning
 
 
 class Message(NamedTuple):
@@ -17,15 +16,21 @@ class Message(NamedTuple):
     kind: Literal["error", "warning", "note"]
     text: str
     field: str = ""
+    keywords: tuple[str, ...] = ()  # the arguments that an error or a warning is about
 
-    def beside(self, fields: Iterable[str]) -> "Message":
-        """Return the message with the first of these fields whose option the text names.
+    @staticmethod
+    def of(kind: Literal["error", "warning"], problem: object, field: str = "") -> "Message":
+        """Return an error or a warning in the command line's words."""
+        keywords = tuple(name for name, _ in KEYWORD.findall(str(problem)))
+        return Message(kind, one_line(kind, problem), field, keywords)
 
-        >>> Message("error", "error: give --sent, or --type").beside(["type", "sent"]).field
+    def beside(self, fields: Collection[str]) -> "Message":
+        """Return the message with the first of its keywords that is among these fields.
+
+        >>> Message.of("error", "give `sent=`, or `type=`").beside(["type", "sent"]).field
         'sent'
         """
-        by_flag = {flag_of(name): name for name in fields}
-        named = (by_flag[flag] for flag in re.findall(r"-[\w-]+", self.text) if flag in by_flag)
+        named = (name for name in self.keywords if name in fields)
         return self if self.field else self._replace(field=next(named, ""))
 
 
@@ -40,7 +45,7 @@ class FieldError(InputError):
 def error_message(error: InputError) -> Message:
     """Return the command line's words for an error, with the error's field if that is known."""
     field = error.field if isinstance(error, FieldError) else ""
-    return Message("error", one_line("error", error), field)
+    return Message.of("error", error, field)
 
 
 @contextlib.contextmanager
@@ -67,7 +72,7 @@ class _WarningRouter:
         with self._lock:
             own = [each for each in self._open if each[0] == threading.get_ident()]
             for _thread, found in (own or self._open)[-1:]:  # a pool's thread has no list
-                if (line := Message("warning", one_line("warning", message))) not in found:
+                if (line := Message.of("warning", message)) not in found:
                     found.append(line)
 
     @contextlib.contextmanager

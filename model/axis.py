@@ -16,11 +16,7 @@ class Axis(NamedTuple):
     title: str
     least: float
     most: float
-
-    @property
-    def in_decibels(self) -> bool:
-        """Whether the channel parameter is in decibels, as opposed to being a probability."""
-        return self.title.endswith("(dB)")
+    in_decibels: bool = False  # or else the parameter is a probability
 
     def text(self, value: float) -> str:
         """Return a value of the channel parameter as text for a message, such as "ebn0 = 6"."""

@@ -13,6 +13,7 @@ _POLYNOMIALS = (
     *(0x409, 0x805, 0x1053, 0x201B, 0x4443, 0x8003, 0x1100B),
 )
 _CCSDS_POLYNOMIAL = 0x187
+GENERATOR_PARAMETERS = ("polynomial", "first_root", "step", "dual_basis")
 SPELT_OUT = re.compile(r"(?i)(?:rs)?\(?(\d{1,30}), ?(\d{1,30})\)?")  # RS(N,K), or just N,K
 
 
@@ -164,25 +165,6 @@ def describe_generator(code: Code) -> str:
         "dual basis": code.dual_basis,
     }
     return ", ".join(words for words, differs in differences.items() if differs)
-
-
-def code_described(n: int, k: int, m: int, generator: str | None) -> Code:
-    """Return the code whose generator `describe_generator` has put into words.
-
-    >>> code_described(255, 223, 8, describe_generator(STANDARDS["ccsds"])) == STANDARDS["ccsds"]
-    True
-    """
-    found = re.findall(r"(polynomial|first root|step) (\w+)", generator or "")
-    numbers = {name: int(digits, 0) for name, digits in found}
-    return Code(
-        n,
-        k,
-        m,
-        polynomial=numbers.get("polynomial"),
-        first_root=numbers.get("first root", 1),
-        step=numbers.get("step", 1),
-        dual_basis="dual basis" in (generator or ""),
-    )
 
 
 def as_code(code: object) -> Code:

@@ -10,6 +10,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import Any, ParamSpec, TypeVar
 
 BAD_INPUT = 2  # the exit status
+KEYWORD = re.compile(r"`([a-z][a-z0-9_]*)=([^`]*)`")  # how a message marks up an argument
 Name = TypeVar("Name", bound=str)
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")

@@ -16,4 +16,3 @@ MethodName = Literal[
 ]
 METHODS: tuple[MethodName, ...] = get_args(MethodName)
 ESTIMATED_WEIGHTS = "approximation, estimated weights"  # a kind of FER
-LIST_MISSES_ONLY = "the calculated FER counts list misses only"  # a note on a FER

@@ -55,6 +55,8 @@ class Bound(PointRecord):
         The length of a capture, and the factor that would make its LLRs true.
     no_useful_bound : bool or None
         True if the bound on wrong selections is near 1, so that `fer` says nothing.
+    list_misses_only : bool or None
+        True if `fer` leaves out the wrong selections that the decoder can make.
     note : str
         Any cautions about the value, separated by semicolons.
 
@@ -94,6 +96,7 @@ class Bound(PointRecord):
     capture_bits: int | None = optional()
     true_llr_factor: float | None = optional()
     no_useful_bound: bool | None = optional()
+    list_misses_only: bool | None = optional()
     note: str = ""
 
 
@@ -226,6 +229,8 @@ class Comparison(Estimate):
         The two calculated parts of the FER, and their logarithms, as in `Bound`.
     bound_ber, log10_bound_ber : float or None
         The calculated bit error rate and its base-10 logarithm, if the BER was requested.
+    list_misses_only : bool or None
+        True if `bound` leaves out the wrong selections that the decoder can make.
     verdict : str
         The verdict is consistent, inconsistent, inconclusive or no bound. A measured point is above
         bound, on bound or below bound.
@@ -253,6 +258,7 @@ class Comparison(Estimate):
     log10_wrong_selection: float | None = None
     bound_ber: float | None = optional()
     log10_bound_ber: float | None = optional()
+    list_misses_only: bool | None = optional()
     verdict: str = "no bound"
     distance_db: float | None = optional()
     gap_db: float | None = None

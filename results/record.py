@@ -34,6 +34,10 @@ class Record:
         The most symbols that BM corrects, if that setting was given.
     llr_scale : float or None
         The factor by which KV multiplies the LLRs: the given factor, or the best one found.
+    test_bits, test_symbols, order, control_band : int or None
+        The decoder's other settings, as in `Decoder`.
+    best_setting : str or None
+        The decoder's setting that was given as best, and whose column has the value found.
     """
 
     n: int
@@ -44,6 +48,11 @@ class Record:
     label: str
     max_corrections: int | None = optional()
     llr_scale: float | None = optional()
+    test_bits: int | None = optional()
+    test_symbols: int | None = optional()
+    order: int | None = optional()
+    control_band: int | None = optional()
+    best_setting: str | None = optional()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,6 +73,8 @@ class _Point(Record):
         The channel setting whose value was chosen for this point to minimise the FER, if any.
     generator : str or None
         A description of how the code's generator differs from the default, such as first root 0.
+    polynomial, first_root, step, dual_basis : int or None, int or None, int or None, bool or None
+        The generator's parameters, as in `Code`, if the generator is not the default.
     """
 
     channel: str
@@ -76,6 +87,10 @@ class _Point(Record):
     sweep_axis: str | None = optional()
     optimised_setting: str | None = optional()
     generator: str | None = optional()
+    polynomial: int | None = optional()
+    first_root: int | None = optional()
+    step: int | None = optional()
+    dual_basis: bool | None = optional()
 
 
 @dataclass(frozen=True, kw_only=True)

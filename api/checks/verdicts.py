@@ -118,6 +118,7 @@ def _with_bound(row: Comparison, bound: Bound, verdict: str) -> Comparison:
         log10_wrong_selection=bound.log10_wrong_selection,
         bound_ber=bound.ber,
         log10_bound_ber=bound.log10_ber,
+        list_misses_only=bound.list_misses_only,
         note=joined_notes(row.note, bound.note),
         verdict=verdict,
     )

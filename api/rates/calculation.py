@@ -120,6 +120,7 @@ class Calculation(NamedTuple):
             trials=cost.trials,
             constraints=cost.constraints,
             no_useful_bound=(parts.whole and parts.is_useless) or None,
+            list_misses_only=parts.leaves_out_selections or None,
             note=joined_notes(*notes),
         )
         if not self.ber:

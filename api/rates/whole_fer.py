@@ -16,7 +16,7 @@ from ...catalogue.decoder_selection import BASELINE
 from ...catalogue.link import Link
 from ...catalogue.ml_fer import ml_fer
 from ...channels.base import Channel, Memoryless
-from ...model.methods import ESTIMATED_WEIGHTS, LIST_MISSES_ONLY
+from ...model.methods import ESTIMATED_WEIGHTS
 
 NO_USEFUL_BOUND = (
     "wrong selections have no useful bound here, so neither has the FER: simulate the decoder"
@@ -88,6 +88,11 @@ class FerParts(NamedTuple):
         """Whether the bound on the whole FER is near 1, although list misses are not common."""
         return self.total.log > math.log(0.5) and self.misses.log < math.log(0.1)
 
+    @property
+    def leaves_out_selections(self) -> bool:
+        """Whether the stated FER counts list misses only, of a decoder that can select wrongly."""
+        return not self.whole and self.selections is not _NO_SELECTIONS
+
     def kind(self, of_misses: str) -> str:
         """Return the kind of the stated FER, given the kind of its list misses."""
         if not (self.whole and self.selections_matter):
@@ -102,6 +107,6 @@ class FerParts(NamedTuple):
             yield NO_USEFUL_BOUND
         elif self.whole and self.selections_matter and self.total.log == self.ceiling.log < 0:
             yield "the two parts add up to more than BM's FER, which also bounds this decoder's FER"
-        elif not self.whole and self.selections is not _NO_SELECTIONS:
+        elif self.leaves_out_selections:
             more = ", and wrong selections may add to that" * self.selections_matter
-            yield LIST_MISSES_ONLY + more
+            yield f"the calculated FER counts list misses only{more}"

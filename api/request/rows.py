@@ -3,24 +3,22 @@
 import dataclasses
 import math
 import sys
+from typing import Any
 
 from ...catalogue.algorithm import Algorithm
 from ...catalogue.link import Point
-from ...model.code import Code, describe_generator
+from ...model.code import GENERATOR_PARAMETERS, Code, describe_generator
+from ...model.setting import BEST
 from ...results.record import PointRecord, Record
 
 
 def decoder_record(code: Code, decoder: Algorithm) -> Record:
     """Return the columns that name the code and the decoder in a row of results."""
+    columns = {field.name for field in dataclasses.fields(Record)}
+    settings: dict[str, Any] = {k: v for k, v in decoder.settings.items() if k in columns}
+    settings["multiplicity"] = decoder.multiplicity
     return Record(
-        n=code.n,
-        k=code.k,
-        m=code.m,
-        decoder=decoder.name,
-        multiplicity=decoder.multiplicity,
-        label=decoder.label,
-        max_corrections=getattr(decoder, "max_corrections", None),
-        llr_scale=getattr(decoder, "llr_scale", None),
+        n=code.n, k=code.k, m=code.m, decoder=decoder.name, label=decoder.label, **settings
     )
 
 
@@ -44,12 +42,15 @@ def point_record(
     settings = model.settings if model.changed_settings or "group" in model.settings else {}
     fields = dict(vars(dataclasses.replace(decoder_record(link.code, tuned), label=decoder.label)))
     fields.update(values | settings)
+    fields["best_setting"] = next((k for k, v in decoder.settings.items() if v == BEST), None)
+    if generator := describe_generator(link.code):
+        fields |= {name: getattr(link.code, name) for name in GENERATOR_PARAMETERS}
     return PointRecord(
         **fields,
         channel=model.name,
         sweep_axis=None if link.axis == link.main_axis else link.axis.name,
         optimised_setting=link.optimised_setting,
-        generator=describe_generator(link.code) or None,
+        generator=generator or None,
     )
 
 

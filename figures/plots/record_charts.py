@@ -21,7 +21,6 @@ from ...catalogue.record_lookup import (
 )
 from ...model.axis import Axis
 from ...model.errors import InputError, LimitError, warn
-from ...model.methods import LIST_MISSES_ONLY
 from ...results.capture import Capture
 from ...results.rates import Bound, Choice, Comparison, Estimate
 from ...results.record import PointRecord, Record
@@ -114,8 +113,8 @@ def _curve(
     label = ", ".join(filter(None, parts))
     infinite_cost = first.multiplicity == math.inf
     # A bound has no seed, so leaving the seed out gives a bound the colour of its simulated points.
-    settings = [part for part in parts[2:] if not part.startswith("seed")]
-    variant = ", ".join([parts[0], *settings])
+    unseeded = dataclasses.replace(first, seed=None) if isinstance(first, Estimate) else first
+    variant = ", ".join([parts[0], *differences(records, unseeded)])
     return Curve(
         label, first.kind, _in_order(points), first.decoder, infinite_cost, method, shape, variant
     )
@@ -164,16 +163,18 @@ def _rates(records: Sequence[RateRecord], rate: str) -> Chart:
     bounds += _bounds_beside(estimates, rate == "ber")
     # A rate that is too small for a float is plotted as its logarithm.
     as_log10 = any(getattr(row, rate) is None for row in bounds) and not estimates
-    of_misses = any(map(_of_misses, bounds))
+    of_misses = any(row.list_misses_only for row in bounds)
     is_mixed = of_misses and any(map(_has_both_parts, bounds))
     curves = []
-    for group in _groups(bounds, lambda row: (row.label, row.method, _of_misses(row))):
+    for group in _groups(bounds, lambda row: (row.label, row.method, row.list_misses_only)):
         # Wrong selections can weaken the kind at some points, and a curve has its weakest kind.
         first = max(group, key=lambda row: (row.kind != "exact", "approximation" in row.kind))
         points = [
             DataPoint(r.x, getattr(r, f"log10_{rate}" if as_log10 else rate) or 0.0) for r in group
         ]
-        text = _describe_bound(first, bounds) + ", list misses" * (is_mixed and _of_misses(first))
+        text = _describe_bound(first, bounds) + ", list misses" * bool(
+            is_mixed and first.list_misses_only
+        )
         curve = _curve(records, first, text, points, method=first.method)
         if first.method in _METHODS and first.kind != "upper bound":
             parts = _label_parts(records, first, f"{first.method}, {first.kind}")
@@ -210,13 +211,8 @@ def _rates(records: Sequence[RateRecord], rate: str) -> Chart:
     )
 
 
-def _of_misses(row: Bound | Comparison) -> bool:
-    """Return whether a list decoder's calculated FER leaves out the wrong selections."""
-    return LIST_MISSES_ONLY in row.note
-
-
 def _has_both_parts(row: Bound) -> bool:
-    return None not in (row.log10_list_miss, row.log10_wrong_selection) and not _of_misses(row)
+    return None not in (row.log10_list_miss, row.log10_wrong_selection) and not row.list_misses_only
 
 
 def _describe_bound(row: Bound, bounds: Sequence[Bound]) -> str:
@@ -323,7 +319,7 @@ def _bounds_beside(estimates: Sequence[Estimate], ber: bool) -> list[Bound]:
                 row.m,
                 row.generator,
                 row.label,
-                _of_misses(row),
+                row.list_misses_only,
                 *given_settings(row).values(),
             )
             groups.setdefault(key, []).append(row)
@@ -336,7 +332,7 @@ def _bounds_beside(estimates: Sequence[Estimate], ber: bool) -> list[Bound]:
         for each in calculations(link, decoder):
             compared = each.method.name in {row.method for row in group}
             if compared or each.method.name in ("first-order", "upper"):
-                whole = each.whole and compared and not _of_misses(group[0])
+                whole = each.whole and compared and not group[0].list_misses_only
                 for value in _smooth_sweep(link.axis, group):
                     # The table says where a method is past its limits; the plot leaves a gap.
                     with contextlib.suppress(LimitError):
@@ -356,5 +352,5 @@ def _bound_of(row: Comparison) -> Bound:
         relative_error=math.nan,
         ber=row.bound_ber,
         log10_ber=row.log10_bound_ber,
-        note=row.note,
+        list_misses_only=row.list_misses_only,
     )

@@ -20,6 +20,8 @@ from rsbounds import (
     simulate,
     to_dataframe,
 )
+from rsbounds.catalogue.record_lookup import decoder_of, link_of
+from rsbounds.results.dataframes import records_of
 
 CODE = Code(15, 11)
 CASES = {
@@ -81,3 +83,20 @@ try: to_dataframe(rows)
 except InputError as error: print(error)
 """
     assert "needs pandas" in subprocess.check_output([sys.executable, "-c", script], text=True)
+
+
+def test_a_row_has_the_fields_that_rebuild_its_code_and_decoder():
+    code = Code(15, 11, first_root=0)
+    decoders = [
+        "lcc:test-symbols=2",
+        "chase:test-bits=3",
+        "bma:control-band=2",
+        "kv:M=4:llr-scale=best",
+    ]
+    for text in decoders:
+        (row,) = records_of(to_dataframe(bound(code, text, ebn0=5)))
+        assert decoder_of(row) == Decoder(text).algorithm and link_of(row).code == code
+    older = to_dataframe(bound(code, decoders[0], ebn0=5, method="tight"))
+    assert older.list_misses_only.all() and older.test_symbols.tolist() == [2]
+    (row,) = records_of(older.drop(columns=["test_symbols", "first_root"]))
+    assert decoder_of(row) is None and link_of(row) is None
