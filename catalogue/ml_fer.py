@@ -2,7 +2,7 @@
 
 import math
 
-from ..bounds.ml.combined import MlBound, ml_bound
+from ..bounds.ml import MlBound, ml_bound
 from ..channels.base import Memoryless
 from ..decoder.binary_weights import best_weights, can_count, modelled_weights
 from ..model.code import Code

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ...bounds.binomial import LogValue, log_total
 from ...bounds.distributions import never_errs
-from ...bounds.ml.combined import MlBound
+from ...bounds.ml import MlBound
 from ...catalogue.algorithm import Algorithm
 from ...catalogue.decoder_selection import BASELINE
 from ...catalogue.link import Link

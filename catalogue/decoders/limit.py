@@ -25,9 +25,9 @@ class Limit(Algorithm):
     calculated_part = None
 
     def methods(self, code: Code, channel: ChannelType, group: int) -> list[Method]:
+        from ...bounds.converse import log_erasure_converse, log_meta_converse
         from ...bounds.llr_table import llr_table
         from ...bounds.method import Method
-        from ...bounds.ml.converse import log_erasure_converse, log_meta_converse
 
         if channel is ChannelType.ERASURES:
             return [

@@ -11,8 +11,7 @@ from scipy import special, stats
 
 from rsbounds import Code, LlrChannel, bound, choose, encode
 from rsbounds.bounds.llr_table import llr_table
-from rsbounds.bounds.ml import random_coding
-from rsbounds.bounds.ml.pairwise import Chernoff
+from rsbounds.bounds.ml import Chernoff, log_gallager, log_rcus
 from rsbounds.channels.awgn import Awgn
 
 # ML decoding simulated by S. Scholl, F. Gensheimer and M. Helmling: Database of Channel Codes and
@@ -112,8 +111,8 @@ def test_the_rcus_bound_is_the_mean_that_defines_it():
     llrs = channel.noise((20_000, code.bits), np.random.default_rng(0))
     sums = [-special.log_expit(s * llrs).sum(axis=1) for s in (0.7, 0.8, 0.9, 1)]
     sampled = min(np.minimum(np.exp(each) / 2**16, 1).mean() for each in sums) * (16 / 15) ** 4
-    _, s = random_coding.log_gallager(code, table, Chernoff.of(table))
-    assert math.exp(random_coding.log_rcus(code, table, s).log) == pytest.approx(sampled, 0.04)
+    _, s = log_gallager(code, table, Chernoff.of(table))
+    assert math.exp(log_rcus(code, table, s).log) == pytest.approx(sampled, 0.04)
 
 
 @pytest.mark.parametrize(

@@ -4,17 +4,20 @@ A decoder of M codewords is a test between the channel P and any output distribu
 under Q with probability 1 - 1/M. So its FER is at least the miss probability of the Neyman-Pearson
 test whose false-alarm probability is 1/M. Q comes from Gallager's family, in proportion to
 (P(y|0)^s + P(y|1)^s)^(1/s), at the best s.
+
+Where the lattice's error would exceed 5%, at extreme SNRs, a cruder bound from the Singleton bound
+stands in.
 """
 
 import math
 
 import numpy as np
 
-from ...channels.base import LlrTable
-from ...model.arrays import Floats
-from ...model.code import Code
-from ..binomial import LogValue, log_pmf, with_rounding_error
-from ..tilted_sum import Term, least_on, log_sum, sum_distribution, with_lattice_error
+from ..channels.base import LlrTable
+from ..model.arrays import Floats
+from ..model.code import Code
+from .binomial import LogValue, log_pmf, with_rounding_error
+from .tilted_sum import Term, least_on, log_sum, sum_distribution, with_lattice_error
 
 _MOST_ERROR = 0.05  # at extreme SNRs the lattice is coarser than this, and a cruder bound is used
 
