@@ -1,6 +1,6 @@
 """The FER of a decoder whose trials erase a growing number of the least reliable positions.
 
-This module chooses the quadrature grid, and refines the grid until the result converges.
+The joint and the first-order integrals are taken on a grid that is refined until they converge.
 
 - Every term is positive, so nothing cancels. Functions are stored as values times one exponent for
   each panel, and results as logarithms, which hold far below 1e-300.
@@ -26,13 +26,18 @@ from ...model.arrays import Floats
 from ...model.errors import InputError, LimitError, one_of, whole_number
 from ...model.staircase import Staircase
 from ...runtime.work import count_work
-from ..binomial import LogValue, log_choose, log_pmf, log_tail, with_rounding_error
+from ..binomial import (
+    LogValue,
+    log_choose,
+    log_pmf,
+    log_power,
+    log_tail,
+    log_tails,
+    with_rounding_error,
+)
 from ..distributions import discontinuities, log_hard_decision
-from .first_order import log_first_order
-from .joint import log_joint
-from .quadrature import LOG_ZERO, NODES, Grid
+from .quadrature import LOG_ZERO, NODES, Grid, ScaledFunction
 
-METHODS = {"joint": log_joint, "first-order": log_first_order}
 TOLERANCE = 1e-8
 
 
@@ -61,7 +66,7 @@ def log_failure(
 
     Notes
     -----
-    The modules joint.py and first_order.py of bounds/order_statistics derive the two methods.
+    `log_joint` and `log_first_order` in bounds/order_statistics/engine.py derive the two methods.
 
     Examples
     --------
@@ -71,7 +76,7 @@ def log_failure(
     >>> round(math.exp(log), 4)  # 1 - (1 - 0.0786)²
     0.1511
     """
-    method = one_of("method", method, METHODS)
+    method = one_of("method", method, _METHODS)
     n = whole_number("positions", positions, 1, limits.LENGTH * limits.SYMBOL_BITS)
     most_correctable = max(e + f for e, f in staircase.corners)
     if most_correctable >= n:
@@ -86,7 +91,7 @@ def log_failure(
         return upper_limit
     check_size(staircase)
 
-    integral = functools.partial(METHODS[method], staircase, n, law)
+    integral = functools.partial(_METHODS[method], staircase, n, law)
     return refine_until_converged(
         integral, staircase.max_errors, n, law, method, log_lower_limit, upper_limit.log
     )
@@ -195,3 +200,144 @@ def choose_grid(
         )
     breaks = discontinuities(law)
     return Grid(np.union1d(np.linspace(0, extent, panels + 1), breaks[breaks < extent])), truncation
+
+
+def log_joint(staircase: Staircase, n: int, law: ReliabilityLaw, grid: Grid) -> float:
+    """Return the log probability that every erasure trial fails on a frame of n positions.
+
+    The decoding region `staircase` must allow at least one erasure.
+
+    The recursion visits the positions in order of increasing reliability. Its state d is the least
+    number of errors among the remaining positions for which all trials so far fail.
+
+    There are n independent positions. A position is wrong, or right, at reliability x >= 0 with
+    density g₁(x), or g₀(x); G₁ and G₀ are the integrals of those densities from x to ∞. Let w_j be
+    1 if the j-th least reliable position is wrong. Trial f, for f = 0, ..., F, sees E_f = w_(f+1) +
+    ... + w_n errors, and fails if E_f > b[f].
+
+    1. The F + 1 conditions collapse into one. Put
+
+           d_0 = b[0] + 1,    d_j = max(d_(j-1) - w_j, b[j] + 1).
+
+       Trials 0 to j all fail exactly when E_j >= d_j. By induction, E_(j-1) = w_j + E_j turns the
+       earlier condition into E_j >= d_(j-1) - w_j, and trial j adds E_j >= b[j] + 1. So d_j depends
+       on the first j positions alone, and lies from b[j] + 1 to b[0] + 1.
+    2. The first F positions have a product density. The density that they have reliabilities x_1 <
+       ... < x_F and flags w_1, ..., w_F, and that exactly i of the r = n - F others are wrong, is
+
+           n(n-1)...(n-F+1) · g_(w_1)(x_1) ··· g_(w_F)(x_F) · C(r,i) · G₁(x_F)^i · G₀(x_F)^(r-i).
+
+    3. Each x_j meets only its neighbours, through their order, so integrate from the inside out.
+       Let h_j[d](x) be the product of the first j factors at x_j = x, integrated over x_1, ...,
+       x_(j-1) and summed over the flags that lead to d_j = d. Let H_j[d] be its integral from 0 to
+       x. Then
+
+           H_0[d]    = 1 for d = b[0] + 1, else 0
+           h_j[d](x) = (n-j+1) · Σ g_w(x) · H_(j-1)[d'](x),  over max(d' - w, b[j] + 1) = d.
+
+    4. With the other r positions, the failure probability is
+
+           P = Σ_d ∫ h_F[d](x) · Σ_(i >= d) C(r,i) · G₁(x)^i · G₀(x)^(r-i) dx.
+
+    As a check, take b = [0, 0]. The only state is d = 1, so P = 1 - n∫(g₀ + g₁)·G₀^(n-1) dx: one
+    minus the probability that all positions but the least reliable are right. The work is F steps
+    over at most b[0] - b[F] + 1 functions of one variable.
+    """
+    max_errors, x = staircase.max_errors, grid.x
+    wrong, right = (ScaledFunction.from_log(log) for log in law.log_density(x))
+    either = wrong.plus(right)
+
+    # Row i is the state d = allowed[0] + 1 - i. The recursion starts in row 0.
+    reached = ScaledFunction.from_log(np.zeros((1, *x.shape)))
+    for step in range(1, len(max_errors)):
+        last = max_errors[0] - max_errors[step]  # the row of the smallest possible d
+        density = _advance(reached, last, wrong, right, either)
+        density.scale[...] += math.log(n - step + 1)
+        if step < staircase.max_erasures:
+            reached = grid.running_integral(density)
+
+    # The other positions are all more reliable, and at least d of them are wrong.
+    rest = n - staircase.max_erasures
+    log_wrong, log_right = law.log_beyond(x)
+    log_beyond = np.logaddexp(log_wrong, log_right)
+    most = max_errors[0] + 1
+    tails = log_tails(
+        rest, most + 1 - len(density.values), most, log_wrong - log_beyond, log_right - log_beyond
+    )
+    ending = ScaledFunction.from_log(tails[::-1] + rest * log_beyond)
+    return float(np.logaddexp.reduce(grid.log_integral(density.times(ending))))
+
+
+def _advance(
+    reached: ScaledFunction,
+    last: int,
+    wrong: ScaledFunction,
+    right: ScaledFunction,
+    either: ScaledFunction,
+) -> ScaledFunction:
+    """Advance the order-statistics recursion for the FER to the next more reliable position.
+
+    Each row is the density of one state, which counts errors. A right position keeps a state in its
+    row. A wrong position moves the state down one row, but not past row `last`.
+    """
+    top, bottom = reached.rows(slice(-1)), reached.rows(slice(-1, None))
+    if len(reached.values) > last:  # the bottom row cannot move
+        stays, moves = top.times(right).stacked_on(bottom.times(either)), top.times(wrong)
+        return stays.rows(slice(1)).stacked_on(stays.rows(slice(1, None)).plus(moves))
+    stays, moves = reached.times(right), reached.times(wrong)
+    middle = stays.rows(slice(1, None)).plus(moves.rows(slice(-1)))
+    return stays.rows(slice(1)).stacked_on(middle).stacked_on(moves.rows(slice(-1, None)))
+
+
+def log_first_order(staircase: Staircase, n: int, law: ReliabilityLaw, grid: Grid) -> float:
+    """Return the log first-order upper bound on the FER of erasure trials over n positions.
+
+    The bound is [JN, Appendix D], with the factor C(n, i) that the printed sums leave out.
+
+    Given i errors in the frame, the bound keeps the trial of e errors and f erasures that is least
+    likely to fail. That trial surely fails if i > e + f. Otherwise it fails when the (e+f+1-i)-th
+    least reliable right position is less reliable than e + 1 of the errors. The paper writes this
+    as a double integral. The inner integral is a binomial tail, so only the outer one is computed.
+    A staircase with one corner has the same value by this method and by the joint method.
+    """
+    x = grid.x
+    log_p, log_q = (float(log[0]) for log in law.log_beyond(np.zeros(1)))
+    # From here on, each distribution is conditional on the position being wrong, or being right.
+    wrong_density, right_density = law.log_density(x) - np.array([log_p, log_q])[:, None, None]
+    wrong_above, right_above = law.log_beyond(x) - np.array([log_p, log_q])[:, None, None]
+    wrong_below, right_below = (
+        grid.running_integral(ScaledFunction.from_log(log)).log()
+        for log in (wrong_density, right_density)
+    )
+    wrong_below = np.where(
+        wrong_above < -1, np.log1p(-np.exp(np.minimum(wrong_above, -1))), wrong_below
+    )
+
+    errors, erasures = np.array(staircase.corners).T
+    total, count = -math.inf, int(errors[0]) + 1
+    while count <= (errors + erasures).max():
+        if log_tail(n, count, log_p, log_q) < total - 40:
+            break  # the remaining terms are negligible, even if all are counted as failures
+        # A trial fails when the `rank`-th least reliable right position lies below e+1 errors.
+        can_succeed = errors + erasures >= count
+        needed, rank = (
+            errors[can_succeed] + 1,
+            (erasures + errors + 1 - count)[can_succeed, None, None],
+        )
+        right_count = n - count
+        ranked = (
+            np.log(rank)
+            + log_choose(right_count, rank)
+            + log_power(right_below, rank - 1)
+            + (right_count - rank) * right_above
+            + right_density
+        )
+        beyond = log_tails(count, needed.min(), needed.max(), wrong_above, wrong_below)
+        fails = grid.log_integral(ScaledFunction.from_log(ranked + beyond[needed - needed.min()]))
+        term = log_pmf(n, count, log_p, log_q) + min(fails.min(), 0.0)
+        total = float(np.logaddexp(total, term))
+        count += 1
+    return float(np.logaddexp(total, log_tail(n, count, log_p, log_q)))
+
+
+_METHODS = {"joint": log_joint, "first-order": log_first_order}

@@ -48,13 +48,6 @@ class ScaledFunction(NamedTuple):
         """Return the pointwise product of this function and `other`."""
         return ScaledFunction(self.values * other.values, self.scale + other.scale)
 
-    def total(self) -> "ScaledFunction":
-        """Return the sum of this stack of functions on a quadrature grid, as a stack of one."""
-        scale = self.scale.max(axis=0, keepdims=True)
-        return ScaledFunction(
-            (self.values * np.exp(self.scale - scale)).sum(axis=0, keepdims=True), scale
-        )
-
     def plus(self, other: "ScaledFunction") -> "ScaledFunction":
         """Return the pointwise sum of this function and `other`."""
         scale = np.maximum(self.scale, other.scale)

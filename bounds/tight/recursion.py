@@ -1,6 +1,10 @@
-"""The recursion for BGMD's tight FER bound, which erases bits in order of rising reliability."""
+"""The recursion for BGMD's tight FER bound, which erases bits in order of rising reliability.
+
+The reliability axis is cut into quadrature panels, and states.py takes the states across each.
+"""
 
 import functools
+import itertools
 import math
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -9,12 +13,17 @@ import numpy as np
 
 from ...channels.base import ReliabilityLaw
 from ...model import limits
+from ...model.arrays import Floats
 from ...model.code import Code
 from ...model.errors import LimitError
 from ...regions.conditions import highest_failing_score
 from ...runtime.work import count_work
-from .panels import panel_edges, panel_tables, weight_profile
+from ..binomial import log_tails
+from ..distributions import SymbolDistribution, discontinuities
+from ..order_statistics.quadrature import LOG_ZERO, Grid
 from .states import (
+    EDGE,
+    LOG_2,
     POINTS,
     EdgeStates,
     PanelFunctions,
@@ -25,8 +34,98 @@ from .states import (
     advance_across_panel,
 )
 
+# Tables are computed for several panels together: few at first, since a run may end after a few.
+_BATCH, _LARGEST_BATCH = 8, 32
+
 OPERATIONS_PER_STATE = 400
 _REMEMBERED_ROWS = 160_000  # of the largest table, over all panels: about 40 MB
+
+
+class _WeightProfile(NamedTuple):
+    """By how many e-folds a failing frame's probability weight has fallen at each reliability."""
+
+    reliabilities: Floats
+    fall: Floats
+    breaks: Floats  # where a density jumps
+
+
+def _weight_profile(law: ReliabilityLaw, bits: int, errors: int) -> _WeightProfile:
+    """Return the profile of a frame with `errors` wrong bits, as far as wrong bits can occur."""
+    breaks = discontinuities(law)
+    ends = breaks[law.log_beyond(breaks * (1 + 1e-12))[0] <= LOG_ZERO] if len(breaks) else breaks
+    # Refine the mesh towards the reliability at which the density of errors ends.
+    approaches = np.outer(ends, 1 - np.exp2(-np.arange(2, 200) / 4))
+    mesh = np.unique([0.0, *np.exp2(np.arange(-320, 480) / 8), *breaks, *approaches.ravel()])
+    wrong, right = np.maximum(law.log_beyond(mesh), LOG_ZERO)
+    fall = -(bits - errors) * np.logaddexp(wrong, right) - errors * wrong
+    mesh, fall = mesh[wrong > LOG_ZERO], np.maximum.accumulate(fall[wrong > LOG_ZERO] - fall[0])
+    return _WeightProfile(mesh, fall, breaks)
+
+
+def _panel_edges(profile: _WeightProfile, e_folds: float) -> Iterator[Floats]:
+    """Yield edges of quadrature panels, in batches, up to the highest reliability of a wrong bit.
+
+    Across each panel, the probability weight falls by a factor exp(e_folds). Panels are therefore
+    narrow where bits are erased quickly, and where errors quickly become rare.
+    """
+    mesh, fall, breaks = profile
+    for first in itertools.count(0, _BATCH):
+        edges = np.interp(e_folds * np.arange(first, first + _BATCH + 1), fall, mesh)
+        edges = np.union1d(edges, breaks[(edges[0] < breaks) & (breaks < edges[-1])])
+        if len(edges) == 1:
+            return
+        # A quantiser's levels add many edges.
+        for start in range(0, len(edges) - 1, _LARGEST_BATCH):
+            yield edges[start : start + _LARGEST_BATCH + 1]
+
+
+class _Tabulated(NamedTuple):
+    """A reliability distribution that has been evaluated once, and is used at the same points."""
+
+    density: tuple[Floats, Floats]
+    beyond: tuple[Floats, Floats]
+
+    def log_density(self, x: Floats) -> tuple[Floats, Floats]:
+        return self.density
+
+    def log_beyond(self, x: Floats) -> tuple[Floats, Floats]:
+        return self.beyond
+
+
+def _panel_tables(
+    code: Code, law: ReliabilityLaw, edges: Floats, max_erased_symbols: int, errors_to_fail: int
+) -> list[PanelTables]:
+    """Return the probability tables of BGMD's FER recursion for each quadrature panel in `edges`.
+
+    The tables cover up to `max_erased_symbols` symbols with an erased bit, and up to
+    `errors_to_fail` wrong symbols among the others.
+    """
+    grid = Grid(edges)
+    x = np.hstack([grid.x, edges[:-1, None]])
+    law = _Tabulated(law.log_density(x), law.log_beyond(x))
+    others = SymbolDistribution(law, code.m - 1)
+
+    wrong_bit, right_bit = np.array(law.log_density(x)) + math.log(code.m)
+    b_to_z, h_to_z = others.log_density(x)
+    erasures = [right_bit, wrong_bit, np.logaddexp(wrong_bit, right_bit), h_to_z, b_to_z]
+    inflows = np.array(erasures) + np.log(grid.widths)
+    inflows[..., EDGE] = LOG_ZERO
+
+    wrong, right = SymbolDistribution(law, code.m).log_beyond(x)
+    either, fewest = np.logaddexp(wrong, right), code.n - max_erased_symbols
+    tails = log_tails(fewest, 0, errors_to_fail, wrong - either, right - either) + fewest * either
+    b_weight, h_weight = others.log_beyond(x)
+    powers = np.arange(max_erased_symbols + 1)[:, None, None]
+
+    tables = inflows, np.array([right, wrong]), powers * h_weight, powers * b_weight, tails
+    return [PanelTables(*functions) for functions in zip(*map(_by_panel, tables), strict=True)]
+
+
+def _by_panel(logs: Floats) -> Iterator[PanelFunctions]:
+    """Yield each panel's functions, given their logarithms indexed [function, panel, point]."""
+    exponents = np.ascontiguousarray(logs.swapaxes(0, 1)) / LOG_2
+    scales = np.maximum(np.rint(exponents.max(axis=2)), LOG_ZERO)
+    return map(PanelFunctions, np.exp2(exponents - scales[..., None]), scales)
 
 
 class RecursionResult(NamedTuple):
@@ -50,7 +149,7 @@ class StateRecursion:
         self.code, self.law, self.trials = code, law, _trial_table(code, multiplicity)
         # The least number of wrong symbols for which the first trial fails.
         self.errors_to_fail = (2 * code.n - int(self.trials.failing_scores[0, 0]) + 1) // 2
-        self.profile = weight_profile(law, code.bits, self.errors_to_fail)
+        self.profile = _weight_profile(law, code.bits, self.errors_to_fail)
         self._tables: dict[bytes, list[PanelTables]] = {}
         self.work_left = limits.TIGHT_WORK
         depth, side = self.errors_to_fail + 1, code.redundancy + 2
@@ -69,8 +168,8 @@ class StateRecursion:
     def _panels(self, e_folds: float) -> Iterator[tuple[PanelTables, float]]:
         """Yield each panel's tables and e-folds. Later runs reuse the tables if they are small."""
         most_erased = len(self.trials.failing_scores) - 1
-        for edges in panel_edges(self.profile, e_folds):
-            tables = self._tables.get(edges.tobytes()) or panel_tables(
+        for edges in _panel_edges(self.profile, e_folds):
+            tables = self._tables.get(edges.tobytes()) or _panel_tables(
                 self.code, self.law, edges, most_erased, self.errors_to_fail
             )
             remembered = sum(map(len, self._tables.values()))
