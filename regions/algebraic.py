@@ -1,8 +1,12 @@
-"""Decoding regions of algebraic decoders, from the score and cost of the worst-case pattern."""
+"""Decoding regions of algebraic decoders, from the score and cost of the worst-case pattern.
+
+Theorems 6 to 8 of [JN] are closed forms for BGMD's region. Each is a strict limit on the errors e.
+"""
 
 import functools
 import math
 from dataclasses import dataclass
+from fractions import Fraction
 
 from ..model.code import Code
 from ..model.errors import InputError
@@ -19,7 +23,6 @@ from .conditions import (
 )
 from .profiles import optimal_decodes
 from .region import Region, trace_staircase
-from .theorems import is_high_rate, theorem_6_holds, theorem_7_limit, theorem_8_limit
 
 
 def worst_bgmd_pattern(n: int, errors: int, erasures: int) -> Pattern:
@@ -104,7 +107,7 @@ class BgmdRegion(Region):
         if self.theorem is None:
             return self._score_and_cost(errors, erasures).decodable
         if self.theorem == 6:
-            return theorem_6_holds(code, errors, erasures)
+            return _theorem_6_holds(code, errors, erasures)
         if self.theorem == 7:
             return errors < theorem_7_limit(code, erasures)
         multiplicity = int(self.multiplicity)
@@ -120,7 +123,7 @@ class BgmdRegion(Region):
     def step_kind(self, errors: int, erasures: int) -> str:
         # Theorem 6 is exact past e + f = N too, where its infinite-M cost formula still holds.
         in_range = errors + erasures < self.code.n and (
-            self.theorem == 8 or is_high_rate(self.code)
+            self.theorem == 8 or _is_high_rate(self.code)
         )
         return "exact" if self.theorem in (None, 6) or in_range else "inner bound"
 
@@ -133,7 +136,7 @@ class BgmdRegion(Region):
 
         if self.multiplicity == math.inf:  # Theorem 6
             return johnson_bound(self.code, 2)
-        if self.theorem == 7 or (self.multiplicity == 2 and is_high_rate(self.code)):
+        if self.theorem == 7 or (self.multiplicity == 2 and _is_high_rate(self.code)):
             return straight_line(self.code, 2, 3)
         return None
 
@@ -201,3 +204,38 @@ def bgmd_trials(code: Code, multiplicity: float) -> int:
 
     erasures = max(map(most_erasures, range(code.redundancy + 1)))
     return min(erasures, code.redundancy * code.m) + 1
+
+
+def _theorem_6_holds(code: Code, errors: int, erasures: int) -> bool:
+    """Return whether e < N - f/2 - √((K-1)(N - f/2)), the region for M = ∞ [JN, Theorem 6].
+
+    The inequality is squared, so that the test uses only integers.
+    """
+    span = 2 * code.n - erasures
+    return span > 2 * errors and (span - 2 * errors) ** 2 > 2 * (code.k - 1) * span
+
+
+def theorem_7_limit(code: Code, erasures: int) -> Fraction:
+    """Return the error limit (N-K+1)/2 - f/3 for M = 2 [JN, Theorem 7].
+
+    The limit is exact at rates of 2/3 + 1/N and above.
+    """
+    return Fraction(code.redundancy + 1, 2) - Fraction(erasures, 3)
+
+
+def theorem_8_limit(code: Code, multiplicity: int, erasures: int) -> Fraction:
+    """Return the error limit N - f/2 - T⁻¹(C)/M for any even M [JN, Theorem 8].
+
+    The limit is exact while e + f <= N.
+
+    >>> theorem_8_limit(Code(255, 239), 2, erasures=0)
+    Fraction(17, 2)
+    """
+    half = multiplicity // 2
+    cost = (code.n - erasures) * math.comb(multiplicity + 1, 2) + erasures * half * (half + 1)
+    return code.n - Fraction(erasures, 2) - score_threshold(cost, code.k) / multiplicity
+
+
+def _is_high_rate(code: Code) -> bool:
+    """Return whether the code's rate is at least 2/3 + 1/N, where [JN, Theorem 7] is exact."""
+    return 3 * (code.k - 1) >= 2 * code.n

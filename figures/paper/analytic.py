@@ -9,9 +9,9 @@ import numpy as np
 
 from ... import bound, radius, region
 from ...model.code import Code
+from ...regions.algebraic import theorem_7_limit, theorem_8_limit
 from ...regions.conditions import last_true
 from ...regions.radii import pmas_decodes
-from ...regions.theorems import theorem_7_limit, theorem_8_limit
 from ..plots.chart import Chart, Curve, DataPoint
 from ..plots.record_charts import chart_of
 
