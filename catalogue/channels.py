@@ -289,7 +289,7 @@ class LongitudinalModel(ChannelModel):
     axes = (SNR,)
 
     def at(self, code: Code, value: float) -> Channel:
-        from ..channels.recording.channel import Longitudinal
+        from ..channels.recording import Longitudinal
 
         return Longitudinal.at(value, code)
 
@@ -303,7 +303,7 @@ class PerpendicularModel(ChannelModel):
     axes = (SNR,)
 
     def at(self, code: Code, value: float) -> Channel:
-        from ..channels.recording.channel import Perpendicular
+        from ..channels.recording import Perpendicular
 
         return Perpendicular.at(value, code)
 

@@ -11,9 +11,16 @@ from rsbounds import simulate
 from rsbounds.catalogue.channels import CHANNELS
 from rsbounds.catalogue.link import Point
 from rsbounds.catalogue.link_selection import build_links
-from rsbounds.channels.recording.bcjr import BRANCHES, MEMORY, PAST_SAMPLES, Trellis, detect
-from rsbounds.channels.recording.channel import design
-from rsbounds.channels.recording.equaliser import EQUALISER_TAPS, TARGET_TAPS
+from rsbounds.channels.recording import (
+    BRANCHES,
+    EQUALISER_TAPS,
+    MEMORY,
+    PAST_SAMPLES,
+    TARGET_TAPS,
+    Trellis,
+    design,
+    detect,
+)
 from rsbounds.model.code import Code
 from rsbounds.model.errors import LimitError
 
