@@ -21,8 +21,8 @@ from .algebraic import list_decoder
 from .bounded_distance import bounded_distance_lists
 from .field import tables_of
 from .lists import OK, Lists, is_maximum_likelihood, select_most_likely
-from .multiplicities.schedule import Schedule, certainly_listed
 from .reliability import guess_zeros, hard_decisions
+from .schedule import Schedule, certainly_listed
 
 
 class Decisions(NamedTuple):

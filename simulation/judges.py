@@ -8,7 +8,6 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from ..decoder.lists import FAILED
-from ..decoder.multiplicities.schedule import Schedule, certainly_listed
 from ..decoder.real import RealDecoder
 from ..decoder.reliability import (
     INFINITE_LLR,
@@ -17,6 +16,7 @@ from ..decoder.reliability import (
     next_least_reliable_bit,
     read_symbols,
 )
+from ..decoder.schedule import Schedule, certainly_listed
 from ..model.arrays import Bits, Flags, Floats, Ints, Symbols
 from ..model.code import Code
 from ..model.judges import JudgeName

@@ -132,8 +132,8 @@ class Bgmd(RadiiFromRegion, HasRealDecoder, HasCondition):
         return FrameCost(trials, interpolation_cost(code, self.multiplicity))
 
     def real_decoder(self, code: Code) -> RealDecoder:
-        from ...decoder.multiplicities.rules import bgmd_schedule
         from ...decoder.real import AlgebraicDecoder
+        from ...decoder.schedule import bgmd_schedule
 
         rule = functools.partial(bgmd_schedule, code, self.multiplicity)
         return AlgebraicDecoder(
@@ -141,7 +141,7 @@ class Bgmd(RadiiFromRegion, HasRealDecoder, HasCondition):
         )
 
     def condition(self, code: Code) -> Judge:
-        from ...decoder.multiplicities.rules import bgmd_schedule
+        from ...decoder.schedule import bgmd_schedule
         from ...simulation.judges import ScheduleJudge
 
         rule = functools.partial(bgmd_schedule, code, self.multiplicity)

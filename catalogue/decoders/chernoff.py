@@ -20,7 +20,7 @@ class ChernoffAssignment(InfiniteCost, HasCondition):
     style = PlotStyle("#999933", ">")
 
     def condition(self, code: Code) -> Judge:
-        from ...decoder.multiplicities.assignments import chernoff_is_listed
+        from ...decoder.assignments import chernoff_is_listed
         from ...simulation.judges import AssignmentJudge
 
         return AssignmentJudge(code, chernoff_is_listed, operations_per_candidate=80)

@@ -20,7 +20,7 @@ class GaussianAssignment(InfiniteCost, HasCondition):
     style = PlotStyle("#882255", "<")
 
     def condition(self, code: Code) -> Judge:
-        from ...decoder.multiplicities.assignments import gauss_is_listed
+        from ...decoder.assignments import gauss_is_listed
         from ...simulation.judges import AssignmentJudge
 
         return AssignmentJudge(code, gauss_is_listed, operations_per_candidate=20)

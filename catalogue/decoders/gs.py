@@ -50,14 +50,14 @@ class GuruswamiSudan(HardDecision, RadiiFromRegion, HasRealDecoder, HasCondition
         return FrameCost(1, interpolation_cost(code, self.multiplicity))
 
     def real_decoder(self, code: Code) -> RealDecoder:
-        from ...decoder.multiplicities.rules import gs_schedule
         from ...decoder.real import AlgebraicDecoder
+        from ...decoder.schedule import gs_schedule
 
         rule = functools.partial(gs_schedule, code, self.multiplicity)
         return AlgebraicDecoder(code, self.label, rule, self.multiplicity, within_radius=True)
 
     def condition(self, code: Code) -> Judge:
-        from ...decoder.multiplicities.rules import gs_schedule
+        from ...decoder.schedule import gs_schedule
         from ...simulation.judges import ScheduleJudge
 
         rule = functools.partial(gs_schedule, code, self.multiplicity)

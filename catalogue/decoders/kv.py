@@ -136,8 +136,8 @@ class KoetterVardy(HasErrorRadius, HasErasureRadius, HasRealDecoder, HasConditio
         return FrameCost(1, interpolation_cost(code, self.multiplicity))
 
     def real_decoder(self, code: Code) -> RealDecoder:
-        from ...decoder.multiplicities.rules import kv_schedule
         from ...decoder.real import AlgebraicDecoder
+        from ...decoder.schedule import kv_schedule
 
         rule = functools.partial(kv_schedule, code, self.multiplicity, llr_scale=self._factor)
         return AlgebraicDecoder(
@@ -145,8 +145,8 @@ class KoetterVardy(HasErrorRadius, HasErasureRadius, HasRealDecoder, HasConditio
         )
 
     def condition(self, code: Code) -> Judge:
-        from ...decoder.multiplicities.assignments import kv_is_listed
-        from ...decoder.multiplicities.rules import kv_schedule
+        from ...decoder.assignments import kv_is_listed
+        from ...decoder.schedule import kv_schedule
         from ...simulation.judges import AssignmentJudge, ScheduleJudge
 
         if self.infinite_cost:

@@ -66,7 +66,7 @@ class OptimalAssignment(InfiniteCost, HasErrorRadius, HasCondition):
         return [exact, by_radius]
 
     def condition(self, code: Code) -> Judge:
-        from ...decoder.multiplicities.assignments import optimal_is_listed
+        from ...decoder.assignments import optimal_is_listed
         from ...simulation.judges import AssignmentJudge
 
         return AssignmentJudge(code, optimal_is_listed)

@@ -62,15 +62,15 @@ class UserRule(HasRealDecoder, HasCondition):
         return None
 
     def real_decoder(self, code: Code) -> RealDecoder:
-        from ...decoder.multiplicities.rules import user_schedule
         from ...decoder.real import AlgebraicDecoder
+        from ...decoder.schedule import user_schedule
 
         return AlgebraicDecoder(
             code, self.label, functools.partial(user_schedule, code, self.rule), None
         )
 
     def condition(self, code: Code) -> Judge:
-        from ...decoder.multiplicities.rules import user_schedule
+        from ...decoder.schedule import user_schedule
         from ...simulation.judges import ScheduleJudge
 
         return ScheduleJudge(code, functools.partial(user_schedule, code, self.rule))

@@ -9,8 +9,8 @@ no longer updated.
 from ...model.arrays import Elements
 from ...runtime.jit import inner
 from ..field import Field, Tables, divide, log_of, multiply, scale
-from ..multiplicities.schedule import MULTIPLICITY, POSITION, VALUE
 from ..polynomials import add_multiple, add_root, copy
+from ..schedule import MULTIPLICITY, POSITION, VALUE
 
 
 @inner

@@ -13,7 +13,8 @@ from ...runtime.jit import inner, kernel
 from ..encoder import codewords
 from ..field import Field, Tables, divide, multiply, tables_of
 from ..lists import Lists, add_word, ensure_capacity
-from ..multiplicities.schedule import (
+from ..polynomials import Recurrence, copy, degree_of
+from ..schedule import (
     END,
     FIRST,
     MULTIPLICITY,
@@ -22,7 +23,6 @@ from ..multiplicities.schedule import (
     Schedule,
     point_cost,
 )
-from ..polynomials import Recurrence, copy, degree_of
 from .factorisation import Branches, RationalRoot, as_fraction, may_have_root, series_roots
 from .interpolation import add_point, start_basis
 from .reencoding import (

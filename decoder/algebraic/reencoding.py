@@ -13,7 +13,6 @@ import numpy as np
 from ...model.arrays import Elements
 from ...runtime.jit import inner, kernel
 from ..field import Tables, divide, multiply
-from ..multiplicities.schedule import END, FIRST, MULTIPLICITY, POSITION, VALUE
 from ..polynomials import (
     add_root,
     copy,
@@ -24,6 +23,7 @@ from ..polynomials import (
     find_evaluator,
     find_syndromes,
 )
+from ..schedule import END, FIRST, MULTIPLICITY, POSITION, VALUE
 
 
 class Reencoding(NamedTuple):

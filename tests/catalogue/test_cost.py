@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from rsbounds import Code, Decoder, bound
-from rsbounds.decoder.multiplicities.rules import bgmd_schedule, kv_schedule
+from rsbounds.decoder.schedule import bgmd_schedule, kv_schedule
 
 
 def worst(schedule):

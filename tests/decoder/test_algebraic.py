@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 from rsbounds import Code, Rule, decode, encode, staircase
 from rsbounds.decoder.algebraic import reference
-from rsbounds.decoder.multiplicities.assignments import kv_is_listed
-from rsbounds.decoder.multiplicities.rules import kv_schedule
+from rsbounds.decoder.assignments import kv_is_listed
+from rsbounds.decoder.schedule import kv_schedule
 
 CCSDS_LIKE = Code(20, 12, 8, polynomial=0x187, first_root=112, step=11, dual_basis=True)
 

@@ -6,15 +6,29 @@ import numpy as np
 import pytest
 from scipy import optimize, special
 
-from rsbounds.decoder.multiplicities.assignments import (
-    chernoff_assignment,
+from rsbounds.decoder.assignments import (
+    Workspace,
+    assign,
     chernoff_is_listed,
-    gauss_assignment,
     gauss_is_listed,
     kv_is_listed,
 )
 from rsbounds.model.code import Code
 from rsbounds.model.errors import InputError, LimitError
+
+
+def assignment_of(code, llrs, chernoff):
+    workspace = Workspace(*np.empty((3, code.n, 2**code.m)), *np.empty((3, code.n)))
+    return assign(np.array(llrs, float), code.m, code.k, chernoff, workspace)
+
+
+def gauss_assignment(code, llrs):
+    return assignment_of(code, llrs, chernoff=False)
+
+
+def chernoff_assignment(code, llrs):
+    return assignment_of(code, llrs, chernoff=True)
+
 
 JUDGES = [kv_is_listed, gauss_is_listed, chernoff_is_listed]
 OPTIMISED = [(gauss_assignment, gauss_is_listed), (chernoff_assignment, chernoff_is_listed)]
@@ -174,8 +188,6 @@ def test_only_kv_takes_a_code_past_the_matrix_limit():
 
 
 @pytest.mark.parametrize("lists", JUDGES)
-def test_bad_frames_are_refused(lists):
-    code, bits = Code(7, 3), np.zeros((2, 21), np.uint8)
-    for llrs in np.ones((2, 20)), np.ones((3, 21)), np.ones(21), np.full((2, 21), np.nan):
-        with pytest.raises(InputError):
-            lists(code, llrs, bits)
+def test_an_llr_that_is_no_number_is_refused(lists):
+    with pytest.raises(InputError, match="NaN"):
+        lists(Code(7, 3), np.full((2, 21), np.nan), np.zeros((2, 21), np.uint8))

@@ -1,1 +1,0 @@
-"""Multiplicity assignment: from LLRs to interpolation points and their multiplicities."""
