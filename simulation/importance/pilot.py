@@ -23,9 +23,8 @@ from ...runtime.work import count_work
 from ..experiment import PILOT_STREAM, Experiment
 from ..pool import Pool, Result
 from ..sampling import sample, tiltable_noise
-from .acceptance import ACCEPT_ALL, Acceptance
 from .proposal import Proposal
-from .tilts import LONG_FRAME_BITS, NoiseBins, StepCounts
+from .tilts import ACCEPT_ALL, LONG_FRAME_BITS, Acceptance, NoiseBins, StepCounts
 from .wrong_selections import ChernoffTilt, LowWeightSampler
 
 PLAIN_FRAMES, PLAIN_ERRORS = 20_000, 8  # plain sampling is used down to a FER of about 4e-4

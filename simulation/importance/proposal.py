@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...model.arrays import Floats
-from .acceptance import ACCEPT_ALL, Acceptance
-from .tilts import NoiseBins, TiltableNoise
+from .tilts import ACCEPT_ALL, Acceptance, NoiseBins, TiltableNoise
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from rsbounds.simulation.importance.acceptance import ACCEPT_ALL, Acceptance
-from rsbounds.simulation.importance.tilts import NoiseBins
+from rsbounds.simulation.importance.tilts import ACCEPT_ALL, Acceptance, NoiseBins
 
 BINS = NoiseBins(np.array([0, 0.02, 0.1, 0.4, 1]), np.array([-3.0, -1, 1, 5]), units=3)
 
