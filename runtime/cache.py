@@ -5,7 +5,9 @@ numba has no public hook for a cache that fails, so this module alone extends nu
 
 import contextlib
 import functools
+import hashlib
 import pickle
+import re
 import zlib
 from collections.abc import Callable
 from pathlib import Path
@@ -14,7 +16,8 @@ from typing import Any
 from numba.core import caching, serialize
 
 from ..model.errors import warn
-from .digest import source_digest
+
+_IMPORT = re.compile(r"^from (\.+)([\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 
 
 class _ChecksummedCode(caching.CompileResultCacheImpl):  # type: ignore[misc]
@@ -92,3 +95,23 @@ def cache_is_missing(compiled: Any) -> bool:
     return bool(folder) and not any(
         Path(str(folder)).glob(f"*.{compiled.py_func.__qualname__}-*.nbi")
     )
+
+
+@functools.cache
+def source_digest(module: Path) -> str:
+    """Return a hash of a module and of every package module that it imports, even indirectly."""
+    reached = [module]
+    for path in reached:
+        reached += [other for other in _imports(path) if other not in reached]
+    return hashlib.sha256(b"".join(path.read_bytes() for path in reached)).hexdigest()[:12]
+
+
+@functools.cache
+def _imports(module: Path) -> list[Path]:
+    """Return the files of a module's top-level relative imports: all that numba code can use."""
+    found = []
+    for dots, name, members in _IMPORT.findall(module.read_text("utf-8")):
+        base = module.parents[len(dots) - 1].joinpath(*name.split("."))
+        for stem in (base, *(base / member for member in re.findall(r"\w+", members))):
+            found += [stem.with_suffix(".py"), stem / "__init__.py"]
+    return [path for path in dict.fromkeys(found) if path.is_file()]
