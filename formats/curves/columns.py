@@ -4,9 +4,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ...model.errors import InputError, keyword, one_of, warn
-from .headings import COUNTS, POINTS, RATES, ROLES, Heading, heading
+from .headings import COUNTS, POINTS, RATES, ROLES, Heading, Scale, heading, without_scale
 from .rows import Table
-from .scales import Scale, without_scale
 
 Columns = str | Sequence[str | int] | None
 RequestedColumns = list[tuple[str | None, str]]  # (role or None, column name or number)

@@ -7,9 +7,8 @@ from typing import Any
 
 from ...model.errors import InputError
 from ...results.record import columns
-from .headings import heading
+from .headings import Scale, heading
 from .rows import Row, Table
-from .scales import Scale
 
 _FIX = "give a path, a DataFrame, a dict of columns, records, or pairs such as zip(ebn0, fer)"
 

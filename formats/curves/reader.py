@@ -13,14 +13,26 @@ from ...model.code import Code
 from ...model.errors import InputError, LimitError, warn
 from .columns import Axes, Column, Columns, Layout, RequestedColumns, layouts, parse_columns
 from .grouping import named_points
-from .headings import COUNTS, RATES, heading
+from .headings import COUNTS, RATES, Scale, heading
 from .objects import as_table
 from .points import Block, Measurement, ParsedPoint
 from .rows import Row, Table, is_percentage, parse_value, rounding_error
-from .scales import Scale
 from .sources import read_tables
-from .totals import totals
 from .transposed import upright
+
+AxisConverter = Callable[[str, float], float]  # converts (axis name, value) to the axis in use
+Faults = dict[str, str]  # for each fault of a row or a cell, what the reader does about the fault
+
+_SKIPPED = "this row or value is skipped"
+_FROM_COUNTS = "the rate is taken from the counts"
+_WITHOUT_COUNTS = "the rate is kept, and the counts are ignored"
+
+_TOTAL_WORDS = (
+    r"(grand |sub-?)?total[es]?|sum|summary|overall|all|average|avg|mean|median|σ|∑|summe|gesamt"
+    r"|mittelwert|somme|moyenne|suma|soma|totaal|razem|итого|всего|сумма|среднее|合计|总计|合計|平均|합계"
+)
+_TOTAL = re.compile(rf"(?i)({_TOTAL_WORDS})[ .:]*(\(.*\))?")
+_NAMED_TOTAL = re.compile(r"(?i)(sub)?total\b.*|.*\b(sub)?total:?|(sum|mean|average) of\b.*")
 
 
 class Curves(NamedTuple):
@@ -33,14 +45,6 @@ class Curves(NamedTuple):
     points: list[Measurement]
     words: str
     rows: list[ParsedPoint]
-
-
-AxisConverter = Callable[[str, float], float]  # converts (axis name, value) to the axis in use
-Faults = dict[str, str]  # for each fault of a row or a cell, what the reader does about the fault
-
-_SKIPPED = "this row or value is skipped"
-_FROM_COUNTS = "the rate is taken from the counts"
-_WITHOUT_COUNTS = "the rate is kept, and the counts are ignored"
 
 
 def read_curves(
@@ -149,7 +153,7 @@ def _points(
         if column.meaning.role != "curve"
     }
     for index, layout in enumerate(curves):
-        summaries = totals(table, layout)
+        summaries = _totals(table, layout)
         for row in table.rows:
             if row.title is not None:
                 block = Block(block.number + 1, row.title)
@@ -293,3 +297,56 @@ def _counts_are_bits(ratio: float, ber: float, layout: Layout, code: Code) -> bo
     bare = not re.search("(?i)fe|frame|block|word|packet", layout.others["errors"].meaning.text)
     sizes = (1, code.k * code.m, code.bits)
     return bare and any(math.isclose(ber * size, ratio, rel_tol=0.05) for size in sizes)
+
+
+def _totals(table: Table, layout: Layout) -> set[str]:
+    """Return the locations of the rows that a word, or else their sums, show to be totals."""
+    named = {row.location for row in _named_totals(table, layout)}
+    found, above = set(named), list[Row]()
+    for row in table.rows:
+        if row.location in named or _is_sum(row, above[-200:], layout):
+            found.add(row.location)
+            above = []
+        else:
+            above = [row] if row.title else [*above[-200:], row]
+    return found
+
+
+def _named_totals(table: Table, layout: Layout) -> Iterator[Row]:
+    label = layout.others.get("curve")
+    by_word: dict[str, list[int]] = {}
+    for index, row in enumerate(table.rows):
+        for position, cell in enumerate(row.cells):
+            names_row = position in (0, label and label.position)
+            if _TOTAL.fullmatch(cell) or (names_row and _NAMED_TOTAL.fullmatch(cell)):
+                by_word.setdefault(cell, []).append(index)
+    xs = [parse_value(row.cell(layout.point.position)) for row in table.rows]
+    for word, indices in by_word.items():
+        own = {xs[index] for index in indices}
+        others = {xs[index] for index in set(range(len(xs))) - set(indices)}
+        # Rows with such a word are a curve if they follow one another, or share the others' points.
+        in_sequence = indices[-1] - indices[0] == len(indices) - 1
+        is_curve = len(indices) > 1 and (in_sequence or (len(own) > 1 and own <= others))
+        # A word such as "all" may be a label, unless the word follows rows that it can sum up.
+        is_curve = is_curve or (indices[0] < 2 and not _NAMED_TOTAL.fullmatch(word))
+        if others and (None in own or not is_curve):
+            yield from (table.rows[index] for index in indices)
+
+
+def _is_sum(row: Row, above: list[Row], layout: Layout) -> bool:
+    """Return whether two of a row's point, counts and rates are the sums of the rows `above`."""
+    if len(above) < 2:
+        return False
+    summed = set()
+    for role, column in {"point": layout.point, **layout.others}.items():
+        own = parse_value(row.cell(column.position))
+        if role == "curve" or not own:
+            continue
+        values = [parse_value(other.cell(column.position)) or 0.0 for other in above]
+        if sum(map(bool, values)) > 1 and math.isclose(own, sum(values), rel_tol=1e-4):
+            summed.add(role)
+        elif role == "point" and not min(values) <= own <= max(values):
+            # A later point that is not the sum is a point, whatever its counts add up to.
+            return False
+    # Points such as 1, 2, 3 may well have 100, 200 and 300 frames.
+    return len(summed) > 1 and summed not in ({"point", "frames"}, {"point", "errors"})

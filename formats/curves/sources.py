@@ -7,13 +7,25 @@ from collections.abc import Collection
 from typing import IO
 
 from ...model import limits
-from ...model.errors import LimitError
+from ...model.errors import InputError, LimitError, warn
 from .. import files
-from .encoding import text_lines
 from .objects import as_table
 from .rows import Table
 from .text import find_tables
 from .workbook import is_workbook, read_sheets
+
+# A terminal's colour codes, cursor movements, window titles and choices of character set.
+_ESCAPES = re.compile(r"\x1b(\[[0-?]*[ -/]*[@-~]|\][^\a\x1b\n]*(\a|\x1b\\)|[()][0-B]|[=>78])")
+# A simulator's progress line, which the next line for the same point overwrites.
+_OVERWRITTEN = re.compile(r"(?<![^\r\n]) *([-\d.]+) *\|[^\r\n]*\r+(?= *\1 *\|)")
+_WINDOWS_1252 = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
+}
+# Western text has accented letters within words, and lone signs. Other code pages give other runs.
+_NOT_WESTERN = re.compile(r"[^\0-\x7f\xa0]{4}|(?<![!-~])[^\0-\x7f]{2,}(?![A-Za-z\d])|\([¡-ÿ]{2}\)")
+_PLAIN = str.maketrans(
+    {"\N{MINUS SIGN}": "-", "\xa0": " ", "\u200b": "", "\u200e": "", "\u200f": ""}
+)
 
 
 def read_tables(path: files.PathLike, wanted: Collection[str]) -> tuple[list[Table], str]:
@@ -34,7 +46,7 @@ def read_tables(path: files.PathLike, wanted: Collection[str]) -> tuple[list[Tab
         raise too_large
     if is_workbook(content):
         return _workbook_tables(io.BytesIO(content), str(path), wanted)
-    lines = text_lines(content, str(path))
+    lines = _text_lines(content, str(path))
     if table := _json_table("\n".join(lines).strip()):
         return [table], ""
     if len(lines) > 3 * limits.SWEEP_POINTS:
@@ -97,3 +109,34 @@ def _json_table(text: str) -> Table | None:
         return as_table({name: [cell] * size for name, cell in records[0].items()} | lists, "")
     is_nested = any(isinstance(cell, list | dict) for cell in records[0].values())
     return None if is_nested and len(records) == 1 else as_table(records, "")
+
+
+def _text_lines(content: bytes, source: str) -> list[str]:
+    """Return the lines of a file in UTF-8, UTF-16, UTF-32 or Windows-1252, as a terminal would.
+
+    >>> _text_lines(b"\\x1b[1mM\\xf6bius\\x1b[0m\\r\\n5", "file")
+    ['Möbius', '5']
+    """
+    encoding = files.encoding_of(content)
+    if encoding == "utf-8-sig" and b"\n\0" in content:  # UTF-16 that starts with no Latin letter
+        encoding = "utf-16-be" if content.index(b"\n\0") % 2 else "utf-16-le"
+    text = content.decode(encoding, "surrogateescape" if encoding == "utf-8-sig" else "replace")
+    text = _ESCAPES.sub("", text)
+    if re.search(r"[\x00-\x06\x0e-\x19\x1c-\x1f]", text[:4096]):
+        raise InputError(f"{source} is not a text file or a workbook: save the curve as CSV")
+    if "\n" in text:
+        text = _OVERWRITTEN.sub("", text)
+    lines, garbled = [], ""
+    for line in re.split(r"\r\n|\r|\n", text):
+        if re.search("[\udc80-\udcff]", line):
+            raw = line.encode(errors="surrogateescape")
+            line = raw.decode("ascii", "surrogateescape").translate(_WINDOWS_1252)
+            garbled = garbled or (line if _NOT_WESTERN.search(line) else "")
+        # Concatenated files have byte-order marks inside, and DOS ends a file with \x1a.
+        lines.append(line.translate(_PLAIN).strip("\ufeff\x1a "))
+    if garbled:
+        warn(
+            f"{source} is not UTF-8, and is read as Windows-1252, which gives {garbled[:40]!r}: "
+            "if the letters are wrong, save the file as UTF-8"
+        )
+    return lines

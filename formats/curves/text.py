@@ -4,22 +4,22 @@ import itertools
 import math
 import re
 import statistics
-from collections.abc import Collection, Iterator
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from ...model.errors import InputError, warn
 from .. import cells
-from .comments import repeated_labels, without_comment
-from .header_rows import UNIT, joined_names
-from .headings import POINTS, RATES, heading, role_of
-from .rows import Row, Table, parse_value
-from .scales import Scale, without_scale
+from .headings import COUNTS, POINTS, RATES, Scale, heading, is_quantity, role_of, without_scale
+from .rows import Row, Table, parse_value, repeated_labels, without_comment
 from .transposed import tables_in_rows
 
 Lines = list[tuple[int, str]]
 _WIDE_GAP = "  "  # stands for a separator of two or more spaces
 _FORMULA = re.compile(r"(?:^|\|)\"?=[-+]?[\w($']")  # starts a cell that was never calculated
 _PAIR = re.compile(r"([A-Za-z][^=:,;|]{0,40}?)\s*[=:]\s*([-+]?[\d.]+(?:[eE][-+]?\d+)?(?: ?dB|%)?)")
+
+_UNIT = re.compile(r"(?i)[(\[].*[)\]]|db|%|pp[mb]|percent|x?1e[-+]?\d+|-?")
 
 
 class Header(NamedTuple):
@@ -108,7 +108,7 @@ def _with_header_rows_joined(lines: Lines, source: str, wanted: Collection[str])
         has_asked = asked and any(asked <= {*map(str.lower, row)} for row in (upper, lower))
         if not is_delimited or has_numbers or has_asked:
             continue
-        if names := joined_names(upper, lower, f"{source}, line {number}"):
+        if names := _joined_names(upper, lower, f"{source}, line {number}"):
             quoted = ('"{}"'.format(name.replace('"', '""')) for name in names)
             lines[above], lines[below] = (number, separator.join(quoted)), (following, "")
     return lines
@@ -200,7 +200,7 @@ def _group_words(words: list[str]) -> list[str]:
     while words:
         size = next((n for n in (3, 2) if len(words) >= n and role_of(words[:n])), 1)
         name, words = " ".join(words[:size]), words[size:]
-        if names and (UNIT.fullmatch(name) or name == "in"):
+        if names and (_UNIT.fullmatch(name) or name == "in"):
             names[-1] += f" {name}"
         else:
             names.append(name)
@@ -247,7 +247,7 @@ def _with_units(header: Header, above: Lines, source: str) -> Header:
     """Return the header with units added to its names, if a line of units follows the header."""
     for number, line in above:
         units = _split(line.lstrip("#% ") if line[:1] == "#" else f" {line}", header.separator)
-        if number > header.number and units and all(map(UNIT.fullmatch, units)):
+        if number > header.number and units and all(map(_UNIT.fullmatch, units)):
             if len(units) == len(header.names) or header.separator not in (" ", _WIDE_GAP):
                 pairs = itertools.zip_longest(header.names, units, fillvalue="")
                 header = header._replace(
@@ -277,3 +277,80 @@ def _rows(data: Lines, header: Header | None, title: str) -> Iterator[Row]:
         elif not delimited and (len(row) < size or _numeric_width(row) > size):
             fault = f"the row has {len(row)} cells, but the other rows have {size}"
         yield Row(f"line {number}", row, fault, None if index else title)
+
+
+class _Stack(NamedTuple):
+    """A column's two headings: its quantity, and the `group` that may name the column's curve."""
+
+    quantity: str
+    group: str = ""
+
+    @property
+    def role(self) -> str | None:
+        """The role of the quantity, such as fer."""
+        return heading(self.quantity).role
+
+
+def _joined_names(upper: Sequence[str], lower: Sequence[str], place: str) -> list[str]:
+    """Return the column names of two rows that form one header, or no names for other rows.
+
+    >>> _joined_names(["Eb/N0", "BM", "", "KV"], ["", "FER", "BER", "FER"], "file")
+    ['Eb/N0', 'FER (BM)', 'BER (BM)', 'FER (KV)']
+    """
+    stacks = list(_stacks(upper, lower))
+    counts = Counter(stack.role for stack in stacks)
+    starts = [*upper[:1], *lower[:1]]
+    # A title or a remark has no empty cell, and its first words have nothing to do with the points.
+    has_gap = "" in upper or any(map(_UNIT.fullmatch, starts)) or len(lower) == 1
+    has_own_points = sum(counts[role] for role in POINTS) > 1
+    if not (has_gap or has_own_points or all(heading(cell).role for cell in starts)):
+        return []
+    repeated = [s for s in stacks if s.role in (*RATES, *COUNTS) and counts[s.role] > 1]
+    if any(stack.group for stack in repeated):
+        # A group that does not start at its first column leaves that column to the wrong curve.
+        if not all(stack.group for stack in repeated) or len(set(repeated)) < len(repeated):
+            return []
+        shared = [stack for stack in stacks if stack.role == "frames" and stack not in repeated]
+        return [stack.quantity if stack in shared else _name(stack, place) for stack in stacks]
+    roles = _roles([stack.quantity for stack in stacks])
+    is_complete = counts.keys() & {*POINTS} and counts.keys() & {*RATES, "errors"}
+    if not is_complete or roles in (_roles(upper), _roles(lower)):
+        return []
+    # Several groups over one curve, such as "counts" and "rates", name no curve.
+    is_named = len({stack.group for stack in stacks if stack.role in (*RATES, *COUNTS)}) == 1
+    return [_name(stack, place) if is_named else stack.quantity for stack in stacks]
+
+
+def _roles(names: Sequence[str]) -> dict[int, str]:
+    return {position: role for position, name in enumerate(names) if (role := heading(name).role)}
+
+
+def _stacks(upper: Sequence[str], lower: Sequence[str]) -> Iterator[_Stack]:
+    spanning = ""  # a merged cell has its text in its first column only
+    for top, own in itertools.zip_longest(upper, lower, fillvalue=""):
+        is_point, role = heading(top).role in POINTS, heading(own).role
+        spanning = "" if is_point or _UNIT.fullmatch(own) else top or spanning
+        if _UNIT.fullmatch(own) or (is_point and not role):
+            yield _Stack(f"{top} {own}".strip())
+        elif heading(top).role == "curve" and not role:
+            yield _Stack(top)
+        elif role_of([spanning, own]):  # one name on two lines, such as raw above BER
+            yield _Stack(f"{spanning} {own}".strip())
+        elif heading(spanning).role in (*RATES, *COUNTS):
+            yield _Stack(own) if role or is_quantity(own) else _Stack(spanning, own)
+        else:
+            yield _Stack(own, spanning if role in (*RATES, *COUNTS) else "")
+
+
+def _name(stack: _Stack, place: str) -> str:
+    if not stack.group:
+        return stack.quantity
+    both = heading(f"{stack.quantity} ({stack.group})")
+    # A curve may well be named "7% overhead" or "list decoder".
+    if both.role == stack.role and both.scale == heading(stack.quantity).scale:
+        return both.text
+    warn(
+        f"{place}: the heading {stack.group!r} of a column {stack.quantity} is ignored, since it "
+        "may state a scale or another quantity: name the column in one cell"
+    )
+    return stack.quantity

@@ -6,9 +6,8 @@ from collections.abc import Collection, Sequence
 
 from ...model.errors import warn
 from .. import cells
-from .comments import without_comment
 from .headings import POINTS, RATES, heading
-from .rows import Row, Table, parse_value
+from .rows import Row, Table, parse_value, without_comment
 
 
 def tables_in_rows(lines: Sequence[str], wanted: Collection[str]) -> list[Table]:
