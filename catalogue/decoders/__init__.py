@@ -1,34 +1,47 @@
 """The list of decoders. Each has one file here, which bears its name on the command line."""
 
-import importlib
 from collections.abc import Callable
 
 from ...model.errors import InputError
 from ...model.setting import settings_of
 from ..algorithm import Algorithm
 from ..channel_type import ChannelType
+from .bgmd import Bgmd
+from .bm import BerlekampMassey
+from .bma import BoxAndMatch
+from .cga import ChaseGmd
+from .chase import Chase
+from .chernoff import ChernoffAssignment
+from .gauss import GaussianAssignment
+from .genie import Genie
+from .gmd import Gmd
+from .gs import GuruswamiSudan
+from .kv import KoetterVardy
+from .lcc import LowComplexityChase
+from .limit import Limit
+from .ml import MaximumLikelihood
+from .optimal import OptimalAssignment
+from .outer import Outer
 
-NAMES = (
-    "bm",
-    "gs",
-    "gmd",
-    "chase",
-    "cga",
-    "lcc",
-    "bma",
-    "genie",
-    "kv",
-    "gauss",
-    "chernoff",
-    "bgmd",
-    "optimal",
-    "outer",
-    "ml",
-    "limit",
+_CLASSES: tuple[type[Algorithm], ...] = (
+    BerlekampMassey,
+    GuruswamiSudan,
+    Gmd,
+    Chase,
+    ChaseGmd,
+    LowComplexityChase,
+    BoxAndMatch,
+    Genie,
+    KoetterVardy,
+    GaussianAssignment,
+    ChernoffAssignment,
+    Bgmd,
+    OptimalAssignment,
+    Outer,
+    MaximumLikelihood,
+    Limit,
 )
-DECODERS: dict[str, type[Algorithm]] = {
-    name: importlib.import_module(f".{name}", __name__).ALGORITHM for name in NAMES
-}
+DECODERS = {each.name: each for each in _CLASSES}
 SPELT_OUT = {
     "berlekamp massey": "bm",
     "guruswami sudan": "gs",

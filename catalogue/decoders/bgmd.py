@@ -146,6 +146,3 @@ class Bgmd(RadiiFromRegion, HasRealDecoder, HasCondition):
 
         rule = functools.partial(bgmd_schedule, code, self.multiplicity)
         return ScheduleJudge(code, rule, self.infinite_cost)
-
-
-ALGORITHM = Bgmd

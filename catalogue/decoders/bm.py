@@ -58,6 +58,3 @@ class BerlekampMassey(HardDecision, RadiiFromRegion, HasRealDecoder):
         from ...decoder.real import BoundedDistanceDecoder
 
         return BoundedDistanceDecoder(code, self.label, max_errors=self.correction_radius(code))
-
-
-ALGORITHM = BerlekampMassey

@@ -1,19 +1,14 @@
 """The box-and-match algorithm, approximated by a decoding region [JN, section VI-B]."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from ...model import limits
+from ...model.code import Code
 from ...model.setting import count_setting
 from ...regions.bounded import BoxAndMatchRegion
+from ...regions.region import Region
 from ..algorithm import PlotStyle
 from ..region_based import ErasingTrials
-
-if TYPE_CHECKING:
-    from ...model.code import Code
-    from ...regions.region import Region
 
 
 @dataclass(frozen=True)
@@ -35,6 +30,3 @@ class BoxAndMatch(ErasingTrials):
 
     def region(self, code: Code) -> Region:
         return BoxAndMatchRegion(code, self.order, self.control_band)
-
-
-ALGORITHM = BoxAndMatch

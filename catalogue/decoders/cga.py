@@ -32,6 +32,3 @@ class ChaseGmd(HasRealDecoder):
         return BoundedDistanceDecoder(
             code, self.label, test_symbols=self.test_symbols, erasing=True
         )
-
-
-ALGORITHM = ChaseGmd

@@ -61,6 +61,3 @@ class Chase(HasRegion, HasRealDecoder):
         from ...decoder.real import BoundedDistanceDecoder
 
         return BoundedDistanceDecoder(code, self.label, test_bits=self.test_bits)
-
-
-ALGORITHM = Chase

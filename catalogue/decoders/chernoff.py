@@ -24,6 +24,3 @@ class ChernoffAssignment(InfiniteCost, HasCondition):
         from ...simulation.judges import AssignmentJudge
 
         return AssignmentJudge(code, chernoff_is_listed, operations_per_candidate=80)
-
-
-ALGORITHM = ChernoffAssignment

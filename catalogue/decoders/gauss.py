@@ -24,6 +24,3 @@ class GaussianAssignment(InfiniteCost, HasCondition):
         from ...simulation.judges import AssignmentJudge
 
         return AssignmentJudge(code, gauss_is_listed, operations_per_candidate=20)
-
-
-ALGORITHM = GaussianAssignment

@@ -1,16 +1,10 @@
 """A genie-aided decoder, which is told the error positions and erases them [JN, section VI-B]."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from ...model.code import Code
 from ...regions.bounded import BoundedDistanceRegion
+from ...regions.region import Region
 from ..algorithm import PlotStyle
 from ..region_based import HardDecision
-
-if TYPE_CHECKING:
-    from ...model.code import Code
-    from ...regions.region import Region
 
 
 class Genie(HardDecision):
@@ -24,6 +18,3 @@ class Genie(HardDecision):
 
     def region(self, code: Code) -> Region:
         return BoundedDistanceRegion(code, error_cost=1)
-
-
-ALGORITHM = Genie

@@ -46,6 +46,3 @@ class Gmd(ErasingTrials, HasRealDecoder):
         from ...decoder.real import BoundedDistanceDecoder
 
         return BoundedDistanceDecoder(code, self.label, erasing=True)
-
-
-ALGORITHM = Gmd

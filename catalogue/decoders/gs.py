@@ -62,6 +62,3 @@ class GuruswamiSudan(HardDecision, RadiiFromRegion, HasRealDecoder, HasCondition
 
         rule = functools.partial(gs_schedule, code, self.multiplicity)
         return ScheduleJudge(code, rule, self.infinite_cost)
-
-
-ALGORITHM = GuruswamiSudan

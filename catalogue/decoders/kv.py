@@ -154,6 +154,3 @@ class KoetterVardy(HasErrorRadius, HasErasureRadius, HasRealDecoder, HasConditio
         return ScheduleJudge(
             code, functools.partial(kv_schedule, code, self.multiplicity, llr_scale=self._factor)
         )
-
-
-ALGORITHM = KoetterVardy

@@ -52,6 +52,3 @@ class LowComplexityChase(HasRealDecoder):
         from ...decoder.real import BoundedDistanceDecoder
 
         return BoundedDistanceDecoder(code, self.label, test_symbols=self.test_symbols)
-
-
-ALGORITHM = LowComplexityChase

@@ -38,6 +38,3 @@ class Limit(Algorithm):
         return [
             Method("converse", "lower bound", lambda each: log_meta_converse(code, llr_table(each)))
         ]
-
-
-ALGORITHM = Limit

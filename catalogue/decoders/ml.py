@@ -47,6 +47,3 @@ class MaximumLikelihood(Algorithm):
             Method("combined", kind, lambda each: ml_fer(code, each).fer, cap=bm),
             Method("union", "upper bound, ensemble average", ensemble[channel]),
         ]
-
-
-ALGORITHM = MaximumLikelihood

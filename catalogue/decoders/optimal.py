@@ -70,6 +70,3 @@ class OptimalAssignment(InfiniteCost, HasErrorRadius, HasCondition):
         from ...simulation.judges import AssignmentJudge
 
         return AssignmentJudge(code, optimal_is_listed)
-
-
-ALGORITHM = OptimalAssignment

@@ -1,15 +1,9 @@
 """The outer bound: a region that no multiplicity assignment can exceed [JN, Appendix B]."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from ...model.code import Code
 from ...regions.algebraic import OuterBound
+from ...regions.region import Region
 from ..algorithm import HasRegion, InfiniteCost, PlotStyle
-
-if TYPE_CHECKING:
-    from ...model.code import Code
-    from ...regions.region import Region
 
 
 class Outer(InfiniteCost, HasRegion):
@@ -22,6 +16,3 @@ class Outer(InfiniteCost, HasRegion):
 
     def region(self, code: Code) -> Region:
         return OuterBound(code)
-
-
-ALGORITHM = Outer
