@@ -13,11 +13,11 @@ import math
 
 import numpy as np
 
-from ..channels.base import LlrTable
+from ..channels.base import LlrTable, log_sum
 from ..model.arrays import Floats
 from ..model.code import Code
 from .binomial import LogValue, log_pmf, with_rounding_error
-from .tilted_sum import Term, least_on, log_sum, sum_distribution, with_lattice_error
+from .tilted_sum import Term, least_on, sum_distribution, with_lattice_error
 
 _MOST_ERROR = 0.05  # at extreme SNRs the lattice is coarser than this, and a cruder bound is used
 

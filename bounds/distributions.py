@@ -8,7 +8,7 @@ import numpy as np
 from ..channels.base import ReliabilityLaw
 from ..model.arrays import Floats
 from ..model.errors import InputError
-from .binomial import log_any
+from .binomial import LogValue, log_any, log_tail, with_rounding_error
 from .order_statistics.quadrature import LOG_ZERO
 
 
@@ -29,6 +29,11 @@ def log_hard_decision(law: ReliabilityLaw) -> tuple[float, float]:
             "scale it so that the probabilities of a wrong and a right decision add up to 1"
         )
     return log_p, log_q
+
+
+def log_more_errors_than(n: int, most: int, law: ReliabilityLaw) -> LogValue:
+    """Return the log probability that more than `most` of n hard decisions are wrong."""
+    return with_rounding_error(float(log_tail(n, most + 1, *log_hard_decision(law))), n)
 
 
 def never_errs(channel: object) -> bool:

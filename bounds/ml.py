@@ -15,7 +15,7 @@ import numpy as np
 from scipy import special
 
 from ..channels.awgn import Awgn
-from ..channels.base import LlrTable, Memoryless, Pairwise
+from ..channels.base import LlrTable, Memoryless, Pairwise, log_sum
 from ..channels.bec import Bec
 from ..model.arrays import Floats
 from ..model.code import Code
@@ -25,7 +25,7 @@ from .binomial import LogValue, log_pmf, log_total, with_rounding_error
 from .discrete import log_more_erased_symbols_than
 from .llr_table import llr_table
 from .order_statistics.quadrature import Grid, gauss_rule
-from .tilted_sum import FFT_NOISE, Term, least_on, log_sum, sum_distribution, with_lattice_error
+from .tilted_sum import FFT_NOISE, Term, least_on, sum_distribution, with_lattice_error
 from .union import LOG_COSEC2, LOG_CRAIG_WEIGHTS
 
 _SPHERE_HELPS_ABOVE = math.log(1e-30)  # below this FER, the union bound is about as tight

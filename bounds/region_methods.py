@@ -18,13 +18,10 @@ from .order_statistics import engine as order_statistics
 
 
 def _order_statistics_method(
-    code: Code,
-    trials: Staircase,
-    name: MethodName,
-    kind: str,
-    exact_for: tuple[JudgeName, ...],
-    engine: str,
+    code: Code, trials: Staircase, name: MethodName, kind: str, exact_for: tuple[JudgeName, ...]
 ) -> Method:
+    engine = "first-order" if name == "first-order" else "joint"
+
     def evaluate(distribution: ReliabilityLaw) -> LogValue:
         if trials.unit == "bit":
             return order_statistics.log_failure(trials, code.bits, distribution, engine)
@@ -43,12 +40,8 @@ def staircase_methods(code: Code, trials: Staircase, kind: str) -> list[Method]:
     """
     exact = kind == "exact"
     return [
-        _order_statistics_method(
-            code, trials, "joint", kind, JUDGES if exact else ("region",), "joint"
-        ),
-        _order_statistics_method(
-            code, trials, "first-order", "upper bound" if exact else kind, (), "first-order"
-        ),
+        _order_statistics_method(code, trials, "joint", kind, JUDGES if exact else ("region",)),
+        _order_statistics_method(code, trials, "first-order", "upper bound" if exact else kind, ()),
     ]
 
 
@@ -57,7 +50,7 @@ def hard_decision_method(
 ) -> Method:
     """Return the soft-channel FER calculation for a decoder of up to `radius` symbol errors."""
     return _order_statistics_method(
-        code, Staircase([radius], "symbol"), "exact", "exact", exact_for, "joint"
+        code, Staircase([radius], "symbol"), "exact", "exact", exact_for
     )
 
 

@@ -11,10 +11,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy import fft, optimize
 
+from ..channels.base import log_sum
 from ..model.arrays import Floats
 from ..runtime.work import count_work
 from .binomial import LogValue
-from .tilted_sum import FFT_NOISE, log_sum, with_lattice_error
+from .tilted_sum import FFT_NOISE, with_lattice_error
 
 _EXACT_CELLS = 2**21  # the largest lattice of whole scores and costs
 _COST_CELLS = 256

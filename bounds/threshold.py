@@ -53,8 +53,7 @@ def log_at_threshold(
         fails = with_rounding_error(code.n * zero, code.n)
     else:
         fails = log_failure(symbol, code.n, code.k, dominant_tilt(symbol, code.n, code.k))
-    total = log_total(fails, with_rounding_error(too_many, code.bits))
-    return total._replace(log=min(total.log, 0.0))
+    return log_total(fails, with_rounding_error(too_many, code.bits))
 
 
 def _symbol_outcomes(

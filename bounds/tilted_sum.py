@@ -10,20 +10,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..channels.base import log_sum
 from ..model.arrays import Floats
 from ..runtime.work import count_work
 from .binomial import LogValue
 
 FFT_NOISE = 1e-15  # of a tilted probability
 _CELLS_PER_DEVIATION = 16
-
-
-def log_sum(logs: Floats) -> Floats:
-    """Return the log of the sum of exp(`logs`) along the last axis."""
-    peak = logs.max(axis=-1, keepdims=True)
-    # A term under e^-60 of the largest is lost in rounding, and exp is slow where it underflows.
-    shares = np.exp(np.maximum(logs - np.maximum(peak, -1e300), -60))
-    return np.asarray(np.log(shares.sum(axis=-1)) + peak[..., 0])
 
 
 def least_on(

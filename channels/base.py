@@ -32,6 +32,14 @@ class Channel(ABC):
         return None if self.log_raw_ber is None else log_any_of(self.log_raw_ber, m)
 
 
+def log_sum(logs: Floats) -> Floats:
+    """Return the log of the sum of exp(`logs`) along the last axis."""
+    peak = logs.max(axis=-1, keepdims=True)
+    # A term under e^-60 of the largest is lost in rounding, and exp is slow where it underflows.
+    shares = np.exp(np.maximum(logs - np.maximum(peak, -1e300), -60))
+    return np.asarray(np.log(shares.sum(axis=-1)) + peak[..., 0])
+
+
 def log_any_of(log_p: float, count: int) -> float:
     """Return the log probability that any of `count` independent events happens."""
     if log_p < -600:  # the probability would underflow, and the events are as good as disjoint

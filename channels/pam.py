@@ -15,7 +15,7 @@ import numpy as np
 from scipy import special
 
 from ..model.arrays import Floats, Ints
-from .base import Memoryless, bin_edges_at
+from .base import Memoryless, bin_edges_at, log_sum
 
 # For the quantile table: the points on each side of LLR 0, and the step between normal scores.
 TABLE_POINTS, SCORE_STEP = 4000, 1 / 256
@@ -127,12 +127,6 @@ def _interpolate(values: Floats, rises: Floats, line: np.ndarray, along: Floats)
     return along
 
 
-def _log_sum(logs: Floats) -> Floats:
-    peak = np.maximum(logs.max(axis=-1), -1e300)
-    with np.errstate(divide="ignore"):
-        return np.asarray(np.log(np.exp(logs - peak[..., None]).sum(axis=-1)) + peak)
-
-
 @dataclass(frozen=True)
 class Pam(Memoryless):
     """PAM with 2^bits levels and noise of standard deviation `sigma`.
@@ -203,9 +197,7 @@ class Pam(Memoryless):
         def density(segments: Segments) -> Floats:
             along, steepness = _distances(segments, x)
             logs = -(((segments.offsets + along) / self.sigma) ** 2) / 2 - np.log(steepness)
-            return _log_sum(
-                np.where(along < segments.lengths, logs + segments.log_weights, -np.inf)
-            )
+            return log_sum(np.where(along < segments.lengths, logs + segments.log_weights, -np.inf))
 
         wrong, right = self._likely_segments
         peak = -math.log(self.sigma * math.sqrt(2 * math.pi))
@@ -220,7 +212,7 @@ class Pam(Memoryless):
         def mass(segments: Segments) -> Floats:
             ends = (np.minimum(_distances(segments, x)[0], segments.lengths) for x in (low, high))
             scores = ((segments.offsets + along) / self.sigma for along in ends)
-            return _log_sum(segments.log_weights + _log_normal_mass(*scores))
+            return log_sum(segments.log_weights + _log_normal_mass(*scores))
 
         wrong, right = self._likely_segments
         return mass(wrong), mass(right)

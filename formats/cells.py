@@ -4,7 +4,7 @@ import csv
 import re
 
 # A spreadsheet's #DIV/0! or #N/A is a bad value, and must not be dropped as a comment.
-_COMMENT = re.compile(r"(^|\s)(#(?!N/A|[A-Z/0]+[!?])|//).*|^(%|```).*")
+COMMENT_MARK = re.compile(r"(?<!\S)(#(?!N/A|[A-Z/0]+[!?])|//)|^(%|```)")
 _BARE_SPACE = re.compile(r"[^\s,]\s+[^\s,]")
 
 
@@ -14,7 +14,8 @@ def strip_comment(line: str) -> str:
     A comment starts with # or //, or with % or ``` in the first column.
     """
     marked = "#" in line or "//" in line or line.startswith(("%", "```"))
-    return _COMMENT.sub("", line) if marked else line
+    mark = COMMENT_MARK.search(line) if marked else None
+    return line[: max(mark.start() - 1, 0)] if mark else line
 
 
 def separator_of(line: str) -> str:

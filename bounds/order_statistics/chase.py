@@ -22,9 +22,9 @@ from ...model import limits
 from ...model.arrays import Floats
 from ...model.code import Code
 from ...model.errors import LimitError
-from ..binomial import LogValue, log_choose, log_pmf, log_tail, log_tails, with_rounding_error
+from ..binomial import LogValue, log_choose, log_pmf, log_tail, log_tails
 from ..discrete import check_convolution_size
-from ..distributions import SymbolDistribution, log_hard_decision
+from ..distributions import SymbolDistribution, log_more_errors_than
 from .engine import refine_until_converged
 from .quadrature import LOG_ZERO, Grid, ScaledFunction
 
@@ -40,9 +40,8 @@ def log_chase(code: Code, test_bits: int, law: ReliabilityLaw) -> LogValue:
     A miss means that more than t symbols hold an error outside the `test_bits` least reliable bits.
     """
     radius, rest = code.redundancy // 2, code.bits - test_bits
-    wrong, right = log_hard_decision(SymbolDistribution(law, code.m))
-    # The decoder can fail only if BM fails.
-    upper_limit = with_rounding_error(float(log_tail(code.n, radius + 1, wrong, right)), code.n)
+    symbols = SymbolDistribution(law, code.m)
+    upper_limit = log_more_errors_than(code.n, radius, symbols)  # Chase-2 fails only if BM fails
     if rest <= radius:
         return LogValue(-math.inf, 0.0)
     if not test_bits:
@@ -61,7 +60,7 @@ def log_chase(code: Code, test_bits: int, law: ReliabilityLaw) -> LogValue:
             missed = np.logaddexp(missed, log_pmf(rest, errors, wrong, right) + log_miss[errors])
         return float(grid.log_integral(ScaledFunction.from_log(density + missed)))
 
-    log_lower_limit = float(log_tail(code.n, radius + test_bits + 1, wrong, right))
+    log_lower_limit = log_more_errors_than(code.n, radius + test_bits, symbols).log
     bit_staircase = [radius] * (test_bits + 1)  # fails whenever Chase-2 fails
     return refine_until_converged(
         integral, bit_staircase, code.bits, law, "joint", log_lower_limit, upper_limit.log
@@ -75,14 +74,9 @@ def log_lcc(code: Code, tests: int, law: ReliabilityLaw) -> LogValue:
     symbol stays wrong if it has an error outside that bit (Bellorado and Kavčić, 2010). A miss
     means that more than t symbols stay wrong.
     """
-    radius, symbols, tests = (
-        code.redundancy // 2,
-        SymbolDistribution(law, code.m),
-        min(tests, code.n),
-    )
-    upper_limit = with_rounding_error(
-        float(log_tail(code.n, radius + 1, *log_hard_decision(symbols))), code.n
-    )
+    radius, tests = code.redundancy // 2, min(tests, code.n)
+    symbols = SymbolDistribution(law, code.m)
+    upper_limit = log_more_errors_than(code.n, radius, symbols)
     if not tests:
         return upper_limit
 
@@ -110,7 +104,7 @@ def log_lcc(code: Code, tests: int, law: ReliabilityLaw) -> LogValue:
 
     # A miss with f test symbols below x has more than t - f wrong symbols above it.
     steps = [radius - erased for erased in range(tests + 1)]
-    log_lower_limit = float(log_tail(code.n, radius + tests + 1, *log_hard_decision(symbols)))
+    log_lower_limit = log_more_errors_than(code.n, radius + tests, symbols).log
     return refine_until_converged(
         integral, steps, code.n, symbols, "joint", log_lower_limit, upper_limit.log
     )

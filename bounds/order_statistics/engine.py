@@ -35,7 +35,7 @@ from ..binomial import (
     log_tails,
     with_rounding_error,
 )
-from ..distributions import discontinuities, log_hard_decision
+from ..distributions import discontinuities, log_more_errors_than
 from .quadrature import LOG_ZERO, NODES, Grid, ScaledFunction
 
 TOLERANCE = 1e-8
@@ -81,13 +81,10 @@ def log_failure(
     most_correctable = max(e + f for e, f in staircase.corners)
     if most_correctable >= n:
         return LogValue(-math.inf, 0.0)
-    log_p, log_q = log_hard_decision(law)
     # Failure requires the first trial to fail, and is certain with more errors than any e + f.
-    upper_limit = with_rounding_error(
-        float(log_tail(n, staircase.max_errors[0] + 1, log_p, log_q)), n
-    )
-    log_lower_limit = float(log_tail(n, most_correctable + 1, log_p, log_q))
-    if log_p == -math.inf or upper_limit.log - log_lower_limit < 1e-14:
+    upper_limit = log_more_errors_than(n, staircase.max_errors[0], law)
+    log_lower_limit = log_more_errors_than(n, most_correctable, law).log
+    if upper_limit.log == -math.inf or upper_limit.log - log_lower_limit < 1e-14:
         return upper_limit
     check_size(staircase)
 

@@ -14,8 +14,8 @@ from ...model import limits
 from ...model.code import Code
 from ...model.errors import LimitError
 from ...model.staircase import Staircase
-from ..binomial import LogValue, log_choose, log_tail, with_rounding_error
-from ..distributions import SymbolDistribution, log_hard_decision
+from ..binomial import LogValue, log_choose, with_rounding_error
+from ..distributions import SymbolDistribution, log_hard_decision, log_more_errors_than
 from ..order_statistics import engine
 
 if TYPE_CHECKING:
@@ -56,11 +56,9 @@ def log_tight(
     check_size(code)
     log_hard_decision(law)
     recursion = StateRecursion(code, multiplicity, law)
-    wrong, right = log_hard_decision(SymbolDistribution(law, code.m))
     # BGMD can fail only if its first trial fails.
-    upper_limit = with_rounding_error(
-        float(log_tail(code.n, recursion.errors_to_fail, wrong, right)), code.n
-    )
+    symbols = SymbolDistribution(law, code.m)
+    upper_limit = log_more_errors_than(code.n, recursion.errors_to_fail - 1, symbols)
     if upper_limit.log == -math.inf or not code.redundancy:
         return upper_limit
     log, error = _refine_until_converged(recursion, upper_limit.log, log_target)

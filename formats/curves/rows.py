@@ -13,8 +13,6 @@ from .. import cells
 # The full-width letters, digits and signs of East Asian text.
 FULL_WIDTH = {0xFEE0 + code: code for code in range(33, 127)}
 
-# A spreadsheet's #DIV/0! or #N/A is a bad value, and must not be dropped as a comment.
-_MARK = re.compile(r"(?<!\S)(#(?!N/A|[A-Z/0]+[!?])|//)|^(%|```)")
 _NUMBERING = re.compile(r"#(\S|\s*(\d+|\w)\s*$)")  # as in "board #7" or "board # 7"
 
 
@@ -94,7 +92,7 @@ def without_comment(
     """
     if labels and line.rpartition(separator)[2].strip() in labels:
         return line
-    for mark in list(_MARK.finditer(line))[:20]:
+    for mark in list(cells.COMMENT_MARK.finditer(line))[:20]:
         before, rest = line[: mark.start()], line[mark.start() :]
         if not before.strip() or not _is_in_cell(before, rest, separator, width):
             return before
@@ -109,7 +107,7 @@ def repeated_labels(lines: Iterable[str], separator: str) -> set[str]:
     return {
         cell
         for cell, count in counts.items()
-        if count > 1 and cell[:1].isalpha() and _MARK.search(cell)
+        if count > 1 and cell[:1].isalpha() and cells.COMMENT_MARK.search(cell)
     }
 
 
