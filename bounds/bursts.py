@@ -38,10 +38,8 @@ def log_ber(radius: int, channel: Burst) -> LogValue:
 
     A frame with more than `radius` wrong symbols keeps its bit errors, and any other is corrected.
     """
-    errors, bits = (
-        float(np.logaddexp(*_log_failure_by_state(radius, channel)[2:])),
-        channel.code.bits,
-    )
+    errors = float(np.logaddexp(*_log_failure_by_state(radius, channel)[2:]))
+    bits = channel.code.bits
     return with_rounding_error(errors - math.log(bits), bits)
 
 

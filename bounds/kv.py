@@ -196,11 +196,9 @@ def _tally(
     highest, odds, wrong, right = int(scale), bins[0], bins[1], bins[2]
     found = np.zeros((highest + 1, highest * (highest + 1) // 2 + 1))
     # For each candidate: λ times its posterior, the probability that it was sent, its multiplicity.
-    shares, sent, counts = (
-        np.empty(highest + 2),
-        np.empty(highest + 2),
-        np.empty(highest + 2, np.int64),
-    )
+    shares = np.empty(highest + 2)
+    sent = np.empty(highest + 2)
+    counts = np.empty(highest + 2, np.int64)
     for row in range(len(rows)):
         total = 1.0
         for bit in rows[row]:

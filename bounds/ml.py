@@ -168,10 +168,8 @@ def log_gallager(code: Code, table: LlrTable, chernoff: Chernoff) -> tuple[float
     typical = table.magnitudes[np.argmax(np.cumsum(np.exp(table.log_right)) >= 0.25)]
     hard = (1 - float(log_sum(table.log_wrong))) / typical
     ends = (chernoff.s, 2 * chernoff.s) if chernoff.s > hard / 2 else (hard / 8, 4 * hard)
-    s, rho = (
-        np.geomspace(ends[0], ends[1], 8),
-        np.array([0.02, 0.06, 0.12, 0.2, 0.3, 0.45, 0.6, 0.8, 1.0]),
-    )
+    s = np.geomspace(ends[0], ends[1], 8)
+    rho = np.array([0.02, 0.06, 0.12, 0.2, 0.3, 0.45, 0.6, 0.8, 1.0])
     moments = log_sum(rho[:, None, None] * _rcus_terms(code, llrs, s) + logs)
     bounds = (code.bits * moments - rho[:, None] * _rcus_threshold(code)).min(axis=0)
     return min(float(bounds.min()) + _log_ensemble_factor(code), 0.0), float(s[bounds.argmin()])

@@ -32,10 +32,8 @@ class Captured(Memoryless):
         """Return the channel of a capture. A capture without errors is given one, as a limit."""
         counts = np.maximum([capture.wrong, capture.right], _NEVER)
         counts[0] += (capture.wrong.sum() < 1) * counts[1] / counts[1].sum()
-        below, raw_ber = (
-            np.cumsum(counts.sum(axis=0)) / counts.sum(),
-            counts[0].sum() / counts.sum(),
-        )
+        below = np.cumsum(counts.sum(axis=0)) / counts.sum()
+        raw_ber = counts[0].sum() / counts.sum()
         # The levels grow geometrically, from a quarter of the raw BER up to most of the bits.
         ends = np.geomspace(raw_ber / 4, 0.75, level_count - 1)
         levels = np.unique(np.searchsorted(ends, below), return_inverse=True)[1]

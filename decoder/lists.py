@@ -137,11 +137,9 @@ def is_maximum_likelihood(
     least N-K+1-e others, and each of those adds at least the reliability of its least reliable bit.
     """
     sure = np.empty(len(words), np.bool_)
-    hard, reliabilities, heap = (
-        np.empty(tables.n, np.int32),
-        np.empty(tables.n),
-        np.empty(tables.n, np.int32),
-    )
+    hard = np.empty(tables.n, np.int32)
+    reliabilities = np.empty(tables.n)
+    heap = np.empty(tables.n, np.int32)
     for row in range(len(words)):
         read_symbols(llrs[frame_indices[row]], tables.m, hard, reliabilities)
         # The factor is a margin against rounding errors.

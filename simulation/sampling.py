@@ -77,10 +77,8 @@ def _sample_tilted(
     bins, share = NoiseBins.of(channel, code), proposal.low_weight_share
     noise, steps = bins.draw(proposal.tilts, len(words), code.n, rng, proposal.acceptance)
     if share:
-        low_weight, targeted = (
-            LowWeightSampler(code, bins, ChernoffTilt.of(bins)),
-            rng.random(len(words)) < share,
-        )
+        low_weight = LowWeightSampler(code, bins, ChernoffTilt.of(bins))
+        targeted = rng.random(len(words)) < share
         targets = np.zeros_like(words)
         targets[targeted], noise[targeted] = low_weight.draw(int(targeted.sum()), rng)
         steps.trials[targeted], steps.hits[targeted] = bins.steps_of(noise[targeted])

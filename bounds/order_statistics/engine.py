@@ -120,11 +120,9 @@ def refine_until_converged(
         error = abs(value - previous) + math.exp(min(log_truncation - value, 0.0)) + rounding
         if error < TOLERANCE + 30 * rounding:
             return LogValue(min(value, log_upper_limit), error)
-        previous, guess, fineness = (
-            value,
-            min(max(value, log_lower_limit), log_upper_limit),
-            1.5 * fineness,
-        )
+        previous = value
+        guess = min(max(value, log_lower_limit), log_upper_limit)
+        fineness = 1.5 * fineness
 
 
 def check_size(staircase: Staircase) -> None:
@@ -317,10 +315,8 @@ def log_first_order(staircase: Staircase, n: int, law: ReliabilityLaw, grid: Gri
             break  # the remaining terms are negligible, even if all are counted as failures
         # A trial fails when the `rank`-th least reliable right position lies below e+1 errors.
         can_succeed = errors + erasures >= count
-        needed, rank = (
-            errors[can_succeed] + 1,
-            (erasures + errors + 1 - count)[can_succeed, None, None],
-        )
+        needed = errors[can_succeed] + 1
+        rank = (erasures + errors + 1 - count)[can_succeed, None, None]
         right_count = n - count
         ranked = (
             np.log(rank)

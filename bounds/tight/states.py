@@ -244,10 +244,8 @@ def _erase(
         d = max(d, (margin + 1) // 2, 0)
         if d <= untouched:
             used = _allocate_row(work.following, work.row_index, used, h, b, z, d)
-            density, event_scale = (
-                panel.erasures.values[event],
-                scale + panel.erasures.scales[event],
-            )
+            density = panel.erasures.values[event]
+            event_scale = scale + panel.erasures.scales[event]
             _add(
                 following,
                 work.row_index[b, z, d] - 1,

@@ -104,10 +104,8 @@ def simulated_claims(runner: Runner, seed: int) -> Iterator[Claim]:
 
 def _claim(gain: Gain, measured: float, margin: float) -> Claim:
     if isinstance(gain.stated, float):
-        stated, agrees = (
-            f"{gain.stated:g} dB",
-            abs(measured - gain.stated) <= PLOT_TOLERANCE + margin,
-        )
+        stated = f"{gain.stated:g} dB"
+        agrees = abs(measured - gain.stated) <= PLOT_TOLERANCE + margin
     elif gain.stated == "ahead":
         stated, agrees = gain.stated, measured > margin
     else:

@@ -57,10 +57,8 @@ class FigurePlan:
         """Simulate a decoder's FER curve for a figure of [JN], down to FER `floor` if given."""
         link, quick = build_links(self.code, self.channel, {})[0], effort == "quick"
         judge, floor = choose_judge(link, decoder.algorithm, None), floor or self.floor
-        tiltable, calculated = (
-            link.model.channel_type is not ChannelType.MEMORY,
-            quick and decoder in _CALCULATED,
-        )
+        tiltable = link.model.channel_type is not ChannelType.MEMORY
+        calculated = quick and decoder in _CALCULATED
         if quick and not tiltable:
             floor = max(floor, 36 / self.quick_frames)
         if quick and decoder in self.slow:

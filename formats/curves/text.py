@@ -56,10 +56,8 @@ def find_tables(texts: list[str], source: str, wanted: Collection[str]) -> tuple
         found = _best_header(above, data, current, wanted)
         if not tables or (found and found.recognised and found is not header):
             if not current:  # anything before the first recognised header was not a table
-                skipped, tables = (
-                    [line for line in lines[: data[0][0] - 1] if _starts_with_number(line[1])],
-                    [],
-                )
+                skipped = [line for line in lines[: data[0][0] - 1] if _starts_with_number(line[1])]
+                tables = []
             header = found and _with_units(found, above, source)
             tables.append(Table(header.names if header else [], [], header.text if header else ""))
             skipped = [line for line in skipped if not header or line[0] != header.number]
@@ -232,10 +230,8 @@ def _best_header(
             allowed = rank[:2] == (True, True) and rank[2] > 1 if current else rank[0] or fits
             if allowed and rank >= best_rank and any(map(str.isalpha, text)):
                 usable = fits or separator in "|;,"
-                best, best_rank = (
-                    Header(number, text, names if usable else [], separator, rank[0]),
-                    rank,
-                )
+                best = Header(number, text, names if usable else [], separator, rank[0])
+                best_rank = rank
     return best
 
 

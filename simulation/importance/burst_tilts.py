@@ -87,9 +87,7 @@ def _draw(
         for first in range(0, wrong.shape[1], length):
             state, symbol_wrong = take(frame, tilt, GAP + state) if gaps else state, False
             for position in range(length):
-                before, state = (
-                    state,
-                    take(frame, tilt, INSIDE + 4 * position + 2 * symbol_wrong + state),
-                )
+                before = state
+                state = take(frame, tilt, INSIDE + 4 * position + 2 * symbol_wrong + state)
                 wrong[frame, first + position] = error_transitions[before, state]
                 symbol_wrong |= error_transitions[before, state]
