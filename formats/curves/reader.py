@@ -14,10 +14,9 @@ from ...model.errors import InputError, LimitError, warn
 from .columns import Axes, Column, Columns, Layout, RequestedColumns, layouts, parse_columns
 from .grouping import named_points
 from .headings import COUNTS, RATES, Scale, heading
-from .objects import as_table
 from .points import Block, Measurement, ParsedPoint
 from .rows import Row, Table, is_percentage, parse_value, rounding_error
-from .sources import read_tables
+from .sources import as_table, read_tables
 from .transposed import upright
 
 AxisConverter = Callable[[str, float], float]  # converts (axis name, value) to the axis in use
@@ -158,7 +157,7 @@ def _points(
             if row.title is not None:
                 block = Block(block.number + 1, row.title)
             try:
-                if row.location in summaries:
+                if row.number in summaries:
                     raise InputError("the row is a total or an average, and not a point")
                 point = _measurement(row, layout, code, to_own_axis, faults)
             except InputError as error:
@@ -299,13 +298,13 @@ def _counts_are_bits(ratio: float, ber: float, layout: Layout, code: Code) -> bo
     return bare and any(math.isclose(ber * size, ratio, rel_tol=0.05) for size in sizes)
 
 
-def _totals(table: Table, layout: Layout) -> set[str]:
-    """Return the locations of the rows that a word, or else their sums, show to be totals."""
-    named = {row.location for row in _named_totals(table, layout)}
+def _totals(table: Table, layout: Layout) -> set[int]:
+    """Return the numbers of the rows that a word, or else their sums, show to be totals."""
+    named = {row.number for row in _named_totals(table, layout)}
     found, above = set(named), list[Row]()
     for row in table.rows:
-        if row.location in named or _is_sum(row, above[-200:], layout):
-            found.add(row.location)
+        if row.number in named or _is_sum(row, above[-200:], layout):
+            found.add(row.number)
             above = []
         else:
             above = [row] if row.title else [*above[-200:], row]

@@ -6,7 +6,7 @@ import re
 import sys
 from collections import Counter
 from collections.abc import Collection, Iterable
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from .. import cells
 
@@ -17,15 +17,23 @@ _NUMBERING = re.compile(r"#(\S|\s*(\d+|\w)\s*$)")  # as in "board #7" or "board 
 
 
 class Row(NamedTuple):
-    """A row of a user's table: its cells as text, and a `location` such as "line 3" for messages.
+    """A row of a user's table: its cells as text, and its place, such as line 3, for messages.
 
     A non-empty `fault` says why the cells cannot be matched to the column names.
     """
 
-    location: str
+    unit: Literal["line", "row", "column"]
+    number: int
     cells: list[str]
     fault: str = ""
     title: str | None = None  # the text above the row, if the row starts a block
+    sheet: str = ""
+
+    @property
+    def location(self) -> str:
+        """The row's place in words. A line of a workbook's sheet is called a row."""
+        unit = "row" if self.sheet and self.unit == "line" else self.unit
+        return f"sheet {self.sheet!r}, " * bool(self.sheet) + f"{unit} {self.number}"
 
     def cell(self, position: int) -> str:
         """Return the cell at a position from 0, which is empty past the end of the row."""

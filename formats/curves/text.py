@@ -123,7 +123,7 @@ def _log_tables(lines: Lines) -> list[Table]:
         # The line's other words, such as a decoder's name, may tell its curve.
         words = " ".join(re.sub("[,;:|]", " ", _PAIR.sub("", text)).split())
         names = [*(name for name, _ in pairs), ""]
-        row = Row(f"line {number}", [*(value for _, value in pairs), words])
+        row = Row("line", number, [*(value for _, value in pairs), words])
         if any(heading(name).role in POINTS for name in names) and _has_rate(names):
             tables.append(Table(names, [row]))
     return tables
@@ -272,7 +272,7 @@ def _rows(data: Lines, header: Header | None, title: str) -> Iterator[Row]:
             fault += "; with decimal commas, separate the cells by semicolons" * (separator == ",")
         elif not delimited and (len(row) < size or _numeric_width(row) > size):
             fault = f"the row has {len(row)} cells, but the other rows have {size}"
-        yield Row(f"line {number}", row, fault, None if index else title)
+        yield Row("line", number, row, fault, None if index else title)
 
 
 class _Stack(NamedTuple):

@@ -66,7 +66,7 @@ def upright(table: Table, source: str) -> Table:
 
 def _as_rows(columns: Sequence[Sequence[str]], start: int, title: str) -> list[Row]:
     return [
-        Row(f"column {number}", list(column), title=title if number == start else None)
+        Row("column", number, list(column), title=title if number == start else None)
         for number, column in enumerate(columns, start)
         if any(column)
     ]
