@@ -17,7 +17,6 @@ from ...runtime.threads import thread_count
 from ..plots.chart import Chart, DataPoint
 from ..plots.draw import Width, inches, save
 from . import analytic
-from .panels import with_panels
 
 if TYPE_CHECKING:
     from ...simulation.runner import Runner
@@ -119,7 +118,7 @@ def make_figures(
                 from .simulated import simulated_chart
 
                 runner = runner or stack.enter_context(open_runner(jobs, store, scheduler, report))
-                chart = with_panels(number, simulated_chart(number, effort, runner, seed))
+                chart = simulated_chart(number, effort, runner, seed)
             written += _write(number, chart, folder, width)
     return written
 

@@ -7,6 +7,7 @@ import math
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -121,8 +122,57 @@ PLANS = {
 }
 
 
+class _Panel(NamedTuple):
+    """One of the panels into which a crowded figure is split."""
+
+    title: str
+    decoders: tuple[Decoder, ...]
+    every_bound: bool = False  # if false, the looser bounds of a decoder are left out
+    x_range: tuple[float, float] | None = None  # for an enlarged part of the figure
+
+    def shows(self, curve: Curve) -> bool:
+        if curve.shape == "vertical":  # the capacity, which lies outside any enlarged part
+            return self.x_range is None
+        shown = [(each.name, each.algorithm.infinite_cost) for each in self.decoders]
+        is_looser = (curve.decoder, curve.method) in _LOOSER_BOUNDS and not self.every_bound
+        return (curve.decoder, curve.infinite_cost) in shown and not is_looser
+
+    def of(self, chart: Chart) -> Chart:
+        low, high = self.x_range or (-math.inf, math.inf)
+        curves = [
+            dataclasses.replace(curve, points=[p for p in curve.points if low <= p.x <= high])
+            for curve in filter(self.shows, chart.curves)
+        ]
+        log_x = chart.log_x and self.x_range is None
+        return dataclasses.replace(chart, title=self.title, curves=curves, log_x=log_x)
+
+
+_LOOSER_BOUNDS = {("kv", "upper"), ("kv", "lower"), ("bgmd", "first-order"), ("bgmd", "joint")}
+_CLASSICAL = _Panel("(a) BGMD against GMD and CGA", (BM, GMD, CGA, BGMD))
+_AGAINST_KV = _Panel("(b) BGMD against KV", (BM, KV, KV_INF, BGMD, BGMD_INF))
+_WATERFALL = (0.0055, 0.0102)
+_PANELS = {
+    1: (
+        _Panel("(a) From BM to the capacity", (BM, KV_INF, Decoder("ml"))),
+        _Panel("(b) KV's bounds, enlarged", (KV_INF,), every_bound=True, x_range=_WATERFALL),
+        _Panel("(c) BGMD against KV, enlarged", (KV_INF, BGMD_INF), x_range=_WATERFALL),
+    ),
+    7: (
+        _CLASSICAL,
+        _AGAINST_KV,
+        _Panel("(c) Other multiplicity assignments", (BM, KV_INF, GAUSS, CHERNOFF)),
+    ),
+    8: (_CLASSICAL, _AGAINST_KV, _Panel("(c) BGMD's three bounds", (BM, BGMD), every_bound=True)),
+}
+
+
 def simulated_chart(number: int, effort: str, runner: Runner, seed: int) -> Chart:
-    """Simulate the figure of [JN] that has this number, and return its chart."""
+    """Simulate the figure of [JN] that has this number; return its chart, in panels if crowded."""
+    chart = _whole_chart(number, effort, runner, seed)
+    return dataclasses.replace(chart, panels=[each.of(chart) for each in _PANELS.get(number, ())])
+
+
+def _whole_chart(number: int, effort: str, runner: Runner, seed: int) -> Chart:
     figure = PLANS[number]
     soft = CHANNELS[figure.channel].channel_type is ChannelType.SOFT
     lines = [each for each in figure.decoders if soft and each in (*_CALCULATED, KV, BGMD)]
