@@ -258,7 +258,7 @@ def _exact_outcomes(table: LlrTable, m: int) -> SymbolOutcomes:
 
 
 def _lattice_outcomes(table: LlrTable, m: int, cells: int) -> SymbolOutcomes:
-    """Return the outcomes of a symbol of m bits at infinite cost, on `cells` by `cells`.
+    """Return the outcomes of a symbol of m bits at infinite cost, from a square lattice.
 
     The score is the posterior probability of the sent symbol, and the cost is the sum of the
     squared posteriors. Both are products over the symbol's bits, so their joint distribution is

@@ -29,7 +29,6 @@ from .tilted_sum import FFT_NOISE, Term, least_on, sum_distribution, with_lattic
 from .union import LOG_COSEC2, LOG_CRAIG_WEIGHTS
 
 _SPHERE_HELPS_ABOVE = math.log(1e-30)  # below this FER, the union bound is about as tight
-
 _SPHERE_LONGEST = 8192  # in bits; the angle of a longer code is too sharply peaked for the grid
 
 

@@ -54,8 +54,8 @@ def assign(llrs: Floats, m: int, k: int, chernoff: bool, workspace: Workspace) -
     are for sent symbols drawn from π. Setting the gradients to zero gives the solutions:
 
     - The Gaussian q >= 0 maximises (E[S] - √(K-1)·‖q‖)/sd(S). Then q_ij ∝ π_ij/(θ + π_ij).
-    - The Chernoff u >= 0 minimises √(K-1)·‖u‖ + Σ_j log Σ_i π_ij·exp(-u_ij). Then u = λq, with q_ij
-      ∝ π_ij·exp(-λ·q_ij), which Lambert's W solves.
+    - The Chernoff u >= 0 minimises √(K-1)·‖u‖ + Σ_j log Σ_i π_ij·exp(-u_ij). Then u = λq, with
+      q_ij ∝ π_ij·exp(-λ·q_ij), which Lambert's W solves.
 
     Summing those equations over one symbol shows that every row has the sum ‖q‖/√(K-1). So with
     rows that sum to 1, θ and λ are fixed by ‖q‖² = K-1. The norm is monotone in either parameter,

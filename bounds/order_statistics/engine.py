@@ -207,8 +207,8 @@ def log_joint(staircase: Staircase, n: int, law: ReliabilityLaw, grid: Grid) -> 
 
     There are n independent positions. A position is wrong, or right, at reliability x >= 0 with
     density g₁(x), or g₀(x); G₁ and G₀ are the integrals of those densities from x to ∞. Let w_j be
-    1 if the j-th least reliable position is wrong. Trial f, for f = 0, ..., F, sees E_f = w_(f+1) +
-    ... + w_n errors, and fails if E_f > b[f].
+    1 if the j-th least reliable position is wrong. Trial f, for f = 0, ..., F, sees
+    E_f = w_(f+1) + ... + w_n errors, and fails if E_f > b[f].
 
     1. The F + 1 conditions collapse into one. Put
 
@@ -217,8 +217,9 @@ def log_joint(staircase: Staircase, n: int, law: ReliabilityLaw, grid: Grid) -> 
        Trials 0 to j all fail exactly when E_j >= d_j. By induction, E_(j-1) = w_j + E_j turns the
        earlier condition into E_j >= d_(j-1) - w_j, and trial j adds E_j >= b[j] + 1. So d_j depends
        on the first j positions alone, and lies from b[j] + 1 to b[0] + 1.
-    2. The first F positions have a product density. The density that they have reliabilities x_1 <
-       ... < x_F and flags w_1, ..., w_F, and that exactly i of the r = n - F others are wrong, is
+    2. The first F positions have a product density. The density that they have reliabilities
+       x_1 < ... < x_F and flags w_1, ..., w_F, and that exactly i of the r = n - F others are
+       wrong, is
 
            n(n-1)...(n-F+1) · g_(w_1)(x_1) ··· g_(w_F)(x_F) · C(r,i) · G₁(x_F)^i · G₀(x_F)^(r-i).
 
