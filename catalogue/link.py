@@ -13,7 +13,7 @@ from ..model.code import Code
 from ..model.errors import InputError
 from ..model.setting import SettingValue
 from .algorithm import Algorithm
-from .channels import EBN0, RAW_BER, RAW_RATES, ChannelModel
+from .channel_model import EBN0, RAW_BER, RAW_RATES, ChannelModel
 from .decoders import decoder_names, has_bound_on
 
 if TYPE_CHECKING:

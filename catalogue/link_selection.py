@@ -1,6 +1,5 @@
 """Turn the channel name, settings and noise levels that a user gives into configured channels."""
 
-import dataclasses
 import itertools
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -11,16 +10,9 @@ from ..model.code import Code
 from ..model.errors import InputError, as_list, keyword, one_of
 from ..model.llr_channel import LlrChannel
 from ..model.setting import SettingValue
-from .channels import (
-    AXES,
-    CHANNELS,
-    DEFAULT_CHANNEL,
-    RAW_BER,
-    AwgnModel,
-    CaptureModel,
-    ChannelModel,
-    UserModel,
-)
+from .channel_model import AXES, RAW_BER, ChannelModel
+from .channels import CHANNELS, DEFAULT_CHANNEL
+from .channels.user_defined import CaptureModel, UserModel
 from .link import Link
 
 if TYPE_CHECKING:
@@ -83,7 +75,8 @@ def build_links(
     for model in models:
         model.check_code(code)
     axis = _axis(models[0], swept)
-    return tuple(Link(code, model, axis) for model in dict.fromkeys(_without_idle_steps(models)))
+    distinct = dict.fromkeys(models[0].without_idle_settings(models))
+    return tuple(Link(code, model, axis) for model in distinct)
 
 
 def build_model(channel: str | LlrChannel, settings: Mapping[str, object]) -> ChannelModel:
@@ -121,14 +114,6 @@ def _checked(
                 f"the channel {' or '.join(takers)}"
             )
     return own
-
-
-def _without_idle_steps(models: Sequence[ChannelModel]) -> Sequence[ChannelModel]:
-    """Drop the quantiser step from the channels whose LLRs are unquantised or have only one bit."""
-    awgn = [model for model in models if isinstance(model, AwgnModel)]
-    if awgn and awgn[0].llr_step is not None and not any(model.has_step for model in awgn):
-        raise InputError("`llr_step=` is for a quantiser: give `llr_bits=` too, of 2 or more")
-    return [m if m.has_step else dataclasses.replace(m, llr_step=None) for m in awgn] or models
 
 
 def _axis(model: ChannelModel, swept: Sequence[str]) -> Axis:

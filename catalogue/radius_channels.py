@@ -4,7 +4,9 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from ..model.errors import one_of
-from .channels import BecModel, BscModel, ChannelModel
+from .channel_model import ChannelModel
+from .channels.bec import BecModel
+from .channels.bsc import BscModel
 from .decoder_selection import BASELINE, Candidate
 from .decoders.bgmd import Bgmd
 from .decoders.gs import GuruswamiSudan

@@ -9,7 +9,8 @@ from ..model.errors import InputError
 from ..model.setting import BEST, SettingValue, settings_of
 from ..results.record import PointRecord, Record
 from .algorithm import Algorithm
-from .channels import AXES, CHANNELS
+from .channel_model import AXES
+from .channels import CHANNELS
 from .decoder_selection import DecoderSelection
 from .decoders import DECODERS
 from .link import Link, describe_channel

@@ -2,7 +2,7 @@
 
 A field of `ChannelSettings` becomes an option of the commands, a field of the web page, a column of
 the records and a part of the channel's name in a store. A channel takes the setting by having a
-field of the same name, and `bound`, `simulate` and `compare` name the setting in their signatures.
+field of the same name, and the public functions name the setting in their signatures.
 """
 
 import math

@@ -8,7 +8,8 @@ import re
 from collections.abc import Sequence
 
 from ...catalogue.algorithm import Algorithm
-from ...catalogue.channels import CHANNELS, RAW_RATES
+from ...catalogue.channel_model import RAW_RATES
+from ...catalogue.channels import CHANNELS
 from ...catalogue.decoders import decoder_settings
 from ...catalogue.link import Link, Point
 from ...formats.curves.columns import Axes, Columns

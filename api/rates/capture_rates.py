@@ -3,7 +3,7 @@
 import dataclasses
 import math
 
-from ...catalogue.channels import CaptureModel
+from ...catalogue.channels.user_defined import CaptureModel
 from ...catalogue.decoder_selection import BASELINE
 from ...channels.captured import LEVELS, Captured
 from ...results.capture import Capture

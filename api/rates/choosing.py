@@ -8,7 +8,8 @@ import math
 import statistics
 
 from ...catalogue.algorithm import Algorithm
-from ...catalogue.channels import EBN0, UserModel
+from ...catalogue.channel_model import EBN0
+from ...catalogue.channels.user_defined import UserModel
 from ...catalogue.decoder_selection import BASELINE
 from ...catalogue.link import Link
 from ...model import limits

@@ -5,7 +5,8 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from typing import Annotated
 
-from ...catalogue.channels import AXES, CHANNELS, DEFAULT_CHANNEL
+from ...catalogue.channel_model import AXES
+from ...catalogue.channels import CHANNELS, DEFAULT_CHANNEL
 from ...catalogue.decoders import decoder_names, has_bound_on
 from ...catalogue.record_lookup import axis_of
 from ...model.channel_settings import CHANNEL_SETTINGS

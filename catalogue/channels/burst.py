@@ -1,0 +1,61 @@
+"""Hard decisions with error propagation."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from ...model.axis import Axis
+from ...model.channel_settings import MODULATIONS
+from ...model.code import Code
+from ...model.errors import InputError
+from ..channel_model import RAW_RATES, TINY, ChannelModel
+from ..channel_type import ChannelType
+from ..decoders.bm import BerlekampMassey
+
+if TYPE_CHECKING:
+    from ...channels.base import Channel
+
+
+@dataclass(frozen=True)
+class BurstModel(ChannelModel):
+    """The hard-decision channel on which errors propagate in bursts."""
+
+    name = "burst"
+    title = "bursts"
+    channel_type = ChannelType.BURSTS
+    axes = (Axis("p", "probability p that a burst starts", TINY, 0.5), *RAW_RATES)
+    default_decoder = BerlekampMassey
+    hard_only_reason = "the model gives the positions of errors, but no reliabilities"
+
+    modulation: str
+    propagation: float
+    interleave: int
+    precoding: bool
+
+    def __post_init__(self) -> None:
+        if self.propagation is None:
+            raise InputError(
+                "channel burst needs the probability that an error propagates: give one, such as "
+                "`propagation=0.75`, or use the channel bsc"
+            )
+        if self.modulation not in ("bpsk", "pam4"):
+            raise InputError(f"channel burst has no model of {self.modulation}: use bpsk or pam4")
+
+    def at(self, code: Code, value: float) -> Channel:
+        from ...channels.burst import Burst
+
+        return Burst(
+            value, self.propagation, code, self.bits_per_signal, self.interleave, self.precoding
+        )
+
+    @property
+    def bits_per_signal(self) -> int:
+        return MODULATIONS[self.modulation]
+
+    def check_code(self, code: Code) -> None:
+        if code.m % self.bits_per_signal:
+            raise InputError(
+                f"a code symbol of m = {code.m} bits does not fill a whole number of "
+                f"{self.modulation} symbols: use bpsk, or an even `m=`"
+            )
