@@ -9,7 +9,7 @@ from typing import TypeVar
 from ..catalogue.record_lookup import code_name
 from ..formats.results import from_log10
 from ..model.errors import BAD_INPUT, InputError
-from ..model.progress import INTERRUPTED, Interrupted, Progress, Report, on_compilation, on_record
+from ..model.progress import INTERRUPTED, Interrupted, Progress, Report, on_compilation, on_records
 from ..results.rates import Bound, Choice, Estimate
 from .messages import report_error
 from .table_parts import grouped_notes, point_phrase
@@ -51,25 +51,37 @@ def _counts(step: Progress) -> str:
     return f"{step.frames} frames{errors}" if step.frames else ""
 
 
+class _Log:
+    """Progress for a file or pipe: a line for each tenth of the work at most, in a long task."""
+
+    def __init__(self) -> None:
+        self._time, self._wait = time.monotonic(), LOG_INTERVAL_SECONDS
+        self._finished, self._total, self._logged_share = 0, 0, -1.0
+
+    def add_rows(self, rows: Sequence[Bound | Estimate], total: int) -> None:
+        """Count the finished rows, and perhaps write the last row."""
+        self._finished, self._total = len(rows), total
+        if rows:
+            self._write(_finished_line(rows[-1]), 0.0)
+
+    def __call__(self, step: Progress) -> None:
+        done = step.done if step.frames else None  # only a simulation reports within a row
+        if done or not self._total:
+            self._write(f"{step.task} {_counts(step)}".rstrip(), min(done or 0.0, 0.9))
+
+    def _write(self, line: str, share_of_row: float) -> None:
+        share = (self._finished + share_of_row) / self._total if self._total else None
+        is_due = share is None or share >= self._logged_share + 0.1
+        if is_due and time.monotonic() - self._time > self._wait:
+            print(line if share is None else f"{share:.0%}: {line}", file=sys.stderr)
+            self._time, self._logged_share = time.monotonic(), share or 0.0
+            # While the amount of work is unknown, each wait is three times the last.
+            self._wait = 3 * self._wait if share is None else LOG_INTERVAL_SECONDS
+
+
 @contextlib.contextmanager
 def _logged_progress() -> Iterator[Report]:
-    """Write progress and finished rows to a file or pipe, once the task proves to be long."""
-    start = last = time.monotonic()
-    unshown: list[str] = []
-
-    def show_rows(*rows: Bound | Estimate) -> None:
-        unshown.extend(map(_finished_line, rows))
-        while unshown and time.monotonic() - start > LOG_INTERVAL_SECONDS:
-            print(unshown.pop(0), file=sys.stderr)
-
-    def log(step: Progress) -> None:
-        nonlocal last
-        if time.monotonic() - last > LOG_INTERVAL_SECONDS:
-            last = time.monotonic()
-            show_rows()
-            print(f"{step.task} {_counts(step)}".rstrip(), file=sys.stderr)
-
-    on_record.append(show_rows)
+    on_records.append((log := _Log()).add_rows)
     yield log
 
 
@@ -85,7 +97,7 @@ def _live_progress() -> Iterator[Report]:
     name = bars.TextColumn("{task.description}", markup=False)
     bar = bars.Progress(name, bars.BarColumn(12), bars.TextColumn("{task.fields[counts]}"))
     task = bar.add_task("", total=1, counts="")
-    on_record.append(lambda row: lines.append(Text(_finished_line(row))))
+    on_records.append(lambda rows, _: lines.extend(Text(_finished_line(r)) for r in rows[-1:]))
     with Live(
         console=console,
         transient=True,
@@ -114,7 +126,7 @@ def run_with_progress(task: Callable[[Report], list[Row]]) -> tuple[Sequence[Row
         report_error(error)
         records, status = list(error.records), BAD_INPUT
     finally:
-        on_record.clear()
+        on_records.clear()
     untrusted = [
         row for row in records if isinstance(row, Bound | Estimate) and row.trusted is False
     ]

@@ -9,8 +9,8 @@ from .errors import InputError
 INTERRUPTED = 130  # the customary exit status after Ctrl-C
 # These functions are called whenever numba starts to compile. Adding one does not import numba.
 on_compilation: list[Callable[[], None]] = []
-# These functions receive each record of a long task as soon as the record is finished.
-on_record: list[Callable[[Any], None]] = []
+# These functions receive a long task's finished records, and the number that the task will have.
+on_records: list[Callable[[Sequence[Any], int], None]] = []
 
 
 class Progress(NamedTuple):
@@ -86,7 +86,7 @@ def announce_compilation() -> None:
         listener()
 
 
-def announce_record(record: object) -> None:
-    """Pass a finished record to each listener in `on_record`."""
-    for listener in on_record:
-        listener(record)
+def announce_records(finished: Sequence[object], total: int) -> None:
+    """Pass the records so far, and their number in the end, to each listener in `on_records`."""
+    for listener in on_records:
+        listener(finished, total)

@@ -13,7 +13,7 @@ from ...model.axis import Sweep
 from ...model.code import Code, as_codes
 from ...model.errors import InputError, LimitError, keyword, warn
 from ...model.llr_channel import LlrChannel
-from ...model.progress import Progress, Report, announce_record, ignore_progress, partial_results
+from ...model.progress import Progress, Report, announce_records, ignore_progress, partial_results
 from ...results.rates import Estimate
 from ...runtime.work import measuring_work
 from ...simulation.runner import StopRule, open_runner
@@ -163,6 +163,7 @@ def run_simulations(
         measuring_work() as meter,
         open_runner(execution.jobs, execution.store, execution.scheduler, watch) as runner,
     ):
+        announce_records([], len(order))
         for case, index in order:
             (decoder, link), value = cases[case], points[index]
             sampler = "importance" if value in rare else sampling.sampler
@@ -187,5 +188,5 @@ def run_simulations(
                 rest = keyword(request.axis.name, left)
                 warn(f"the run reached its default work limit: for the other points give {rest}")
                 break
-            announce_record(results[-1].row)
+            announce_records([each.row for each in results], len(order))
     return in_order([])

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ...bounds.method import first_within_limits
 from ...catalogue.link import Point
 from ...model.errors import InputError
-from ...model.progress import Progress, Report, announce_record, partial_results
+from ...model.progress import Progress, Report, announce_records, partial_results
 from ...results.rates import Bound
 from ..request.request import Request, Target
 from ..request.rows import joined_notes
@@ -55,7 +55,7 @@ def calculate_rates(request: Request, lowest_fer: float, report: Report) -> list
             if request.undetected:
                 row = with_undetected(row, Point(curve.link, row.x), curve.decoder)
             rows.append(dataclasses.replace(row, note=joined_notes(note, row.note)))
-            announce_record(rows[-1])
+            announce_records(rows, len(curves) * len(places))
     return rows
 
 

@@ -15,7 +15,7 @@ from ...catalogue.link import Link
 from ...model import limits
 from ...model.errors import InputError, LimitError
 from ...model.methods import MethodName
-from ...model.progress import Progress, Report, announce_record, partial_results
+from ...model.progress import Progress, Report, announce_records, partial_results
 from ...results.rates import Bound, Choice
 from ...runtime.work import TooMuchWorkError, count_work, limiting_work
 from ..request.request import Request, Target
@@ -52,7 +52,7 @@ def choose_dimensions(request: Request, report: Report) -> list[Choice]:
         for search in searches:
             for value in request.points or [None]:
                 rows.append(search.least_ebn0() if value is None else search.largest(value))
-                announce_record(rows[-1])
+                announce_records(rows, len(searches) * max(len(request.points), 1))
     return rows
 
 
