@@ -54,7 +54,10 @@ def _command_line(names: tuple[str, ...]) -> Callable[..., int | None]:
     for name in names:
         package = "rsbounds" if name == "explore" else "rsbounds.commands"
         app.command(name)(for_typer(importlib.import_module(f"{package}.{name}").run))
-    return typer.main.get_command(app).main
+    command = typer.main.get_command(app)
+    for switch in command.params:  # typer would show <bool> beside its own switches
+        switch.metavar = ""
+    return command.main
 
 
 def run(arguments: Sequence[str]) -> int:

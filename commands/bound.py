@@ -40,7 +40,7 @@ def run(
         DecoderOptions,
         offering(
             lambda each: each.bound_channels,
-            "BGMD on a soft channel, and else the decoders that the paper compares there",
+            "bgmd on a soft channel",
         ),
     ],
     channel: BoundChannelOptions,
@@ -51,15 +51,15 @@ def run(
         choice(
             "--method",
             METHODS,
-            "Calculate list misses alone, by this method (by default, the FER is that of the "
-            "tightest method, plus wrong selections)",
+            "Count list misses alone, by a method of docs/methods.md",
+            "Calculation",
         ),
     ] = None,
     target_fer: Annotated[
         Texts,
         option(
             "--target-fer",
-            "Solve for the point with this frame error rate, and give the gain over BM in dB.",
+            "Solve for this FER, and give the gain over BM.",
             "FER",
         ),
     ] = None,
@@ -67,17 +67,18 @@ def run(
         Texts,
         option(
             "--target-ber",
-            "Solve for the point with this bit error rate, and give the net coding gain in dB.",
+            "Solve for this BER, and give the net coding gain.",
             "BER",
+            "Calculation",
         ),
     ] = None,
     ber: Ber = False,
     undetected: Annotated[
         bool,
-        flag("--undetected", "Also show how often BM outputs a wrong codeword.", "Output"),
+        flag("--undetected", "Also show how often BM outputs a wrong word.", "Output"),
     ] = False,
     digits: Annotated[
-        int | None, integer("--digits", "Recalculate the FER to this many digits, with mpmath.")
+        int | None, integer("--digits", "Recalculate the FER to this many digits.", "Calculation")
     ] = None,
 ) -> int:
     """Calculate the frame error rate (FER), down to 1e-14 and far below.

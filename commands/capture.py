@@ -41,9 +41,8 @@ class CaptureOptions:
         str | None,
         option(
             "--sent",
-            "Say which bits were sent in the capture: zeros, those that decoding the frames gives, "
-            "or the codewords in a file of bits or symbols.",
-            "zeros|decoded|FILE",
+            "Give the sent bits of the capture: a file of codewords, zeros, or decoded.",
+            "FILE",
             "Capture",
         ),
     ] = None

@@ -29,16 +29,13 @@ def _width(text: str) -> float | str:
 
 Ber = Annotated[
     bool,
-    flag("--ber", "Also show the bit error rates, and plot the BER instead of the FER.", "Output"),
+    flag("--ber", "Also show the BERs, and plot them.", "Output"),
 ]
 PlotWidth = Annotated[
     float | str | None,
     option(
         "--plot-width",
-        (
-            "Set the plot's width in inches. Or write 'column' or 'page' for the width of a "
-            "journal's column or page."
-        ),
+        "Give the plot's width in inches, or column or page for a journal.",
         "WIDTH",
         "Output",
     )._replace(parse=_width),
@@ -54,7 +51,7 @@ class Output:
         choice(
             "--format",
             FORMATS,
-            "Choose the output format (csv and json have every column)",
+            "Choose the format",
             "Output",
         ),
     ] = "table"
@@ -84,7 +81,7 @@ class PlotOutput(Output):
 
     plot: Annotated[
         str | None,
-        option("--plot", "Plot the result into this .png, .pdf or .svg file.", "FILE", "Output"),
+        option("--plot", "Plot into this .png, .pdf or .svg file.", "FILE"),
     ] = None
 
     plot_width: PlotWidth = None

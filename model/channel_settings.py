@@ -40,7 +40,7 @@ class ChannelSettings:
         None,
         Setting(
             1,
-            "Erase this many bits together, on the channel bec",
+            "On bec, erase this many bits together",
             lambda value: whole_number("group", value, 1),
             metavar="U",
             in_words="groups of {} bits",
@@ -57,8 +57,7 @@ class ChannelSettings:
         None,
         Setting(
             None,
-            "Quantise each LLR to this many bits, the sign included, on the channel awgn; "
-            "inf means no quantiser",
+            "On awgn, quantise each LLR to this many bits, the sign included; inf means none",
             _check_llr_bits,
             value_type=float,
             metavar="BITS",
@@ -71,8 +70,8 @@ class ChannelSettings:
         None,
         Setting(
             None,
-            "Set the step of the LLR quantiser, in units of the distance from a signal point to "
-            "its decision threshold. The default is the best step for each decoder and point",
+            "Set the quantiser's step, in units of a signal point's distance to its threshold. "
+            "The default is the best step",
             lambda value: real_number("LLR step", value, 1e-4, 10),
             value_type=float,
             metavar="WIDTH",
@@ -84,11 +83,10 @@ class ChannelSettings:
         None,
         Setting(
             None,
-            "Set the probability that a wrong channel symbol is followed by another, on the "
-            "channel burst",
+            "On burst, set the probability that a wrong channel symbol is followed by another",
             lambda value: real_number("propagation", value, 0, 0.999999),
             value_type=float,
-            metavar="PROBABILITY",
+            metavar="P",
             in_words="propagation {:g}",
             column="propagation",
         ),
@@ -97,7 +95,7 @@ class ChannelSettings:
         None,
         Setting(
             1,
-            "Interleave this many codewords symbol by symbol, on the channel burst",
+            "On burst, interleave this many codewords",
             lambda value: whole_number("interleave", value, 1, limits.INTERLEAVE),
             metavar="DEPTH",
             in_words="depth {}",
@@ -108,7 +106,7 @@ class ChannelSettings:
         None,
         Setting(
             False,
-            "Use precoding on the channel burst, which leaves one error at each end of a burst",
+            "On burst, precode, which leaves one error at each end of a burst",
             _check_precoding,
             value_type=bool,
             special_words=((True, "precoding"), (False, "no precoding")),

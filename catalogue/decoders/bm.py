@@ -31,8 +31,7 @@ class BerlekampMassey(HardDecision, RadiiFromRegion, HasRealDecoder):
         None,
         Setting(
             None,
-            "BM corrects at most this many symbols, and so detects more of the frames that it "
-            "cannot correct. The default is (N-K)/2",
+            "BM corrects at most this many symbols ((N-K)/2 by default)",
             lambda value: whole_number("max corrections", value, 0),
             metavar="T",
             in_words="T={}",

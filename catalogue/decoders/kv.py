@@ -56,8 +56,7 @@ class KoetterVardy(HasErrorRadius, HasErasureRadius, HasRealDecoder, HasConditio
         1,
         Setting(
             1,
-            "KV multiplies the LLRs by this factor before it assigns multiplicities. The value "
-            f"{BEST} takes the factor with the fewest calculated list misses at each point",
+            f"KV multiplies the LLRs by this factor. The value {BEST} minimises list misses",
             _check_scale,
             value_type=float,
             metavar="FACTOR",

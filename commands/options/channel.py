@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from typing import Annotated
 
-from ...catalogue.channel_model import AXES
+from ...catalogue.channel_model import AXES, EBN0
 from ...catalogue.channels import CHANNELS, DEFAULT_CHANNEL
 from ...catalogue.decoders import decoder_names, has_bound_on
 from ...catalogue.record_lookup import axis_of
@@ -25,6 +25,14 @@ from .declaration import (
     setting_options,
 )
 
+_AXIS_HELP = {
+    "ebn0": "Eb/N0 in dB, such as 7, or 6,7,8, or 6:0.5:8",
+    "snr": "SNR in dB",
+    "p": "the probability p of {}",
+    "raw_ber": "the BER before decoding",
+    "raw_ser": "the symbol error rate before decoding",
+}
+
 
 def _channel_option(names: Collection[str]) -> Option:
     return choice("--channel", names, "Choose the channel", "Channel")
@@ -32,14 +40,13 @@ def _channel_option(names: Collection[str]) -> Option:
 
 def _sweep_options(names: Collection[str]) -> KeyedOptions:
     options: KeyedOptions = {}
-    for keyword in AXES:
-        axes = {
-            name: axis for name in names for axis in CHANNELS[name].axes if axis.name == keyword
-        }
-        titles = " or ".join(dict.fromkeys(axis.title for axis in axes.values()))
-        example = "7, or 6,7,8, or 6:0.5:8" if AXES[keyword].in_decibels else "1e-3,1e-4"
-        text = f"Give the points as {titles}, such as {example}. Channels: {', '.join(axes)}."
-        options[keyword] = Texts, option(flag_of(keyword), text, "SWEEP", "Channel")
+    for keyword, axis in AXES.items():
+        takers = [name for name in names if keyword in [each.name for each in CHANNELS[name].axes]]
+        text = f"Give the points as {_AXIS_HELP[keyword].format(', '.join(takers))}."
+        options[keyword] = (
+            Texts,
+            option(flag_of(keyword), text, "SWEEP", None if axis.name == EBN0.name else "Channel"),
+        )
     return options
 
 

@@ -29,21 +29,19 @@ class CodeOptions:
         int | None,
         integer(
             "--symbol-bits",
-            "Set m, the number of bits in a symbol. The default is the least m with 2^m >= N.",
+            "Set the bits m of a symbol. The default is the least m with 2^m >= N.",
             "Code",
         ),
     ] = None
     polynomial: Annotated[
         int | None,
-        integer(
-            "--polynomial", "Build the field with this polynomial, such as 0x11D.", "Code", "BITS"
-        ),
+        integer("--polynomial", "Set the field polynomial, such as 0x11D.", "Code", "BITS"),
     ] = None
     first_root: Annotated[
         int | None,
         integer(
             "--first-root",
-            "Start the generator's roots at this power of α. The default is 1.",
+            "Start the roots at this power of α (1 by default).",
             "Code",
             "POWER",
         ),
@@ -52,14 +50,14 @@ class CodeOptions:
         int | None,
         integer(
             "--step",
-            "Space the generator's roots by this power of α. The default is 1.",
+            "Space the roots by this power of α (1 by default).",
             "Code",
             "POWER",
         ),
     ] = None
     basis: Annotated[
         str | None,
-        choice("--basis", ("conventional", "dual"), "Write the symbols in this basis", "Code"),
+        choice("--basis", ("conventional", "dual"), "Choose the symbols' basis", "Code"),
     ] = None
 
     def _with_arguments(self, arguments: list[str]) -> "CodeOptions":
@@ -130,9 +128,8 @@ class SeveralCodes(CodeOptions):
         choice(
             "--code",
             STANDARDS,
-            "Use the code of a standard, shortened if N K is given too. For several codes, give a "
-            'list such as kr4,kp4 or "RS(255,239),RS(255,223)". The names are',
-            "Code",
+            'Give several codes, as in kr4,kp4 or "RS(7,3),RS(7,5)", or one standard, which N K '
+            "may shorten",
         )._replace(takes_list=True),
     ] = None
 

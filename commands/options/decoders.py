@@ -48,42 +48,34 @@ def offering(usable: DecoderFilter, default: str, decodes: bool = False) -> Repl
     single decoder, of finite cost.
     """
     names = decoder_names(usable)
-    text = " ".join(
-        [
-            "Choose the decoder."
-            if decodes
-            else "Choose a decoder; repeat the option to compare several.",
-            f"The default is {default}.",
-            *(f"{name}: {DECODERS[name].summary}." for name in names),
-        ]
+    several = "" if decodes else ", or a list such as bm,kv:M=4.99"
+    text = (
+        f"Give one of {', '.join(names)}{several}. The default is {default}. See docs/commands.md."
     )
     settings: KeyedOptions = {
         key: (Texts, _setting_option(key, names, decodes)) for key in decoder_settings()
     }
     return {
-        "decoder": option("--decoder", text, "NAME", "Decoder")._replace(completions=tuple(names)),
+        "decoder": option("--decoder", text, "NAME")._replace(completions=tuple(names)),
         "settings": settings,
     }
 
 
 def _setting_option(keyword: str, offered: list[str], decodes: bool) -> Option:
-    own = [
-        settings_of(DECODERS[name])[keyword] for name in decoders_with(keyword) if name in offered
-    ]
+    takers = [name for name in decoders_with(keyword) if name in offered]
+    own = [settings_of(DECODERS[name])[keyword] for name in takers]
     sentences = [
         f"{each.help}." if each.default is None else f"{each.help} ({each.default} by default)."
         for each in own
     ]
-    if keyword == "multiplicity":
-        sentences.append(
-            ("No decoder can run at inf, so a decoder with that default needs this option.")
-            if decodes
-            else ("inf is the limit of a very large multiplicity (infinite cost).")
+    is_usual = keyword == "multiplicity"
+    if is_usual:
+        defaults = (
+            f"{declared.default} for {name}" for name, declared in zip(takers, own, strict=True)
         )
-    if not decodes:
-        sentences.append("The option may repeat.")
-    elif any(each.search for each in own):
-        sentences.append("This command takes only a number.")
+        limit = "No decoder can run at inf" if decodes else "The value inf means infinite cost"
+        sentences = [f"Set M; by default {', '.join(defaults)}. {limit}."]
     flags = " ".join(dict.fromkeys([flag_of(keyword), f"--{keyword.replace('_', '-')}"]))
-    declared = option(flags, " ".join(sentences), declaration_of(keyword).metavar, "Decoder")
+    panel = None if is_usual else "Decoder"
+    declared = option(flags, " ".join(sentences), declaration_of(keyword).metavar, panel)
     return declared._replace(hidden=not own)

@@ -267,7 +267,8 @@ def test_a_note_on_many_rows_is_printed_once(run):
 )
 def test_help_lists_what_the_command_takes(run, command, offered, left_out):
     words = run(f"{command} --help").out.split()
-    assert [name for name in DECODERS if f"{name}:" in words] == offered.split()
+    listed = re.search(r"Give one of (.*?)(, or a list|\.)", " ".join(words).replace("│ ", ""))[1]
+    assert listed.split(", ") == offered.split()
     assert not [word for word in left_out.split() if word in " ".join(words)]
 
 
