@@ -18,17 +18,18 @@ from .output import Ber, PlotOutput
 from .progress import run_with_progress
 from .table_parts import (
     AXIS_COLUMNS,
-    COST_NOTE,
+    COST_DEFINITION,
     INTERVAL_COLUMNS,
     Columns,
     curve_columns,
     fer_definitions,
+    grouped_notes,
     point_columns,
-    point_notes,
     probability,
     rounded,
     scientific,
     selections_matter,
+    setting_definitions,
     table_title,
     tabulate,
 )
@@ -132,23 +133,23 @@ def tables(rows: Sequence[Bound], for_fer: bool, for_ber: bool) -> list[Table]:
         "gain dB": lambda row: rounded(row.gain_db, 3),
         "net dB": lambda row: rounded(row.net_gain_db, 3),
     }
-    gain_note = []
+    of_gain = []
     if any(row.gain_db is not None for row in rows):
-        gain_note = [f"The gain is measured against BM at the same {'BER' if for_ber else 'FER'}."]
+        of_gain = [f"The gain is measured against BM at the same {'BER' if for_ber else 'FER'}."]
         if any(row.kind == "upper bound" for row in rows):
-            gain_note[0] += " Where the FER is an upper bound, the real gain is at least as large."
+            of_gain[0] += " Where the FER is an upper bound, the real gain is at least as large."
         if rows[0].p:
-            gain_note[0] += " Each p is converted to the AWGN channel whose hard decisions give p."
+            of_gain[0] += " Each p is converted to the AWGN channel whose hard decisions give p."
     if any(row.net_gain_db is not None for row in rows):
-        gain_note.append(
+        of_gain.append(
             f"Net dB is the Eb/N0 saved against BM on {code_name(rows[0])}, and not against "
             "uncoded bits. Eb/N0 allows for each code's rate."
         )
-    result = [_fer_table(rows, point, *(({}, []) if for_ber else (gain, gain_note)))]
+    result = [_fer_table(rows, point, *(({}, []) if for_ber else (gain, of_gain)))]
     if any(map(selections_matter, rows)):
         result.append(_parts_table([row for row in rows if row.wrong_selection != 0], point))
     if rows[0].ber_kind:
-        result.append(_ber_table(rows, point, *((gain, gain_note) if for_ber else ({}, []))))
+        result.append(_ber_table(rows, point, *((gain, of_gain) if for_ber else ({}, []))))
     if (for_fer or for_ber) and len({row.label for row in rows if row.trials}) > 1:
         result.append(_cost_table(rows))
     return result
@@ -161,11 +162,13 @@ def _cost_table(rows: Sequence[Bound]) -> Table:
         "trials": lambda row: row.trials,
         "constraints": lambda row: row.constraints,
     }
-    return Table("What a frame costs at most", tabulate([*costed.values()], cells), [COST_NOTE])
+    return Table(
+        "What a frame costs at most", tabulate([*costed.values()], cells), (), [COST_DEFINITION]
+    )
 
 
 def _fer_table(
-    rows: Sequence[Bound], point: Columns[Bound], gain: Columns[Bound], gain_note: list[str]
+    rows: Sequence[Bound], point: Columns[Bound], gain: Columns[Bound], of_gain: list[str]
 ) -> Table:
     cells: Columns[Bound] = {
         **curve_columns(rows),
@@ -177,16 +180,15 @@ def _fer_table(
         "undetected": lambda row: probability(row.undetected, row.log10_undetected, 4),
         **gain,
     }
-    notes = fer_definitions(rows)
+    definitions, notes = fer_definitions(rows), grouped_notes(rows)
     if rows[0].fer_digits is None and not rows[0].capture_bits:
         error = max(row.relative_error for row in rows)
-        notes[-1] += f" The relative numerical error is about {error:.0e} at most."
+        definitions.append(f"The FER's relative numerical error is about {error:.0e} at most.")
     if kinds := {row.undetected_kind for row in rows} - {None}:
-        notes.append(
-            "Undetected is the probability that BM outputs a wrong codeword (kind: "
-            f"{' or '.join(sorted(map(str, kinds)))})."
-        )
-    return Table(table_title(rows), tabulate(rows, cells), notes + gain_note + point_notes(rows))
+        definitions.append("Undetected is the probability that BM outputs a wrong codeword.")
+        notes.insert(0, f"Kind of the undetected rate: {' or '.join(sorted(map(str, kinds)))}.")
+    definitions += of_gain + setting_definitions(rows)
+    return Table(table_title(rows), tabulate(rows, cells), notes, definitions)
 
 
 def _parts_table(rows: Sequence[Bound], point: Columns[Bound]) -> Table:
@@ -201,15 +203,15 @@ def _parts_table(rows: Sequence[Bound], point: Columns[Bound]) -> Table:
             row.wrong_selection, row.log10_wrong_selection, 3
         ),
     }
-    note = (
+    definition = (
         "In a list miss, the sent codeword is not on the decoder's list. In a wrong selection, "
         "another codeword is at least as likely; that column is a bound on ML decoding."
     )
-    return Table("The two parts of the FER", tabulate(rows, cells), [note])
+    return Table("The two parts of the FER", tabulate(rows, cells), (), [definition])
 
 
 def _ber_table(
-    rows: Sequence[Bound], point: Columns[Bound], gain: Columns[Bound], gain_note: list[str]
+    rows: Sequence[Bound], point: Columns[Bound], gain: Columns[Bound], of_gain: list[str]
 ) -> Table:
     several = len({(row.label, row.method) for row in rows}) > len({row.label for row in rows})
     cells: Columns[Bound] = {
@@ -222,23 +224,17 @@ def _ber_table(
         "NCG dB": lambda row: rounded(row.ncg_db, 3),
     }
     error = max(row.ber_relative_error or 0.0 for row in rows)
-    notes = [
-        "The BER assumes that a failed frame keeps its hard decisions. The relative numerical "
-        f"error is about {error:.0e} at most.",
-        *_ber_kind_notes(
-            {(f"{r.label} {r.method}" if several else r.label): r.ber_kind for r in rows}
-        ),
-        *gain_note,
+    definitions = [
+        "The BER assumes that a failed frame keeps its hard decisions. The BER's relative "
+        f"numerical error is about {error:.0e} at most.",
+        *of_gain,
     ]
     if any(row.ncg_db is not None for row in rows):
-        notes.append("NCG is the net coding gain: the Eb/N0 saved against uncoded transmission.")
-    return Table("Bit error rates, before and after decoding", tabulate(rows, cells), notes)
-
-
-def _ber_kind_notes(kinds: dict[str, str | None]) -> list[str]:
-    """Return table footnotes that say for which decoders the BER is exact or approximate."""
-    notes = []
-    for kind in dict.fromkeys(kinds.values()):
-        labels = ", ".join(label for label, own in kinds.items() if own == kind)
-        notes.append(f"Kind of BER for {labels}: {kind}.")
-    return notes
+        definitions.append("NCG is the net coding gain: the Eb/N0 saved against uncoded bits.")
+    kinds = {(f"{r.label} {r.method}" if several else r.label): r.ber_kind for r in rows}
+    notes = [
+        f"Kind of BER for {', '.join(name for name in kinds if kinds[name] == kind)}: {kind}."
+        for kind in dict.fromkeys(kinds.values())
+    ]
+    title = "Bit error rates, before and after decoding"
+    return Table(title, tabulate(rows, cells), notes, definitions)

@@ -86,8 +86,8 @@ def capture_tables(capture: "Capture | None") -> list[Table]:
         "raw BER": [scientific(capture.raw_ber)],
         "true LLR factor": ["unknown" if factor is None else f"{factor:.3g}"],
     }
-    note = (
+    definition = (
         "The LLRs times that factor predict the errors best; 1 means that the LLRs are true. The "
         "scale of the LLRs matters to no decoder but KV."
     )
-    return [Table("The capture", cells, [note])]
+    return [Table("The capture", cells, (), [definition])]

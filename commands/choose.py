@@ -19,14 +19,15 @@ from .output import PlotOutput
 from .progress import run_with_progress
 from .table_parts import (
     AXIS_COLUMNS,
-    COST_NOTE,
+    COST_DEFINITION,
     INTERVAL_COLUMNS,
     Columns,
     fer_definitions,
+    grouped_notes,
     point_columns,
-    point_notes,
     probability,
     rounded,
+    setting_definitions,
     tabulate,
 )
 
@@ -122,18 +123,19 @@ def tables(rows: Sequence[Choice], solved: bool) -> list[Table]:
         **INTERVAL_COLUMNS,
         "BER": lambda row: probability(row.ber, row.log10_ber, 3),
     }
-    notes = ["The overhead is parity over K."]
+    definitions = ["The overhead is parity over K."]
     if any(saved(row) is not None for row in rows):
-        notes[0] += " Saved is how many fewer parity symbols the decoder needs than BM."
+        definitions[0] += " Saved is how many fewer parity symbols the decoder needs than BM."
     goal = "K that needs the least Eb/N0" if solved else "largest K"
     title = f"N = {rows[0].n} over GF(2^{rows[0].m}), {channel_title(rows)}: "
     title += f"the {goal} for a {rate} of {' or '.join(targets)}"
-    costs = [COST_NOTE] * (len(labels) > 1)
+    costs = [COST_DEFINITION] * (len(labels) > 1)
     return [
-        Table(title, tabulate(rows, naming | point | chosen), notes + costs),
+        Table(title, tabulate(rows, naming | point | chosen), (), definitions + costs),
         Table(
             "The error rates at that K",
             tabulate(rows, naming | point | rates),
-            fer_definitions(rows) + point_notes(rows),
+            grouped_notes(rows),
+            fer_definitions(rows) + setting_definitions(rows),
         ),
     ]

@@ -14,14 +14,15 @@ from .options.decoders import DecoderOptions, offering
 from .options.running import RunOptions, SamplingOptions
 from .output import Ber, PlotOutput
 from .progress import run_with_progress
-from .simulate import FER_COLUMNS, ber_table, errors_cell, estimate_notes
+from .simulate import FER_COLUMNS, ber_table, errors_cell, estimate_definitions, estimate_notes
 from .table_parts import (
     fer_definitions,
+    grouped_notes,
     point_columns,
-    point_notes,
     probability,
     rounded,
     scientific,
+    setting_definitions,
     table_title,
     tabulate,
 )
@@ -107,11 +108,13 @@ def tables(rows: Sequence[Comparison], ber: bool) -> list[Table]:
             "verdict": lambda row: row.verdict,
             "distance dB": lambda row: rounded(row.distance_db, 3),
         }
-        notes = _notes(group) if group[0].method else []
-        notes = notes + point_notes(group) if measured else estimate_notes(group, notes)
+        notes = grouped_notes(group) if measured else estimate_notes(group)
+        definitions = setting_definitions(group) if measured else estimate_definitions(group)
+        if group[0].method:
+            notes, definitions = _bound_notes(group) + notes, definitions + _definitions(group)
         title = f"{table_title(group)}, {label}"
         title += f', against the measured curve "{curve}"' if curve else ""
-        result.append(Table(title, tabulate(group, cells), notes))
+        result.append(Table(title, tabulate(group, cells), notes, definitions))
     return _without_repeated_notes(result) + ([ber_table(rows)] if ber else [])
 
 
@@ -131,39 +134,41 @@ def _without_repeated_notes(tables: list[Table]) -> list[Table]:
     return tables
 
 
-def _notes(group: Sequence[Comparison]) -> list[str]:
+def _bound_notes(group: Sequence[Comparison]) -> list[str]:
+    """Return the notes that say which bound a table has, and what the bound is held against."""
     if group[0].fer is None:
-        return [
-            "The distance is how many more dB the measured curve needs than the calculated curve "
-            "to reach the same BER."
-        ]
+        return []
     methods = dict.fromkeys(f"the method {row.method} (kind: {row.bound_kind})" for row in group)
-    notes = [
-        f"The column bound is calculated by {' or '.join(methods)}.",
-        *fer_definitions(group),
-    ]
-    if group[0].judge == "measured":
-        interval = ", and low and high are its 95% interval"
-        return [
-            *notes,
-            f"FER is the measured value{interval if any(row.high for row in group) else ''}.",
-            (
-                "The verdict says where the measured FER lies relative to the bound, using a "
-                "99.9% interval if the file has counts, and otherwise the FER's last digit. Above "
-                "the bound means that more frames failed than the bound allows for."
-            ),
-            "The distance is how many more dB the measured curve needs than the bound to reach "
-            "the same FER.",
-        ]
-    whole = not group[0].list_misses_only
-    rate = "FER" if whole else "rate of list misses"
-    if any(row.gap_db is not None for row in group):
-        notes.append(f"The gap is how many more dB the bound needs to reach the simulated {rate}.")
-    notes.append(f"The verdict compares the bound with a 99.9% interval of the simulated {rate}.")
-    if not whole and any(row.wrong_selections for row in group):
+    notes = [f"The column bound is calculated by {' or '.join(methods)}."]
+    if group[0].list_misses_only and any(row.wrong_selections for row in group):
         rates = ", ".join(f"{row.list_fer:.2e}" for row in group)
         notes.append(
             "The simulated FER also counts wrong selections. The simulated rates of list misses "
             f"alone are, row by row: {rates}."
         )
     return notes
+
+
+def _definitions(group: Sequence[Comparison]) -> list[str]:
+    if group[0].fer is None:
+        return [
+            "The distance is how many more dB the measured curve needs than the calculated curve "
+            "to reach the same BER."
+        ]
+    if group[0].judge == "measured":
+        interval = ", and low and high are its 95% interval"
+        return [
+            *fer_definitions(group),
+            f"FER is the measured value{interval if any(row.high for row in group) else ''}.",
+            "The verdict says where the measured FER lies relative to the bound, using a 99.9% "
+            "interval if the file has counts, and otherwise the FER's last digit. Above the bound "
+            "means that more frames failed than the bound allows for.",
+            "The distance is how many more dB the measured curve needs than the bound to reach "
+            "the same FER.",
+        ]
+    rate = "rate of list misses" if group[0].list_misses_only else "FER"
+    return [
+        *fer_definitions(group),
+        f"The gap is how many more dB the bound needs to reach the simulated {rate}.",
+        f"The verdict compares the bound with a 99.9% interval of the simulated {rate}.",
+    ]

@@ -25,6 +25,10 @@ _PROBLEMS = {
     "doubtful": "are doubtful: noise alone, or a shifted or inverted block, could fit as well",
     "ambiguous": "are ambiguous: several codewords are equally likely",
 }
+_DEFINITION = (
+    "Corrected counts the symbols that differ from the hard decisions. A status other than ok is "
+    "explained on standard error. The formats csv, json, hex and raw have each whole message."
+)
 
 
 def run(
@@ -108,7 +112,10 @@ def run(
                 rows = enumerate(itertools.chain.from_iterable(results))
                 names = ["n", "k", "m", "frame", "status", "message", *["candidates"] * lists]
                 numbered = (dataclasses.replace(row, frame=frame) for frame, row in rows)
-                output.show(numbered, [*names, "corrected"])
+                output.show_frames(numbered, [*names, "corrected"], _DEFINITION, cut=not lists)
+            if output.format == "table":
+                counts = (f"{count} {name}" for name, count in diagnosis.statuses.most_common())
+                print(f"{diagnosis.statuses.total()} frame(s): {', '.join(counts)}.")
     except InputError:  # what was found in the frames so far may explain the error
         _report(diagnosis, path, hides_doubtful)
         raise

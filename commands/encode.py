@@ -56,9 +56,9 @@ def run(
             output.show_symbols(blocks, code.m)
         else:
             numbered = enumerate(codeword for block in blocks for codeword in block.tolist())
-            output.show(
-                (Encoded(code.n, code.k, code.m, *pair) for pair in numbered), Encoded._fields
-            )
+            rows = (Encoded(code.n, code.k, code.m, *pair) for pair in numbered)
+            meaning = "A row is one codeword, or one block with any marker, in the order sent."
+            output.show_frames(rows, Encoded._fields, meaning)
     return 0
 
 

@@ -15,7 +15,7 @@ from ..formats.latex import latex_lines
 from ..formats.results import csv_cell, write_records
 from ..formats.tables import WIDTH, Table
 from ..model.code import STANDARDS, Code
-from ..model.errors import InputError, one_of
+from ..model.errors import InputError
 from ..model.frame_options import FILE_SETTINGS, FRAMING_SETTINGS
 from .options.code import CodeOptions
 from .options.declaration import (
@@ -25,7 +25,7 @@ from .options.declaration import (
     option,
     setting_options,
 )
-from .output import FORMATS
+from .output import FORMATS, Output
 
 if TYPE_CHECKING:
     from ..formats.frames.framing import Framing
@@ -50,8 +50,10 @@ def frame_source(
 
 
 @dataclass
-class FrameOutput:
+class FrameOutput(Output):
     """These options say where frames are written, and in which format."""
+
+    formats = FORMATS + SYMBOL_FORMATS
 
     format: Annotated[
         str,
@@ -68,7 +70,7 @@ class FrameOutput:
     ] = None
 
     def __post_init__(self) -> None:
-        self.format = one_of("format", self.format, FORMATS + SYMBOL_FORMATS)
+        super().__post_init__()
         self.out = None if self.out == "-" else self.out
         if self.format == "raw" and self.out is None and sys.stdout.isatty():
             raise InputError("--format raw is binary: give --out FILE, or use --format hex")
@@ -106,34 +108,32 @@ class FrameOutput:
                 sys.stdout.buffer.write(as_bytes(block, m))
             sys.stdout.flush()
 
-    def show(self, rows: Iterable[object], names: Sequence[str]) -> None:
+    def show_frames(
+        self, rows: Iterable[object], names: Sequence[str], definition: str, cut: bool = False
+    ) -> None:
         """Print the named columns of each frame's row, without first collecting all the rows.
 
         The formats table and latex leave out the columns n, k and m. Only latex has to collect the
-        rows.
+        rows. A table has its symbols `cut` to one line, or else wrapped.
         """
         if self.format in ("csv", "json"):
             write_records(sys.stdout, self.format, rows, names)
             return
         shown = sorted(names[3:], key=lambda name: name not in _NARROW_COLUMNS)
         cells = ([str(csv_cell(row, name)) for name in shown] for row in rows)
+        notes = [definition] * self.explain
         if self.format == "latex":
             by_name = zip(shown, zip(*cells, strict=True), strict=True)
-            table = Table("Frames", {name: list(column) for name, column in by_name})
+            table = Table("Frames", {name: list(column) for name, column in by_name}, notes)
             print(*latex_lines(table), sep="\n")
             return
+        narrow = sum(name in _NARROW_COLUMNS for name in shown)
+        wrapper = textwrap.TextWrapper(WIDTH, max_lines=1 if cut else None, placeholder=" ...")
+        wrapper.subsequent_indent = " " * 10 * narrow
         for row in itertools.chain([shown, next(cells)], cells):
-            short = [
-                f"{cell:9}"
-                for name, cell in zip(shown, row, strict=True)
-                if name in _NARROW_COLUMNS
-            ]
-            indent = " " * 10 * len(short)
-            for symbols in row[len(short) :]:
-                start = " ".join([*short, ""]) or indent
-                print(
-                    textwrap.fill(
-                        symbols or "-", WIDTH, initial_indent=start, subsequent_indent=indent
-                    )
-                )
-                short = []
+            wrapper.initial_indent = "".join(f"{cell:9} " for cell in row[:narrow])
+            for symbols in row[narrow:]:
+                print(wrapper.fill(symbols[: 2 * WIDTH if cut else None] or "-"))
+                wrapper.initial_indent = wrapper.subsequent_indent
+        for note in notes:
+            print(textwrap.fill(note, WIDTH))

@@ -1,16 +1,17 @@
 """This module prints records in the chosen format, and plots records into a file."""
 
 import contextlib
+import dataclasses
 import os
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated, TypeVar
+from typing import TYPE_CHECKING, Annotated, ClassVar, TypeVar
 
 from ..formats.latex import latex_lines
 from ..formats.results import write_records
 from ..formats.tables import Table, text_lines
-from ..model.errors import InputError, one_of
+from ..model.errors import InputError, one_of, warn_of_unused
 from ..model.setting import parse_real
 from ..results.record import columns
 from .options.declaration import choice, flag, option
@@ -46,6 +47,8 @@ PlotWidth = Annotated[
 class Output:
     """This group holds the option --format, and prints records in that format."""
 
+    formats: ClassVar[tuple[str, ...]] = FORMATS
+
     format: Annotated[
         str,
         choice(
@@ -55,9 +58,12 @@ class Output:
             "Output",
         ),
     ] = "table"
+    explain: Annotated[bool, flag("--explain", "Say what the columns mean.", "Output")] = False
 
     def __post_init__(self) -> None:
-        self.format = one_of("format", self.format, FORMATS)
+        self.format = one_of("format", self.format, self.formats)
+        why = f"with --format {self.format}, which makes no table"
+        warn_of_unused({"explain": self.explain and self.format not in ("table", "latex")}, why)
 
     def show(self, records: Sequence[Row], view: Callable[[Sequence[Row]], list[Table]]) -> None:
         """Print all the records' columns as CSV or JSON, or the tables that `view` makes.
@@ -70,9 +76,15 @@ class Output:
             if self.format in ("csv", "json"):
                 write_records(sys.stdout, self.format, records, columns(records))
                 return
-            for index, table in enumerate(view(records)):
+            tables, said = view(records), set[str]()
+            for index, table in enumerate(tables):
+                new = [text for text in table.definitions if self.explain and text not in said]
+                said.update(new)
+                shown = dataclasses.replace(table, notes=[*table.notes, *new])
                 print(end="\n" if index else "")
-                print(*(text_lines if self.format == "table" else latex_lines)(table), sep="\n")
+                print(*(text_lines if self.format == "table" else latex_lines)(shown), sep="\n")
+            if self.format == "table" and not said and any(each.definitions for each in tables):
+                print("Add --explain for the meaning of the columns.")
 
 
 @dataclass

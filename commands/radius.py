@@ -60,21 +60,22 @@ def _tables(rows: Sequence[Radius]) -> list[Table]:
         "best t": lambda row: rounded(row.t, 4),
         "high-rate approximation": lambda row: rounded(row.high_rate_approximation, 2),
     }
-    notes = [
+    definitions = [
         f"The radius is exact: it is the largest number of {what} for which the sent codeword is "
         "always on the decoder's list."
     ]
     if any(row.t is not None for row in rows):
-        notes.append(
+        definitions.append(
             "t is the multiplicity of a symbol that differs from the received symbol in one bit, "
             "divided by the multiplicity of the received symbol."
         )
     if any(row.high_rate_approximation is not None for row in rows):
-        notes.append(
+        definitions.append(
             "The high-rate approximation is from Appendix A of the paper. The approximation is "
             "not a guaranteed radius, and is inaccurate at low code rates."
         )
-    tables = [Table(f"{table_title(rows)}, {first.channel.upper()}", tabulate(rows, cells), notes)]
+    title = f"{table_title(rows)}, {first.channel.upper()}: exact radius"
+    tables = [Table(title, tabulate(rows, cells), (), definitions)]
     forms: Columns[Radius] = {
         "decoder": lambda row: row.label,
         "the count must be below": lambda row: symbolic(row.exact),

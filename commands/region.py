@@ -19,7 +19,7 @@ from .table_parts import Columns, symbolic, table_title, tabulate
 
 MAX_CORNERS_SHOWN = 40
 _OUTER_BOUND_KINDS = ("outer bound", "validity limit")
-_DECODABLE_NOTE = (
+_DECODABLE = (
     "Decodable means that the sent codeword is on the decoder's list, wherever the errors and "
     "erasures fall."
 )
@@ -82,27 +82,19 @@ def tables(steps: Sequence[RegionStep], every_step: bool) -> list[Table]:
     groups = [list(group) for _, group in itertools.groupby(steps, lambda step: step.label)]
     parity = steps[0].n - steps[0].k
     hard = parity // 2
-    notes = [
-        _DECODABLE_NOTE,
+    definitions = [
+        _DECODABLE,
         "Most errors counts bit errors when there is no erasure, and most erasures counts erased "
         "bits when there is no error.",
         "The columns +errors and +erasures give the gain over the Berlekamp-Massey decoder (BM), "
         f"which corrects {hard} errors or {parity} erasures.",
     ]
     if any(step.kind in _OUTER_BOUND_KINDS for step in steps):
-        notes.append(
+        definitions.append(
             "No multiplicity assignment can exceed the outer bound. The outer bound ends where "
             "errors plus erasures reach N."
         )
         groups = [[s for s in group if s.kind != "validity limit"] or group for group in groups]
-    for group in groups:
-        corners = Staircase(step.max_errors for step in group).corners
-        stride = len(corners) // MAX_CORNERS_SHOWN + 1
-        shown = " ".join(f"({e},{f})" for e, f in dict.fromkeys([*corners[::stride], corners[-1]]))
-        some = f", showing 1 in {stride} (--format csv has all)" if stride > 1 else ""
-        notes.append(
-            f"Corners of the region of {group[0].label}, as (errors,erasures){some}: {shown}"
-        )
     summary: Columns[list[RegionStep]] = {
         "decoder": lambda group: group[0].label,
         "kind": lambda group: " / ".join(dict.fromkeys(step.kind for step in group)),
@@ -114,7 +106,9 @@ def tables(steps: Sequence[RegionStep], every_step: bool) -> list[Table]:
         ),
     }
     by = f", by Theorem {steps[0].theorem}" if steps[0].theorem else ""
-    result = [Table(f"{table_title(steps)}: decodable bits{by}", tabulate(groups, summary), notes)]
+    title = f"{table_title(steps)}: decodable bits{by}"
+    result = [Table(title, tabulate(groups, summary), (), definitions)]
+    result += [] if every_step else map(_corner_table, groups)
     formulas = {step.label: step.formula for step in steps}
     if any(formula is not None for formula in formulas.values()):
         boundaries: dict[str, list[object]] = {
@@ -133,6 +127,18 @@ def tables(steps: Sequence[RegionStep], every_step: bool) -> list[Table]:
             Table("Most errors for each number of erasures", tabulate(steps, step_columns))
         )
     return result
+
+
+def _corner_table(group: Sequence[RegionStep]) -> Table:
+    corners = Staircase(step.max_errors for step in group).corners
+    stride = len(corners) // MAX_CORNERS_SHOWN + 1
+    errors, erasures = zip(*dict.fromkeys([*corners[::stride], corners[-1]]), strict=True)
+    return Table(
+        f"Corners of the region of {group[0].label}",
+        {"errors": list(errors), "with erasures": list(erasures)},
+        [f"The table has 1 corner in {stride}; --format csv has every step."] * (stride > 1),
+        ["A corner's errors and erasures are decodable together, and so are any fewer."],
+    )
 
 
 def _most_erasures(group: Sequence[RegionStep]) -> int | None:
@@ -162,13 +168,13 @@ def _pattern_tables(checks: Sequence[PatternCheck]) -> list[Table]:
             None if check.cost is None else check.min_multiplicity or "none"
         ),
     }
-    notes = [_DECODABLE_NOTE]
+    definitions = [_DECODABLE]
     if any(check.cost is not None for check in checks):
-        notes.append(
+        definitions.append(
             "The errors and erasures are decodable if their worst placement has T(S) > C. T(S) is "
             "the number of monomials of weighted degree below the score S, and the cost C is the "
             "number of constraints. At M=inf, S is in units of M, and C and T(S) are in units of "
             "M^2."
         )
     title = f"{table_title(checks)}: {checks[0].errors} errors and {checks[0].erasures} erasures"
-    return [Table(title, tabulate(checks, cells), notes)]
+    return [Table(title, tabulate(checks, cells), (), definitions)]

@@ -15,18 +15,18 @@ from .progress import run_with_progress
 from .table_parts import (
     Columns,
     curve_columns,
+    grouped_notes,
     point_columns,
-    point_notes,
     probability,
     scientific,
+    setting_definitions,
     table_title,
     tabulate,
 )
 
 _JUDGE_DESCRIPTIONS = {
-    "decoder": "running the real decoder",
-    "condition": "the decoding condition T(S) > C, without running a decoder",
-    "region": "the worst-case decoding region, without running a decoder",
+    "condition": "the decoding condition T(S) > C",
+    "region": "the worst-case decoding region",
 }
 
 
@@ -75,11 +75,12 @@ def tables(rows: Sequence[Estimate], ber: bool) -> list[Table]:
         "misses": lambda row: row.list_misses,
         **FER_COLUMNS,
     }
-    notes = [
+    misses = (
         "Misses are the errors in which the sent codeword is missing from the decoder's list. "
         "In the other errors, the decoder selected a wrong codeword from the list."
-    ]
-    frames = Table(table_title(rows), tabulate(rows, cells), estimate_notes(rows, notes))
+    )
+    title, definitions = f"{table_title(rows)}: simulated", [*estimate_definitions(rows), misses]
+    frames = Table(title, tabulate(rows, cells), estimate_notes(rows), definitions)
     undetected = [_undetected_table(rows)] if rows[0].undetected is not None else []
     return [frames, *undetected, *([ber_table(rows)] if ber else [])]
 
@@ -93,11 +94,11 @@ def _undetected_table(rows: Sequence[Estimate]) -> Table:
         "low": lambda row: scientific(row.undetected_low),
         "high": lambda row: scientific(row.undetected_high),
     }
-    note = (
+    definition = (
         "Undetected is the estimated rate of frames that are wrong, but that decode would call ok; "
         "low and high are its 95% interval."
     )
-    return Table("Undetected errors", tabulate(rows, cells), [note])
+    return Table("Undetected errors", tabulate(rows, cells), (), [definition])
 
 
 def ber_table(rows: Sequence[Estimate]) -> Table:
@@ -111,19 +112,21 @@ def ber_table(rows: Sequence[Estimate]) -> Table:
         "low": lambda row: scientific(row.ber_low),
         "high": lambda row: scientific(row.ber_high),
     }
-    notes = []
+    definitions = []
     if any(row.ber_high is not None for row in rows):
-        notes.append(
+        definitions.append(
             "BER is estimated over the decoded message bits; low and high are its 95% interval."
         )
     if any(row.judge in ("condition", "region") for row in rows):
-        notes.append("Where no real decoder runs, a failed frame keeps its hard decisions.")
+        definitions.append("Where no real decoder runs, a failed frame keeps its hard decisions.")
     if any(isinstance(row, Comparison) and row.log10_bound_ber is not None for row in rows):
         cells["calculated"] = _calculated_ber_cell
-        notes.append(
+        definitions.append(
             "The calculated BER leaves out miscorrection, which adds to a real decoder's BER."
         )
-    return Table("Bit error rates, before and after decoding", tabulate(rows, cells), notes)
+    return Table(
+        "Bit error rates, before and after decoding", tabulate(rows, cells), (), definitions
+    )
 
 
 def _curve_cell(row: Estimate) -> str | None:
@@ -149,22 +152,27 @@ def errors_cell(row: Estimate) -> str:
     return f"{row.errors}{'?' if not row.trusted else '*' if row.sampler == 'importance' else ''}"
 
 
-def estimate_notes(rows: Sequence[Estimate], more: list[str]) -> list[str]:
-    """Return the notes that explain a table of estimates, with `more` after the first note."""
-    notes = ["FER is an estimate; low and high are its 95% interval.", *more]
+def estimate_notes(rows: Sequence[Estimate]) -> list[str]:
+    """Return the notes on simulated rows: where no real decoder ran, and what is not trusted."""
+    notes = []
     for judge, text in _JUDGE_DESCRIPTIONS.items():
-        labels = dict.fromkeys(row.label for row in rows if row.judge == judge)
-        notes += [f"Frames of {', '.join(labels)} are judged by {text}."] if labels else []
-    sizes = [row.ess for row in rows if row.ess is not None]
-    if sizes:
-        notes.append(
-            "* marks importance sampling: the frames are drawn from a worse channel and then "
-            "weighted, so the FER is not errors/frames. "
-            f"The smallest effective sample size is {min(sizes):.0f}."
-        )
+        if labels := ", ".join(dict.fromkeys(row.label for row in rows if row.judge == judge)):
+            notes.append(f"Frames of {labels} are judged by {text}, without running a decoder.")
     if not all(row.trusted for row in rows):
         notes.append(
             "? marks an importance-sampling estimate that is not trusted: the true FER may lie "
             "outside the interval."
         )
-    return notes + point_notes(rows)
+    return notes + grouped_notes(rows)
+
+
+def estimate_definitions(rows: Sequence[Estimate]) -> list[str]:
+    """Return the definitions of the columns of simulated rows."""
+    definitions = ["FER is an estimate; low and high are its 95% interval."]
+    if sizes := [row.ess for row in rows if row.ess is not None]:
+        definitions.append(
+            "* marks importance sampling: the frames are drawn from a worse channel and then "
+            "weighted, so the FER is not errors/frames. "
+            f"The smallest effective sample size is {min(sizes):.0f}."
+        )
+    return definitions + setting_definitions(rows)

@@ -27,7 +27,7 @@ _AXIS_PHRASES = {
     "raw_ber": "raw BER = {}",
     "raw_ser": "raw SER = {}",
 }
-COST_NOTE = (
+COST_DEFINITION = (
     "A trial is one run of BM, or one interpolation and factorisation. The constraints are those "
     "of one interpolation."
 )
@@ -131,7 +131,7 @@ def selections_matter(row: Bound | Comparison) -> bool:
 
 
 def fer_definitions(rows: Sequence[Bound | Comparison]) -> list[str]:
-    """Return the notes that say what the calculated FERs of these rows are."""
+    """Return the definitions of the calculated FERs of these rows."""
     notes = []
     if any(row.method == "converse" for row in rows):
         notes.append("The limit is the FER that no code of as many bits and message bits can beat.")
@@ -148,19 +148,14 @@ def fer_definitions(rows: Sequence[Bound | Comparison]) -> list[str]:
     return [*notes, f"{text}."]
 
 
-def point_notes(records: Sequence[Bound | Estimate]) -> list[str]:
-    """Return notes on how any optimised setting was chosen, followed by the records' own notes."""
-    optimised = [
-        CHANNEL_SETTINGS[name] for name in {record.optimised_setting for record in records} if name
-    ]
+def setting_definitions(records: Sequence[Bound | Estimate]) -> list[str]:
+    """Return the definition of each channel setting that was optimised for these records."""
     return [
-        (
-            f"The {setting.column} is the value of {flag_of(setting.name)} that minimises the "
-            "decoder's calculated FER. A decoder whose FER cannot be calculated uses the "
-            "best value for BGMD."
-        )
-        for setting in optimised
-    ] + grouped_notes(records)
+        f"The {setting.column} is the value of {flag_of(name)} that minimises the decoder's "
+        "calculated FER. A decoder whose FER cannot be calculated uses the best value for BGMD."
+        for name, setting in CHANNEL_SETTINGS.items()
+        if any(record.optimised_setting == name for record in records)
+    ]
 
 
 def point_phrase(axis: str, values: str) -> str:

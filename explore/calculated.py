@@ -135,8 +135,9 @@ def regions(form: Form) -> Section:
     def make() -> Section:
         rows = region(form.code, form.decoders(names))
         words = ["rsbounds", "region", *form.code_words(form.code), *form.decoder_words(names)]
-        tables = region_tables(rows, False)
-        return Section(records=rows, command=shlex.join(words), tables=tables)
+        summary, *corners = region_tables(rows, False)
+        command = shlex.join(words)
+        return Section(records=rows, command=command, tables=[summary], more_tables=corners)
 
     found = with_messages(make) if names else Section()
     return found.saying(*_left_out(form, names, "decoding region"))

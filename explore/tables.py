@@ -1,13 +1,11 @@
 """This module turns the web page's sections into JSON data and CSV files."""
 
 import io
-import re
 from collections.abc import Mapping
 
 from ..formats.results import write_records
 from ..formats.tables import Table, is_number
 from ..results.record import columns
-from ..results.regions import RegionStep
 from .form import Form
 from .messages import Message
 from .section import Section
@@ -30,30 +28,17 @@ def as_json(sections: Mapping[str, Section], form: Form, uploads: Uploads) -> di
         messages = [each._replace(text=uploads.with_names(each.text)) for each in section.messages]
         if name in _CALCULATED:
             messages = [each.beside(form.fields) for each in messages if is_new(each.text)]
-        definitions = []
-        on_rows = _row_notes(section)
-        for table in (*section.tables, *section.more_tables):
-            for note in table.notes:
-                if note.endswith(on_rows):
-                    messages += [Message("note", note)] * is_new(note)
-                else:
-                    sentences = re.split(r"(?<=\.) (?=[A-Z])", note)
-                    definitions.append(" ".join(filter(is_new, sentences)))
+        every = (*section.tables, *section.more_tables)
+        messages += [Message("note", t) for table in every for t in table.notes if is_new(t)]
         shown[name] = {
             "command": section.command,
             "tables": [_table(table) for table in section.tables],
             "moreTables": [_table(table) for table in section.more_tables],
-            "definitions": [text for text in definitions if text],
+            "definitions": [text for table in every for text in table.definitions if is_new(text)],
             "messages": [each._asdict() for each in messages],
             "choices": section.choices,
         }
     return shown
-
-
-def _row_notes(section: Section) -> tuple[str, ...]:
-    """Return the endings of the notes that qualify particular rows, and so must stay in sight."""
-    notes = {row.note for row in section.records if not isinstance(row, RegionStep)}
-    return tuple(f": {part}." for note in notes for part in note.split("; ") if part)
 
 
 def _table(table: Table) -> dict[str, object]:

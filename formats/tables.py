@@ -3,7 +3,7 @@
 import itertools
 import textwrap
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 WIDTH = 80
@@ -21,11 +21,15 @@ class Formula(NamedTuple):
 
 @dataclass
 class Table:
-    """A table has a title, columns of cells by name, and notes that explain the numbers."""
+    """A table has a title and columns of cells by name.
+
+    `notes` concern these rows, and are always shown. `definitions` say what the columns mean.
+    """
 
     title: str
     columns: dict[str, list[Any]]
-    notes: Sequence[str] = field(default_factory=list)
+    notes: Sequence[str] = ()
+    definitions: Sequence[str] = ()
 
 
 def is_number(cell: Any) -> bool:

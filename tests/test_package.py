@@ -94,7 +94,7 @@ def test_python_in_the_manual(page, tmp_path, monkeypatch):
 
 def transcripts():
     """The manual's commands, each with the lines that it is shown to print."""
-    text = "".join(page.read_text() for page in PAGES)
+    text = "".join(page.read_text() for page in reversed(PAGES))  # the README's transcript wins
     for block in re.findall(r"```console\n(.*?)```", text, re.DOTALL):
         for transcript in block.split("$ rsbounds ")[1:]:
             command, *shown = transcript.splitlines()
@@ -111,6 +111,8 @@ COMPARISONS = [command for command in TRANSCRIPTS if command.startswith("compare
 def test_commands_in_the_manual(run, command):
     outcome, shown = run(shlex.split(command)), TRANSCRIPTS[command]
     assert outcome.status == 0
+    if f"$ rsbounds {command}\n" in PAGES[0].read_text():  # the README shows the whole output
+        assert outcome.out.splitlines() == shown
     shown = [line for line in shown if line]
     assert [line for line in outcome.out.splitlines() if line in shown] == shown
 
@@ -119,6 +121,7 @@ def test_commands_in_the_manual(run, command):
 def test_comparisons_in_the_manual_by_their_bounds_intervals_and_one_whole_row(run, command):
     """A whole comparison is slow, so only the slow test above repeats every row."""
     title, header, _, *lines = TRANSCRIPTS[command]
+    lines = [line for line in lines if line.split()[0][0].isdigit()]
     rows, sweep = [line.split() for line in lines], "--snr" if "SNR" in header else "--ebn0"
     link = re.sub(rf"^compare| {sweep} \S+| --plot \S+", "", command)
     bounds = run(f"bound{link} {sweep} {','.join(row[0] for row in rows)} --format json").rows

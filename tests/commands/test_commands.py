@@ -6,12 +6,12 @@ import math
 import re
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 from rsbounds import Code, Decoder, __version__, cli, region
-from rsbounds.catalogue.decoders import DECODERS
 
 EXAMPLES = {
     "region 255 239 -M 2": "decoder multiplicity erasures max_errors",
@@ -275,3 +275,36 @@ def test_help_lists_what_the_command_takes(run, command, offered, left_out):
 def test_an_option_that_the_help_leaves_out_is_still_accepted(run):
     outcome = run("radius 15 9 --order 2")
     assert outcome.status == 0 and "--order has no effect" in outcome.err
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "bound 255 239 --ebn0 8",
+        "region 15 11",
+        "radius 15 11",
+        "choose 15 --raw-ber 1e-3 --target-fer 1e-6",
+        "simulate 7 3 --ebn0 1",
+    ],
+)
+def test_definitions_stand_behind_explain(run, command):
+    *brief, hint = run(command).out.splitlines()
+    explained = run(f"{command} --explain").out.splitlines()
+    assert "--explain" in hint and hint not in explained and set(brief) < set(explained)
+    assert not any(line.endswith(".") for line in brief)
+    assert "no effect" in run(f"{command} --explain --format csv").err
+
+
+def test_decode_shows_a_line_for_each_frame_and_then_the_counts(run):
+    Path("in").write_text("1 " * 255 + "\n" + "* " * 255)
+    lines = run("decode 255 239 in --input symbols").out.splitlines()
+    assert len(lines) == 4 and lines[1].endswith("1 1 ...") and max(map(len, lines)) <= 80
+    assert lines[3] == "2 frame(s): 1 ok, 1 failed."
+
+
+def test_the_help_fits_two_screens_and_starts_with_the_usual_options(run, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+    text = run("bound --help").out
+    flags = re.findall(r"(?m)^. (--[\w-]+)", text)
+    assert len(text.splitlines()) <= 120 and "<bool>" not in run("--help").out
+    assert {"--decoder", "--ebn0", "--target-fer", "--plot"} <= set(flags[:7])
