@@ -23,7 +23,7 @@ class Rule:
     >>> import numpy as np
     >>> from rsbounds import Code, decode
     >>> hard = Rule(lambda llrs: np.eye(8)[(llrs < 0) @ [4, 2, 1]], name="hard")
-    >>> decode(Code(7, 3), np.ones(21), hard).messages.tolist()
+    >>> decode(Code(7, 3), [-1] + [1] * 20, hard).messages.tolist()
     [[0, 0, 0]]
     """
 

@@ -33,7 +33,7 @@ class DecodedFrame:
     Examples
     --------
     >>> from rsbounds import decode
-    >>> (row,) = decode(Code(7, 3), [1] * 21)
+    >>> (row,) = decode(Code(7, 3), [-1] + [1] * 20)
     >>> row.frame, row.status, row.message
     (0, 'ok', [0, 0, 0])
     """

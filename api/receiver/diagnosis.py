@@ -100,7 +100,8 @@ class DecodingDiagnosis:
         offset, mostly_ok = convention.offset, 2 * self.statuses["ok"] > self.statuses.total()
         if least > most:  # no value has been read
             return
-        if convention.input == "llrs" and not least < offset < most:
+        is_finite = math.isfinite(most - least)  # no unsigned value is infinite
+        if convention.input == "llrs" and is_finite and not least < offset < most:
             fix = (
                 f"for soft values give their midpoint, such as `offset={(least + most) / 2:g}`, "
                 "and `flip_sign=True` if a large value means 1"
