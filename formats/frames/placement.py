@@ -22,6 +22,8 @@ from .window import StreamWindow
 LOG_CONVINCING = math.log(1e-4)  # a block that decodes so well is no noise: 8 errors at t = 8
 _LOG_IN_RHYTHM = math.log(1e-3)  # the odds of a pause of one given length, against no pause
 _LOG_MARGIN = math.log(100)  # the odds by which a place must beat each of its shifts
+# Data can hold a copy of the marker, so no marker outweighs about three corrections fewer.
+_LOG_DECISIVE = math.log(1e-12)
 _MOST_SHIFTS = 128  # in symbols, to either side
 _NEAREST_SHIFTS = 2
 
@@ -185,10 +187,11 @@ class Placement:
         limit = self.score(place, before, after) + _LOG_MARGIN
         return not any(
             self.score(each, before, after) < limit
+            or each.log_blocks < place.log_blocks + _LOG_DECISIVE
             # The block has lost or gained symbols, if it fits better before the next marker.
             or (each.log_following < place.log_following and each.log_blocks < place.log_blocks)
             for each in rivals
-            if each.decodes
+            if each.decodes and place.log_blocks >= each.log_blocks + _LOG_DECISIVE
         )
 
     def _shifts(self, place: Place, most: int) -> list[Place]:

@@ -152,10 +152,10 @@ class Synchroniser:
 
     def _rank(
         self, place: Place, before: Place | None, after: Place | None
-    ) -> tuple[bool, bool, float]:
+    ) -> tuple[bool, bool, bool, float]:
         """Return a key that sorts rival places, with the best place first."""
         score = self._placement.score(place, before, after)
-        return not place.every_block_decodes, not place.decodes, score
+        return not place.every_block_decodes, not place.decodes, place.is_doubtful, score
 
     def _is_expected(self, place: Place, previous: Place | None) -> bool:
         return place.start == (previous.start + self._period if previous else 0)

@@ -178,6 +178,18 @@ def test_every_block_comes_out_and_every_ok_frame_was_sent(examples):
     assert statuses.count("ok") > 0.995 * len(statuses)
 
 
+@pytest.mark.parametrize(
+    ("runs", "seed"),
+    [
+        ([(["noise"], [True])], 0),
+        ([(["noise", "noise"], []), (["noise"], [True]), ([], [])], 17468986),
+    ],
+)
+def test_a_copy_of_the_marker_in_the_data_does_not_replace_a_damaged_marker(runs, seed):
+    link = Link(Code.named("ccsds", 255, 239), "AA" * 16 + "5F82C2D9", 4, 1, None, "marker")
+    assert set(check_stream(link, runs, [], "bits", seed)) == {"ok"}
+
+
 def stream_of(code, count, seed=0, **framing):
     """Messages, and the bits of their blocks, one marker a row."""
     sent = np.random.default_rng(seed).integers(0, 2**code.m, (count, code.k))
