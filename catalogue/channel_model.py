@@ -119,7 +119,7 @@ class ChannelModel(_Description, ABC):
         return None
 
     def gain_db(self, own: float, other: float) -> float | None:
-        """Return the gain in dB of operating point `own` over `other`, or None without dB."""
+        """Return the gain in dB of operating point `own` over `other`, if the axis is in dB."""
         return other - own if self.axes[0].in_decibels else None
 
     def compared_decoders(self, multiplicity_given: bool) -> list[Candidate]:

@@ -98,7 +98,7 @@ class Point(NamedTuple):
         return self.link.model.at(self.link.code, self.main_value)
 
     def gain_over(self, other: "Point") -> float | None:
-        """Return the gain in dB of this operating point over `other`, or None without dB."""
+        """Return the gain in dB of this operating point over `other`, if the axis is in dB."""
         return self.link.model.gain_db(self.main_value, other.main_value)
 
     def net_gain_over(self, other: "Point") -> float | None:

@@ -187,6 +187,10 @@ def _fer_table(
     if kinds := {row.undetected_kind for row in rows} - {None}:
         definitions.append("Undetected is the probability that BM outputs a wrong codeword.")
         notes.insert(0, f"Kind of the undetected rate: {' or '.join(sorted(map(str, kinds)))}.")
+    definitions.append(
+        "The method calculates the list misses, and the kind describes the whole FER: an exact "
+        "method gives an upper bound if a bound on the wrong selections is added."
+    )
     definitions += of_gain + setting_definitions(rows)
     return Table(table_title(rows), tabulate(rows, cells), notes, definitions)
 
@@ -205,7 +209,7 @@ def _parts_table(rows: Sequence[Bound], point: Columns[Bound]) -> Table:
     }
     definition = (
         "In a list miss, the sent codeword is not on the decoder's list. In a wrong selection, "
-        "another codeword is at least as likely; that column is a bound on ML decoding."
+        "another codeword is at least as likely; that column is an upper bound on ML's FER."
     )
     return Table("The two parts of the FER", tabulate(rows, cells), (), [definition])
 

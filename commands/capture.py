@@ -41,7 +41,7 @@ class CaptureOptions:
         str | None,
         option(
             "--sent",
-            "Give the sent bits of the capture: a file of codewords, zeros, or decoded.",
+            "Give the sent bits of the capture: a file of codewords, or the word zeros or decoded.",
             "FILE",
             "Capture",
         ),

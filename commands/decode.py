@@ -37,7 +37,7 @@ def run(
         DecoderOptions,
         offering(
             lambda each: issubclass(each, HasRealDecoder),
-            f"{DEFAULT_DECODER.name}, but with --input symbols a word within BM's radius wins",
+            f"{DEFAULT_DECODER.name}, but with --input symbols BM is tried first",
             decodes=True,
         ),
     ],

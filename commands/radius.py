@@ -64,6 +64,8 @@ def _tables(rows: Sequence[Radius]) -> list[Table]:
         f"The radius is exact: it is the largest number of {what} for which the sent codeword is "
         "always on the decoder's list."
     ]
+    if any(row.design_p is not None for row in rows):
+        definitions.append("KV reaches its radius if designed for the crossover probability p.")
     if any(row.t is not None for row in rows):
         definitions.append(
             "t is the multiplicity of a symbol that differs from the received symbol in one bit, "

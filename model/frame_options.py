@@ -57,7 +57,7 @@ FILE_SETTINGS = named(
     ),
     radix=Setting(
         None,
-        "Read symbols as decimal or hex. By default, the letters a to f show hex",
+        "Read symbols as decimal or hex. By default, a file with a letter a to f is read as hex",
         _check_radix,
         metavar="10|16",
     ),
@@ -65,7 +65,7 @@ FILE_SETTINGS = named(
 )
 VALUE_SETTINGS = named(
     input=choice_setting(
-        "llrs", "input", INPUTS, "Say whether the values are soft, or hard with -1 for an erasure"
+        "llrs", "input", INPUTS, "Say what the values are. In hard input, -1 is an erasure"
     ),
     offset=Setting(
         0,
@@ -86,7 +86,7 @@ FRAMING_SETTINGS = named(
         "high",
         "symbol order",
         ("high", "low"),
-        "Say which power's coefficient is sent first; low puts the parity before the message",
+        "Say which power's coefficient is sent first. With low, the parity is before the message",
     ),
     interleave=Setting(
         1,
@@ -113,7 +113,8 @@ FRAMING_SETTINGS = named(
     )._replace(other_spelling="randomizer"),
     codewords=Setting(
         1,
-        "Give the number of blocks that follow each sync marker, one after another",
+        "Give the number of codewords that follow each sync marker, one after another. With "
+        "interleaving, give the number of interleaved blocks",
         lambda value: whole_number("codewords", value, 1, limits.INTERLEAVE),
     ),
 )
@@ -123,5 +124,6 @@ FRAME_SETTINGS = FILE_SETTINGS | VALUE_SETTINGS | FRAMING_SETTINGS
 def check_frame_settings(value: object) -> None:
     """Check and normalise those fields of a frozen dataclass that are settings of frames."""
     for name, given in vars(value).items():
-        if name in FRAME_SETTINGS and not (given is None is FRAME_SETTINGS[name].default):
-            vars(value)[name] = FRAME_SETTINGS[name].check(given)
+        setting = FRAME_SETTINGS.get(name)
+        if setting and (given is not None or setting.default is not None):
+            vars(value)[name] = setting.check(given)

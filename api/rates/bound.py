@@ -65,9 +65,9 @@ def bound(
     ber : bool
         Whether to add the bit error rates before and after decoding, as `target_ber` does.
     undetected : bool
-        Whether to add the rate at which BM, then the default decoder, outputs a wrong word.
+        Whether to add the rate at which BM outputs a wrong word. BM is the default decoder then.
     method : str or list of str, optional
-        A method that docs/commands.md lists, whose FER counts list misses only. By default the FER
+        A method that docs/methods.md lists, whose FER counts list misses only. By default the FER
         is that of the tightest method within its limits, plus the wrong selections.
     digits : int, optional
         Evaluate the FER again in mpmath, to this many digits.

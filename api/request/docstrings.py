@@ -31,7 +31,7 @@ code : Code, str, or a list of these
     "multiplicity": """
 multiplicity : float or list of float, optional
     M for each decoder that is given by name and has one; `math.inf` means infinite cost.
-    A name may also carry its own settings, as in 'kv:M=4.99:llr-scale=0.3,bgmd:M=2'.""",
+    A name in `decoder` may carry its own settings, as in 'kv:M=4.99:llr-scale=0.3,bgmd:M=2'.""",
     "channel": f"""
 channel : str or LlrChannel
     A name from the table of channels in docs/commands.md, or a channel of your own.

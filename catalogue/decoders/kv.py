@@ -56,7 +56,7 @@ class KoetterVardy(HasErrorRadius, HasErasureRadius, HasRealDecoder, HasConditio
         1,
         Setting(
             1,
-            f"KV multiplies the LLRs by this factor. The value {BEST} minimises list misses",
+            f"KV multiplies the LLRs by this factor. Give {BEST} for the fewest list misses",
             _check_scale,
             value_type=float,
             metavar="FACTOR",

@@ -128,8 +128,8 @@ class SeveralCodes(CodeOptions):
         choice(
             "--code",
             STANDARDS,
-            'Give several codes, as in kr4,kp4 or "RS(7,3),RS(7,5)", or one standard, which N K '
-            "may shorten",
+            "Give a standard code. N K may shorten that code. For several codes, write kr4,kp4 "
+            'or "RS(7,3),RS(7,5)"',
         )._replace(takes_list=True),
     ] = None
 
@@ -188,7 +188,7 @@ class CodeAndFile(CodeOptions):
             STANDARDS,
             "Use the code of a standard, shortened if N K is given too. The name sets no framing: "
             "a CCSDS link mostly needs --sync and --randomiser too, and JT65 needs --symbol-order "
-            "low. The names are",
+            "low",
             "Code",
         ),
     ] = None

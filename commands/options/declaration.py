@@ -66,7 +66,8 @@ def flag(name: str, help: str, panel: str | None = None) -> Option:
 def choice(name: str, names: Iterable[str], help: str, panel: str | None = None) -> Option:
     """Declare an option that takes one of some names, which the shell can complete."""
     listed = tuple(names)
-    text = f"{help}: {', '.join(listed[:-1])} or {listed[-1]}."
+    first, _, rest = f"{help}. ".partition(". ")  # the names belong to the first sentence
+    text = f"{first}: {', '.join(listed[:-1])} or {listed[-1]}. {rest}".strip()
     return Option(tuple(name.split()), text, "NAME", panel, completions=listed)
 
 

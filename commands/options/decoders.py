@@ -73,7 +73,11 @@ def _setting_option(keyword: str, offered: list[str], decodes: bool) -> Option:
         defaults = (
             f"{declared.default} for {name}" for name, declared in zip(takers, own, strict=True)
         )
-        limit = "No decoder can run at inf" if decodes else "The value inf means infinite cost"
+        limit = (
+            "A real decoder needs a finite M"
+            if decodes
+            else "The value inf means infinite cost"
+        )
         sentences = [f"Set M; by default {', '.join(defaults)}. {limit}."]
     flags = " ".join(dict.fromkeys([flag_of(keyword), f"--{keyword.replace('_', '-')}"]))
     panel = None if is_usual else "Decoder"
