@@ -130,9 +130,10 @@ class FrameOutput(Output):
         narrow = sum(name in _NARROW_COLUMNS for name in shown)
         wrapper = textwrap.TextWrapper(WIDTH, max_lines=1 if cut else None, placeholder=" ...")
         wrapper.subsequent_indent = " " * 10 * narrow
-        for row in itertools.chain([shown, next(cells)], cells):
+        header = [*shown[:narrow], ", and below that the ".join(shown[narrow:])]
+        for row in itertools.chain([header, next(cells)], cells):
             wrapper.initial_indent = "".join(f"{cell:9} " for cell in row[:narrow])
-            for symbols in row[narrow:]:
+            for symbols in "; ".join(row[narrow:]).split("; "):  # each candidate has its own line
                 print(wrapper.fill(symbols[: 2 * WIDTH if cut else None] or "-"))
                 wrapper.initial_indent = wrapper.subsequent_indent
         for note in notes:
