@@ -75,17 +75,15 @@ def suggesting_keywords(function: Callable[Arguments, Result]) -> Callable[Argum
     """Make a public function answer a mistyped keyword with the nearest keyword that it has."""
     known = [name for name in inspect.signature(function).parameters if name != "self"]
     caller = function.__qualname__.removesuffix(".__init__")
-    otherwise = f"see help({caller}) for its keywords"
-    if "decoder" in known:
-        otherwise += ", and give a decoder's own settings as Decoder(name, setting=value)"
+    more = " Give a decoder's own settings as Decoder(name, setting=value)." * ("decoder" in known)
 
     @functools.wraps(function)
     def checked(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
         for name in kwargs:
             if name not in known:
-                near = _nearest(name, known)
-                fix = f"did you mean {keyword(near)}?" if near else otherwise
-                raise KeywordInputError(f"{caller} has no keyword {name!r}: {fix}")
+                near = _nearest("multiplicity" if name == "M" else name, known)
+                fix = f"did you mean {keyword(near)}?" if near else f"see help({caller})."
+                raise KeywordInputError(f"{caller} has no keyword {name!r}: {fix}{more}")
         return function(*args, **kwargs)
 
     return checked

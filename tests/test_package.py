@@ -170,6 +170,7 @@ def test_every_channel_setting_is_a_keyword_that_reaches_the_channel(function):
         ("bound", "ebno", "ebn0"),
         ("simulate", "max_frame", "max_frames"),
         ("compare", "sed", "seed"),
+        ("bound", "M", "multiplicity"),
     ],
 )
 def test_a_mistyped_keyword_gets_the_nearest(function, typed, meant):

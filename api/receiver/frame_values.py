@@ -55,6 +55,8 @@ class InputConvention:
             given = np.asarray(values)
         except ValueError:
             raise InputError(f"the frames differ in length: {fix}") from None
+        if given.dtype.kind in "SU":
+            fix = "give numbers, from read_frames for a file or from numpy.frombuffer for bytes"
         if given.dtype.kind not in ("biuf" if self.input == "bits" else "iuf"):
             raise InputError(f"values of type {given.dtype} are not allowed: {fix}")
         if np.ma.is_masked(values):  # np.asarray has dropped the mask

@@ -85,11 +85,13 @@ class FrameSource:
         return f"the cell is empty; write its value{unknown}"
 
     def input_advice(self, count: int) -> str:
-        """Suggest reading the file as bits or symbols if `count` values then make a frame."""
+        """Suggest another reading of the file, by which `count` values make a frame."""
         if count == self.symbols != self.length:
             return "for symbols give `input='symbols'`"
         if count == self.symbols * self.code.m != self.length:
             return "for bits give `input='bits'`"
+        if count == self.length + 1:
+            return "if each frame starts with its number, remove that column, or encode as hex"
         for name, digits in MARKERS.items():
             depth, rest = divmod(count * self._value_bits - 4 * len(digits), self.code.bits)
             if depth > 0 == rest and not self.messages:

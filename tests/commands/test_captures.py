@@ -111,6 +111,20 @@ def test_a_failed_frame_exits_1(run, signs):
     assert "failed" in outcome.out and "tabular" in run("decode 7 3 in --format latex").out
 
 
+def test_each_candidate_has_its_own_line(run):
+    Path("in").write_text("1 2 * * * * 3\n1 2 3 4 0 0 0\n")
+    command = "decode 7 3 in --input symbols --decoder gs -M 4 --list"
+    counts = [len(row["candidates"]) for row in run(f"{command} --format json").rows]
+    assert max(counts) > 1
+    assert len(run(command).out.splitlines()) == 2 + sum(1 + count for count in counts)
+
+
+def test_frame_numbers_before_the_frames_are_named(run):
+    Path("in").write_text("1 2 3\n")
+    Path("table").write_text(run("encode 7 3 in").out)
+    assert "starts with its number" in run("decode 7 3 table --input symbols").error
+
+
 def test_encode(run):
     for content, options in [("1,2,3\n0 0 0\n", ""), ("001010011\n000000000", "--input bits")]:
         Path("in").write_text(content)
