@@ -14,7 +14,7 @@ from ..model.channel_settings import CHANNEL_SETTINGS
 from ..model.code import Code
 from ..model.setting import SettingValue
 from .channel_type import ChannelType
-from .decoder_selection import DEFAULT_DECODER, Candidate
+from .decoder_selection import DEFAULT_DECODER, RequestedDecoder
 
 if TYPE_CHECKING:
     from ..channels.base import Channel
@@ -58,7 +58,7 @@ class ChannelModel(_Description, ABC):
     """A channel with its settings, which are the subclass's fields, before a point is chosen."""
 
     channel_type: ClassVar[ChannelType]
-    default_decoder: ClassVar[Candidate] = DEFAULT_DECODER  # of `simulate` and `compare`
+    default_decoder: ClassVar[RequestedDecoder] = DEFAULT_DECODER  # of `simulate` and `compare`
     hard_only_reason: ClassVar[str] = ""  # why the channel takes no soft decoder, if it takes none
     # Soft decoders need nearly as many dB as BM, so a search for a target may start at BM's point.
     small_soft_gain: ClassVar[bool] = True
@@ -122,6 +122,6 @@ class ChannelModel(_Description, ABC):
         """Return the gain in dB of operating point `own` over `other`, if the axis is in dB."""
         return other - own if self.axes[0].in_decibels else None
 
-    def compared_decoders(self, multiplicity_given: bool) -> list[Candidate]:
+    def compared_decoders(self, multiplicity_given: bool) -> list[RequestedDecoder]:
         """Return the decoders whose FER is calculated on this channel if the user names none."""
         return [self.default_decoder]

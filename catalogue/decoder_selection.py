@@ -29,18 +29,23 @@ class WithOwnSettings(NamedTuple):
 
 
 # A class stands for the decoder with the shared settings; an instance has all its own settings.
-Candidate = type[Algorithm] | WithOwnSettings | Algorithm
+RequestedDecoder = type[Algorithm] | WithOwnSettings | Algorithm
 
 
-def decoders_named(text: str) -> list[Candidate]:
+def decoders_named(text: str) -> list[RequestedDecoder]:
     """Return the decoders in a text such as 'bm,kv:M=4.99:llr-scale=0.3'."""
-    found: list[Candidate] = []
+    found: list[RequestedDecoder] = []
     for item in text.split(","):
         name, *pairs = item.split(":")
-        if found and name.strip()[:1].isdigit():
+        if found and (name.strip()[:1].isdigit() or name.strip() == "inf"):
             raise InputError(
                 f"{name.strip()} in {text!r} is not a decoder: for a second value of a setting, "
                 "name the decoder again, as in bgmd:M=2,bgmd:M=4"
+            )
+        if "=" in name:
+            raise InputError(
+                f"{name.strip()!r} is not a decoder: put a colon before each setting and a comma "
+                "between decoders, as in kv:M=4.99:llr-scale=0.3,bgmd:M=2"
             )
         algorithm = DECODERS[one_of("decoder", name, DECODERS)]
         own = dict(_own_setting(algorithm, pair) for pair in pairs)
@@ -61,13 +66,13 @@ def _own_setting(algorithm: type[Algorithm], pair: str) -> tuple[str, list[objec
         ]
         fix = f"use {' or '.join(known)}" if known else "give the name alone"
         raise InputError(f"{pair!r} is not a setting of the decoder {algorithm.name}: {fix}")
-    return name, [settings[name].parse(text)]
+    return name, [settings[name].parse(text, f"{algorithm.name}:{typed.strip()}")]
 
 
 class DecoderSelection(NamedTuple):
     """The decoders that the user named, and the unchecked values of settings by keyword."""
 
-    candidates: Sequence[Candidate]
+    requested: Sequence[RequestedDecoder]
     settings: Mapping[str, Sequence[object]]
 
     @property
@@ -78,11 +83,11 @@ class DecoderSelection(NamedTuple):
     @property
     def takes_multiplicity(self) -> bool:
         """Whether any selected decoder, or else the default one, has a multiplicity to set."""
-        classes = [each for each in self.candidates or [DEFAULT_DECODER] if isinstance(each, type)]
+        classes = [each for each in self.requested or [DEFAULT_DECODER] if isinstance(each, type)]
         return any("multiplicity" in settings_of(each) for each in classes)
 
     def algorithms(
-        self, default: Sequence[Candidate] = (DEFAULT_DECODER,)
+        self, default: Sequence[RequestedDecoder] = (DEFAULT_DECODER,)
     ) -> tuple[Algorithm, ...]:
         """Return each decoder with every combination of the values of the settings that it has.
 
@@ -99,7 +104,7 @@ class DecoderSelection(NamedTuple):
             if any(value is not None for value in values)
         }
         decoders: list[Algorithm] = []
-        for each in self.candidates or default:
+        for each in self.requested or default:
             if isinstance(each, WithOwnSettings):
                 decoders += _variants(each.algorithm, {**given, **each.settings})
             else:

@@ -7,7 +7,7 @@ from ..model.errors import one_of
 from .channel_model import ChannelModel
 from .channels.bec import BecModel
 from .channels.bsc import BscModel
-from .decoder_selection import BASELINE, Candidate
+from .decoder_selection import BASELINE, RequestedDecoder
 from .decoders.bgmd import Bgmd
 from .decoders.gs import GuruswamiSudan
 from .decoders.kv import KoetterVardy
@@ -20,16 +20,16 @@ class RadiusChannel(NamedTuple):
     name: str
     model: type[ChannelModel]
     counted: str  # what the radius counts, in words
-    default_decoders: Callable[[bool], list[Candidate]]  # given whether the user gave an M
+    default_decoders: Callable[[bool], list[RequestedDecoder]]  # given whether the user gave an M
     errors_per_symbol: int | None = None  # the most, if a symbol cannot have all its bits wrong
 
 
 # KV has a radius at infinite cost only, so the user's M does not apply to it.
-def _for_erasures(multiplicity_given: bool) -> list[Candidate]:
+def _for_erasures(multiplicity_given: bool) -> list[RequestedDecoder]:
     return [BASELINE, KoetterVardy(), *([Bgmd] if multiplicity_given else [])]
 
 
-def _for_errors(multiplicity_given: bool) -> list[Candidate]:
+def _for_errors(multiplicity_given: bool) -> list[RequestedDecoder]:
     return [BASELINE, GuruswamiSudan, KoetterVardy(), OptimalAssignment]
 
 

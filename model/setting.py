@@ -34,11 +34,12 @@ class Setting(NamedTuple):
     other_spelling: str = ""  # a second keyword for the option
     name: str = ""  # the keyword, which `settings_of` takes from the field
 
-    def parse(self, text: str) -> SettingValue:
-        """Return the unchecked value that a user's text gives for the setting."""
+    def parse(self, text: str, typed_name: str = "") -> SettingValue:
+        """Return the unchecked value of a user's text. An error repeats any `typed_name`."""
         if self.value_type is str or (self.search and text.strip().lower() == BEST):
             return text
-        return (parse_whole if self.value_type is int else parse_real)(keyword(self.name), text)
+        read = parse_whole if self.value_type is int else parse_real
+        return read(typed_name or keyword(self.name), text)
 
     def describe(self, value: SettingValue) -> str:
         """Return a decoder's or a channel's setting as text, for a plot's title or legend."""

@@ -45,7 +45,7 @@ class DecodingDiagnosis:
     ) -> "DecodingDiagnosis":
         """Return a receiver with its diagnosis. An unusable decoder is refused here."""
         decoder, erased = decoders.single(), erased_positions(code, erasures)
-        real, is_default = real_decoder(code, decoder), not decoders.candidates
+        real, is_default = real_decoder(code, decoder), not decoders.requested
         receiver = Receiver(real, convention, framing, erased, lists, jobs, is_default)
         return DecodingDiagnosis(receiver, decoder)
 

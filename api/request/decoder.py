@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ...catalogue.algorithm import Algorithm
-from ...catalogue.decoder_selection import Candidate, DecoderSelection, decoders_named
+from ...catalogue.decoder_selection import DecoderSelection, RequestedDecoder, decoders_named
 from ...catalogue.decoders.user_defined import UserRule, UserStaircase
 from ...model.errors import InputError, as_list, suggesting_keywords
 from ...model.rule import Rule
@@ -89,7 +89,7 @@ class Decoder:
             for key, value in [*dict(more).items(), *named.items()]
             if value is not None
         }
-        algorithm = DecoderSelection(_candidates(custom or name), given).single()
+        algorithm = DecoderSelection(_requested(custom or name), given).single()
         own = algorithm.settings
         vars(self).update(
             {key: getattr(algorithm, key, None) for key in named},
@@ -148,11 +148,11 @@ def select_decoders(choices: DecoderChoices, multiplicity: Multiplicities) -> De
     """Return the decoders that a user selects with the arguments `decoder` and `multiplicity`."""
     if isinstance(choices, DecoderSelection):
         return choices
-    candidates = [each for choice in as_list(choices) for each in _candidates(choice)]
+    candidates = [each for choice in as_list(choices) for each in _requested(choice)]
     return DecoderSelection(candidates, {"multiplicity": as_list(multiplicity)})
 
 
-def _candidates(choice: object) -> list[Candidate]:
+def _requested(choice: object) -> list[RequestedDecoder]:
     if isinstance(choice, str):
         return decoders_named(choice)
     if isinstance(choice, Decoder):

@@ -11,7 +11,7 @@ from ...model.code import Code
 from ...model.errors import InputError
 from ..channel_model import RAW_RATES, TINY, ChannelModel
 from ..channel_type import ChannelType
-from ..decoder_selection import Candidate
+from ..decoder_selection import RequestedDecoder
 from ..decoders.bgmd import Bgmd
 from ..decoders.bm import BerlekampMassey
 from ..decoders.kv import KoetterVardy
@@ -47,5 +47,5 @@ class BecModel(ChannelModel):
                 f"group = {self.group} does not divide m = {code.m}: use one of {divisors}"
             )
 
-    def compared_decoders(self, multiplicity_given: bool) -> list[Candidate]:
+    def compared_decoders(self, multiplicity_given: bool) -> list[RequestedDecoder]:
         return [BerlekampMassey, KoetterVardy(), Bgmd if multiplicity_given else Bgmd(math.inf)]

@@ -10,7 +10,7 @@ from ...model.axis import Axis
 from ...model.code import Code
 from ..channel_model import RAW_RATES, TINY, ChannelModel
 from ..channel_type import ChannelType
-from ..decoder_selection import Candidate
+from ..decoder_selection import RequestedDecoder
 from ..decoders.bm import BerlekampMassey
 from ..decoders.gs import GuruswamiSudan
 from ..decoders.optimal import OptimalAssignment
@@ -41,5 +41,5 @@ class BscModel(ChannelModel):
             return None
         return 20 * math.log10(special.ndtri(other) / special.ndtri(own))
 
-    def compared_decoders(self, multiplicity_given: bool) -> list[Candidate]:
+    def compared_decoders(self, multiplicity_given: bool) -> list[RequestedDecoder]:
         return [BerlekampMassey, GuruswamiSudan, OptimalAssignment]

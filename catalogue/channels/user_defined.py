@@ -10,7 +10,7 @@ from ...model.errors import InputError
 from ...model.llr_channel import LlrChannel
 from ..channel_model import AXES, RAW_BER, RAW_RATES, ChannelModel
 from ..channel_type import ChannelType
-from ..decoder_selection import HARD_AND_SOFT, Candidate
+from ..decoder_selection import HARD_AND_SOFT, RequestedDecoder
 from . import CHANNELS
 
 if TYPE_CHECKING:
@@ -61,5 +61,5 @@ class CaptureModel(ChannelModel):
 
         return Captured.of(self.capture)
 
-    def compared_decoders(self, multiplicity_given: bool) -> list[Candidate]:
+    def compared_decoders(self, multiplicity_given: bool) -> list[RequestedDecoder]:
         return list(HARD_AND_SOFT)

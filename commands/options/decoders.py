@@ -74,9 +74,7 @@ def _setting_option(keyword: str, offered: list[str], decodes: bool) -> Option:
             f"{declared.default} for {name}" for name, declared in zip(takers, own, strict=True)
         )
         limit = (
-            "A real decoder needs a finite M"
-            if decodes
-            else "The value inf means infinite cost"
+            "A real decoder needs a finite M" if decodes else "The value inf means infinite cost"
         )
         sentences = [f"Set M; by default {', '.join(defaults)}. {limit}."]
     flags = " ".join(dict.fromkeys([flag_of(keyword), f"--{keyword.replace('_', '-')}"]))
