@@ -16,7 +16,7 @@ os.environ["NUMBA_NUM_THREADS"] = "1"  # for galois
 import numpy as np
 
 from rsbounds import Code, Decoder, decode, encode, simulate
-from rsbounds.api.receiver.decoding import real_decoder
+from rsbounds.api.receiver.receiver import real_decoder
 from rsbounds.decoder.algebraic import reference
 from rsbounds.decoder.encoder import to_bits
 from rsbounds.decoder.real import chunk_frames

@@ -18,9 +18,9 @@ from ...model.arrays import Floats
 from ...model.code import Code
 from ...model.errors import InputError, warn
 from ...results.capture import Capture, Sent
-from ..receiver.decoding import Receiver, real_decoder
 from ..receiver.diagnosis import DecodingDiagnosis
 from ..receiver.frame_values import InputConvention
+from ..receiver.receiver import Receiver, real_decoder
 from .counts import UNRELATED, count_capture, in_pieces
 
 

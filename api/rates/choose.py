@@ -92,6 +92,6 @@ def choose(
         ber=ber,
         choosing=True,
     )
-    from .choosing import choose_dimensions  # a refusal should not wait for scipy
+    from .choice_records import choose_dimensions  # a refusal should not wait for scipy
 
     return choose_dimensions(request, progress or ignore_progress)

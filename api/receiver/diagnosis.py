@@ -14,9 +14,9 @@ from ...model.arrays import Floats
 from ...model.code import STANDARDS, Code
 from ...model.frame_options import ERASED
 from ...results.frames import Decoded
-from .decoding import Receiver, real_decoder
+from .fitting_options import CCSDS_DEPTHS, fitting_options
 from .frame_values import InputConvention, erased_positions
-from .readings import CCSDS_DEPTHS, fitting_options
+from .receiver import Receiver, real_decoder
 
 BARELY_CHECKED = math.log(0.01)  # noise fits the parity that the erasures leave at least so often
 

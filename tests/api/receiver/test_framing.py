@@ -16,8 +16,8 @@ from scipy.io import savemat
 from scipy.signal import max_len_seq
 
 from rsbounds import Code, InputError, decode, encode, read_frames
-from rsbounds.api.receiver.decoding import Receiver
 from rsbounds.api.receiver.frame_values import InputConvention
+from rsbounds.api.receiver.receiver import Receiver
 from rsbounds.decoder.real import BoundedDistanceDecoder
 from rsbounds.formats.frames.framing import Framing
 

@@ -15,7 +15,7 @@ from ...model.arrays import Floats
 from ...model.code import STANDARDS, Code, field_polynomials, standard_codes
 from ...model.errors import LimitError
 from ...model.frame_options import RANDOMISERS
-from .decoding import Receiver, log_chance_of_noise, real_decoder
+from .receiver import Receiver, log_chance_of_noise, real_decoder
 
 FALSE_ALARM = 0.01  # the largest probability of a false suggestion, in one round of the search
 USUAL_ROOTS = (0, 1, 112, 120)
