@@ -80,6 +80,7 @@ def compare(
     {multiplicity}
     {channel}
     {simulation}
+    {running}
     method : str, optional
         The bound's method; by default the tightest method that applies to the judge.
     ber : bool

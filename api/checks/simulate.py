@@ -78,6 +78,7 @@ def simulate(
     undetected : bool
         Whether to count the wrong frames that `decode` would call ok.
     {simulation}
+    {running}
     {progress}
 
     Returns

@@ -55,7 +55,8 @@ max_errors : int, optional
 max_frames : int, optional
     A point ends after this many frames: 1,000,000 by default, and 0 for no limit.
 precision : float, optional
-    A point ends when the relative half-width of its 95% interval is down to this value.
+    A point ends when the relative half-width of its 95% interval is down to this value.""",
+    "running": """
 seed : int
     The same seed gives the same counts, on any number of threads or machines.
 jobs : int, optional

@@ -7,10 +7,11 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ...api.request.docstrings import public
 from ...formats import files
 from ...formats.results import write_rows
 from ...model.code import Code
-from ...model.errors import InputError, one_of, suggesting_keywords, warn_of_unused, whole_number
+from ...model.errors import InputError, one_of, warn_of_unused, whole_number
 from ...model.progress import Progress, partial_results
 from ...results.paper import FigureFile
 from ...runtime.threads import thread_count
@@ -30,7 +31,7 @@ ANALYTIC: dict[int, Callable[[], Chart]] = {
 }
 
 
-@suggesting_keywords
+@public
 def make_figures(
     numbers: int | Iterable[int] | None = None,
     out: files.PathLike = "out",
@@ -56,16 +57,8 @@ def make_figures(
         out/store.csv, unless `store` names another file.
     width : float or {'column', 'page'}, optional
         The width of each figure in inches, or the width of a journal's column or page.
-    seed : int
-        The same seed gives the same counts, on any number of threads or machines.
-    jobs : int, optional
-        The number of threads. The default is one thread for each core.
-    store : path, optional
-        A CSV file that keeps each finished batch, and from which a run resumes.
-    scheduler : str, optional
-        The address of a Dask scheduler, whose workers then run the batches.
-    progress : callable, optional
-        A function that is called with a `Progress` as the work goes on.
+    {running}
+    {progress}
 
     Returns
     -------

@@ -2,14 +2,15 @@
 
 from collections.abc import Callable
 
+from ...api.request.docstrings import public
 from ...formats import files
-from ...model.errors import suggesting_keywords, warn_of_unused, whole_number
+from ...model.errors import warn_of_unused, whole_number
 from ...model.progress import Progress, partial_results
 from ...results.paper import Claim
 from .claims import analytic_claims
 
 
-@suggesting_keywords
+@public
 def verify(
     *,
     simulate: bool = False,
@@ -26,16 +27,8 @@ def verify(
     simulate : bool
         If true, also measure the gains of section VII by simulation. The gains need most of the
         points that `make_figures` simulates with `effort='paper'`, so the two can share a store.
-    seed : int
-        The same seed gives the same counts, on any number of threads or machines.
-    jobs : int, optional
-        The number of threads. The default is one thread for each core.
-    store : path, optional
-        A CSV file that keeps each finished batch, and from which a run resumes.
-    scheduler : str, optional
-        The address of a Dask scheduler, whose workers then run the batches.
-    progress : callable, optional
-        A function that is called with a `Progress` as the work goes on.
+    {running}
+    {progress}
 
     Returns
     -------
