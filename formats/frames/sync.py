@@ -193,6 +193,8 @@ class Synchroniser:
         # a steady run, unless the code is too weak for that or the stream starts with a marker.
         may_go_on = previous is self._last_locked or self._flywheel.is_weak
         is_followed = place.log_following <= max(_LOG_FALSE_SYNC, self._correlator.log_exact)
+        # Constant data fits a marker's long preamble too well for noise, but is not a clear marker.
+        is_followed = is_followed and self._placement.is_clear(place.start + self._period)
         in_rhythm = self._is_expected(place, previous) and is_followed
         is_steady = may_go_on and in_rhythm and not self._correlator.is_periodic
         return not place.is_doubtful and (place.every_block_decodes or is_steady)

@@ -190,6 +190,11 @@ def test_a_copy_of_the_marker_in_the_data_does_not_replace_a_damaged_marker(runs
     assert set(check_stream(link, runs, [], "bits", seed)) == {"ok"}
 
 
+def test_padding_that_resembles_the_markers_preamble_does_not_lock_a_near_miss():
+    link = Link(Code(255, 239), "FF" * 8 + "66D91E07", 1, 3, None, "padded")
+    assert check_stream(link, [(["near miss", "near miss"], [])], [], "bits", 4) == ["ok"] * 3
+
+
 def stream_of(code, count, seed=0, **framing):
     """Messages, and the bits of their blocks, one marker a row."""
     sent = np.random.default_rng(seed).integers(0, 2**code.m, (count, code.k))
