@@ -4,6 +4,7 @@ import dataclasses
 import doctest
 import importlib
 import inspect
+import pkgutil
 import re
 import runpy
 import shlex
@@ -213,3 +214,10 @@ def test_the_annotations_of_a_public_value_can_be_evaluated(name):
 def test_the_annotations_of_a_public_function_can_be_evaluated(name):
     if inspect.isfunction(public := getattr(rsbounds, name)):
         assert typing.get_type_hints(public).keys() > inspect.signature(public).parameters.keys()
+
+
+def test_the_map_of_the_paper_names_code_that_exists():
+    text = (Path(__file__).parents[1] / "docs/paper-map.md").read_text(encoding="utf-8")
+    names = re.findall(r"(?m)^\|.*\| `(\w+\.[\w.]+)`", text)
+    assert len(names) > 10
+    assert all(pkgutil.resolve_name(f"rsbounds.{name}") for name in names)
