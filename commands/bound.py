@@ -197,7 +197,7 @@ def _fer_table(
 
 def _parts_table(rows: Sequence[Bound], point: Columns[Bound]) -> Table:
     rows = [row for row in rows if row.log10_list_miss is not None]
-    several = len({(row.label, row.method) for row in rows}) > len({row.label for row in rows})
+    several = _has_several_methods(rows)
     cells: Columns[Bound] = {
         **curve_columns(rows),
         "method": lambda row: row.method if several else None,
@@ -217,7 +217,7 @@ def _parts_table(rows: Sequence[Bound], point: Columns[Bound]) -> Table:
 def _ber_table(
     rows: Sequence[Bound], point: Columns[Bound], gain: Columns[Bound], of_gain: list[str]
 ) -> Table:
-    several = len({(row.label, row.method) for row in rows}) > len({row.label for row in rows})
+    several = _has_several_methods(rows)
     cells: Columns[Bound] = {
         **curve_columns(rows),
         "method": lambda row: row.method if several else None,
@@ -242,3 +242,8 @@ def _ber_table(
     ]
     title = "Bit error rates, before and after decoding"
     return Table(title, tabulate(rows, cells), notes, definitions)
+
+
+def _has_several_methods(rows: Sequence[Bound]) -> bool:
+    """Return whether some decoder has rows of more than one method."""
+    return len({(row.label, row.method) for row in rows}) > len({row.label for row in rows})
