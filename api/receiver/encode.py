@@ -9,7 +9,7 @@ from ...formats.frames.framing import Framing
 from ...model.arrays import Symbols
 from ...model.code import Code, as_code
 from ...model.errors import InputError, one_of
-from ...model.frame_options import INPUTS
+from ...model.frame_options import FRAMING_SETTINGS, INPUTS
 from ..request.docstrings import public
 from .frame_values import as_symbols
 
@@ -57,7 +57,7 @@ def encode(
     """
     code = as_code(code)
     input = one_of("input", input, INPUTS[1:])
-    lsb = Framing(bit_order=bit_order).bit_order == "lsb"
+    lsb = FRAMING_SETTINGS["bit_order"].check(bit_order) == "lsb"
     if lsb and input != "bits":
         raise InputError("`bit_order=` is for bits: give `input='bits'` too, or leave it out")
     framing = Framing(symbol_order, interleave, sync, randomiser, codewords=codewords)
