@@ -148,8 +148,8 @@ def select_decoders(choices: DecoderChoices, multiplicity: Multiplicities) -> De
     """Return the decoders that a user selects with the arguments `decoder` and `multiplicity`."""
     if isinstance(choices, DecoderSelection):
         return choices
-    candidates = [each for choice in as_list(choices) for each in _requested(choice)]
-    return DecoderSelection(candidates, {"multiplicity": as_list(multiplicity)})
+    requested = [each for choice in as_list(choices) for each in _requested(choice)]
+    return DecoderSelection(requested, {"multiplicity": as_list(multiplicity)})
 
 
 def _requested(choice: object) -> list[RequestedDecoder]:
